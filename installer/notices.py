@@ -1,5 +1,6 @@
 """Writes the licence notices for the files that went into a bundle."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -37,12 +38,29 @@ def bundle_notices(sources: Iterable[str]) -> str:
             font_notice(),
             python_notice(),
             *map(package_notice, packages),
+            *(notice for package in packages for notice in linked_notices(package)),
             *(section(file.stem, _read(file)) for file in sorted(data_licences)),
             section("Native libraries", "\n".join(sorted({file.name for file in files if _is_library(file)}))),
             *_debian_notices(file for file in files - owned if _is_library(file)),
             *(section(file.stem, _read(file)) for file in sorted((_LICENCES / "texts").iterdir())),
         ]
     )
+
+
+def linked_notices(package: metadata.Distribution) -> Iterator[str]:
+    """Credits the libraries that are compiled into a package, as its own bill of materials lists them."""
+    for file in package.files or []:
+        if file.parent.name == "sboms" and file.name.endswith(".cyclonedx.json"):
+            lines = []
+            for part in json.loads(file.read_text(encoding="utf-8")).get("components", []):
+                licence = " or ".join(each["expression"] for each in part.get("licenses", []) if "expression" in each)
+                if part.get("scope") == "excluded":
+                    continue
+                if is_gpl_only(licence):
+                    raise SystemExit(f"{package.name} contains {part['name']}, which is offered only under the GPL.")
+                credit = f". Copyright {part['author']}" if part.get("author") else ""
+                lines.append(f"{part['name']} {part.get('version', '')}: {licence or 'not stated'}{credit}")
+            yield section(f"Compiled into {package.name}", "\n".join(lines))
 
 
 def _owners(files: set[Path]) -> tuple[list[metadata.Distribution], set[Path]]:
