@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Need, Notice
 from pilegui.calc.formula.trace import Working
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.model.project import Project
@@ -28,6 +29,8 @@ class Allowable(NamedTuple):
     source: str
     """Where the value came from, or why there is none."""
     typed: bool = False
+    needs: tuple[Need, ...] = ()
+    """The missing inputs that keep it from being known."""
 
 
 class Figure(Protocol):
@@ -111,7 +114,7 @@ class Study:
     checks: Sequence[Check] = ()
     working: Working | None = None
     """Of the values. A check carries its own."""
-    warnings: Sequence[str] = ()
+    notices: Sequence[Notice | str] = ()
     notes: Sequence[str] = ()
     """The method, its sources and what it assumes."""
     figures: Callable[[Context], Sequence[Figure]] = lambda _: ()

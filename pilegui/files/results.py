@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from pilegui.calc.analysis.cap import CapResult
+from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.formula.check import Check, Status, utilisation_text
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.words import amount_text, amounts, explanation
+from pilegui.model.inputs import path_text
 from pilegui.units.kinds import System
 
 _SUBJECT_LISTS = ("pile_types", "load_tests", "lateral_cases", "driving_cases")
@@ -20,16 +23,45 @@ def as_json(results: Results) -> dict[str, Any]:
         "status": results.status.value,
         "checks": _checks(results.checks),
         "warnings": list(results.doubts.values()),
-        "caps": {name: _cap(cap) for name, cap in results.caps.items()},
-        "walls": {name: _cap(wall) for name, wall in results.walls.items()},
-        **{key: {s.name: _subject(s) for s in results.subjects.values() if s.key == key} for key in _SUBJECT_LISTS},
+        "notices": _notices(results, results.all_notices),
+        "needs": [
+            {"path": path_text(results.path_of(need.input)), "reason": need.reason} for need in all_needs(results)
+        ],
+        "caps": {name: _cap(cap) | _remarks(results, cap) for name, cap in results.caps.items()},
+        "walls": {name: _cap(wall) | _remarks(results, wall) for name, wall in results.walls.items()},
+        **{
+            key: {s.name: _subject(s) | _remarks(results, s) for s in results.subjects.values() if s.key == key}
+            for key in _SUBJECT_LISTS
+        },
     }
+
+
+def _remarks(results: Results, owner: CapResult | Subject) -> dict[str, Any]:
+    return {
+        "warnings": list(owner.warnings),
+        "notices": _notices(results, owner.notices),
+        "by_others": [
+            {"id": item.check.id, "item": item.check.reason, "reason": item.reason} for item in owner.by_others
+        ],
+    }
+
+
+def _notices(results: Results, notices: Iterable[Notice]) -> list[dict[str, Any]]:
+    return [
+        {
+            "id": each.id,
+            "severity": each.severity.value,
+            "path": path_text(results.path_of(each.input)),
+            "message": each.message,
+        }
+        for each in notices
+    ]
 
 
 def _subject(subject: Subject) -> dict[str, Any]:
     status = {"status": subject.status.value} if subject.status else {}
     values = {key: _finite(value) for key, value in subject.values.items()}
-    return {**status, "values": values, "checks": _checks(subject.checks), "warnings": list(subject.warnings)}
+    return {**status, "values": values, "checks": _checks(subject.checks)}
 
 
 def _cap(cap: CapResult) -> dict[str, Any]:
@@ -45,7 +77,6 @@ def _cap(cap: CapResult) -> dict[str, Any]:
             for mark in cap.schedule
         ],
         "checks": _checks(cap.checks),
-        "warnings": list(cap.warnings),
     }
 
 

@@ -130,6 +130,8 @@ class Cap(Record):
     """Piles added on site, on the site plan."""
     cut_off: Coordinate | None = None
     """The level of the pile heads."""
+    by_others: dict[Name, Name] = Field(default_factory=dict)
+    """As in the settings, for this cap alone."""
 
     @property
     def is_built(self) -> bool:

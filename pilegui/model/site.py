@@ -64,6 +64,8 @@ class Wall(Record):
     """The legs at one section."""
     link_spacing: Size | None = None
     cut_off: Coordinate | None = None
+    by_others: dict[Name, Name] = Field(default_factory=dict)
+    """As in the settings, for this wall alone."""
 
     @property
     def length(self) -> float:

@@ -100,6 +100,6 @@ def _write_cap(story: Story, results: Results, group: list[CapResult], options: 
     if "Reinforcement" in options.sections:
         caps.write_reinforcement(story, cap)
     for study in cap.studies if checked else ():
-        write_study(story, replace(study, checks=(), warnings=()), results.context, options.working)
+        write_study(story, replace(study, checks=(), notices=()), results.context, options.working)
     if checked and options.working:
         caps.write_working(story, cap)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pilegui.calc.analysis.subject import Subject
+from pilegui.calc.formula.notice import warnings_among
 from pilegui.calc.study import Context, Figure, Grid, Study
 from pilegui.calc.words import amount_text
 from pilegui.drawing.figure import grid_cell, grid_head
@@ -30,14 +31,14 @@ def write_subject(story: Story, subject: Subject, context: Context, working: boo
 def write_study(story: Story, study: Study, context: Context, working: bool) -> None:
     """Its checks are left to the caller."""
     figures = study.figures(context)
-    if not (figures or study.values or study.notes or study.warnings or (working and (study.working or study.checks))):
+    if not (figures or study.values or study.notes or study.notices or (working and (study.working or study.checks))):
         return
     story.part(study.title, 130)
     if study.values:
         story.facts([(amount.label, amount_text(amount, story.system)) for amount in study.values.values()])
     for note in study.notes:
         story.text(note, "faint")
-    story.bullets(study.warnings)
+    story.bullets(warnings_among(study.notices))
     write_figures(story, figures)
     if working and study.working:
         story.strips(story.sheet.working(study.working))

@@ -120,4 +120,4 @@ def test_settlement_entered_upward_proves_nothing(start):
 def test_a_pile_that_fails_on_reloading_counts_for_no_more(after, ultimate):
     results = results_of(with_load_test([*STRAIGHT, *after], pile={"static_tests": ["T"]}))
     assert results.piles["P"].compression.value == pytest.approx(ultimate / 2)
-    assert bool(results.subjects["load_tests", "T"].studies[0].warnings) == (ultimate < 1000)
+    assert bool(results.subjects["load_tests", "T"].studies[0].notices) == (ultimate < 1000)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pilegui.calc.analysis.by_others import ByOthers, set_aside
 from pilegui.calc.analysis.subject import attempted
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.actions import W_D, Actions, actions_on
@@ -26,6 +27,7 @@ from pilegui.calc.codes.concrete import check_concrete
 from pilegui.calc.codes.pile_members import member_studies
 from pilegui.calc.formula.check import GROUPS, Check, NotComputedError, Status, governing, not_computed, overall
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Notice, distinct, warnings_among
 from pilegui.calc.ground.capacity import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
@@ -43,20 +45,25 @@ class CapResult:
     layout: Layout
     piles: Mapping[str, PileResult]
     checks: tuple[Check, ...]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     actions: Actions | None = None
     forces: PileForces | None = None
     steel: Reinforcement | None = None
     studies: tuple[Study, ...] = ()
-    """Their checks and warnings are among the cap's own."""
+    """Their checks and notices are among the cap's own."""
     design: Layout | None = None
     """The layout as it was drawn, where `layout` is as it was driven."""
     other_bars: tuple[BarMark, ...] = ()
     """A capping beam's."""
+    by_others: tuple[ByOthers, ...] = ()
 
     @property
     def name(self) -> str:
         return self.layout.cap.name
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_among(self.notices)
 
     @property
     def pile(self) -> PileResult:
@@ -139,23 +146,24 @@ def analyse_cap(
             studies.append(_weight(layout, actions))
             forces = pile_forces(layout, actions, piles)
         except NotComputedError as error:
-            checks.append(not_computed(topics.LOADS, str(error)))
+            checks.append(not_computed(topics.LOADS, error))
         if actions and forces:
             try:
                 steel, checks = check_concrete(loaded_cap(layout, actions, forces)) if with_concrete else (None, [])
             except NotComputedError as error:
-                checks.append(not_computed(topics.CONCRETE, str(error)))
+                checks.append(not_computed(topics.CONCRETE, error))
             checks += stability_checks(layout, actions, forces)
             checks += _unchecked_loads(table, actions)
             for each in piles.values():
                 studies += _pile_studies(Piled(layout, actions, forces, each, layout.of_type(each.pile.name)), steel)
         found = _one_of_each([*(check for study in studies for check in study.checks), *checks, *placed])
-        notes = [warning for study in (*pile.studies, *studies) for warning in study.warnings]
+        notes = [warning for study in (*pile.studies, *studies) for warning in study.notices]
         if steel and layout.basis.code == "ACI 318-19":
             for punching in (check for check in checks if check.topic is topics.COLUMN_PUNCHING):
                 notes += punching_steel_warnings(layout, steel, punching)
-        warnings = dict.fromkeys(notes + _warnings(layout, table, actions, forces, steel))
-        return CapResult(layout, piles, found, tuple(warnings), actions, forces, steel, tuple(studies))
+        notices = distinct((*notes, *_warnings(layout, table, actions, forces, steel)))
+        found, by_others = set_aside(found, layout.basis.settings.by_others | layout.cap.by_others)
+        return CapResult(layout, piles, found, notices, actions, forces, steel, tuple(studies), by_others=by_others)
 
 
 def _weight(layout: Layout, actions: Actions) -> Study:

@@ -86,6 +86,10 @@ class Analyser:
                 for record in getattr(project, key):
                     inputs = (record, piles[record.pile_type])
                     subjects[key, record.name] = self._cached((key, record.name), inputs, _subject, key, study, *inputs)
+        if reasons := project.settings.by_others:
+            for place, subject in subjects.items():
+                key = f"{place[0]} by others"
+                subjects[place] = self._cached((key, place[1]), (subject, reasons), subject.leaving_to_others, reasons)
 
         try:
             with _without_collection():

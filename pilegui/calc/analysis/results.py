@@ -1,18 +1,21 @@
 """Everything that is known of a project."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.cap.basis import Basis
 from pilegui.calc.formula.check import Check, Status, overall
+from pilegui.calc.formula.notice import Notice, distinct
 from pilegui.calc.ground.capacity import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.calc.study import Context, PileLoads
 from pilegui.calc.words import tally
 from pilegui.model.fields import Path
+from pilegui.model.inputs import Input
 from pilegui.model.plausible import Doubt, other_doubts
 from pilegui.model.project import Project
 
@@ -53,6 +56,23 @@ class Results:
     def doubts(self) -> dict[Path, str]:
         """About inputs that look like a slip, by where they are."""
         return dict((*self.column_doubts, *other_doubts(self.project)))
+
+    @property
+    def all_notices(self) -> tuple[Notice, ...]:
+        owners: list[Subject | CapResult] = [*self.subjects.values(), *self.caps.values()]
+        return distinct(each for owner in owners for each in owner.notices)
+
+    def path_of(self, at: Input) -> Path:
+        """Where an input is in this project. An input of a record that is gone gives the list alone."""
+        if at.name is None:
+            return (at.key, *at.steps)
+        index = self._indices(at.key).get(at.name)
+        return (at.key,) if index is None else (at.key, index, *at.steps)
+
+    @cached_property
+    def _indices(self) -> Callable[[str], dict[str, int]]:
+        project = self.project
+        return cache(lambda key: {record.name: index for index, record in enumerate(getattr(project, key))})
 
     @property
     def context(self) -> Context:

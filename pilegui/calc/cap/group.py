@@ -72,7 +72,7 @@ def group_studies(piled: Piled) -> list[Study]:
     layout, result = piled.layout, piled.pile
     pile, studies = result.pile, list[Study]()
     if warnings := _format_warnings(piled):
-        studies.append(Study("Safety format", warnings=warnings))
+        studies.append(Study("Safety format", notices=warnings))
     limit = pile.settlement.limit if pile.settlement else None
     if not (result.grounds or pile.converse_labarre or limit):
         return studies
@@ -84,7 +84,7 @@ def group_studies(piled: Piled) -> list[Study]:
         try:
             studies.append(_settlement(piled, block, limit))
         except NotComputedError as error:
-            checks = [not_computed(GROUP_SETTLEMENT, str(error))] if limit else []
+            checks = [not_computed(GROUP_SETTLEMENT, error)] if limit else []
             studies.append(Study(GROUP_SETTLEMENT.title, checks=checks, notes=[] if limit else [str(error)]))
     return studies
 
@@ -132,7 +132,7 @@ def _shared(piled: Piled, block: Block) -> Iterator[Shared]:
     for basis in BASES[format_of(result.pile)]:
         share = block_factor(result.pile, result.grounds, basis, False).value * ultimate / count
         yield Shared(Limit(basis, Allowable(share, "each pile's share of the block's")), np.ones(count, dtype=bool))
-    for basis, (value, source, _) in result.limits(own_strength=False) if result.pile.converse_labarre else ():
+    for basis, (value, source, *_) in result.limits(own_strength=False) if result.pile.converse_labarre else ():
         if value is not None:
             reduced = Allowable(value * float(_efficiency(piled)[eta]), f"{source}, times the group's efficiency")
             yield Shared(Limit(basis, reduced), piled.members)

@@ -97,7 +97,7 @@ def moving_ground_studies(piled: Piled, block: Block, shared: Iterable[Shared]) 
             piled.pile.structural,
         )
         if own and own.value is not None and (plane.values["neutral_plane_force"].value or 0.0) > own.value:
-            plane = replace(plane, warnings=["The force at the neutral plane is more than the pile itself allows."])
+            plane = replace(plane, notices=["The force at the neutral plane is more than the pile itself allows."])
         studies.append(plane)
     if heave := max((found.heave for found in grounds), default=0.0):
         note = "The swelling ground grips the shaft at its full strength. The cap must have a void beneath it."
@@ -105,7 +105,7 @@ def moving_ground_studies(piled: Piled, block: Block, shared: Iterable[Shared]) 
         stretched = _stretched(piled, heave)
         unchecked = f"Swelling puts {piled.pile.pile.name} in tension. Describe its material and steel to check that."
         warnings = [unchecked] if held.demand and not stretched else []
-        studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], warnings=warnings, notes=[note]))
+        studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], notices=warnings, notes=[note]))
     return studies
 
 

@@ -76,7 +76,7 @@ def pile_usage(piled: Piled) -> Array:
     actions, reactions = piled.actions, piled.forces.reactions
     usage = np.full(reactions.shape[1], -np.inf)
     for sign, limits in ((1, piled.pile.limits()), (-1, tension_limits(piled))):
-        for basis, (value, _, _) in limits:
+        for basis, (value, *_) in limits:
             rows = matching(actions, basis)
             if sign > 0 and not rows.any():
                 return np.full(reactions.shape[1], np.nan)
@@ -144,7 +144,8 @@ def against_allowable(
     if demand is T and check.demand == 0:
         return replace(check, reason="No pile is in tension.", locate=None)
     if allowable.value is None and (check.demand or symbol is Q_a):
-        return replace(check, status=Status.NOT_COMPUTED, reason=allowable.source, capacity=None, utilisation=None)
+        check = replace(check, status=Status.NOT_COMPUTED, capacity=None, utilisation=None)
+        return replace(check, reason=allowable.source, needs=allowable.needs)
     return check
 
 

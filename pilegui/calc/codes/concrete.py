@@ -35,7 +35,7 @@ def check_concrete(cap: LoadedCap) -> tuple[Reinforcement, list[Check]]:
         try:
             truss = truss_of(layout)
         except NotComputedError as error:
-            checks.append(not_computed(topics.TIE, str(error)))
+            checks.append(not_computed(topics.TIE, error))
 
     directions = directions_of(layout)
     below, above = demands_on(cap, directions, truss)

@@ -65,9 +65,9 @@ def joint_study(loaded: Loaded, steel: Reinforcement | None) -> Study | None:
         else:
             joint.by_embedment()
     except NotComputedError as error:
-        joint.checks.append(not_computed(JOINT, str(error)))
+        joint.checks.append(not_computed(JOINT, error))
     return Study(
-        joint_title(pile, loaded.piled.layout), joint.values, joint.checks, warnings=joint.warnings, notes=joint.notes
+        joint_title(pile, loaded.piled.layout), joint.values, joint.checks, notices=joint.warnings, notes=joint.notes
     )
 
 
@@ -88,7 +88,7 @@ class _Joint:
         guides = dowel_guides(member, dowels)
         self.values |= guides.values
         self.checks += guides.checks
-        self.warnings += guides.warnings
+        self.warnings += map(str, guides.notices)
         if loaded.fixed and not dowels:
             raise NotComputedError(f"The heads are taken as fixed. Give pile type “{pile.name}” a connection.")
         if not dowels:

@@ -19,7 +19,7 @@ _GREATEST_MAGNIFIER = 1.4
 def member_studies(piled: Piled, steel: Reinforcement | None) -> list[Study]:
     loaded = Loaded(piled, weakest_member(piled.pile.pile, piled.pile.profiles, piled.layout.basis.code))
     studies = (_as_member(loaded), joint_study(loaded, steel))
-    return [study for study in studies if study and (study.checks or study.warnings or study.values)]
+    return [study for study in studies if study and (study.checks or study.notices or study.values)]
 
 
 def _as_member(loaded: Loaded) -> Study | None:
@@ -42,4 +42,4 @@ def _as_member(loaded: Loaded) -> Study | None:
                 checks.append(not_computed(INTERACTION, f"The strength of {pile.name} in bending needs {needs}."))
             else:
                 warnings.append(f"The strength of {pile.name} in tension is not checked: it needs {needs}.")
-    return Study("Piles as members", checks=checks, warnings=warnings) if checks or warnings else None
+    return Study("Piles as members", checks=checks, notices=warnings) if checks or warnings else None

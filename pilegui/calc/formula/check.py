@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from pilegui.calc.formula.expression import Symbol, Value
 from pilegui.calc.formula.formula import Clause
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working, at_sites
 
 ROUND_OFF = 1e-9
@@ -30,6 +31,15 @@ class Status(StrEnum):
 
 class NotComputedError(Exception):
     """An input is missing, or the method does not cover the case. The message tells the user what to do."""
+
+    def __init__(self, message: str, *needs: Need) -> None:
+        super().__init__(message)
+        self.needs = needs
+
+
+def missing(*needs: Need) -> NotComputedError:
+    """The error to raise for inputs that are missing."""
+    return NotComputedError(" ".join(dict.fromkeys(need.reason for need in needs)), *needs)
 
 
 class Site(NamedTuple):
@@ -63,6 +73,10 @@ class Check:
     clause: Clause | None = None
     working: Working = field(default_factory=Working)
     locate: Callable[[int], Site] | None = None
+    needs: tuple[Need, ...] = ()
+    """The missing inputs that keep it from being computed."""
+    may_be_by_others: bool = False
+    """Whether the engineer may state that somebody else checks it."""
 
     @property
     def id(self) -> str:
@@ -73,8 +87,17 @@ class Check:
         return self.locate(self.working.site) if self.locate else Site()
 
 
-def not_computed(topic: Topic, reason: str) -> Check:
-    return Check(topic, Status.NOT_COMPUTED, reason)
+def not_computed(topic: Topic, reason: str | NotComputedError) -> Check:
+    needs = reason.needs if isinstance(reason, NotComputedError) else ()
+    return Check(topic, Status.NOT_COMPUTED, str(reason), needs=needs)
+
+
+def left_open(topic: Topic, reason: str | NotComputedError) -> Check:
+    """An item that arises in this job and could overturn its verdict. It stops the pass until it is marked by others.
+
+    The rest of the results must hold whatever the others find, so a load with no path is never left open.
+    """
+    return replace(not_computed(topic, reason), may_be_by_others=True)
 
 
 def compare(

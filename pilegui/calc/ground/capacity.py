@@ -54,7 +54,7 @@ def analyse_pile(pile: PileType, profiles: Mapping[str, SoilProfile], tests: Map
     except NotComputedError as error:
         unknown = Allowable(None, str(error))
         result = PileResult(pile, next(iter(boreholes), None), unknown, unknown, profiles=boreholes)
-        studies = [Study(GROUND_RESISTANCE.title, checks=[not_computed(GROUND_RESISTANCE, str(error))])]
+        studies = [Study(GROUND_RESISTANCE.title, checks=[not_computed(GROUND_RESISTANCE, error)])]
     first = replace(studies[0], figures=lambda _: _figures(result))
     return replace(result, studies=(first, *studies[1:], *_further_studies(result)))
 
@@ -94,7 +94,7 @@ def _resistance(
         "tension": _limits(trace, pile, evidence_for(trace, pile, grounds, tests, True), "tension"),
     }
     for what, found in limits.items():
-        for basis, (value, _, _) in found.items():
+        for basis, (value, *_) in found.items():
             values[_KEYS[basis].format(what)] = Amount(_HEADINGS[basis].format(what), value, kinds.FORCE)
     compression, tension = (_service(pile, found, what) for what, found in limits.items())
     pushed, pulled = (
@@ -105,7 +105,7 @@ def _resistance(
     if has_setup(pile) and not evidence:
         warnings.append("Setup is not counted: it needs an ultimate resistance that is computed, typed or measured.")
     if not trace.entries:
-        return result, [Study("Allowable loads" if not pushed else "Resistances", values, warnings=warnings)]
+        return result, [Study("Allowable loads" if not pushed else "Resistances", values, notices=warnings)]
     values |= _ultimate_values(grounds)
     if evidence and is_measured(pile):
         values["measured_resistance"] = Amount("Measured, ultimate", min(evidence[0].totals), kinds.FORCE)
@@ -208,7 +208,7 @@ def _further_studies(result: PileResult) -> Iterator[Study]:
         try:
             return compute()
         except NotComputedError as error:
-            return Study(topic.title, checks=[not_computed(topic, str(error))])
+            return Study(topic.title, checks=[not_computed(topic, error)])
 
     def settlement() -> Study:
         if not grounds or load is None:
@@ -240,4 +240,4 @@ def _length_study(result: PileResult, needed: float) -> Study:
         values["shortest_reliable_length"] = Amount(label, reliable, kinds.LENGTH, "none within the profile")
         warnings.append("Below the shortest length the resistance falls short again, so a longer pile may not do.")
     note = "The length at which the computed resistance in compression first reaches the one required."
-    return Study(_LENGTH.title, values, warnings=warnings, notes=[note])
+    return Study(_LENGTH.title, values, notices=warnings, notes=[note])

@@ -30,7 +30,7 @@ def lateral_studies(case: LateralCase, pile: PileResult) -> list[Study]:
         warnings.append("This method is for a static load, and leaves out the pile type's load cycles. Choose p-y.")
     if case.head == "fixed" and case.M:
         warnings.append("A fixed head does not turn, so the applied moment goes to whatever holds it.")
-    return [replace(study, values=study.values | values, warnings=[*study.warnings, *warnings])]
+    return [replace(study, values=study.values | values, notices=[*study.notices, *warnings])]
 
 
 def driving_studies(case: DrivingCase, pile: PileResult) -> list[Study]:

@@ -232,7 +232,7 @@ def _checks(case: DrivingCase, result: PileResult, ground: _Ground, blow: Blow, 
         try:
             trace = driving_trace(result.pile)
         except NotComputedError as error:
-            checks.append(not_computed(topic, str(error)))
+            checks.append(not_computed(topic, error))
             continue
         trace.given(R_u, ground.total)
         trace.given(F, forces)

@@ -42,7 +42,7 @@ def moment_check(case: LateralCase, result: PileResult, moment: float) -> Check:
         try:
             _from_allowable_stresses(trace, case.N or 0.0, result)
         except NotComputedError as error:
-            return not_computed(STRENGTH, str(error))
+            return not_computed(STRENGTH, error)
     return compare(STRENGTH, trace, M_max, M_a, trace.clause)
 
 

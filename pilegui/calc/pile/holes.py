@@ -45,4 +45,4 @@ def dowel_guides(member: Member, dowels: Bars | None) -> Study:
         trace.given(d_b, dowels.size.diameter, str(dowels))
         trace.typed(d_h, joint.hole_diameter)
         checks.append(compare(HOLE_SIZE, trace, d_b, d_h, BY_GEOMETRY))
-    return Study("Dowels", values, checks, warnings=warnings)
+    return Study("Dowels", values, checks, notices=warnings)

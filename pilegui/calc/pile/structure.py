@@ -39,7 +39,7 @@ def analyse_structure(pile: PileType, profiles: Sequence[SoilProfile], code: Cod
     try:
         return Structure(_allowable(member), tuple(filter(None, _studies(member))))
     except NotComputedError as error:
-        return Structure(Allowable(None, str(error)), (Study(_TITLE, checks=[not_computed(DESCRIPTION, str(error))]),))
+        return Structure(Allowable(None, str(error)), (Study(_TITLE, checks=[not_computed(DESCRIPTION, error)]),))
 
 
 def _allowable(member: Member) -> Allowable | None:
@@ -68,7 +68,7 @@ def _capacity(member: Member, lift: Lift | None) -> Study | None:
     pile, allowable, warnings = member.pile, _allowable(member), _warnings(member)
     if not (allowable and member.stresses and member.section):
         note = f"The pile's own strength is not checked: it needs {member.lacks}."
-        return Study(_TITLE, warnings=warnings, notes=[note]) if warnings or pile.length or pile.strands else None
+        return Study(_TITLE, notices=warnings, notes=[note]) if warnings or pile.length or pile.strands else None
     values = {
         "structural_allowable": Amount("Allowable on the pile itself", allowable.value, kinds.FORCE),
         "allowable_stress": Amount("Allowable axial stress", float(member.stresses[F_a]), kinds.STRESS),

@@ -14,6 +14,7 @@ from pilegui.calc.cap.reinforcement import Reinforcement
 from pilegui.calc.cap.schedule import LAP
 from pilegui.calc.formula.check import Check, Status, Topic, not_computed
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import distinct
 from pilegui.calc.study import Amount, Grid, Study
 from pilegui.model.bars import read_bars
 from pilegui.units import kinds
@@ -65,7 +66,7 @@ def as_driven(design: CapResult, analyse: Callable[[Layout], CapResult]) -> CapR
     return replace(
         built,
         checks=(*checks, *_missing_bars(design.steel, built, lengths)),
-        warnings=(*study.warnings, *built.warnings),
+        notices=distinct((*study.notices, *built.notices)),
         studies=(study, *(_no_shorter(each, lengths.get(each.title, 0.0)) for each in built.studies)),
         design=layout,
     )
@@ -172,7 +173,7 @@ def _study(design: Layout, shifts: Array, unsurveyed: int, grown: bool) -> Study
     return Study(
         "As driven",
         {"greatest_deviation": Amount("Greatest deviation", greatest, kinds.SIZE, "not surveyed")},
-        warnings=warnings,
+        notices=warnings,
         notes=[
             "The cap keeps its designed outline and bars. Spacing and edge rules give way by the position tolerance."
         ],

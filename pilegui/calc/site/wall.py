@@ -20,6 +20,7 @@ from pilegui.calc.codes.capping_beam import beam_dowels, capping_beam, dowel_mar
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, not_computed
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Clause
+from pilegui.calc.formula.notice import distinct
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.capacity import PileResult
 from pilegui.calc.loads.combinations import LoadTable
@@ -59,11 +60,11 @@ def wall_subject(wall: CapResult) -> Subject:
     )
     first, *rest = (replace(study, checks=()) for study in wall.studies)
     studies = (
-        replace(first, figures=lambda _: figures, warnings=wall.warnings),
+        replace(first, figures=lambda _: figures, notices=wall.notices),
         *rest,
         Study("Checks", checks=wall.checks),
     )
-    return Subject("walls", wall.name, f"Wall {wall.name}", studies)
+    return Subject("walls", wall.name, f"Wall {wall.name}", studies, wall.by_others)
 
 
 def analyse_wall(wall: Wall, basis: Basis, table: LoadTable, piles: Mapping[str, PileResult]) -> CapResult:
@@ -113,7 +114,7 @@ def _anchored(result: CapResult, table: LoadTable) -> CapResult:
         dowelled = layout.cap_type.model_copy(update={"pile_dowels": str(dowels.bars)})
         result = analyse_cap(replace(layout, cap_type=dowelled), table, result.piles, with_concrete=False)
         warning = "Piles are in tension. They need the dowels that were designed, developed in the pile too."
-        result = replace(result, warnings=(*result.warnings, warning))
+        result = replace(result, notices=distinct((*result.notices, warning)))
     joint = layout.pile.connection
     in_pile = (joint.dowel_length if joint else None) or result.values.get(DOWEL_LENGTH)
     marks = (dowel_mark(layout, dowels, in_pile),) if dowels else ()
@@ -144,7 +145,14 @@ def _lay_out(wall: Wall, pile: PileType, basis: Basis) -> Layout:
         fy=wall.fy,
     )
     cap = Cap.model_construct(
-        name=wall.name, type=wall.name, x=x, y=y, rotation=rotation, restraint=wall.restraint, cut_off=wall.cut_off
+        name=wall.name,
+        type=wall.name,
+        x=x,
+        y=y,
+        rotation=rotation,
+        restraint=wall.restraint,
+        cut_off=wall.cut_off,
+        by_others=wall.by_others,
     )
     settings = basis.settings.model_copy(update={"tolerance_on_pile_loads": False, "minimum_steel": "beam"})
     return lay_out(cap, cap_type, pile, [column], replace(basis, settings=settings))
