@@ -15,9 +15,10 @@ from pilegui.calc.cap.group import group_studies
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.loaded import loaded_cap
 from pilegui.calc.cap.outline import Outline
-from pilegui.calc.cap.pile_checks import position_checks, stability_checks
+from pilegui.calc.cap.pile_checks import stability_checks
 from pilegui.calc.cap.pile_forces import PileForces, pile_forces
 from pilegui.calc.cap.pile_loads import load_checks
+from pilegui.calc.cap.pile_positions import position_checks
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.cap.reinforcement import Reinforcement
 from pilegui.calc.cap.schedule import BarMark, bar_schedule

@@ -6,9 +6,9 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.cap_movement import movement_study
-from pilegui.calc.cap.pile_checks import position_checks
 from pilegui.calc.cap.pile_forces import H
 from pilegui.calc.cap.pile_loads import H_a, against_allowable
+from pilegui.calc.cap.pile_positions import position_checks
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.cap.rigid_cap import Moved
 from pilegui.calc.cap.shafts import CLEARANCE, nearest_approach, s, s_min, shafts_of

@@ -11,7 +11,7 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.connection import is_dowelled, typed_dowels
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.pile_checks import SETTING
+from pilegui.calc.cap.pile_positions import SETTING
 from pilegui.calc.cap.reinforcement import Provided, Reinforcement
 from pilegui.calc.cap.symbols import A_1, A_b, A_req, A_s, N, R, c_c, d_b, f_s, l_a, l_d, r_A, s_b, u_s
 from pilegui.calc.codes.bearing import BEARING, N_M, B_r, at_column, column_forces

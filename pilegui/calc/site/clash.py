@@ -9,7 +9,7 @@ import shapely
 from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.cap import shafts as below
 from pilegui.calc.cap.layout import Layout
-from pilegui.calc.cap.pile_checks import SETTING, SETTING_OUT, n_s, s, s_min
+from pilegui.calc.cap.pile_positions import SETTING, SETTING_OUT, n_s, s, s_min
 from pilegui.calc.cap.shafts import Shafts, nearest_approach, shafts_of
 from pilegui.calc.cap.symbols import d_p
 from pilegui.calc.formula.check import Check, Site, Topic, compare, governing, not_computed
