@@ -4,7 +4,18 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from pilegui.model.fields import Depth, FrictionAngle, Length, Measure, Name, Number, PlacedError, Pressure, UnitWeight
+from pilegui.model.fields import (
+    Depth,
+    Flag,
+    FrictionAngle,
+    Length,
+    Measure,
+    Name,
+    Number,
+    PlacedError,
+    Pressure,
+    UnitWeight,
+)
 from pilegui.model.imported import BoreholeFields
 from pilegui.model.lateral import LateralSoilFields
 from pilegui.units import kinds
@@ -48,6 +59,8 @@ class Layer(LateralSoilFields):
 class SoilProfile(BoreholeFields):
     name: Name
     water_depth: Depth | None = None
+    dry: Flag = False
+    """The engineer's statement that there is no ground water. A `water_depth` overrides it."""
     layers: tuple[Layer, ...] = ()
 
     @model_validator(mode="after")

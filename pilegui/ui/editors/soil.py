@@ -15,6 +15,22 @@ from pilegui.ui.widgets import split
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
 
+
+def _without_water(project: Project, path: Path) -> str:
+    return "dry" if edits.value_at(project, path).dry else "no record"
+
+
+_PROFILES = [
+    stored(SoilProfile, "name", "Name"),
+    stored(
+        SoilProfile,
+        "water_depth",
+        "Water depth",
+        "Of the highest water table, below the ground surface. Blank: the ground is computed as dry.",
+        blank=_without_water,
+    ),
+    stored(SoilProfile, "dry", "Dry", "Yes states that there is no ground water, where no water depth is given."),
+]
 _LAYERS = [
     stored(Layer, "bottom", "Bottom", "Depth of the layer's base below the ground surface.", width=7),
     stored(Layer, "soil", "Soil", width=6),
@@ -65,9 +81,8 @@ def soil_editor(document: Document) -> QWidget:
     def new_profile(project: Project, _: int) -> SoilProfile:
         return SoilProfile(name=edits.fresh_name("BH", project.soil_profiles))
 
-    water = stored(SoilProfile, "water_depth", "Water depth", "Below the ground surface.", blank=lambda *_: "dry")
     rows = Rows("soil profile", lambda: ("soil_profiles",), new_profile)
-    profiles = Table("Soil profiles", document, rows, [stored(SoilProfile, "name", "Name"), water])
+    profiles = Table("Soil profiles", document, rows, _PROFILES)
 
     def where() -> Path | None:
         return None if profiles.row is None else ("soil_profiles", profiles.row, "layers")
