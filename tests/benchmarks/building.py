@@ -45,6 +45,12 @@ def building(count):
     return project.changed(columns=columns, pile_types=CATALOGUE, cap_types=(cap_type,), caps=caps)
 
 
+def heaped(count):
+    """The same building, with its coordinates typed in mm for m."""
+    project = building(count)
+    return project.changed(columns=[each.changed(x=f"{each.x} mm", y=f"{each.y} mm") for each in project.columns])
+
+
 def seconds(work, *arguments):
     start = time.process_time()
     work(*arguments)
@@ -87,6 +93,8 @@ def main():
     thousand, ratio = map(statistics.median, zip(*(growth(small, large) for _ in range(3)), strict=True))
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"Checking 1000 caps: {thousand:.1f} s, {ratio:.1f} times 100, in {memory:.0f} MB")
+    heap, ratio = growth(heaped(30), heaped(300))
+    print(f"Checking 300 overlapping caps: {heap:.1f} s, {ratio:.1f} times 30")
     project = building(200)
     checking, designing = seconds(analyse, project), seconds(design_all, project.changed(caps=()), 6)
     print(f"Designing 200 columns: {designing:.1f} s, {designing / checking:.1f} times checking them")

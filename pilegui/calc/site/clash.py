@@ -1,6 +1,7 @@
 """Caps that overlap, piles that are too close to a neighbour's, and caps that leave the site."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.pile_positions import SETTING, SETTING_OUT, n_s, s, s_min
 from pilegui.calc.cap.shafts import Shafts, nearest_approach, shafts_of
 from pilegui.calc.cap.symbols import d_p
-from pilegui.calc.formula.check import Check, Site, Topic, compare, governing, not_computed
+from pilegui.calc.formula.check import Check, Site, Status, Topic, compare, governing, not_computed
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
@@ -26,6 +27,8 @@ A_x = Symbol("A_x", kinds.AREA, "area on plan that overlaps another cap, or lies
 A_0 = Symbol("A_0", kinds.AREA, "area allowed")
 _SPACING = Formula(s_min, n_s * d_p, SETTING, SECTION)
 _NO_AREA = 1e-6
+_ENOUGH_FAILURES = 25
+"""After this many the verdict is certain, and a heap of foundations would cost the square of their number."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,26 +76,39 @@ class Plot:
         return *points.min(axis=0).tolist(), *points.max(axis=0).tolist()
 
 
-def clash(plot: Plot, neighbours: Sequence[Plot], boundary: shapely.Polygon | None) -> Check:
-    checks, raked = [_overlap(plot, None, "")], plot.layout.is_raked
+def clash(plot: Plot, neighbours: Iterable[Plot], boundary: shapely.Polygon | None) -> Check:
+    """The worst clash. Nothing is worse than an overlap, so the search ends at the first."""
+    if boundary is not None and (not boundary.is_valid or boundary.is_empty):
+        return not_computed(CLASH, "The site boundary needs three corners or more, and must not cross itself.")
+    checks, failures = [], 0
+    for check in _clashes(plot, neighbours, boundary):
+        checks.append(check)
+        failures += check.status is Status.FAIL
+        if check.utilisation == math.inf or failures == _ENOUGH_FAILURES:
+            break
+    return governing(checks)
+
+
+def _clashes(plot: Plot, neighbours: Iterable[Plot], boundary: shapely.Polygon | None) -> Iterator[Check]:
+    raked = plot.layout.is_raked
+    yield _overlap(plot, None, "")
     if raked and np.isinf(plot.shafts.drops[plot.shafts.raked]).any():
-        checks.append(not_computed(CLASH, "Give the raked piles a length: it decides where their toes are."))
+        yield not_computed(CLASH, "Give the raked piles a length: it decides where their toes are.")
     if boundary is not None:
-        if not boundary.is_valid or boundary.is_empty:
-            return not_computed(CLASH, "The site boundary needs three corners or more, and must not cross itself.")
-        checks.append(_overlap(plot, plot.polygon - boundary, "It crosses the site boundary."))
+        yield _overlap(plot, plot.polygon - boundary, "It crosses the site boundary.")
         if raked:
             lines = shapely.linestrings(np.stack((plot.piles, plot.toes), axis=1))
             swept = shapely.union_all(shapely.buffer(lines, plot.shafts.widths / 2))
-            checks.append(_overlap(plot, swept - boundary, "Its piles cross the site boundary below the ground."))
+            yield _overlap(plot, swept - boundary, "Its piles cross the site boundary below the ground.")
+    if plot.polygon.is_empty and not len(plot.piles):
+        return
     for other in neighbours:
-        if not (plot.is_wall or other.is_wall):
-            checks.append(_overlap(plot, plot.polygon & other.polygon, f"It overlaps {other.name}."))
+        if not (plot.is_wall or other.is_wall) and (shared := plot.polygon & other.polygon):
+            yield _overlap(plot, shared, f"It overlaps {other.name}.")
         if len(plot.piles) and len(other.piles):
-            checks.append(_spacing(plot, other))
+            yield _spacing(plot, other)
             if raked or other.layout.is_raked:
-                checks.append(_below_ground(plot, other))
-    return governing(checks)
+                yield _below_ground(plot, other)
 
 
 def _overlap(plot: Plot, part: shapely.Geometry | None, reason: str) -> Check:

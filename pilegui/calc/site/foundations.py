@@ -11,7 +11,8 @@ import shapely
 from pilegui.calc.analysis.cap import CapResult, analyse_cap
 from pilegui.calc.cap.basis import Basis
 from pilegui.calc.cap.layout import Layout, lay_out
-from pilegui.calc.formula.check import Topic, not_computed
+from pilegui.calc.formula.check import Status, Topic, not_computed
+from pilegui.calc.formula.expression import Array
 from pilegui.calc.ground.capacity import PileResult
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.calc.site.clash import Plot, clash
@@ -47,7 +48,7 @@ class _Entry:
     """Without its clashes."""
     plot: Plot | None = None
     """None while it waits."""
-    neighbours: frozenset[Key] = frozenset()
+    clashes: bool = False
 
 
 class Foundations:
@@ -61,6 +62,8 @@ class Foundations:
         """Of each that has a plot."""
         self._final: dict[Key, CapResult] = {}
         self._waiting: dict[Key, None] = {}
+        self._postponed: set[Key] = set()
+        """Those that clash already, and are looked at again once no other waits."""
 
     def update(
         self,
@@ -87,10 +90,11 @@ class Foundations:
         )
         if (len(records) > 1) != (len(self._entries) > 1):
             touched = set(self._entries)
+        vacated = []
         for key in self._entries.keys() - records.keys():
-            touched |= self._entries.pop(key).neighbours
+            del self._entries[key]
             self._final.pop(key, None)
-            self._reaches.pop(key, None)
+            vacated += [self._reaches.pop(key)] if key in self._reaches else []
 
         def laid_out(cap: Cap) -> tuple[Layout, dict[str, PileResult]]:
             own = piles_for(piles, types[cap.type], cap)
@@ -106,7 +110,7 @@ class Foundations:
         deadline, done = None if seconds is None else time.perf_counter() + seconds, []
         for key in sorted(self._waiting, key=lambda key: not (key[0] or key[1] == first)):
             entry = self._entries.get(key)
-            touched |= entry.neighbours if entry else set()
+            vacated += [self._reaches.pop(key)] if key in self._reaches else []
             if deadline is None or key[0] or key[1] == first or time.perf_counter() < deadline:
                 alone = analysed(key)
                 plot = Plot(alone, key[0])
@@ -118,8 +122,7 @@ class Foundations:
                 layout, own = (entry.alone.layout, entry.alone.piles) if entry else laid_out(records[key])
                 self._entries[key] = _Entry(CapResult(layout, own, (WAITING,)))
                 self._final[key] = self._entries[key].alone
-                self._reaches.pop(key, None)
-        self._settle(touched | self._link(done) | set(done), project.boundary)
+        self._settle(touched, vacated + [self._reaches[key] for key in done], done, project.boundary)
         caps = {cap.name: self._final[False, cap.name] for cap in project.caps}
         return caps, {wall.name: self._final[True, wall.name] for wall in project.walls}, len(self._waiting)
 
@@ -139,35 +142,34 @@ class Foundations:
             if cap.name in caps or cap.type in types or not columns.isdisjoint(cap.columns)
         ]
 
-    def _link(self, fresh: Sequence[Key]) -> set[Key]:
-        """Note which others are near enough to clash with each fresh one, and return those."""
-        if not fresh or len(self._entries) < 2:
-            return set()
-        keys, boxes, touched = list(self._reaches), np.array(list(self._reaches.values())), set[Key]()
-        for key in fresh:
-            left, bottom, right, top = self._reaches[key]
-            near = (boxes[:, 0] < right) & (boxes[:, 2] > left) & (boxes[:, 1] < top) & (boxes[:, 3] > bottom)
-            others = {keys[index] for index in np.flatnonzero(near)} - {key}
-            self._entries[key].neighbours |= others
-            for other in others:
-                self._entries[other].neighbours |= {key}
-            touched |= others
-        return touched
-
-    def _settle(self, keys: Iterable[Key], corners: Sequence[Sequence[float]]) -> None:
+    def _settle(
+        self,
+        touched: set[Key],
+        disturbed: Sequence[Sequence[float]],
+        fresh: Sequence[Key],
+        corners: Sequence[Sequence[float]],
+    ) -> None:
+        """Check for clashes the fresh and the touched, and every one whose reach meets a disturbed area."""
+        if not (touched or disturbed or self._postponed):
+            return
+        keys = sorted(self._reaches)
+        reaches = np.array([self._reaches[key] for key in keys]).reshape(-1, 4)
+        near = np.zeros(len(keys), dtype=bool)
+        for area in disturbed:
+            near |= _meet(reaches, area)
+        due = touched | self._postponed | {keys[index] for index in np.flatnonzero(near)} | set(fresh)
+        due &= self._reaches.keys()
+        self._postponed = {key for key in due if self._waiting and self._entries[key].clashes}
         boundary = shapely.Polygon(corners if len(corners) > 2 else ()) if corners else None
-        for key in keys:
-            entry = self._entries.get(key)
-            if not (entry and entry.plot):
-                continue
-            near = (self._entries.get(other) for other in sorted(entry.neighbours))
-            plots = [other.plot for other in near if other and other.plot and _meet(entry.plot.reach, other.plot.reach)]
+        for key in due - self._postponed:
+            entry = self._entries[key]
             result = entry.alone
-            if corners or len(self._entries) > 1:
-                place = sum(check.topic.group == "Piles" for check in result.checks)
-                result = replace(
-                    result, checks=(*result.checks[:place], clash(entry.plot, plots, boundary), *result.checks[place:])
-                )
+            if entry.plot and (corners or len(self._entries) > 1):
+                others = (self._entries[keys[index]].plot for index in np.flatnonzero(_meet(reaches, entry.plot.reach)))
+                check = clash(entry.plot, (other for other in others if other and other is not entry.plot), boundary)
+                entry.clashes = check.status is Status.FAIL
+                place = sum(each.topic.group == "Piles" for each in result.checks)
+                result = replace(result, checks=(*result.checks[:place], check, *result.checks[place:]))
             self._final[key] = result
 
 
@@ -176,5 +178,6 @@ def _changed(old: Sequence[Any], new: Sequence[Any]) -> set[str]:
     return {record.name for record in new if id(record) not in known}
 
 
-def _meet(one: Sequence[float], other: Sequence[float]) -> bool:
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+def _meet(reaches: Array, area: Sequence[float]) -> Array:
+    left, bottom, right, top = area
+    return (reaches[:, 0] < right) & (reaches[:, 2] > left) & (reaches[:, 1] < top) & (reaches[:, 3] > bottom)
