@@ -15,7 +15,7 @@ import pilegui.calc
 from pilegui.bundled import MANUAL, examples
 from pilegui.calc.analysis.project import analyse
 from pilegui.calc.formula.formula import Formula
-from pilegui.files.project_file import read_project
+from pilegui.files.project_file import LARGEST_FILE, read_project
 from pilegui.model.fields import Measure, Record
 from pilegui.model.project import Project
 from pilegui.model.references import RefersTo, annotation_parts
@@ -148,7 +148,8 @@ def describe(info, waiting):
 def format_page():
     parts = [
         "# Project file",
-        'A `.pilegui` file is UTF-8 JSON of at most 50 MB, with `"format": 1`. A quantity is a string with '
+        f'A `.pilegui` file is UTF-8 JSON of at most {LARGEST_FILE // 2**20} MB, with `"format": 1`. '
+        "A quantity is a string with "
         'its unit, such as `"4\'-6\\""` or `"30 kN-m"`, and a ratio is a number. Things refer to each other by name. '
         "An "
         "unknown or repeated key is an error that names its place, so that a mistyped load cannot vanish. Every later "

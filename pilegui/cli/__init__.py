@@ -1,8 +1,8 @@
 """The command line. Only opening the window imports Qt."""
 
 import argparse
+import contextlib
 import gc
-import io
 import json
 import os
 import sys
@@ -11,29 +11,35 @@ from pathlib import Path
 
 from pilegui import __version__
 from pilegui.cli import building, importing
-from pilegui.cli.common import ALL_PASS, NOT_ALL_PASS, UNUSABLE, refuse_to_overwrite
+from pilegui.cli.common import ALL_PASS, INTERRUPTED, NOT_ALL_PASS, UNUSABLE
+from pilegui.cli.streams import ClosedPipeError, guarded_streams
 from pilegui.files.atomic import FileError
+from pilegui.files.overwriting import require_replaceable, write_output
 
 _COMMANDS = ("check", "report", "design", "import", "export")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console may lack a user's letters
     parser = _command_parser() if arguments and arguments[0] in _COMMANDS else _window_parser()
-    options = parser.parse_args(arguments)
     try:
-        return int(options.run(options))
+        with guarded_streams():
+            options = parser.parse_args(arguments)
+            return int(options.run(options))
+    except ClosedPipeError:
+        return UNUSABLE
+    except KeyboardInterrupt:
+        return INTERRUPTED
     except FileError as error:
-        print(error, file=sys.stderr)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        message = str(error)
+    except MemoryError:
+        message = "PileGUI ran out of memory, and wrote nothing. Close other programs, or split the project."
     except Exception as error:
         from pilegui.files.error_log import log_error
 
-        print(f"PileGUI met an unexpected error: {error!r}. {log_error(error)}", file=sys.stderr)
+        message = f"PileGUI met an unexpected error: {error!r}. {log_error(error)}"
+    with contextlib.suppress(ClosedPipeError, FileError), guarded_streams():
+        print(message, file=sys.stderr)
     return UNUSABLE
 
 
@@ -83,16 +89,15 @@ def _check(options: argparse.Namespace) -> int:
 
 def _report(options: argparse.Namespace) -> int:
     from pilegui.calc.analysis.project import analyse
-    from pilegui.files.atomic import write_atomically
     from pilegui.files.project_file import read_project
     from pilegui.report.book import Options, calc_sheets
     from pilegui.report.paint import font_warning
 
     project = read_project(options.file)
-    refuse_to_overwrite(options.file, options.output)
+    require_replaceable(options.output, ".pdf")
     for warning in font_warning(project):
         print(warning, file=sys.stderr)
-    write_atomically(options.output, calc_sheets(analyse(project), Options(working=not options.summary)))
+    write_output(options.output, calc_sheets(analyse(project), Options(working=not options.summary)), ".pdf")
     return ALL_PASS
 
 
@@ -103,8 +108,8 @@ def _open_window(options: argparse.Namespace) -> int:
                 "There is no display to open the window on. `pilegui check` and `pilegui report` need none."
             )
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    if options.file and options.screenshot:
-        refuse_to_overwrite(options.file, options.screenshot)
+    if options.screenshot:
+        require_replaceable(options.screenshot, ".png")
     # What the imports make lives as long as the program, so searching it for garbage would only slow the launch.
     gc.disable()
     from pilegui.ui.app import run

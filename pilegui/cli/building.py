@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from pilegui.cli.common import ALL_PASS, NOT_ALL_PASS, refuse_to_overwrite
+from pilegui.cli.common import ALL_PASS, NOT_ALL_PASS
+from pilegui.files.atomic import FileError
 
 
 def add_design_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,22 +36,29 @@ def _design(options: argparse.Namespace) -> int:
     from pilegui.calc.design.building import design_all
     from pilegui.calc.design.outcome import outcome_lines
     from pilegui.calc.formula.check import Status
-    from pilegui.files.project_file import read_project, write_project
+    from pilegui.files.overwriting import is_same_file, require_replaceable
+    from pilegui.files.project_file import SUFFIX, decode_file, fingerprint, has_changed, read_content, write_project
 
-    outcome = design_all(read_project(options.file), options.max_types, options.all)
-    write_project(outcome.project, options.output)
+    content, in_place = read_content(options.file), is_same_file(options.file, options.output)
+    project = decode_file(content, options.file)
+    if not in_place:
+        require_replaceable(options.output, SUFFIX)
+    outcome = design_all(project, options.max_types, options.all)
     status = analyse(outcome.project).status
+    if in_place and has_changed(options.output, fingerprint(content)):
+        raise FileError(f"{options.output} was not written: someone else changed it while it was being designed.")
+    write_project(outcome.project, options.output)
     print(*outcome_lines(outcome), f"Project: {status}", sep="\n")
     return ALL_PASS if status is Status.PASS else NOT_ALL_PASS
 
 
 def _export(options: argparse.Namespace) -> int:
     from pilegui.calc.analysis.project import analyse
-    from pilegui.files.atomic import write_atomically
-    from pilegui.files.exports.formats import exported
+    from pilegui.files.exports.formats import export_suffix, exported
+    from pilegui.files.overwriting import require_replaceable, write_output
     from pilegui.files.project_file import read_project
 
-    project = read_project(options.file)
-    refuse_to_overwrite(options.file, options.output)
-    write_atomically(options.output, exported(analyse(project), options.output, options.schedule))
+    project, suffix = read_project(options.file), export_suffix(options.output)
+    require_replaceable(options.output, suffix)
+    write_output(options.output, exported(analyse(project), options.output, options.schedule), suffix)
     return ALL_PASS

@@ -6,6 +6,7 @@ from pathlib import Path
 from pilegui.bundled import RESOURCES
 from pilegui.files.atomic import FileError
 from pilegui.files.folders import state_folder
+from pilegui.files.overwriting import require_replaceable
 from pilegui.files.project_file import read_project, write_project
 from pilegui.model.lateral import LateralPileFields
 from pilegui.model.piles import PileType
@@ -30,7 +31,8 @@ def own_folder() -> Path:
 
 
 def catalogue_paths() -> list[Path]:
-    return [path for folder in (own_folder(), RESOURCES / "catalogues") for path in sorted(folder.glob(f"*{SUFFIX}"))]
+    folders = (own_folder(), RESOURCES / "catalogues")
+    return [path for folder in folders for path in sorted(folder.glob("*")) if path.suffix.lower() == SUFFIX]
 
 
 def read_catalogue(path: Path) -> Project:
@@ -42,6 +44,7 @@ def read_catalogue(path: Path) -> Project:
 
 
 def write_catalogue(piles: Iterable[PileType], path: Path, title: str = "", notes: str = "") -> None:
+    require_replaceable(path, SUFFIX)
     write_project(_catalogue(title, notes, piles), path)
 
 

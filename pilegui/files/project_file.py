@@ -1,39 +1,76 @@
 """Reading and writing `.pilegui` files."""
 
 import codecs
+import contextlib
+import gc
+import hashlib
 import json
+import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
-from pilegui.files.atomic import FileError, write_atomically
+from pilegui.files.atomic import FileError, spare_of, write_atomically
+from pilegui.files.project_text import ProjectText
 from pilegui.model.faults import Fault, faults
 from pilegui.model.project import Project
 
 FORMAT = 1
 SUFFIX = ".pilegui"
-LARGEST_FILE = 50 * 2**20
-_LINE_WIDTH = 120
+LARGEST_FILE = 500 * 2**20
+"""Enough for the most loads that an import may bring, under the longest names."""
 _MOST_FAULTS = 10
 
 
 def read_project(path: Path) -> Project:
-    return decode_project(read_content(path), str(path))
+    return decode_file(read_content(path), path)
 
 
 def read_content(path: Path) -> bytes:
+    """In pieces, because a device or a pipe does not tell its size."""
+    pieces, size = [], 0
     try:
         with path.open("rb") as stream:
-            content = stream.read(LARGEST_FILE + 1)
+            while size <= LARGEST_FILE and (piece := stream.read(2**20)):
+                pieces.append(piece)
+                size += len(piece)
     except OSError as error:
         raise FileError(f"{path} cannot be read: {error.strerror}.") from error
-    if len(content) > LARGEST_FILE:
+    if size > LARGEST_FILE:
         raise FileError(f"{path} is larger than {LARGEST_FILE // 2**20} MB, the limit for a project file.")
-    return content
+    return b"".join(pieces)
+
+
+def fingerprint(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def has_changed(path: Path, known: str | None) -> bool:
+    """Whether the file may hold something other than the content with this fingerprint. A missing one does not."""
+    try:
+        return fingerprint(read_content(path)) != known
+    except FileError as error:
+        return not isinstance(error.__cause__, FileNotFoundError)
+
+
+def decode_file(content: bytes, path: Path) -> Project:
+    try:
+        return decode_project(content, str(path))
+    except FileError as error:
+        with contextlib.suppress(OSError):
+            if (spare := spare_of(path)).is_file():
+                raise FileError(f"{error}\nIts last save was interrupted. Open {spare}, which is whole.") from error
+        raise
 
 
 def decode_project(content: bytes, source: str) -> Project:
+    with _without_collection():
+        return _decode(content, source)
+
+
+def _decode(content: bytes, source: str) -> Project:
     data = _read_json(content, source)
     if not isinstance(data, dict):
         raise FileError(f"{source} is not a PileGUI project: it does not hold a JSON object.")
@@ -61,21 +98,31 @@ def write_project(project: Project, path: Path) -> None:
     write_atomically(path, encode_project(project))
 
 
-def encode_project(project: Project) -> bytes:
-    data = _tidied(project.model_dump(mode="json", exclude_none=True))
-    data["title_block"] = {key: text for key, text in data["title_block"].items() if text}
-    return (_layout({"format": FORMAT} | {key: value for key, value in data.items() if value}, "") + "\n").encode()
+def encode_project(project: Project, text: ProjectText | None = None) -> bytes:
+    """Refuses what would not open again. A `text` that has seen an earlier state of the project makes it quick."""
+    refusal = "The project was not written, because it would not open again"
+    try:
+        content = (text or ProjectText())(project, FORMAT)
+    except ValidationError as error:
+        raise FileError(f"{refusal}: {error.title}: {_describe(faults(error)[0], None)}") from error
+    if len(content) > LARGEST_FILE:
+        raise FileError(
+            f"{refusal}: it would take {math.ceil(len(content) / 2**20)} MB, and the limit is "
+            f"{LARGEST_FILE // 2**20} MB. Remove some load cases, columns or the underlay."
+        )
+    return content
 
 
-def _tidied(value: Any) -> Any:
-    """A record starts with its name, and leaves out its empty lists."""
-    if isinstance(value, dict):
-        return {
-            key: _tidied(value[key])
-            for key in sorted(value, key=lambda key: key != "name" or not isinstance(value[key], str))
-            if value[key] != []
-        }
-    return [_tidied(item) for item in value] if isinstance(value, list) else value
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """All that is read lives on, so searching it for garbage would only slow the opening of a large project."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read_json(content: bytes, source: str) -> Any:
@@ -98,7 +145,9 @@ def _read_json(content: bytes, source: str) -> Any:
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """JSON readers keep the last of two equal keys, which would make a load vanish."""
-    entries: dict[str, Any] = {}
+    if len(entries := dict(pairs)) == len(pairs):
+        return entries
+    entries = {}
     for key, value in pairs:
         if key in entries:
             beside = json.dumps(entries[key], ensure_ascii=False)[:60]
@@ -120,16 +169,3 @@ def _describe(fault: Fault, data: Any) -> str:
         else:
             place += f".{step}"
     return f"{place.lstrip('.')}: {fault.message}."
-
-
-def _layout(value: Any, indent: str, taken: int = 0) -> str:
-    """JSON with each part on one line where it fits, so that a diff shows what changed."""
-    flat = json.dumps(value, ensure_ascii=False)
-    if len(indent) + taken + len(flat) < _LINE_WIDTH or not isinstance(value, dict | list):
-        return flat
-    inner = indent + "  "
-    if isinstance(value, list):
-        return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
-    keys = {key: json.dumps(key, ensure_ascii=False) + ": " for key in value}
-    lines = (inner + label + _layout(value[key], inner, len(label)) for key, label in keys.items())
-    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

@@ -1,16 +1,19 @@
 """The base of every record, and the field types that check their own values."""
 
+import contextlib
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, GetCoreSchemaHandler
 from pydantic_core import core_schema
 
 from pilegui.units import kinds
-from pilegui.units.parse import Quantity, parse_quantity
+from pilegui.units.parse import LARGEST, Quantity, parse_quantity
+from pilegui.units.registry import unit
 from pilegui.units.show import with_unit
 
 Path = tuple[str | int, ...]
@@ -46,7 +49,9 @@ class Measure:
         return core_schema.no_info_plain_validator_function(self._read, serialization=as_typed)
 
     def _read(self, value: object) -> Quantity:
-        if not isinstance(value, Quantity):
+        if isinstance(value, str) and (saved := self._as_saved(value)) is not None:
+            value = saved
+        elif not isinstance(value, Quantity):
             if isinstance(value, bool) or not isinstance(value, str | int | float):
                 raise ValueError(f"needs {self.kind.noun} with its unit, such as “12 {self.kind.si}”")
             value = parse_quantity(str(value), self.kind)
@@ -59,6 +64,27 @@ class Measure:
         if value > self.most:
             raise ValueError(f"must be at most {self._limit(self.most)}, not {value.text}")
         return value
+
+    def _as_saved(self, text: str) -> Quantity | None:
+        """A short cut for the form in which nearly every value is saved: a plain number and a display unit."""
+        digits, _, name = text.partition(" ")
+        if name not in self._unit_sizes:
+            return None
+        try:
+            number = float(digits) + 0.0
+        except ValueError:
+            return None
+        value = number * self._unit_sizes[name]
+        return Quantity(value, text) if abs(value) <= LARGEST and repr(number).removesuffix(".0") == digits else None
+
+    @cached_property
+    def _unit_sizes(self) -> dict[str, float]:
+        kind, sizes = self.kind, {}
+        for name in (kind.si, kind.us):
+            with contextlib.suppress(ValueError):
+                if (found := unit(name)).powers == (kind.force, kind.length, kind.angle):
+                    sizes[name] = found.size
+        return sizes
 
     def _limit(self, value: float) -> str:
         si, us = with_unit(value, self.kind, "SI"), with_unit(value, self.kind, "US")

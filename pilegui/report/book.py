@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from reportlab.platypus import PageBreak
+from reportlab.platypus import Flowable, PageBreak
 
 from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.results import Results
@@ -31,11 +31,33 @@ class Options:
 
 def calc_sheets(results: Results, options: Options, keep_going: Callable[[float], bool] = lambda _: True) -> bytes:
     """`keep_going` hears the progress. If it says to stop, nothing is returned."""
+    if results.waiting:
+        raise ValueError("Calc sheets need every cap to be worked out.")
+    done = 0.0
+
+    def progress(fraction: float) -> None:
+        nonlocal done
+        done = max(done, fraction)
+        if not keep_going(done):
+            raise _CancelledError
+
+    try:
+        flowables = _flowables(results, options, progress)
+        return Pages(results.project, lambda fraction: progress(0.4 + 0.6 * fraction)).pdf(flowables)
+    except _CancelledError:
+        return b""
+
+
+class _CancelledError(Exception):
+    pass
+
+
+def _flowables(results: Results, options: Options, progress: Callable[[float], None]) -> list[Flowable]:
     project, wanted = results.project, options.sections
     is_building = (
         len(results.foundations) > 1 or bool(results.walls) or any(cap.design for cap in results.caps.values())
     )
-    body = Story(text_width(project), project.units)
+    body = Story(text_width(project), project.units, lambda: progress(0.0))
     summary.write(body, results)
     if "Design basis" in wanted:
         basis.write(body, results)
@@ -50,8 +72,7 @@ def calc_sheets(results: Results, options: Options, keep_going: Callable[[float]
             write_subject(body, subject, results.context, options.working)
     chapters = _chapters(results, options.caps) if wanted & {"Caps", "Reinforcement"} else []
     for index, group in enumerate(chapters):
-        if not keep_going(index / len(chapters) / 2):
-            return b""
+        progress(0.4 * index / len(chapters))
         _write_cap(body, results, group, options)
     if "Schedules" in wanted and is_building:
         site.write_schedules(body, results)
@@ -65,7 +86,7 @@ def calc_sheets(results: Results, options: Options, keep_going: Callable[[float]
     front.flowables.append(PageBreak())
     front.text("Contents", face="bold", size=14)
     front.flowables += [ContentsLine(heading, body.width) for heading in body.headings if heading.level < 2]
-    return Pages(project).pdf(front.flowables + body.flowables)
+    return front.flowables + body.flowables
 
 
 def governing_caps(results: Results) -> frozenset[str]:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
@@ -47,7 +48,9 @@ class ContentsLine(Flowable):
 
 
 class Pages(BaseDocTemplate):
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, progress: Callable[[float], None] = lambda _: None) -> None:
+        """`progress` hears what fraction has been laid out, and raises if the sheets are no longer wanted."""
+        self._progress = progress
         self._stream, self._project, self._width = io.BytesIO(), project, text_width(project)
         self._height = paper_size(project)[1]
         super().__init__(
@@ -66,6 +69,7 @@ class Pages(BaseDocTemplate):
 
     def pdf(self, flowables: list[Flowable]) -> bytes:
         self._doSave = 0  # the forms are still to be written
+        self._to_place, self._total = flowables, len(flowables)  # reportlab empties the list as it goes
         self.build(flowables)
         self._write_forms(self.canv)
         self.canv.showOutline()
@@ -73,6 +77,7 @@ class Pages(BaseDocTemplate):
         return self._stream.getvalue()
 
     def afterFlowable(self, flowable: Flowable) -> None:
+        self._progress(max(1 - len(self._to_place) / self._total, 0.0))
         if isinstance(flowable, Heading):
             self.canv.bookmarkHorizontal(flowable.key, 0, flowable.top)
             self.canv.addOutlineEntry(flowable.title, flowable.key, flowable.level, closed=True)
@@ -95,6 +100,7 @@ class Pages(BaseDocTemplate):
         for key, page in self._placed.items():
             forms[f"at-{key}"] = [Text((self._width, -3), str(page), BODY, align=1)]
         for name, shapes in forms.items():
+            self._progress(1.0)
             canvas.beginForm(name)
             paint(canvas, shapes, 0)
             canvas.endForm()

@@ -1,6 +1,6 @@
 """The parts that the sheets are made of. All text is escaped here, so a user's text stays text."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
@@ -40,8 +40,9 @@ class Heading(Paragraph):
 
 
 class Story:
-    def __init__(self, width: float, system: System) -> None:
-        self.width, self.system = width, system
+    def __init__(self, width: float, system: System, checkpoint: Callable[[], None] = lambda: None) -> None:
+        """`checkpoint` is called between small steps, and raises if the sheets are no longer wanted."""
+        self.width, self.system, self._checkpoint = width, system, checkpoint
         self.flowables: list[Flowable] = []
         self.headings: list[Heading] = []
         self.sheet = Sheet(system, width, BODY, measure)
@@ -77,7 +78,9 @@ class Story:
         self.flowables.append(Spacer(1, height))
 
     def strips(self, strips: Iterable[Strip]) -> None:
-        self.flowables += [Drawn(strip, self.width) for strip in strips]
+        for strip in strips:
+            self._checkpoint()
+            self.flowables.append(Drawn(strip, self.width))
 
     def drawing(self, shapes: list[Shape], height: float) -> None:
         self.strips([Strip(height, shapes)])
@@ -106,11 +109,13 @@ class Story:
         commands += [
             ("LEFTPADDING", (i, 0), (i, -1), 9) for i in range(len(widths)) if i - 1 in right and i not in right
         ]
+        data = []
         for j, row in enumerate(cells):
+            self._checkpoint()
+            data.append([_content(cell, widths[i], i in right) for i, cell in enumerate(row)])
             commands += [
                 ("BACKGROUND", (i, j), (i, j), colour("accent fill")) for i, c in enumerate(row) if c.ink == "accent"
             ]
-        data = [[_content(cell, widths[i], i in right) for i, cell in enumerate(row)] for row in cells]
         breaks = (3, -2) if len(data) > 5 else None  # no row is left alone on a sheet
         table = Table(data, widths, style=TableStyle(commands), repeatRows=int(bool(head)), rowSplitRange=breaks)
         self.flowables += [table, Spacer(1, 6)]
@@ -126,6 +131,7 @@ class Story:
         self.table((), rows, (1, 1.1, 1, 1.1))
 
     def _heading(self, text: str, level: int) -> None:
+        self._checkpoint()
         self.headings.append(Heading(text, level, f"h{len(self.headings)}"))
         self.flowables.append(self.headings[-1])
 

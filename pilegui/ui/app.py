@@ -12,10 +12,12 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from pilegui import __version__
-from pilegui.files.atomic import write_atomically
+from pilegui.files.atomic import FileError
 from pilegui.files.error_log import log_error
+from pilegui.files.overwriting import write_output
+from pilegui.ui import preferences
 from pilegui.ui.background import caught_up
-from pilegui.ui.theme import preferences, theme
+from pilegui.ui.theme import CHOICES, theme
 from pilegui.ui.widgets import ask
 from pilegui.ui.window import Window
 
@@ -65,7 +67,7 @@ def run(file: Path | None, screenshot: Path | None) -> int:
     app.setApplicationName("PileGUI")
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("pilegui")
-    theme().apply(str(preferences().value("theme", "System")))
+    theme().apply(preferences.one_of("theme", CHOICES, "System"))
     app.styleHints().colorSchemeChanged.connect(lambda: theme().apply(theme().choice))
     app.setWindowIcon(theme().icon("pilegui", (32, 128)))
     window = Window()
@@ -75,20 +77,28 @@ def run(file: Path | None, screenshot: Path | None) -> int:
     app.open_file = window.storage.open
     window.restore_layout()
     window.show()
-    if file:
-        QTimer.singleShot(0, window, partial(window.storage.open, file))
-    else:
+    if not file:
         window.show_start_page()
-    QTimer.singleShot(0, window, window.storage.offer_recovery)
+    QTimer.singleShot(0, window, partial(_begin, window, file))
     status = app.exec()
     sys.excepthook = sys.__excepthook__
     return status
 
 
+def _begin(window: Window, file: Path | None) -> None:
+    """One after the other, so that a file that is slow to open cannot replace work that was recovered meanwhile."""
+    try:
+        if file:
+            window.storage.open(file)
+    finally:
+        window.storage.offer_recovery()
+
+
 def _photograph(window: Window, file: Path | None, target: Path) -> int:
     if file:
         window.storage.load(file)
-        caught_up(window, window.document)
+        if not caught_up(window, window.document):
+            raise FileError(f"{target} was not written. {window.document.failure}")
     else:
         window.show_start_page()
     window.resize(1366, 768)
@@ -97,5 +107,5 @@ def _photograph(window: Window, file: Path | None, target: Path) -> int:
         QApplication.processEvents()
     picture = QBuffer()
     window.grab().save(picture, "PNG")
-    write_atomically(target, bytes(picture.data().data()))
+    write_output(target, bytes(picture.data().data()), ".png")
     return 0

@@ -13,13 +13,17 @@ from pilegui.ui.document import Document
 T = TypeVar("T")
 
 _worker = ThreadPoolExecutor(max_workers=1)
+AUTOSAVER = ThreadPoolExecutor(max_workers=1)
+"""Apart from the other work, so that a long search does not hold up the recovery copy."""
 _pending: set[Future[Any]] = set()
 
 
-def start(work: Callable[[], T], finished: Callable[[Future[T]], None]) -> Future[T]:
+def start(
+    work: Callable[[], T], finished: Callable[[Future[T]], None], worker: ThreadPoolExecutor = _worker
+) -> Future[T]:
     """`finished` is called on the window's thread."""
     gc.disable()  # a collection on the worker could destroy a widget on the wrong thread
-    future = _worker.submit(work)
+    future = worker.submit(work)
     _pending.add(future)
     timer = QTimer(QCoreApplication.instance(), interval=20)
 
@@ -75,10 +79,11 @@ def with_progress(parent: QWidget, text: str, work: Callable[[Callable[[float], 
 
 
 def caught_up(parent: QWidget, document: Document) -> bool:
-    """Wait until every cap is worked out. False if the user would not."""
+    """Wait until every cap is worked out. False if the user would not, or an error stopped the calculation."""
     total = document.results.waiting
     if total:
         dialog = QProgressDialog("Checking every cap…", "Cancel", 0, total, parent)
+        dialog.setWindowTitle("PileGUI")
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
         dialog.show()
         while document.results.waiting and not dialog.wasCanceled():
@@ -86,4 +91,4 @@ def caught_up(parent: QWidget, document: Document) -> bool:
             QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         dialog.close()
         dialog.deleteLater()
-    return not document.results.waiting
+    return not (document.results.waiting or document.failure)

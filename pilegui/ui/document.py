@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -10,7 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Analyser, Results
 from pilegui.calc.analysis.subject import Subject
-from pilegui.calc.formula.check import Check
+from pilegui.calc.formula.check import Check, Topic, not_computed
 from pilegui.calc.study import Study
 from pilegui.model.edits import value_at
 from pilegui.model.faults import reason
@@ -21,6 +22,7 @@ _AT_ONCE, _SLICE, _BETWEEN_SHOWINGS = 0.4, 0.04, 0.5
 """Seconds."""
 _PAUSE = 300
 """Milliseconds for which a drag must rest before the other caps catch up."""
+_STOPPED = Topic("stopped", "Project")
 
 
 class Refusal(NamedTuple):
@@ -63,7 +65,9 @@ class Document(QObject):
         self.check_id: str | None = None
         """Or a study's title."""
         self._subject = ("caps", 0)
-        self._failure: Exception | None = None
+        self.failure = ""
+        """Why the project has no results, if an error stopped the calculation."""
+        self._unreported: Exception | None = None
         self.project = self.committed = project
         """`project` runs ahead of `committed` during a drag or a preview."""
         self._slices, self._last_shown = QTimer(self, singleShot=True), 0.0
@@ -109,6 +113,11 @@ class Document(QObject):
     @property
     def previewing(self) -> bool:
         return self.project is not self.committed
+
+    @property
+    def is_worked_out(self) -> bool:
+        """Whether the results are complete, and are those of the project as recorded."""
+        return self.results.project is self.committed and not self.results.waiting
 
     def refuse(self, refusals: dict[Path, Refusal], accepted: Iterable[Path] = ()) -> None:
         for path in accepted:
@@ -187,11 +196,15 @@ class Document(QObject):
     def _analyse(self, seconds: float) -> None:
         """The cap on show comes first. A large building's others follow in slices, between the window's events."""
         first = None if self.cap_index is None else self.project.caps[self.cap_index].name
+        self.failure, self._unreported = "", None
         try:
             self.results = self.analyser(self.project, first, seconds)
         except Exception as error:
             # The edit stands and can be saved, but no earlier number may stay on show.
-            self.results, self._failure = Analyser()(Project(units=self.project.units)), error
+            cause = "there is not enough memory" if isinstance(error, MemoryError) else repr(error)
+            self.failure, self._unreported = f"An error stopped the calculation: {cause}.", error
+            empty = Analyser()(Project(units=self.project.units))
+            self.results = replace(empty, checks=(not_computed(_STOPPED, self.failure),))
         if self.results.waiting:
             self._slices.start(_PAUSE if self.previewing else 0)
 
@@ -205,7 +218,7 @@ class Document(QObject):
         self._report_failure()
 
     def _report_failure(self) -> None:
-        error, self._failure = self._failure, None
+        error, self._unreported = self._unreported, None
         if error:
             raise error
 

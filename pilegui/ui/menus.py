@@ -1,24 +1,48 @@
 """The menu bar and the toolbar."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QApplication, QComboBox, QDockWidget, QMainWindow, QMenu, QToolBar, QToolButton
 
 from pilegui.bundled import example_titles
 from pilegui.calc.site.schedules import SCHEDULES
+from pilegui.ui import preferences
 from pilegui.ui.about import About
-from pilegui.ui.theme import CHOICES, preferences, theme
+from pilegui.ui.canvas.panel import PlanPanel
+from pilegui.ui.document import Document
+from pilegui.ui.imports.menu import Imports
+from pilegui.ui.reports import Reports
+from pilegui.ui.stage import Stage
+from pilegui.ui.storage import Storage
+from pilegui.ui.theme import CHOICES, theme
 from pilegui.ui.widgets import Action, label
 
-if TYPE_CHECKING:
-    from pilegui.ui.window import Window
-
 _KEYS = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True)
+class Parts:
+    """What the window offers to its menus."""
+
+    document: Document
+    storage: Storage
+    reports: Reports
+    imports: Imports
+    canvas: PlanPanel
+    stage: Stage
+    docks: Sequence[QDockWidget]
+    units: QComboBox
+    code: QComboBox
+    design: Callable[[], None]
+    design_all: Callable[[], None]
+    show_next_problem: Callable[[], None]
+    show_manual: Callable[[], None]
+    show_start_page: Callable[[], None]
 
 
 class _MenuLetters(QObject):
@@ -33,15 +57,16 @@ class _MenuLetters(QObject):
 
 
 class Menus:
-    def __init__(self, window: "Window") -> None:
-        self._window, storage, reports, history = window, window.storage, window.reports, window.document.history
+    def __init__(self, window: QMainWindow, parts: Parts) -> None:
+        self._window, self._parts = window, parts
+        storage, reports, history = parts.storage, parts.reports, parts.document.history
         self._new = Action(window, "&New", storage.new, _KEYS.New, "new")
         self._open = Action(window, "&Open…", storage.open, _KEYS.Open, "open")
         self._save = Action(window, "&Save", storage.save, _KEYS.Save, "save")
         self._undo = Action(window, "&Undo", history.undo, _KEYS.Undo, "undo")
         self._redo = Action(window, "&Redo", history.redo, "Ctrl+Y Ctrl+Shift+Z", "redo")
-        self._design = Action(window, "&Design this cap", window.design, "F5", "design")
-        self._design_all = Action(window, "Design &all…", window.design_all, "F7")
+        self._design = Action(window, "&Design this cap", self._parts.design, "F5", "design")
+        self._design_all = Action(window, "Design &all…", self._parts.design_all, "F7")
         self._sheets: list[QAction] = [
             Action(window, "&Calc sheets…", reports.preview, "Ctrl+R", "preview"),
             Action(window, "&Export PDF…", reports.export, "Ctrl+E", "export"),
@@ -62,7 +87,7 @@ class Menus:
         self._toolbar()
 
     def refresh(self) -> None:
-        document = self._window.document
+        document = self._parts.document
         history = document.history
         self._design.setEnabled(bool(document.project.caps))
         for action, verb, text, possible in (
@@ -73,11 +98,11 @@ class Menus:
             action.setEnabled(possible)
 
     def _file_menu(self, menu: QMenu) -> None:
-        window, storage = self._window, self._window.storage
+        window, storage = self._window, self._parts.storage
         menu.addActions([self._new, self._open])
         self._projects(menu, "Open &recent", lambda: {str(path): path for path in storage.recent})
         self._projects(menu, "&Examples", lambda: {title: path for path, title in example_titles().items()})
-        menu.addMenu("&Import").addActions(window.imports.actions())
+        menu.addMenu("&Import").addActions(self._parts.imports.actions())
         _add_groups(
             menu,
             [self._save, Action(window, "Save &as…", storage.save_as, "Ctrl+Shift+S")],
@@ -91,12 +116,12 @@ class Menus:
         )
 
     def _view_menu(self, menu: QMenu) -> None:
-        window, canvas = self._window, self._window.canvas
+        window, canvas = self._window, self._parts.canvas
         _add_groups(
             menu,
-            [canvas.fit, canvas.bars, Action(window, "Go to the &plan", window.stage.focus_plan, "F6")],
-            [Action(window, "&Next cap that does not pass", window.show_next_problem, "F8")],
-            [dock.toggleViewAction() for dock in window.docks],
+            [canvas.fit, canvas.bars, Action(window, "Go to the &plan", self._parts.stage.focus_plan, "F6")],
+            [Action(window, "&Next cap that does not pass", self._parts.show_next_problem, "F8")],
+            [dock.toggleViewAction() for dock in self._parts.docks],
         )
         themes = QActionGroup(window)
         for choice in CHOICES:
@@ -106,7 +131,7 @@ class Menus:
         menu.addMenu("&Theme").addActions(themes.actions())
 
     def _design_menu(self, menu: QMenu) -> None:
-        canvas = self._window.canvas
+        canvas = self._parts.canvas
         _add_groups(
             menu,
             [self._design, self._design_all],
@@ -117,7 +142,7 @@ class Menus:
 
     def _report_menu(self, menu: QMenu) -> None:
         def export(text: str, *what: str) -> QAction:
-            return Action(self._window, text, partial(self._window.reports.export_as, *what))
+            return Action(self._window, text, partial(self._parts.reports.export_as, *what))
 
         _add_groups(
             menu,
@@ -129,8 +154,8 @@ class Menus:
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
-        menu.addAction(Action(window, "&Manual", window.show_manual, "F1"))
-        menu.addAction(Action(window, "&Start page", window.show_start_page))
+        menu.addAction(Action(window, "&Manual", self._parts.show_manual, "F1"))
+        menu.addAction(Action(window, "&Start page", self._parts.show_start_page))
         menu.addAction(Action(window, "&About PileGUI", lambda: About(window).exec()))
 
     def _toolbar(self) -> None:
@@ -145,7 +170,7 @@ class Menus:
         for action in (self._design, self._sheets[0]):
             if isinstance(button := tools.widgetForAction(action), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for widget in (label(" Units ", "hint"), window.units, label("   Code ", "hint"), window.code):
+        for widget in (label(" Units ", "hint"), self._parts.units, label("   Code ", "hint"), self._parts.code):
             tools.addWidget(widget)
 
     def _projects(self, parent: QMenu, title: str, files: Callable[[], dict[str, Path]]) -> None:
@@ -156,7 +181,7 @@ class Menus:
         def fill() -> None:
             menu.clear()
             for text, path in files().items():
-                menu.addAction(Action(menu, text.replace("&", "&&"), partial(self._window.storage.open, path)))
+                menu.addAction(Action(menu, text.replace("&", "&&"), partial(self._parts.storage.open, path)))
             if menu.isEmpty():
                 menu.addAction("None yet").setEnabled(False)
 
@@ -179,5 +204,5 @@ def _in_focus(text: str) -> None:
 
 
 def _set_theme(choice: str) -> None:
-    preferences().setValue("theme", choice)
+    preferences.remember("theme", choice)
     theme().apply(choice)

@@ -1,6 +1,6 @@
 """Sends a PDF to a printer, page for page."""
 
-import contextlib
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,7 +10,8 @@ from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
-from pilegui.files.atomic import FileError, write_atomically
+from pilegui.files.atomic import FileError
+from pilegui.files.overwriting import require_replaceable, write_output
 
 _DOTS_PER_POINT = 300 / 72
 
@@ -42,10 +43,25 @@ def choose_and_print(parent: QWidget, content: bytes, title: str) -> str | None:
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange)
     if not dialog.exec():
         return None
-    target = printer.outputFileName()
-    if target and printer.outputFormat() == QPrinter.OutputFormat.PdfFormat and printer.pageRanges().isEmpty():
-        write_atomically(Path(target), content)  # pictures of the pages would be eighty times the size
-        return target
+    if not (target := printer.outputFileName()):
+        return printer.printerName() if _print_with_progress(parent, pdf, printer) else None
+    require_replaceable(Path(target), ".pdf")
+    # Qt writes each page as a picture, at eighty times the size, so it is used only to pick pages.
+    if not printer.pageRanges().isEmpty():
+        # Qt empties its file as it starts, so a cancelled print must never have been aimed at the user's.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            draft = Path(folder) / "sheets.pdf"
+            printer.setOutputFileName(str(draft))
+            if not _print_with_progress(parent, pdf, printer):
+                return None
+            content = draft.read_bytes()
+        if not content.rstrip().endswith(b"%%EOF"):
+            raise FileError(f"{target} was not written: the disk for temporary files is full.")
+    write_output(Path(target), content, ".pdf")
+    return target
+
+
+def _print_with_progress(parent: QWidget, pdf: QPdfDocument, printer: QPrinter) -> bool:
     progress = QProgressDialog("Printing…", "Cancel", 0, 100, parent, minimumDuration=0)
     progress.setWindowTitle("PileGUI")
     progress.setWindowModality(Qt.WindowModality.WindowModal)
@@ -56,12 +72,7 @@ def choose_and_print(parent: QWidget, content: bytes, title: str) -> str | None:
         return not progress.wasCanceled()
 
     try:
-        if print_pdf(pdf, printer, keep_going):
-            return target or printer.printerName()
-        with contextlib.suppress(OSError):
-            if target:  # half the sheets could be taken for all of them
-                Path(target).unlink()
-        return None
+        return print_pdf(pdf, printer, keep_going)
     finally:
         progress.close()
         progress.deleteLater()

@@ -3,16 +3,15 @@
 import contextlib
 import os
 import secrets
+import threading
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile
-
 from pilegui.files.atomic import write_atomically
 from pilegui.files.folders import state_folder
-from pilegui.files.project_file import SUFFIX, encode_project
-from pilegui.model.project import Project
+from pilegui.files.locks import Lock
+from pilegui.files.project_file import SUFFIX
 
 
 class Recovery:
@@ -20,43 +19,68 @@ class Recovery:
 
     def __init__(self, name: str | None = None) -> None:
         self.path = state_folder() / "recovery" / f"{name or secrets.token_hex(6)}{SUFFIX}"
-        self._origin_path = self.path.with_suffix(".origin")
-        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
-        self._lock.setStaleLockTime(0)
+        self._origin_path, self._base_path = self.path.with_suffix(".origin"), self.path.with_suffix(".base")
+        self._lock, self._writing = Lock(self.path.with_suffix(".lock")), threading.Lock()
+        self.discards = 0
 
     def take(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        return self._lock.take()
 
     def release(self) -> None:
-        self._lock.unlock()
+        self._lock.release()
 
-    def keep(self, project: Project, origin: Path | None) -> None:
-        with contextlib.suppress(OSError):  # the write names the cause
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-        self.take()
-        write_atomically(self._origin_path, os.fsencode(origin or ""))
-        write_atomically(self.path, encode_project(project))
+    def keep(self, content: bytes, origin: Path | None, base: str | None, discards: int) -> None:
+        """For any thread. `discards` is the count when the work was copied: work discarded since is not kept."""
+        with self._writing:
+            if discards != self.discards:
+                return
+            with contextlib.suppress(OSError):  # The write names the cause.
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+            self.take()
+            write_atomically(self._origin_path, os.fsencode(origin or ""))
+            write_atomically(self._base_path, (base or "").encode())
+            write_atomically(self.path, content)
 
     def discard(self) -> None:
-        for path in (self.path, self._origin_path):
-            with contextlib.suppress(OSError):
-                path.unlink()
-        self.release()
+        with self._writing:
+            self.discards += 1
+            for path in (self.path, self._origin_path, self._base_path):
+                with contextlib.suppress(OSError):
+                    path.unlink()
+            self.release()
 
     @property
     def origin(self) -> Path | None:
         """The file that the work belongs to, if it had one."""
-        with contextlib.suppress(OSError):
-            if name := os.fsdecode(self._origin_path.read_bytes()):
-                return Path(name)
-        return None
+        return Path(name) if (name := _note(self._origin_path)) else None
+
+    @property
+    def base(self) -> str | None:
+        """The fingerprint of that file as the work last opened or saved it."""
+        return _note(self._base_path) or None
 
     @property
     def time(self) -> datetime:
-        return datetime.fromtimestamp(self.path.stat().st_mtime)
+        with contextlib.suppress(OSError):  # Another window may just have discarded it.
+            return datetime.fromtimestamp(self.path.stat().st_mtime)
+        return datetime.now()
 
 
 def abandoned() -> Iterator[Recovery]:
     """Copies left by windows that did not close properly, newest first. Each is taken as it is given."""
-    found = [Recovery(path.stem) for path in (state_folder() / "recovery").glob(f"*{SUFFIX}")]
-    yield from (each for each in sorted(found, key=lambda each: each.time, reverse=True) if each.take())
+    names = {path.stem for path in (state_folder() / "recovery").glob("[!.]*")}
+    for each in sorted(map(Recovery, names), key=lambda each: each.time, reverse=True):
+        if not each.take():
+            continue
+        if each.path.exists():
+            yield each
+        else:
+            each.discard()
+
+
+def _note(path: Path) -> str:
+    """A power cut can leave a file full of zero bytes."""
+    with contextlib.suppress(OSError, UnicodeError):
+        if b"\0" not in (content := path.read_bytes()):
+            return os.fsdecode(content)
+    return ""

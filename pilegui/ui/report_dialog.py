@@ -129,14 +129,19 @@ class ReportDialog(QDialog):
         """The old pages go at once, so that no stale number is ever on show."""
         self._revision, self._shown = self._revision + 1, self._document.results
         self._remove_logo.setEnabled(bool(self._document.project.title_block.logo))
+        self._waiting.setText(self._document.failure or "Writing the sheets…")
         self.pages.setCurrentIndex(0)
         self._timer.start()
 
     def _build(self) -> None:
+        if not self._document.is_worked_out:
+            return  # The document says so when its results are complete.
         revision, results, options = self._revision, self._shown, self.options
 
         def show(future: Future[bytes]) -> None:
             if revision == self._revision:
+                if future.exception():
+                    self._waiting.setText("An error stopped the sheets.")
                 old, place = self.view.document(), self.view.verticalScrollBar().value()
                 self.view.setDocument(open_pdf(future.result(), self))
                 self._count.setText(f"{self.view.document().pageCount()} sheets")

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from pilegui.files.atomic import FileError, write_atomically
+from pilegui.files.atomic import FileError
+from pilegui.files.overwriting import require_replaceable, write_output
 from pilegui.ui.background import caught_up, with_progress
 from pilegui.ui.document import Document
 from pilegui.ui.storage import Storage, choose_file, finish_typing
@@ -25,8 +26,7 @@ class Reports:
     def preview(self) -> None:
         from pilegui.ui.report_dialog import ReportDialog
 
-        finish_typing()
-        if not caught_up(self._window, self._document):
+        if not self._has_results(self._window):
             return
         dialog = ReportDialog(self._window, self._document, self.export, self.print)
         dialog.exec()
@@ -40,23 +40,27 @@ class Reports:
 
         def content(parent: QWidget, path: Path) -> bytes | None:
             results = self._document.results
-            return with_progress(parent, "Exporting…", lambda _: exported(results, path, schedule))
+            return with_progress(parent, "Exporting…", lambda go: exported(results, path, schedule, go))
 
         self._export(self._window, "drawings" if suffix == ".dxf" else "schedules", suffix, content)
 
     def _export(
         self, parent: QWidget, what: str, suffix: str, content: Callable[[QWidget, Path], bytes | None]
     ) -> None:
+        from pilegui.files.exports.formats import export_suffix
+
         source = self._storage.path
         if not self._ready(parent):
             return
         suggested = source.with_suffix(suffix) if source else Path(self._storage.name + suffix)
         path = choose_file(parent, f"Export {what}", f"{suffix[1:].upper()} files (*{suffix})", suggested)
         try:
-            if path == source and path:
-                raise FileError(f"{path} is the project file itself.")
-            if path and (made := content(parent, path)):
-                write_atomically(path, made)
+            if not path:
+                return
+            suffix = suffix if suffix == ".pdf" else export_suffix(path)
+            require_replaceable(path, suffix)
+            if made := content(parent, path):
+                write_output(path, made, suffix)
                 self._document.said.emit(f"Exported {path}")
         except FileError as error:
             ask(parent, f"The {what} were not exported.", str(error))
@@ -72,10 +76,18 @@ class Reports:
             except FileError as error:
                 ask(parent, "The calc sheets were not printed.", str(error))
 
-    def _ready(self, parent: QWidget) -> bool:
+    def _has_results(self, parent: QWidget) -> bool:
+        """Complete ones, of the project as it stands."""
         finish_typing()
         self._document.end_preview()
-        if not caught_up(parent, self._document):
+        caught_up(parent, self._document)
+        if failure := self._document.failure:
+            detail = f"{failure} No file was changed. The project can still be saved, and Undo may clear the problem."
+            ask(parent, "There are no results to export or print.", detail)
+        return self._document.is_worked_out
+
+    def _ready(self, parent: QWidget) -> bool:
+        if not self._has_results(parent):
             return False
         if not self._document.refused:
             return True
@@ -88,7 +100,10 @@ class Reports:
 
         results = self._document.results
         for warning in font_warning(results.project):
-            if ask(parent, warning, "Latin, Greek and Cyrillic all print.", "Go on", "Cancel") == "Cancel":
+            if (
+                ask(parent, warning, "Latin, Greek, Cyrillic, Arabic and Hebrew all print.", "Go on", "Cancel")
+                == "Cancel"
+            ):
                 return None
         return with_progress(
             parent, "Writing the calc sheets…", lambda go: calc_sheets(results, options or Options(), go)

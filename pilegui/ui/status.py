@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QComboBox, QStatusBar
 
+from pilegui.ui import preferences
 from pilegui.ui.canvas.canvas import Canvas
 from pilegui.ui.document import Document
 from pilegui.ui.results.panel import show_status
-from pilegui.ui.theme import preferences, theme
+from pilegui.ui.theme import theme
 from pilegui.ui.widgets import label, named
 from pilegui.units import kinds
 from pilegui.units.parse import parse_quantity
@@ -42,24 +43,20 @@ class StatusBar(QStatusBar):
 
     def _refresh(self) -> None:
         results, system = self._document.results, self._document.project.units
-        show_status(
-            self.verdict,
-            results.status,
-            f"Checking: {results.waiting} caps to go" if results.waiting else results.tally,
-        )
+        text = f"Checking: {results.waiting} caps to go" if results.waiting else results.tally
+        show_status(self.verdict, results.status, "Stopped by an error" if self._document.failure else text)
         if system != self._system:
             self._system = system
             self._place.clear()
             self._snap.clear()
             self._snap.addItems(["No snap", *(f"Snap {step}" for step in _SNAPS[system][1:])])
-            stored = str(preferences().value("snap", 2))
-            self._set_snap(int(stored) if stored in "01234" and stored else 2)
+            self._set_snap(int(preferences.one_of("snap", [str(row) for row in range(self._snap.count())], "2")))
 
     def _set_snap(self, index: int) -> None:
         self._snap.setCurrentIndex(index)
         for plan in self._plans:
             plan.snap = parse_quantity(_SNAPS[self._system][index], kinds.SIZE)
-        preferences().setValue("snap", index)
+        preferences.remember("snap", index)
 
     def _show_place(self, x: float, y: float) -> None:
         system = self._document.project.units

@@ -1,6 +1,7 @@
 """Opening and saving the document, without ever losing work."""
 
-import contextlib
+from concurrent.futures import Future
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QObject, QTimer, Signal
@@ -8,24 +9,30 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QFileDialog, QWid
 
 from pilegui.bundled import RESOURCES
 from pilegui.files.atomic import FileError, write_atomically
-from pilegui.files.project_file import SUFFIX, decode_project, encode_project, read_content, read_project
+from pilegui.files.overwriting import is_same_file, require_replaceable
+from pilegui.files.project_file import SUFFIX, decode_file, encode_project, fingerprint, has_changed, read_content
+from pilegui.files.project_text import ProjectText
 from pilegui.model.project import Project
 from pilegui.model.starter import new_project
+from pilegui.ui import background, preferences
 from pilegui.ui.document import Document
 from pilegui.ui.recovery import Recovery, abandoned
-from pilegui.ui.theme import preferences
 from pilegui.ui.widgets import ask
 
 AUTOSAVE_DELAY = 1000
 """Milliseconds after an edit."""
 _MOST_RECENT = 8
+_SLOW_TO_OPEN = 2**21
+"""Bytes."""
+_RETRY = 200
+"""Milliseconds."""
 _FILTER = f"PileGUI projects (*{SUFFIX})"
 
 
 def blank_project() -> Project:
     """In the units last chosen, or else those of the user's country."""
     usual = "US" if QLocale().territory() == QLocale.Country.UnitedStates else "SI"
-    return new_project("US" if preferences().value("units", usual) == "US" else "SI")
+    return new_project("US" if preferences.one_of("units", ("SI", "US"), usual) == "US" else "SI")
 
 
 def finish_typing() -> None:
@@ -39,7 +46,8 @@ def finish_typing() -> None:
 
 
 def choose_file(parent: QWidget, title: str, kinds: str, save_as: Path | None = None) -> Path | None:
-    dialog = QFileDialog(parent, title, str(preferences().value("folder", str(Path.home()))), kinds)
+    folder = next(iter(preferences.paths("folder")), None) or Path.home()
+    dialog = QFileDialog(parent, title, str(folder), kinds)
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(save_as.suffix)
@@ -49,7 +57,7 @@ def choose_file(parent: QWidget, title: str, kinds: str, save_as: Path | None = 
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if chosen:
-        preferences().setValue("folder", str(chosen.parent))
+        preferences.remember("folder", str(chosen.parent))
     return chosen
 
 
@@ -62,51 +70,48 @@ class Storage(QObject):
         self._window, self._document = window, document
         self.path: Path | None = None
         self.name = "Untitled"
-        self._on_disk: bytes | None = None
-        self._recovery = Recovery()
+        self._on_disk: str | None = None
+        """The fingerprint of the file as this window last read or wrote it."""
+        self._recovery, self._text = Recovery(), ProjectText()
+        self._autosaving: Future[None] | None = None
         self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_DELAY)
         self._timer.timeout.connect(self.autosave)
         document.history.indexChanged.connect(self._autosave_soon)
 
     @property
     def recent(self) -> list[Path]:
-        stored = preferences().value("recent") or []
-        return [Path(name) for name in ([stored] if isinstance(stored, str) else stored)]
+        return preferences.paths("recent")[:_MOST_RECENT]
 
     def new(self) -> None:
         if self.may_close():
-            self._show(blank_project(), None, None)
+            self._settle(None, None, "Untitled")
+            self._document.replace(blank_project())
 
     def open(self, path: Path | None = None) -> None:
         """The file is read first, so that a bad one costs nothing."""
-        path = path or choose_file(self._window, "Open", f"{_FILTER};;All files (*)")
-        if not path:
+        if QApplication.activeModalWidget() or QApplication.activePopupWidget():
+            # The desktop can send a file at any time, but a dialog belongs to the project that it was opened on.
+            if path:
+                QTimer.singleShot(_RETRY, self, partial(self.open, path))
             return
+        path = path or choose_file(self._window, "Open", f"{_FILTER};;All files (*)")
         try:
-            read_project(path)
-            if self.may_close():
-                self.load(path)
+            if path and (read := self._read(path)) and self.may_close():
+                # The question may have saved to this very file.
+                read = self._read(path) if has_changed(path, read[1]) else read
+                if read:
+                    self._show_file(path, *read)
         except FileError as error:
             ask(self._window, "The project was not opened.", str(error))
 
     def load(self, path: Path) -> None:
-        """An example opens as a new project, so that it is never saved over."""
-        content, path = read_content(path), path.absolute()
-        is_example = path.resolve().is_relative_to(RESOURCES.resolve())
-        self._show(decode_project(content, str(path)), None if is_example else path, content, path.stem)
+        """With no question asked."""
+        if read := self._read(path):
+            self._show_file(path, *read)
 
     def save(self) -> bool:
         finish_typing()
-        if self.path is None:
-            return self.save_as()
-        if self._changed_by_another():
-            detail = "Saving over it would lose their changes."
-            choice = ask(
-                self._window, f"Someone else has changed {self.path}.", detail, "Save as…", "Overwrite", "Cancel"
-            )
-            if choice != "Overwrite":
-                return choice != "Cancel" and self.save_as()
-        return self._write(self.path)
+        return self._write(self.path) if self.path else self.save_as()
 
     def save_as(self) -> bool:
         finish_typing()
@@ -122,16 +127,29 @@ class Storage(QObject):
 
     def close(self) -> None:
         self._timer.stop()
+        self._autosaving = None
         self._recovery.discard()
 
     def autosave(self) -> None:
+        """Returns at once, and the copy is written behind the window."""
         if self._document.history.isClean():
             self._recovery.discard()
             return
+        if self._autosaving and not self._autosaving.done():
+            self._autosave_soon()
+            return
+        project, recovery, text = self._document.committed, self._recovery, self._text
+        keep = partial(recovery.keep, origin=self.path, base=self._on_disk, discards=recovery.discards)
+        self._autosaving = background.start(
+            lambda: keep(encode_project(project, text)), self._autosaved, background.AUTOSAVER
+        )
+
+    def _autosaved(self, future: Future[None]) -> None:
         try:
-            self._recovery.keep(self._document.committed, self.path)
+            future.result()
         except FileError as error:
-            self._document.said.emit(f"Autosave failed, so save soon. {error}")
+            if self._autosaving:  # It is None once the window has closed.
+                self._document.said.emit(f"Autosave failed, so save soon. {error}")
 
     def offer_recovery(self) -> None:
         for found in abandoned():
@@ -146,23 +164,38 @@ class Storage(QObject):
 
     def _recover(self, found: Recovery, origin: Path | None) -> bool:
         try:
-            project = read_project(found.path)
+            read = self._read(found.path)
         except FileError as error:
             ask(self._window, "The work could not be recovered.", str(error))
             return False
-        if not self.may_close():
+        if not (read and self.may_close()):
             return False
-        content = None
-        with contextlib.suppress(FileError, OSError):
-            if origin and origin.stat().st_mtime <= found.time.timestamp():  # a later save is someone else's
-                content = read_content(origin)
-        self._show(project, origin, content, saved=False)
+        self._settle(origin, found.base, origin.stem if origin else "Untitled")
         self._recovery = found
+        self._document.replace(read[0], saved=False)
         return True
 
+    def _read(self, path: Path) -> tuple[Project, str] | None:
+        """With the file's fingerprint. None if the user cancels a long wait."""
+        content, path = read_content(path), path.absolute()
+        project = (
+            background.with_progress(self._window, f"Opening {path.name}…", lambda _: decode_file(content, path))
+            if len(content) > _SLOW_TO_OPEN
+            else decode_file(content, path)
+        )
+        return None if project is None else (project, fingerprint(content))
+
     def _write(self, path: Path) -> bool:
-        content = encode_project(self._document.committed)
+        is_own = self.path is not None and (path == self.path or is_same_file(path, self.path))
         try:
+            content = encode_project(self._document.committed, self._text)
+            if not is_own:
+                require_replaceable(path, SUFFIX)
+            elif has_changed(path, self._on_disk):
+                detail, choices = "Saving over it would lose their changes.", ("Save as…", "Overwrite", "Cancel")
+                choice = ask(self._window, f"Someone else has changed {path}.", detail, *choices)
+                if choice != "Overwrite":
+                    return choice != "Cancel" and self.save_as()
             write_atomically(path, content)
         except FileError as error:
             choice = ask(
@@ -170,28 +203,22 @@ class Storage(QObject):
             )
             return choice != "Cancel" and self.save_as()
         self._document.history.setClean()
-        self._settle(path, content, path.stem)
+        self._settle(path, fingerprint(content), path.stem)
         self._document.said.emit(f"Saved {path}")
         return True
 
-    def _changed_by_another(self) -> bool:
-        try:
-            return self.path is not None and read_content(self.path) != self._on_disk
-        except FileError:
-            return False
+    def _show_file(self, path: Path, project: Project, on_disk: str) -> None:
+        """An example opens as a new project, so that it is never saved over."""
+        is_example = path.resolve().is_relative_to(RESOURCES.resolve())
+        self._settle(None if is_example else path.absolute(), on_disk, path.stem)
+        self._document.replace(project)
 
-    def _show(
-        self, project: Project, path: Path | None, content: bytes | None, name: str = "", saved: bool = True
-    ) -> None:
-        self._settle(path, content, name or (path.stem if path else "Untitled"))
-        self._document.replace(project, saved)
-
-    def _settle(self, path: Path | None, content: bytes | None, name: str) -> None:
-        self.path, self._on_disk, self.name = path, content, name
+    def _settle(self, path: Path | None, on_disk: str | None, name: str) -> None:
+        self.path, self._on_disk, self.name = path, on_disk, name
         self._recovery.discard()
         if path:
             recent = dict.fromkeys((path, *self.recent))
-            preferences().setValue("recent", [str(each) for each in recent][:_MOST_RECENT])
+            preferences.remember("recent", [str(each) for each in recent][:_MOST_RECENT])
         self.moved.emit()
 
     def _autosave_soon(self) -> None:

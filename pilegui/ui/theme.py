@@ -3,7 +3,7 @@
 import sys
 from functools import cache
 
-from PySide6.QtCore import QByteArray, QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication
 from pilegui.bundled import RESOURCES
 from pilegui.drawing.palette import DARK, LIGHT
 from pilegui.drawing.shapes import FONT_FILES, Face
-from pilegui.files.folders import state_folder
 
 CHOICES = ("System", "Light", "Dark")
 
@@ -54,10 +53,6 @@ QMenu {{ border: 1px solid {rule}; background: {paper}; }}
 QMenu::item:selected {{ background: {accent_fill}; }}
 QRadioButton::indicator:unchecked {{ width: 11px; height: 11px; border: 1px solid {faint}; border-radius: 6px; }}
 """
-
-
-def preferences() -> QSettings:
-    return QSettings(str(state_folder() / "preferences.ini"), QSettings.Format.IniFormat)
 
 
 class Theme(QObject):

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -20,13 +20,14 @@ from pilegui.calc.formula.check import Status
 from pilegui.files.project_file import SUFFIX
 from pilegui.model.project import CodeName, Project
 from pilegui.model.starter import new_project
+from pilegui.ui import preferences
 from pilegui.ui.background import caught_up
 from pilegui.ui.canvas.panel import PlanPanel
 from pilegui.ui.document import Document
 from pilegui.ui.editors.tabs import TITLES, editor
 from pilegui.ui.imports.menu import Imports
 from pilegui.ui.manual import Manual
-from pilegui.ui.menus import Menus
+from pilegui.ui.menus import Menus, Parts
 from pilegui.ui.reports import Reports
 from pilegui.ui.results.panel import ResultsPanel
 from pilegui.ui.site.design_all import run_design_all
@@ -36,7 +37,6 @@ from pilegui.ui.stage import CAP_PLAN, SCHEDULES, SITE_PLAN, Stage
 from pilegui.ui.start import StartPage
 from pilegui.ui.status import StatusBar
 from pilegui.ui.storage import Storage, blank_project, finish_typing
-from pilegui.ui.theme import preferences
 from pilegui.ui.widgets import Dock, OnDemand, named
 
 _HOLDERS = (
@@ -83,7 +83,25 @@ class Window(QMainWindow):
         self.setStatusBar(StatusBar(document, [self.canvas.plan, self.site.plan]))
         self.units = self._choice("Units", ("SI", "US"), self._set_units)
         self.code = self._choice("Code", get_args(CodeName), self._set_code)
-        self._menus = Menus(self)
+        self._menus = Menus(
+            self,
+            Parts(
+                document=document,
+                storage=self.storage,
+                reports=self.reports,
+                imports=self.imports,
+                canvas=self.canvas,
+                stage=self.stage,
+                docks=self.docks,
+                units=self.units,
+                code=self.code,
+                design=self.design,
+                design_all=self.design_all,
+                show_next_problem=self.show_next_problem,
+                show_manual=self.show_manual,
+                show_start_page=self.show_start_page,
+            ),
+        )
         self.setAcceptDrops(True)
         self.resize(_ROOMY.boundedTo(self.screen().availableSize().expandedTo(QSize(1100, 640))))
         self.resizeDocks(self.docks, [470, 360], Qt.Orientation.Horizontal)
@@ -140,12 +158,11 @@ class Window(QMainWindow):
             self.document.said.emit("No cap needs attention.")
 
     def restore_layout(self) -> None:
-        for key, restore in (("geometry", self.restoreGeometry), ("layout", self.restoreState)):
-            if isinstance(saved := preferences().value(key), QByteArray):
-                restore(saved)
+        is_placed = self.restoreGeometry(preferences.saved_state("geometry"))
+        self.restoreState(preferences.saved_state("layout"))
         room = self.screen().availableSize()
         # With its frame, the window would reach past the edge of a laptop's screen and hide the verdict.
-        if not preferences().contains("geometry") and room.height() < _ROOMY.height() + 40:
+        if not is_placed and room.height() < _ROOMY.height() + 40:
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -153,8 +170,8 @@ class Window(QMainWindow):
             event.ignore()
             return
         self.storage.close()
-        preferences().setValue("geometry", self.saveGeometry())
-        preferences().setValue("layout", self.saveState())
+        preferences.remember("geometry", self.saveGeometry())
+        preferences.remember("layout", self.saveState())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -182,7 +199,7 @@ class Window(QMainWindow):
         """A project that is still as it started takes the round sizes of the other system."""
         project = self.document.committed
         untouched = project == new_project(project.units).changed(code=project.code)
-        preferences().setValue("units", system)
+        preferences.remember("units", system)
         self.document.edit(
             "Change units",
             new_project(system).changed(code=project.code) if untouched else project.changed(units=system),

@@ -14,6 +14,8 @@ from pilegui.drawing.plan import bar_plan, extent
 from pilegui.drawing.section import section
 from pilegui.drawing.shapes import Circle, Face, Shape, Text, fitted, placed
 from pilegui.drawing.site import UNIT_SQUARE, column_corners, site_extent
+from pilegui.files.exports.progress import KeepGoing, always
+from pilegui.files.exports.text import dxf_text
 from pilegui.units import kinds
 
 # Each layer's AutoCAD colour.
@@ -48,17 +50,15 @@ class _Pen:
     def text(self, text: str, at: Any, height: float, layer: str, align: float = 0.5, angle: float = 0.0) -> None:
         from ezdxf.enums import TextEntityAlignment as Align
 
-        # In CAD, %% and ^ start control codes, and \U+ a character.
-        plain = text.replace("%%", "%%%%%%").replace("^", "^ ").replace("\\U+", "\\\u200bU+")
         entity = self._space.add_text(
-            plain, height=height / self._unit, rotation=angle, dxfattribs={"layer": layer, "style": "PILEGUI"}
+            dxf_text(text), height=height / self._unit, rotation=angle, dxfattribs={"layer": layer, "style": "PILEGUI"}
         )
         entity.set_placement(
             (np.asarray(at) / self._unit).tolist(), align=(Align.LEFT, Align.CENTER, Align.RIGHT)[round(2 * align)]
         )
 
 
-def as_dxf(results: Results) -> bytes:
+def as_dxf(results: Results, keep_going: KeepGoing = always) -> bytes:
     """In metres, or in feet for a project in US units."""
     from ezdxf import units, zoom
     from ezdxf.filemanagement import new
@@ -88,10 +88,14 @@ def as_dxf(results: Results) -> bytes:
         pen.line(column_corners(column), "COLUMNS")
     for foundations, layer in ((results.caps, "CAPS"), (results.walls, "WALLS")):
         for cap in foundations.values():
+            if not keep_going(0.0):
+                return b""
             _foundation(pen, cap, layer)
 
     x, y, widest = right + 3, top, 0.0
     for number, group in enumerate(group for group in same_bars(results) if group[0].outline):
+        if not keep_going(0.0):
+            return b""
         block = drawing.blocks.new(f"CAP-DETAIL-{number + 1}")
         shapes, width, height = _detail(group, results)
         if y < top and y - height < bottom - 15:

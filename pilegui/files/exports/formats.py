@@ -6,20 +6,27 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.site.schedules import SCHEDULES
 from pilegui.files.atomic import FileError
 from pilegui.files.exports.dxf import as_dxf
+from pilegui.files.exports.progress import KeepGoing, always
 from pilegui.files.exports.tables import as_csv, as_workbook
 
+SUFFIXES = (".dxf", ".xlsx", ".csv")
 
-def exported(results: Results, path: Path, schedule: str = "piles") -> bytes:
+
+def export_suffix(path: Path) -> str:
+    if (suffix := path.suffix.lower()) not in SUFFIXES:
+        raise FileError(f"{path} was not written: its name must end in {', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}.")
+    return suffix
+
+
+def exported(results: Results, path: Path, schedule: str = "piles", keep_going: KeepGoing = always) -> bytes:
     """A workbook holds every schedule, and a CSV file only the one named."""
+    if results.waiting:
+        raise FileError(f"{path} was not written: some caps are still being calculated.")
     system = results.project.units
-    match path.suffix.lower():
+    match export_suffix(path):
         case ".dxf":
-            return as_dxf(results)
+            return as_dxf(results, keep_going)
         case ".xlsx":
-            return as_workbook(
-                [grid for make in SCHEDULES.values() if (grid := make(results)).rows or make is SCHEDULES["piles"]],
-                system,
-            )
-        case ".csv":
-            return as_csv(SCHEDULES[schedule](results), system)
-    raise FileError(f"{path} was not written: its name must end in .dxf, .xlsx or .csv.")
+            grids = (grid for make in SCHEDULES.values() if (grid := make(results)).rows or make is SCHEDULES["piles"])
+            return as_workbook(grids, system, keep_going)
+    return as_csv(SCHEDULES[schedule](results), system)

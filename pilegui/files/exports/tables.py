@@ -2,9 +2,11 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from pilegui.calc.study import Grid
+from pilegui.files.exports.progress import KeepGoing, always
+from pilegui.files.exports.text import workbook_text
 from pilegui.units.kinds import System
 
 
@@ -19,7 +21,7 @@ def as_csv(grid: Grid, system: System) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def as_workbook(grids: Sequence[Grid], system: System) -> bytes:
+def as_workbook(grids: Iterable[Grid], system: System, keep_going: KeepGoing = always) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
@@ -29,8 +31,10 @@ def as_workbook(grids: Sequence[Grid], system: System) -> bytes:
     for grid in grids:
         sheet, rows = book.create_sheet(grid.title), _cells(grid, system)
         for row, values in enumerate(rows, 1):
+            if not keep_going(0.0):
+                return b""
             for column, value in enumerate(values, 1):
-                cell = sheet.cell(row, column, value)
+                cell = sheet.cell(row, column, workbook_text(value) if isinstance(value, str) else value)
                 if isinstance(value, str):
                     cell.data_type = "s"
                 if row == 1:
