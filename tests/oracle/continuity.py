@@ -1,0 +1,102 @@
+"""A small change of geometry must give a small change of utilisation, unless a code's own rule has a step there."""
+
+import copy
+
+import numpy as np
+
+from tests.oracle.cap import Cap
+from tests.oracle.changes import NEARLY_THE_SAME_CAP, SAME_CAP
+from tests.oracle.cuts import AXES
+from tests.oracle.finding import Finding
+from tests.oracle.program import check
+from tests.oracle.project import as_document, only_cap
+from tests.oracle.thinning import with_typed_bars
+
+# Checks of one kind are compared together, since a section may pass from one id to another as it turns.
+_KINDS = {
+    "bending": ("flexure", "tie"),
+    "punching": ("punching",),
+    "shear": ("shear",),
+    "bearing": ("bearing", "node", "strut"),
+}
+# A pile's pull is a small difference of large loads, so these checks are judged by the reactions instead.
+_PILE_LOADS = {"pile_compression", "pile_tension", "pile_lateral", "displaced_compression", "displaced_tension"}
+# The same cap, described another way, may differ only by the spacing of the sections that the program tries.
+SAME = 0.01
+# A 3 mm move is under 2 % of any lever arm that matters, and a square cap's two layers of bars may change places.
+NEARLY_THE_SAME = 0.05
+
+
+def try_a_change(thinned, rng):
+    """Makes one small change to a cap that passes. Designed bars change in steps, so the bars are typed first."""
+    project, before = thinned.project, thinned.results
+    if (typed := with_typed_bars(project, before)) != project:
+        project, before = typed, check(as_document(typed))
+    change = rng.choice(SAME_CAP + 2 * NEARLY_THE_SAME_CAP)
+    changed = copy.deepcopy(project)
+    change(changed, rng)
+    jumps = compare(
+        project, before, changed, check(as_document(changed)), SAME if change in SAME_CAP else NEARLY_THE_SAME
+    )
+    name = change.__name__.replace("_", " ")
+    return [Finding(f"jump: {name}", " ".join(jumps), (project, changed))] if jumps else []
+
+
+def compare(project, before, changed, after, allowed):
+    """Words for each jump between two sets of results."""
+    excused = _PILE_LOADS | _stepping_checks(Cap(project), only_cap(before), Cap(changed), only_cap(after))
+    old, new = (
+        {each["id"]: each for each in only_cap(results)["checks"] if each["id"] not in excused}
+        for results in (before, after)
+    )
+    jumps = []
+    a, b = (np.sort(list(only_cap(results)["reactions"].values())) for results in (before, after))
+    if (shift := abs(np.sort(a, 0) - np.sort(b, 0)).max()) > allowed * abs(a).max():
+        jumps.append(f"A reaction changes by {shift:.1f} kN, where the greatest is {abs(a).max():.1f}.")
+    for kind, words in _KINDS.items():
+        (a, a_id), (b, b_id) = _greatest(old, words), _greatest(new, words)
+        if abs(a - b) > allowed * max(a, b, 1):
+            jumps.append(f"The {kind} goes from {a:.3f} ({a_id}) to {b:.3f} ({b_id}).")
+    for one, other, words in ((old, new, "after"), (new, old, "before")):
+        if not jumps and all(each["status"] == "pass" for each in one.values()):
+            jumps += [
+                f"Only {words} the change, {name} is “{each['status']}” at {each['utilisation']}: {each.get('reason')}"
+                for name, each in other.items()
+                if each["status"] != "pass" and not 1 <= (each["utilisation"] or 0) <= 1 + allowed
+            ]
+    return jumps
+
+
+def _greatest(checks, words):
+    chosen = [name for name in checks if any(word in name for word in words)]
+    return max(((checks[name]["utilisation"] or 0.0, name) for name in chosen), default=(0.0, "no check"))
+
+
+def _stepping_checks(cap, reported, changed_cap, changed_reported):
+    """The ids of the checks whose published rule steps between the two caps."""
+    before, after = _sides_of_steps(cap, reported), _sides_of_steps(changed_cap, changed_reported)
+    return {name for ids in before if before[ids] != after[ids] for name in ids}
+
+
+def _sides_of_steps(cap, reported):
+    """For each rule with a step, how many piles are inside it. A count does not depend on the piles' order."""
+    piles, values = len(cap.piles), reported["values"]
+    depths = [values["effective_depth_x"], values["effective_depth_y"]]
+    tolerance = 0.0 if cap.surveyed else cap.tolerance
+    if cap.is_eurocode:
+        spacings = np.linalg.norm(cap.piles[:, None] - cap.piles, axis=-1)
+        # UK practice spreads shear and ties over the whole width only up to three widths' spacing.
+        ids = ("one_way_shear_x", "one_way_shear_y", "skew_shear", "tie", "control_punching")
+        return {ids: int((spacings <= 3 * cap.pile_width + 0.001).sum())}
+    # The CRSI guide's w, from each column's faces to each pile's centre. A round column is a square of its area.
+    faces = cap.spans(AXES)[1][:, piles:] - [each.radius * (1 - np.pi**0.5 / 2) for each in cap.column_footprints]
+    w = (AXES @ cap.piles.T)[:, :, None] - faces[:, None] + tolerance
+
+    def within(distances, limit):
+        return int(((distances > 0) & (distances < limit)).sum()), int((distances > tolerance).sum())
+
+    return {
+        ("deep_shear_x",): within(w[0::2], depths[0]),
+        ("deep_shear_y",): within(w[1::2], depths[1]),
+        ("deep_punching",): within(w, np.mean(depths) / 2) + within(w, np.mean(depths)),
+    }

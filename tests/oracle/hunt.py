@@ -1,0 +1,54 @@
+"""One case from start to finish: made, thinned, attacked and nudged."""
+
+from typing import NamedTuple
+
+from tests.oracle.attacks import attack
+from tests.oracle.continuity import try_a_change
+from tests.oracle.finding import LIMIT, Finding
+from tests.oracle.generate import family_of, generate, random_for
+from tests.oracle.program import RefusedError
+from tests.oracle.project import as_document, from_document, save
+from tests.oracle.thinning import thin
+
+# A small change costs two more checks, so only some cases get one. The step shares no factor with the families' count.
+CHANGE_EVERY = 3
+
+
+class Outcome(NamedTuple):
+    number: int
+    family: str
+    passes: bool
+    ratios: dict
+    """Of each attack."""
+    findings: list
+
+
+def thinned_case(seed, number):
+    return thin(generate(seed, number), random_for(seed, number, "thinning"))
+
+
+def write_case(folder, seed, number):
+    save(as_document(thinned_case(seed, number).project), folder / f"{seed}-{number:05}-{family_of(number)}.pilegui")
+
+
+def false_passes(project, blows):
+    return [
+        Finding(f"false pass: {blow.attack}", f"{blow.explanation} The ratio is {blow.ratio:.3f}.", (project,))
+        for blow in blows
+        if not blow.ratio <= LIMIT
+    ]
+
+
+def run_case(seed, number, change_every=CHANGE_EVERY):
+    try:
+        case = thinned_case(seed, number)
+        if not case.passes:
+            return Outcome(number, family_of(number), False, {}, [])
+        blows = attack(case.project, case.results)
+        findings = false_passes(case.project, blows)
+        if change_every and number % change_every == 0:
+            findings += try_a_change(case, random_for(seed, number, "change"))
+    except RefusedError as error:
+        finding = Finding("refused", str(error), (from_document(error.document),))
+        return Outcome(number, family_of(number), False, {}, [finding])
+    return Outcome(number, family_of(number), True, {blow.attack: blow.ratio for blow in blows}, findings)

@@ -1,0 +1,56 @@
+"""The bars that the results report, and how much of them a straight cut crosses."""
+
+import math
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from tests.oracle.cap import INCH
+
+_US_AREAS = {3: 0.11, 4: 0.2, 5: 0.31, 6: 0.44, 7: 0.6, 8: 0.79, 9: 1.0, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.0}
+
+
+def area_of(bars):
+    count, size = bars.split()
+    one = _US_AREAS[int(size[1:])] * INCH**2 if size[0] == "#" else math.pi / 4 * (int(size[1:]) / 1000) ** 2
+    return int(count) * one
+
+
+class Layer(NamedTuple):
+    """Parallel bars, spread evenly over a width."""
+
+    face: str
+    direction: np.ndarray
+    area: float
+    width: float
+    depth: float
+    """From the other face."""
+
+    def across(self, normals, lengths):
+        """The area that acts square to each cut. By Johansen's rule each bar that is crossed yields along itself."""
+        cosine = abs(normals @ self.direction)
+        return self.area * np.minimum(lengths * cosine / self.width, 1) * cosine
+
+
+def layers_of(cap, reported):
+    values, extent = reported["values"], np.ptp(cap.corners, axis=0)
+    layers = []
+    for row in reported["bars"]:
+        face, _, way = row["use"].lower().partition(" bars")
+        if face not in ("bottom", "top"):
+            continue
+        prefix, area = "top_" if face == "top" else "", area_of(row["bars"])
+        if "three bands" in way:
+            # A band's width is not reported. Each is taken to be as narrow as a pile, so a cut crosses the most bars.
+            for a, b in combinations(np.array(cap.type["piles"]), 2):
+                along = (b - a) / math.dist(a, b)
+                layers.append(Layer(face, along, area / 3, cap.pile_width, values["effective_depth_x"]))
+            continue
+        axis = "xy".index(way.strip()[0])
+        width = extent[1 - axis]
+        if face == "bottom" and any(check["id"] == "centre_band" for check in reported["checks"]):
+            # ACI 13.3.3.3 gathers the short-way bars under the column. Every cut is given the band's closer spacing.
+            width = min(width, extent.mean())
+        layers.append(Layer(face, np.eye(2)[axis], area, width, values[f"{prefix}effective_depth_{'xy'[axis]}"]))
+    return layers

@@ -1,0 +1,77 @@
+"""Straight yield lines. Each is a mechanism, so the cap can be no stronger than it finds."""
+
+import numpy as np
+
+from tests.oracle.cuts import Cuts, directions, spread
+from tests.oracle.finding import Blow
+
+
+def attack_yield_lines(cap, forces, layers):
+    normals = directions(cap)
+    piles = len(cap.piles)
+    near, far = cap.spans(normals)
+    faces = [near[:, piles:] - 1e-6, far[:, piles:] + 1e-6]
+    cuts = Cuts(
+        cap, normals, np.hstack([*faces, normals @ cap.piles.T, normals @ cap.corners.T, spread(cap, normals, 8)])
+    )
+    names = [each["name"] for each in cap.combinations if each["kind"] == "strength"]
+    blows = []
+    for face, action in (("bottom", "sags"), ("top", "hogs")):
+        resistance, hinge = _resistance(cap, cuts, layers, face)
+        moment = _least_moment(cap, forces, cuts, face, hinge)[cap.is_strength]
+        # A sliver off a corner carries almost nothing and resists almost nothing, so 1 kN-m is always allowed.
+        ratios = moment / (resistance + 1.0)
+        case, cut = np.unravel_index(ratios.argmax(), ratios.shape)
+        words = (
+            f"In {names[case]}, {cuts.describe(cut)} {action} by at least {moment[case, cut]:.1f} kN-m, "
+            f"and resists at most {resistance[cut]:.1f}."
+        )
+        blows.append(Blow(f"{face} yield line", ratios[case, cut], words))
+    return blows
+
+
+def _resistance(cap, cuts, layers, face):
+    """The design moment that opens each cut on one face, and the depth of its hinge below the other."""
+    if cap.is_eurocode:
+        factor, steel, concrete = 1.0, cap.fy / 1.15, cap.fc / 1.5
+    else:
+        # The φ of a tension-controlled section is the greatest that any method uses.
+        factor, steel, concrete = 0.9, cap.fy, 0.85 * cap.fc
+    pulls = [steel * layer.across(cuts.normals, cuts.lengths) for layer in layers]
+    crushing = concrete * cuts.lengths
+    hinge = (
+        sum((pull for pull, layer in zip(pulls, layers, strict=True) if layer.face == face), 0 * crushing) / crushing
+    )
+    moment = crushing * hinge**2 / 2
+    # Every bar counts as anchored, and the other face's bars count too where the hinge stretches them.
+    for pull, layer in zip(pulls, layers, strict=True):
+        depth = layer.depth if layer.face == face else cap.thickness - layer.depth
+        moment += pull * np.maximum(depth - hinge, 0)
+    return factor * moment, hinge
+
+
+def _least_moment(cap, forces, cuts, face, hinge):
+    """The moment that opens each cut on one face, in each combination, with every doubt settled in the cap's favour."""
+    piles, sign = len(cap.piles), 1 if face == "bottom" else -1
+    crossed = (cuts.abreast & (cuts.near < 0) & (cuts.far > 0))[:, piles:]
+    freed_piles, freed_columns = cuts.freed[:, :piles], cuts.freed[:, piles:] & ~crossed
+
+    def along_normal(vectors, freed):
+        return sum((vectors[..., axis] @ freed.T) * cuts.normals[:, axis] for axis in (0, 1))
+
+    # A reaction acts at the pile's centre (ACI 13.4.6.2), and the piles are where the project puts them.
+    sagging = (
+        forces.reactions @ (cuts.arms[:, :piles] * freed_piles).T
+        - cap.axial @ (cuts.arms[:, piles:] * freed_columns).T
+        - along_normal(cap.tipping, freed_columns)
+        - np.outer(cap.pressure, cuts.first_moments)
+    )
+    # Horizontal forces act on the top and on the underside, and turn about the face in compression.
+    on_top, underneath = along_normal(cap.horizontal, freed_columns), along_normal(forces.pile_shears, freed_piles)
+    sagging += cap.thickness * (underneath if face == "bottom" else -on_top)
+    # The hinge is a little inside that face, and a restraint takes the unbalanced moment at a place that is not known.
+    doubt = abs(on_top + underneath) * hinge + forces.unbalanced[:, None]
+    # The codes take moments at a column's face. A cut through a column gets all the relief that the column could give.
+    sizes = np.linalg.norm(cap.tipping, axis=-1) + cap.thickness * np.linalg.norm(cap.horizontal, axis=-1)
+    doubt += np.maximum(sign * cap.axial, 0) @ (cuts.far[:, piles:] * crossed).T + sizes @ crossed.T
+    return sign * sagging - doubt
