@@ -54,6 +54,8 @@ class LateralSoilFields(Record):
 
 class LateralPileFields(Record):
     allowable_lateral: Resistance | None = None
+    factored_lateral: Resistance | None = None
+    """It meets the strength combinations, as the allowable load meets the service ones."""
     py_in_caps: Flag = False
     bending_stiffness: Annotated[float, Measure(RIGIDITY, least=1, most=1e11, positive=True)] | None = None
     cracked_factor: Annotated[Number, Field(ge=0.05, le=1)] | None = None
@@ -78,3 +80,4 @@ class LateralCase(Record):
     yield_moment: Annotated[float, Measure(kinds.MOMENT, least=0, positive=True)] | None = None
     safety_factor: Annotated[Number, Field(ge=1, le=100)] | None = None
     deflection_limit: Size | None = None
+    """The limit belongs to the pile type. One that an older file holds here replaces it, for this case alone."""

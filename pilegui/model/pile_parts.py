@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from pilegui.model.bars import BarText
-from pilegui.model.fields import ConcreteStrength, Measure, Number, PlacedError, Record, SteelStrength
+from pilegui.model.fields import ConcreteStrength, Flag, Measure, Number, PlacedError, Record, SteelStrength
 from pilegui.units import kinds
 
 GRADE_270 = 270_000 * 0.45359237 * 9.80665e-3 / kinds.INCH**2
@@ -57,6 +57,8 @@ class Connection(Record):
     """Inside the pile."""
     hole_diameter: Annotated[float, Measure(kinds.SIZE, least=0.01, most=0.2, positive=True)] | None = None
     least_dowel_ratio: Annotated[Number, Field(ge=0, le=0.08)] | None = None
+    couplers: Flag | None = None
+    """Whether the dowels are joined to the pile's bars by couplers, as bars too large to lap must be."""
     strand_length: Reach | None = None
     """Exposed, above the pile's head."""
     bond_stress: Annotated[float, Measure(kinds.STRESS, least=0, most=2000)] | None = None

@@ -57,10 +57,12 @@ def test_a_lap_with_larger_bars_must_develop_them(bars, inches, status):
     assert (check.demand / IN, check.status) == (near(inches), status)
 
 
-@pytest.mark.parametrize(("bars", "warned"), [("8 #11", False), ("8 #14", True)])
-def test_bars_too_large_to_lap_are_pointed_out(bars, warned):
-    pile = BORED | {"width": "30 in", "bars": bars, "connection": {"dowels": "6 #6"}}
-    assert any("Use couplers" in text for text in cap_of(four(pile, -100)).warnings) == warned
+@pytest.mark.parametrize(
+    ("bars", "couplers", "status"), [("8 #11", None, None), ("8 #14", None, "fail"), ("8 #14", True, None)]
+)
+def test_bars_too_large_to_lap_need_couplers(bars, couplers, status):
+    pile = BORED | {"width": "30 in", "bars": bars, "connection": {"dowels": "6 #6", "couplers": couplers}}
+    assert getattr(cap_of(four(pile, -100)).by_id.get("dowel_lap"), "status", None) == status
 
 
 def test_a_cap_types_dowels_replace_the_piles():
@@ -119,10 +121,10 @@ def test_a_moment_that_is_not_a_number_is_no_pass():
     assert {check.status for check in bent(four(joined(), 50), math.nan).values()} == {Status.NOT_COMPUTED}
 
 
-def test_bending_of_an_undescribed_pile_is_left_out_with_a_warning():
+def test_a_typed_tension_stands_for_a_pile_whose_steel_is_not_described():
     cap = cap_of(four({"fc": "5000 psi"}, -20))
     assert "pile_interaction" not in cap.by_id
-    assert any("in tension is not checked" in warning for warning in cap.warnings)
+    assert cap.status is Status.PASS
 
 
 def test_the_seismic_spiral():

@@ -150,7 +150,7 @@ def test_a_free_standing_pile_lifts_safely_but_buckles():
     assert checks_of(pile_of(free))["handling"].status is Status.PASS
     assert pile_of(free).values["buckling_load"] / KIP == near(math.pi**2 * 1.728e6 / 720**2)
     assert cap_of(four(free, 100)).by_id["pile_buckling"].status is Status.FAIL
-    assert pile_of({"width": "12 in", "free_length": "20 ft"}).status is Status.NOT_COMPUTED
+    assert cap_of(four({"width": "12 in", "free_length": "20 ft"}, 10)).by_id["pile_buckling"].status == "not computed"
 
 
 def test_a_slender_pile_buckles_in_very_soft_clay():

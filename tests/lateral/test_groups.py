@@ -176,7 +176,8 @@ def mixed(code="ACI 318-14"):
 def test_mixed_piles_share_by_stiffness_and_are_checked_on_the_safe_side(code):
     cap = cap_of(mixed(code))
     assert reactions(cap) == pytest.approx([1000, 500, 500, 1000])
-    assert (cap.by_id["pile_compression"].status, cap.by_id["pile_spacing"].demand) == ("fail", pytest.approx(2.4))
+    assert cap.by_id["pile_compression"].status == "fail"
+    assert cap.by_id["pile_spacing"].demand == pytest.approx(3 * (0.4 + 0.8) / 2)
     assert printed(cap.by_id["pile_bearing"], "A_1") == pytest.approx(math.pi * 0.04)
     assert [cap.values[f"stiffness_{name}"] for name in ("z", "rx")] == pytest.approx([600e3, 600e3])
 

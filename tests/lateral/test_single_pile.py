@@ -179,7 +179,7 @@ def test_elastic_springs_do_not_hide_soil_that_gives_way(load, status):
 
 def test_elastic_springs_in_soil_of_unknown_strength_are_not_a_pass():
     case = lateral(STEEL, [{"soil": "sand", "k": "12000 kN/m3"}], method="reese-matlock", H="50 kN")
-    assert [check.status for check in case.checks] == ["not computed", "pass", "pass"]
+    assert [check.status for check in case.checks] == ["not computed", "pass", "pass", "pass"]
 
 
 @pytest.mark.parametrize(("load", "status"), [(50, "pass"), (300, "not computed")])
@@ -311,9 +311,10 @@ def test_a_taper_narrows_the_soil_that_resists():
 def test_a_weaker_borehole_governs(method, load):
     loose = SAND | {"phi": "20 deg", "k": "1000 kN/m3", "unit_weight": "4 kN/m3"}
     case = {"method": method, "H": f"{load} kN", "yield_moment": "2000 kN-m"}
-    data = with_borehole(in_ground(PIPE, [SAND]), loose) | {"lateral_cases": [{"name": "L", "pile_type": "P"} | case]}
-    both, alone = results_of(data).subjects["lateral_cases", "L"], lateral(layers=[loose], **case)
-    assert (lateral(**case).status, both.status) == ("pass", "fail")
+    pile = PIPE | {"deflection_limit": "60 mm"}
+    data = with_borehole(in_ground(pile, [SAND]), loose) | {"lateral_cases": [{"name": "L", "pile_type": "P"} | case]}
+    both, alone = results_of(data).subjects["lateral_cases", "L"], lateral(pile, [loose], **case)
+    assert (lateral(pile, **case).status, both.status) == ("pass", "fail")
     assert both.values == alone.values
     assert all("Other" in check.reason for check in both.checks)
 

@@ -23,7 +23,7 @@ COM624P_CLAY = {"soil": "clay", "py_curve": "stiff clay", "su": "14 psi", "unit_
     ("load", "deflection", "moment"), [(100, 5.76, 139.0), (200, 15.07, 329.7), (300, 30.57, 590.0)]
 )
 def test_steel_pipe_in_api_sand(load, deflection, moment):
-    case = lateral(PIPE | {"fy": "345 MPa"}, H=f"{load} kN")
+    case = lateral(PIPE | {"fy": "345 MPa", "deflection_limit": "40 mm"}, H=f"{load} kN")
     assert case.values["head_deflection"] * 1000 == pytest.approx(deflection, rel=0.01)
     assert case.values["max_moment"] == pytest.approx(moment, rel=0.01)
     assert case.status == "pass"
@@ -68,6 +68,39 @@ def test_lpile_drilled_shaft_of_gec_9():
     ]
     factored = lateral(pile, layers, H="14 kip", M="672 kip-ft", N="12 kip").values
     assert factored["max_moment"] / (KIP * FT) == pytest.approx(727, rel=0.015)
+
+
+GEC_12_SAND = [
+    REESE | {"bottom": f"{bottom} ft", "unit_weight": f"{weight} pcf", "phi": f"{phi} deg", "density": density}
+    for bottom, weight, phi, density in ((20, 105, 33, "loose"), (45, 112, 36, "medium"), (92, 125, 36, "dense"))
+]
+
+
+def gec_12_h_pile(load, multiplier):
+    """HP 12x74 with a fixed head. Dividing EI and the loads by a p-multiplier is as applying it to the soil."""
+    pile = {"width": "12.2 in", "length": "45 ft", "load_cycles": 100}
+    data = in_ground(pile | {"bending_stiffness": f"{29_000 * 569 / 144 / multiplier} kip-ft2"}, GEC_12_SAND)
+    data["soil_profiles"][0]["water_depth"] = "10 ft"
+    loads = {"H": f"{load / multiplier} kip", "N": f"{323 / multiplier} kip"}
+    data["lateral_cases"] = [{"name": "L", "pile_type": "P", "head": "fixed"} | loads]
+    values = results_of(data).subjects["lateral_cases", "L"].values
+    return values["head_deflection"] / INCH, values["max_moment"] * multiplier / (KIP * FT)
+
+
+@pytest.mark.parametrize(
+    ("multiplier", "load", "deflection", "moment"),
+    [
+        (0.9, 20, 0.249, 95.5),
+        (0.9, 47, 0.677, 244.3),
+        (0.9, 60, 0.953, 327.3),
+        (0.625, 20, 0.320, 104.7),
+        (0.625, 47, 0.910, 273.2),
+        (0.625, 60, 1.315, 369.3),
+    ],
+)
+def test_lpile_h_pile_in_cyclic_sand_of_gec_12(multiplier, load, deflection, moment):
+    """Appendix D, tables D-20 and D-21, in kip, inches and kip-ft. No k is typed: it follows from the densities."""
+    assert gec_12_h_pile(load, multiplier) == pytest.approx((deflection, moment), rel=0.01)
 
 
 @pytest.mark.parametrize(("quake", "blows"), [(0.12, 56), (0.40, 94)])

@@ -138,7 +138,7 @@ def analyse_cap(
     # A division by zero gives inf or NaN, which no check lets pass.
     with np.errstate(all="ignore"):
         try:
-            placed = position_checks(layout) if len(layout.piles) else []
+            placed = position_checks(layout, piles) if len(layout.piles) else []
         except NotComputedError:
             placed = []  # the outline is at fault, and the loads will say so
         try:

@@ -7,18 +7,31 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.actions import Actions
+from pilegui.calc.cap.own_strength import compression_limits, compression_strength_check, tension_strength_check
 from pilegui.calc.cap.pile_checks import MISLOCATION, t
 from pilegui.calc.cap.pile_forces import P
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.cap.symbols import R
-from pilegui.calc.formula.check import Check, Status, Topic, compare, governing, not_computed
+from pilegui.calc.formula.check import (
+    Check,
+    NotComputedError,
+    Status,
+    Topic,
+    compare,
+    governing,
+    left_open,
+    missing,
+    not_computed,
+)
 from pilegui.calc.formula.expression import Array, Symbol, maximum
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.result import Limit
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.ground.symbols import Q_a, R_cd, R_td, T_a
 from pilegui.calc.study import Allowable
+from pilegui.model.inputs import Input
 from pilegui.units import kinds
 
 ALLOWABLE_LOAD = Clause("Allowable load")
@@ -28,9 +41,11 @@ _NO_COMBINATION = {
     "strength": "Add a strength combination: the piles' factored resistances meet only those.",
     "A2": "Design approach 1 needs a strength combination of set A2 too. Press Add set A2, above the combinations.",
 }
+_TENSIONS = (topics.PILE_TENSION, topics.DISPLACED_TENSION)
 
 T = Symbol("T", kinds.FORCE, "pile tension")
 H_a = Symbol("H_a", kinds.FORCE, "allowable lateral load")
+H_r = Symbol("H_r", kinds.FORCE, "factored lateral resistance")
 k_i = Symbol("k_i", kinds.RATIO, "increase that the combination allows")
 limit = Symbol("R_lim", kinds.FORCE, "limit on the pile's load")
 r_t = Symbol("r_t", kinds.LENGTH, "moment, in its worst direction, for each unit of this pile's reaction")
@@ -51,15 +66,19 @@ def matching(actions: Actions, basis: Basis) -> Array:
 
 
 def load_checks(piled: Piled) -> list[Check]:
-    layout, _, forces, pile, _ = piled
+    layout, forces = piled.layout, piled.forces
     pulled = forces.trace.fork()
     pulled.apply(_TENSION)
     checks = [
-        against_limits(topics.PILE_COMPRESSION, forces.trace, R, pile.limits(), piled),
+        against_limits(topics.PILE_COMPRESSION, forces.trace, R, compression_limits(piled), piled),
         against_limits(topics.PILE_TENSION, pulled, T, tension_limits(piled), piled, tension=True),
     ]
     if layout.basis.tolerance and layout.basis.settings.tolerance_on_pile_loads and forces.rank:
         checks += _displaced(piled)
+    if own := compression_strength_check(piled):
+        checks.append(own)
+    if any(check.demand for check in checks if check.topic in _TENSIONS) and (own := tension_strength_check(piled)):
+        checks.append(own)
     return checks
 
 
@@ -75,7 +94,7 @@ def pile_usage(piled: Piled) -> Array:
     """By pile: the most that it uses of any resistance. NaN where that is not known."""
     actions, reactions = piled.actions, piled.forces.reactions
     usage = np.full(reactions.shape[1], -np.inf)
-    for sign, limits in ((1, piled.pile.limits()), (-1, tension_limits(piled))):
+    for sign, limits in ((1, compression_limits(piled)), (-1, tension_limits(piled))):
         for basis, (value, *_) in limits:
             rows = matching(actions, basis)
             if sign > 0 and not rows.any():
@@ -109,8 +128,20 @@ def resistance_symbol(basis: Basis, tension: bool) -> Symbol:
     return ((R_cd, R_td), (Q_a, T_a))[basis == "service"][tension]
 
 
+def no_combination(reason: str) -> NotComputedError:
+    return missing(Need(Input("combinations"), reason))
+
+
+def within_strength_loads(check: Check) -> Check:
+    """A limit in service that was tried with the strength loads, for want of others. Only a pass proves anything."""
+    if check.status is Status.FAIL:
+        reason = "Add a service combination: this limit is for service loads, and the strength loads exceed it."
+        return left_open(check.topic, no_combination(reason))
+    return replace(check, reason=check.reason or "With no service combination, the strength loads are used.")
+
+
 def lacking_combination(topic: Topic, actions: Actions, basis: Basis) -> Check | None:
-    return None if matching(actions, basis).any() else not_computed(topic, _NO_COMBINATION[basis])
+    return None if matching(actions, basis).any() else not_computed(topic, no_combination(_NO_COMBINATION[basis]))
 
 
 def against_allowable(
@@ -150,7 +181,7 @@ def against_allowable(
 
 
 def _displaced(piled: Piled) -> list[Check]:
-    layout, actions, forces, pile, members = piled
+    layout, actions, forces, _, members = piled
     trace = Trace()
     trace.remark("The whole group is moved by the tolerance, in the direction that is worst for each pile.")
     trace.given(R, forces.reactions, "at its drawn position")
@@ -159,7 +190,9 @@ def _displaced(piled: Piled) -> list[Check]:
     trace.given(r_t, 1 / np.maximum(forces.sensitivity, 1e-9))
     pulled, limits = trace.fork(), tension_limits(piled)
     trace.apply(_DISPLACED_COMPRESSION)
-    checks = [against_limits(topics.DISPLACED_COMPRESSION, trace, R_t, pile.limits(), piled, displaced=True)]
+    checks = [
+        against_limits(topics.DISPLACED_COMPRESSION, trace, R_t, compression_limits(piled), piled, displaced=True)
+    ]
     tensions = pulled.apply(_DISPLACED_TENSION)[:, members]
     if any((tensions[matching(actions, basis)] > 1e-9).any() for basis, _ in limits):
         checks.append(against_limits(topics.DISPLACED_TENSION, pulled, T, limits, piled, tension=True))

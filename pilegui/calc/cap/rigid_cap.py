@@ -11,15 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap.layout import Layout
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import NotComputedError, missing
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.embedded import rigidity_of
 from pilegui.calc.lateral.head_shapes import HeadShapes, head_shapes, resultant
 from pilegui.calc.lateral.head_table import FURTHEST, LEAST_MULTIPLIER, HeadTable, axial_level, head_table
 from pilegui.calc.lateral.shadowing import p_multipliers
 from pilegui.calc.lazy import cached_property
+from pilegui.calc.pile.needs import lacking, missing_for_modulus, missing_for_section
 from pilegui.calc.pile.section import elastic_modulus, shortening_area
+from pilegui.model.inputs import input_of
 from pilegui.model.piles import PileType
 
 NOMINAL_LATERAL = 0.02
@@ -191,13 +194,23 @@ class Moved:
                 shapes = table.bending(table.cell(self.multipliers[rows, own], self.sway[rows, own]))
             yield own, table, self.along(shapes, rows, own)
 
-    @cached_property
+    @property
     def peak_moments(self) -> Array:
-        peaks = np.zeros_like(self.sway)
+        return self._peaks[0]
+
+    @property
+    def peak_shears(self) -> Array:
+        """The shear below the head is the slope of the moment. In a short pile or a socket it is the greater."""
+        return self._peaks[1]
+
+    @cached_property
+    def _peaks(self) -> tuple[Array, Array]:
+        peaks, shears = np.zeros_like(self.sway), np.zeros_like(self.sway)
         for rows in _runs(len(peaks), len(self.tables)):
-            for own, _, moments in self.bending(rows):
+            for own, table, moments in self.bending(rows):
                 peaks[rows, own] = moments.max(axis=2).round(9)
-        return peaks
+                shears[rows, own] = (np.abs(np.diff(moments)) / np.diff(table.depths)).max(axis=2)
+        return peaks, np.maximum(shears, np.linalg.norm(self.shear, axis=2)).round(9)
 
     def out_of_balance(self, loads: Array) -> Array:
         """By row: summed from the piles' own forces, apart from the stiffness matrix."""
@@ -211,8 +224,9 @@ class Moved:
 def axial_stiffness(pile: PileType) -> float:
     if pile.axial_stiffness:
         return pile.axial_stiffness
-    if pile.length is None:
-        raise NotComputedError(f"Pile type “{pile.name}” needs a length, or an axial stiffness.")
+    fields = [*["length"] * (pile.length is None), *missing_for_section(pile), *missing_for_modulus(pile)]
+    if fields or pile.length is None:
+        raise lacking(pile, fields, "for its axial stiffness", "Or type that stiffness.")
     return elastic_modulus(pile) * shortening_area(pile) / pile.length
 
 
@@ -225,7 +239,7 @@ def move(frame: Frame, loads: Array, heaviest: float, boreholes: Sequence[str]) 
         try:
             parts.append(_move(_in_borehole(frame, name), loads[rows], heaviest))
         except NotComputedError as error:
-            raise NotComputedError(f"In profile “{name}”: {error}") from None
+            raise NotComputedError(f"In profile “{name}”: {error}", *error.needs) from None
     by_row = ((each.movement, each.stiffness, each.lateral, each.passive, each.multipliers) for each in parts)
     movement, stiffness, lateral, passive, multipliers = map(np.concatenate, zip(*by_row, strict=True))
     return Moved(frame, movement, stiffness, lateral, passive, multipliers, [each.tables[0] for each in parts])
@@ -246,9 +260,10 @@ def _in_borehole(frame: Frame, name: str) -> Frame:
 
 def _move(frame: Frame, loads: Array, heaviest: float) -> Moved:
     piles = [kind.result.pile for kind in frame.kinds]
-    if (without := [pile.name for pile in piles if not pile.py_in_caps]) and (frame.fixed or len(without) < len(piles)):
+    if (without := [pile for pile in piles if not pile.py_in_caps]) and (frame.fixed or len(without) < len(piles)):
         need = "Fixed heads need" if frame.fixed else "The other piles in this cap use it, so this one too needs"
-        raise NotComputedError(f"{need} p-y analysis. Switch it on under Piles, Lateral, for “{without[0]}”.")
+        advice = f"{need} p-y analysis. Switch it on under Piles, Lateral, for"
+        raise missing(*(Need(input_of(pile, "py_in_caps"), f"{advice} “{pile.name}”.", True) for pile in without))
     if not frame.by_py:
         return _settle(frame, loads, np.ones((len(loads), len(frame.arms))), ())
     widest = max(pile.width for pile in piles)

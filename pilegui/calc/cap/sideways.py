@@ -7,25 +7,35 @@ import numpy as np
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.cap_movement import movement_study
 from pilegui.calc.cap.pile_forces import H
-from pilegui.calc.cap.pile_loads import H_a, against_allowable
-from pilegui.calc.cap.pile_positions import position_checks
+from pilegui.calc.cap.pile_loads import H_a, H_r, against_allowable, within_strength_loads
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.cap.rigid_cap import Moved
 from pilegui.calc.cap.shafts import CLEARANCE, nearest_approach, s, s_min, shafts_of
 from pilegui.calc.cap.symbols import d_p
-from pilegui.calc.formula.check import Check, Site, Topic, compare, not_computed
-from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.check import Check, Site, Status, Topic, compare, governing, not_computed
+from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
+from pilegui.calc.formula.notice import Need, Notice
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.lateral.deflection import (
+    DEFLECTION,
+    USUAL_CRACKED_FACTOR,
+    cracking_left_open,
+    cracks_unnoticed,
+    record_limit,
+    y_0,
+    y_lim,
+)
 from pilegui.calc.lateral.head_table import FURTHEST
-from pilegui.calc.lateral.single import CAPACITY, DEFLECTION, LIMIT, y_0, y_lim
+from pilegui.calc.lateral.single import CAPACITY, LIMIT
+from pilegui.calc.pile.needs import lacking
+from pilegui.calc.pile.notices import lateral_statements
 from pilegui.calc.study import Allowable, Study
+from pilegui.model.inputs import input_of
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
-DEFLECTION_LIMIT = 0.025
-USUAL_DEFLECTION = f"{DEFLECTION_LIMIT * 1000:g} mm"
-"""In words, since it is no round number of inches."""
 TOE_CLASH = Topic("toe_clash", "Piles clash below the cap", "Turn or lessen the rakes, or move the piles apart.")
 
 P_m = Symbol("P_m", kinds.RATIO, "p-multiplier")
@@ -36,48 +46,84 @@ _FAILURE = Formula(y_lim, FURTHEST * d_p, LIMIT, SECTION)
 
 def sideways_studies(piled: Piled) -> list[Study]:
     layout, actions, forces, result, _ = piled
-    pile, moved, checks = result.pile, forces.moved, list[Check]()
-    if forces.lateral and actions.service.any() and (pile.allowable_lateral is not None or not pile.py_in_caps):
-        missing = f"Pile type “{pile.name}” needs an allowable lateral load, or p-y analysis."
-        source = missing if pile.allowable_lateral is None else f"typed for {pile.name}"
-        allowable = Allowable(pile.allowable_lateral, source, True)
-        checks.append(against_allowable(topics.PILE_LATERAL, forces.lateral.fork(), H, H_a, allowable, piled))
+    pile, moved, checks, notices = result.pile, forces.moved, list[Check](), list[Notice]()
+    if forces.lateral:
+        checks += _against_typed_resistance(piled, forces.lateral)
+        notices += lateral_statements(pile)
     if moved and moved.tables and (forces.lateral or moved.sway.max() > 1e-9):  # a moment alone moves fixed heads
-        checks += _deflections(piled, moved, forces.lateral or Trace())
-    if pile.name != layout.pile.name:
-        checks += position_checks(replace(layout, pile=pile))
+        checks += _by_py(piled, moved, forces.lateral or Trace())
+    elif moved and forces.lateral and pile.lateral_stiffness and pile.deflection_limit:
+        checks.append(_deflection(piled, moved, forces.lateral.fork()))
     if moved and result is moved.frame.kinds[0].result:
         checks += [_toe_clash(moved)] if layout.is_raked and len(layout.piles) > 1 else []
-        return [replace(movement_study(moved, actions), checks=checks)]
-    return [Study("Lateral load", checks=checks)] if checks else []
+        return [replace(movement_study(moved, actions), checks=checks, notices=notices)]
+    return [Study("Lateral load", checks=checks, notices=notices)] if checks else []
 
 
-def _deflections(piled: Piled, moved: Moved, shear: Trace) -> list[Check]:
-    layout, actions, _, result, members = piled
+def _against_typed_resistance(piled: Piled, shear: Trace) -> list[Check]:
+    pile, topic, checks = piled.pile.pile, topics.PILE_LATERAL, list[Check]()
+    allowable, factored = (
+        None if value is None else Allowable(value, f"typed for {pile.name}", True)
+        for value in (pile.allowable_lateral, pile.factored_lateral)
+    )
+    if not (allowable or factored or pile.py_in_caps):
+        if piled.actions.service.any():
+            allowable = _needed(pile, "allowable_lateral", "an allowable lateral load")
+        else:
+            factored = _needed(pile, "factored_lateral", "a factored lateral resistance")
+    if allowable:
+        checks.append(against_allowable(topic, shear.fork(), H, H_a, allowable, piled))
+    if factored:
+        checks.append(against_allowable(topic, shear.fork(), H, H_r, factored, piled, basis="strength"))
+    return [governing(checks)] if len(checks) > 1 else checks
+
+
+def _needed(pile: PileType, field: str, noun: str) -> Allowable:
+    reason = f"Pile type “{pile.name}” needs {noun}, or p-y analysis."
+    return Allowable(None, reason, needs=(Need(input_of(pile, field), reason, "50 kN"),))
+
+
+def _by_py(piled: Piled, moved: Moved, shear: Trace) -> list[Check]:
+    layout, actions, forces, result, members = piled
     trace = shear.fork()
     trace.given(P_m, moved.multipliers)
-    served = trace.fork()
-    served.given(y_0, moved.sway.round(9))
+    served = _deflection(piled, moved, trace.fork())
     trace.given(y_max, moved.furthest.round(9))
     trace.remark("The soil is taken to have failed once the pile has moved a fifth of its width.")
     trace.typed(d_p, result.pile.width)
     trace.apply(_FAILURE)
     checks = [compare(CAPACITY, trace, y_max, y_lim, LIMIT, actions.names, layout.at_pile, where=members)]
-    if not actions.service.any():
-        return [*checks, not_computed(DEFLECTION, "Add a service combination: deflection is checked only for those.")]
-    served.chosen(y_lim, result.pile.deflection_limit, DEFLECTION_LIMIT, f"{USUAL_DEFLECTION}, by default")
-    where = actions.service[:, None] & members
-    return [*checks, compare(DEFLECTION, served, y_0, y_lim, LIMIT, actions.names, layout.at_pile, where=where)]
+    checks.append(served)
+    # No head moves further than in proportion to its pile's flexibility.
+    if served.status is Status.PASS and (served.utilisation or 0.0) > USUAL_CRACKED_FACTOR:
+        where = _in_service(piled)
+        if cracks_unnoticed(result.pile, moved.peak_moments[where], forces.reactions[where]):
+            checks.append(cracking_left_open(result.pile))
+    return checks
+
+
+def _deflection(piled: Piled, moved: Moved, trace: Trace) -> Check:
+    layout, actions = piled.layout, piled.actions
+    trace.given(y_0, moved.sway.round(9))
+    record_limit(trace, piled.pile.pile)
+    check = compare(DEFLECTION, trace, y_0, y_lim, LIMIT, actions.names, layout.at_pile, where=_in_service(piled))
+    return check if actions.service.any() else within_strength_loads(check)
+
+
+def _in_service(piled: Piled) -> Array:
+    """By row and pile. With no service combination, the others stand in."""
+    service = piled.actions.service
+    return np.asarray((service | ~service.any())[:, None] & piled.members)
 
 
 def _toe_clash(moved: Moved) -> Check:
     layout, piles = moved.frame.layout, {kind.result.pile.name: kind.result for kind in moved.frame.kinds}
-    if endless := [name for name, result in piles.items() if result.pile.length is None]:
-        return not_computed(TOE_CLASH, f"Pile type “{endless[0]}” needs a length.")
+    if endless := [result.pile for result in piles.values() if result.pile.length is None]:
+        return not_computed(TOE_CLASH, lacking(endless[0], ["length"]))
     shafts, (first, second) = shafts_of(layout, piles), np.triu_indices(len(layout.piles), 1)
     nearest, depth = nearest_approach(shafts.only(first), shafts.only(second))
     trace = Trace()
-    trace.typed(d_p, shafts.widths.max())
+    trace.given(d_p, (shafts.widths[first] + shafts.widths[second]) / 2, "the mean of the two")
     trace.apply(CLEARANCE)
     trace.given(s, nearest)
 

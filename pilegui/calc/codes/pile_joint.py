@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pilegui.calc.cap.connection import DOWEL_LENGTH, is_dowelled, joint_title, typed_dowels
+from pilegui.calc.cap.own_strength import states_tension
 from pilegui.calc.cap.pile_forces import H
 from pilegui.calc.cap.reinforcement import Reinforcement
 from pilegui.calc.codes import pile_bond as bond
@@ -14,20 +15,32 @@ from pilegui.calc.codes.en1992.rules import EurocodeRules
 from pilegui.calc.codes.pile_bond import T_r, T_u, f_ps, l_dp, l_x
 from pilegui.calc.codes.pile_strength import Loaded, within_diagram
 from pilegui.calc.codes.rules import Rules
-from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, governing, not_computed
-from pilegui.calc.formula.expression import Symbol, Value
+from pilegui.calc.formula.check import (
+    Check,
+    NotComputedError,
+    Status,
+    Topic,
+    compare,
+    governing,
+    left_open,
+    not_computed,
+)
+from pilegui.calc.formula.expression import Symbol, Value, fraction, maximum, sqrt
 from pilegui.calc.formula.formula import BY_STATICS, Formula
+from pilegui.calc.formula.notice import Notice, taken_as_given, unused
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.allowable import U
 from pilegui.calc.pile.holes import dowel_guides
 from pilegui.calc.pile.loads import M_u, factored, h
 from pilegui.calc.pile.member import dowelled_head, stranded_head
+from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.symbols import aci, f_c
 from pilegui.calc.study import Amount, Study
 from pilegui.model.bars import Bars, read_bars
+from pilegui.model.inputs import input_of
 from pilegui.model.pile_parts import Connection
 from pilegui.units import kinds
-from pilegui.units.frames import SECTION
+from pilegui.units.frames import LB_IN, SECTION
 
 _GROUP = "Connections"
 JOINT = Topic("pile_connection", "Pile connection", group=_GROUP)
@@ -37,6 +50,8 @@ STRANDS = Topic("strand_development", "Strand development", "Lengthen the dowels
 EXPOSED = Topic("exposed_strand", "Exposed strand", "Expose more strand in a deeper cap, or use dowels.", _GROUP)
 PULL_OUT = Topic("pile_pull_out", "Pile pull-out", "Use dowels, or embed deeper with a proven bond stress.", _GROUP)
 SOCKET = Topic("pile_socket", "Bearing on the embedded pile", "Embed deeper, or take the heads as pinned.", _GROUP)
+SOCKET_EDGE = Topic("pile_socket_edge", "Cap edge beside a fixed head", group=_GROUP)
+LAP = Topic("dowel_lap", "Size of lapped bars", "Use smaller bars, or join them with couplers.", _GROUP)
 
 l_e = Symbol("l_e", kinds.SIZE, "embedment in the cap")
 p = Symbol("p", kinds.SIZE, "perimeter of the pile")
@@ -44,10 +59,20 @@ tau = Symbol("τ", kinds.STRESS, "design bond stress")
 V_u = Symbol("V_u", kinds.FORCE, "factored shear at the head")
 f_b = Symbol("f_b", kinds.STRESS, "bearing stress on the pile's side")
 f_r = Symbol("φf_b", kinds.STRESS, "design bearing strength")
+c = Symbol("c", kinds.SIZE, "concrete between the pile and the cap's edge")
+F_u = Symbol("F_u", kinds.FORCE, "force with which the pile levers against the cap")
+F_r = Symbol("φV_n", kinds.FORCE, "design shear strength of the concrete beside the pile")
+d_b = Symbol("d_b", kinds.SIZE, "diameter of the largest lapped bar")
+d_max = Symbol("d_max", kinds.SIZE, "largest that may be lapped in tension, No. 11")
 _BOND = Formula(T_r, tau * p * l_e, BY_STATICS, SECTION)
 _SOCKET = (
     Formula(f_b, (6 * M_u / l_e + 4 * V_u) / (h * l_e), BY_STATICS, SECTION),
     Formula(f_r, 0.65 * (0.85 * f_c), aci("22.8.3.2"), SECTION),
+)
+# The force is the lower block of the bearing stress. It shears plain concrete at half the edge distance from the pile.
+_EDGE = (
+    Formula(F_u, (3 * M_u / l_e + 2 * V_u) ** 2 / maximum(6 * M_u / l_e + 3 * V_u, 1e-9), BY_STATICS, SECTION),
+    Formula(F_r, 0.6 * (fraction(4, 3) * sqrt(f_c)) * c * (h + 2 * l_e + 2 * c), aci("14.5.5.1"), LB_IN),
 )
 _USUAL = Connection()
 
@@ -67,7 +92,7 @@ def joint_study(loaded: Loaded, steel: Reinforcement | None) -> Study | None:
     except NotComputedError as error:
         joint.checks.append(not_computed(JOINT, error))
     return Study(
-        joint_title(pile, loaded.piled.layout), joint.values, joint.checks, notices=joint.warnings, notes=joint.notes
+        joint_title(pile, loaded.piled.layout), joint.values, joint.checks, notices=joint.notices, notes=joint.notes
     )
 
 
@@ -77,7 +102,7 @@ class _Joint:
     connection: Connection
     checks: list[Check] = field(default_factory=list)
     values: dict[str, Amount] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice | str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     def by_dowels(self, steel: Reinforcement | None) -> None:
@@ -88,16 +113,17 @@ class _Joint:
         guides = dowel_guides(member, dowels)
         self.values |= guides.values
         self.checks += guides.checks
-        self.warnings += map(str, guides.notices)
+        self.notices += guides.notices
+        own = self.connection.dowels if self.connection.by_dowels else self.connection.kind
+        if layout.cap_type.pile_dowels and own not in (None, layout.cap_type.pile_dowels):
+            message = f"The pile dowels of cap type “{layout.cap_type.name}” replace the connection of “{pile.name}”."
+            self.notices.append(unused(input_of(pile, "connection"), message))
         if loaded.fixed and not dowels:
-            raise NotComputedError(f"The heads are taken as fixed. Give pile type “{pile.name}” a connection.")
+            self._leave_open(lacking(pile, ["connection.dowels"], "since its heads are taken as fixed"))
         if not dowels:
             return
         if not pile.is_concrete or member.lacks:
-            why = f"it needs {member.lacks}" if pile.is_concrete else f"it is of {pile.material}"
-            if loaded.fixed or pile.connection:
-                raise NotComputedError(f"The hold of pile type “{pile.name}” on its dowels cannot be checked: {why}.")
-            self.warnings.append(f"The hold of {pile.name} on its dowels is not checked: {why}.")
+            self._unknown_hold()
             return
         rules = self._rules
         if loaded.fixed:
@@ -111,15 +137,39 @@ class _Joint:
             sections.append(self._on_strands(self._strands(length, bond.PRETENSIONED), "at the dowels' end"))
         self.checks.append(governing(sections))
 
+    def _unknown_hold(self) -> None:
+        """Dowels in steel, in timber, or in concrete that is not described."""
+        loaded, pile = self.loaded, self.loaded.member.pile
+        if not (loaded.fixed or pile.connection):
+            if states_tension(pile):
+                field = "allowable_tension" if pile.allowable_tension is not None else "factored_tension"
+                message = f"The typed tension of pile type “{pile.name}” holds for its grip on the dowels too."
+                self.notices.append(taken_as_given(input_of(pile, field), message))
+                return
+            if missing_for_bending(pile):
+                return  # The pile's strength in tension is open, and its head is part of that.
+        if pile.is_concrete:
+            self._leave_open(lacking(pile, loaded.member.lacks, "for its hold on the dowels"))
+        else:
+            fixing = "welds" if pile.material == "steel" else "bolts"
+            self._leave_open(f"The {fixing} that join pile type “{pile.name}” to its dowels are not designed here.")
+
+    def _leave_open(self, reason: str | NotComputedError) -> None:
+        self.checks.append(left_open(JOINT, reason))
+
     def by_strand(self) -> None:
         layout, exposed = self.loaded.piled.layout, self.connection.strand_length
-        if not (self.loaded.member.prestress and exposed):
-            raise NotComputedError(
-                f"Pile type “{self.loaded.member.pile.name}” needs strands and their exposed length."
-            )
+        pile = self.loaded.member.pile
+        if pile.material != "prestressed":
+            raise NotComputedError(f"Pile type “{pile.name}” is not prestressed, so it has no strand to expose.")
+        fields = [*missing_for_bending(pile), *["connection.strand_length"] * (not exposed)]
+        if fields or not exposed:
+            self._leave_open(lacking(pile, fields, "for its connection"))
+            return
         room = layout.cap_type.thickness - layout.embedment - layout.cover
         if exposed > room + 1e-9:
-            self.warnings.append("The exposed strand is longer than the cap has room for. Only what fits is counted.")
+            message = f"The exposed strand of {pile.name} is longer than the cap has room for. Only what fits counts."
+            self.notices.append(Notice("strand_too_long", message, input_of(pile, "connection", "strand_length")))
         trace = self._strands(max(min(exposed, room), 0), bond.UNSTRESSED)
         self.checks.append(self._in_tension(EXPOSED, trace))
         self.notes.append(
@@ -147,13 +197,40 @@ class _Joint:
             trace.typed(f_c, self._rules.fc)
             trace.apply(*_SOCKET)
             self.checks.append(loaded.compare(SOCKET, trace, f_b, f_r, trace.clause, loaded.strength))
-            self.notes.append("The bearing stress varies linearly along the embedment. The cap's edge is not checked.")
+            self.checks.append(self._socket_edge(trace.fork()))
+            self.notes.append("The bearing stress varies linearly along the embedment.")
         if loaded.member.prestress and (loaded.pulled or loaded.fixed):
             trace = self._strands(layout.embedment, bond.PRETENSIONED)
             self.checks += [self._in_tension(STRANDS, trace)] * loaded.pulled
             self.checks += [self._on_strands(trace, "at the cap's underside")] if loaded.fixed else []
+        elif pile.material == "prestressed" and (loaded.pulled or loaded.fixed):
+            self._leave_open(lacking(pile, missing_for_bending(pile), "for its connection"))
         elif pile.is_concrete and (loaded.pulled or loaded.fixed):
             raise NotComputedError(f"The steel of “{pile.name}” must be anchored in the cap. Enter it as dowels.")
+
+    def _socket_edge(self, trace: Trace) -> Check:
+        """The pile is taken to lever towards the nearest edge."""
+        loaded, pile = self.loaded, self.loaded.member.pile
+        reach = max(pile.width, (pile.shape == "H" and pile.depth) or 0.0) / 2
+        trace.given(c, np.maximum(loaded.piled.layout.pile_edges.min(axis=1) - reach, 0))
+        trace.apply(*_EDGE)
+        check = loaded.compare(SOCKET_EDGE, trace, F_u, F_r, trace.clause, loaded.strength)
+        reason = (
+            f"The fixed heads of {pile.name} lever on the cap's edge with more than its concrete alone resists. "
+            "Widen the edge, or have bars designed around the heads."
+        )
+        return left_open(SOCKET_EDGE, reason) if check.status is Status.FAIL else check
+
+    def _lap(self, diameter: float) -> None:
+        pile = self.loaded.member.pile
+        if self.connection.couplers:
+            message = f"The couplers of pile type “{pile.name}” develop its dowels and bars in full."
+            self.notices.append(taken_as_given(input_of(pile, "connection", "couplers"), message))
+        elif diameter > bond.LARGEST_LAPPED and (self.loaded.pulled or self.loaded.fixed):
+            trace = Trace()
+            trace.given(d_b, diameter)
+            trace.given(d_max, bond.LARGEST_LAPPED)
+            self.checks.append(compare(LAP, trace, d_b, d_max, aci("25.5.1.1")))
 
     @property
     def _rules(self) -> Rules:
@@ -166,8 +243,8 @@ class _Joint:
         held = bond.dowel_development(member, dowels, fy)
         needed = float(held[l_dp])
         own = member.bars if member.pile.material != "prestressed" else None
-        if own and max(own.diameter, dowels.size.diameter) > bond.LARGEST_LAPPED:
-            self.warnings.append("ACI 318 allows no tension lap of bars over No. 11 or 36 mm. Use couplers.")
+        if own:
+            self._lap(max(own.diameter, dowels.size.diameter))
         if member.prestress and self.loaded.pulled:
             pull = self._tension()
             bond.record_strands(pull, member, member.prestress)
@@ -215,5 +292,5 @@ class _Joint:
         """The cap's concrete is confined around the head, so it may bear twice its own strength."""
         pile = self.loaded.member.pile
         if pile.fc is None:
-            raise NotComputedError(f"Pile type “{pile.name}” needs a concrete strength for its connection.")
+            raise lacking(pile, ["fc"], "for its connection")
         return min(pile.fc, 2 * self._rules.fc)

@@ -3,12 +3,13 @@
 import numpy as np
 
 from pilegui.calc.codes.pile_strength import Loaded
-from pilegui.calc.formula.check import Check, Topic, compare, governing, not_computed
+from pilegui.calc.formula.check import Check, Topic, compare, governing, left_open
 from pilegui.calc.formula.expression import PI, Symbol, maximum, minimum
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.cage import cover_of, in_a_square, wire_of
 from pilegui.calc.pile.loads import P_u, h
+from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.section import toe_section
 from pilegui.calc.pile.spiral import pitches
 from pilegui.calc.pile.symbols import FOOT, KSI, MEMBERS, A, aci, f_c
@@ -50,13 +51,13 @@ _AXIAL = {square: Formula(P_lim, (0.2 if square else 0.4) * f_c * A, _RULE, SECT
 
 def seismic_checks(loaded: Loaded, spiral: Spiral) -> list[Check]:
     member, pile, actions = loaded.member, loaded.member.pile, loaded.piled.actions
-    if not (member.prestress and member.section and pile.fc and pile.length):
-        reason = f"The seismic rules are for prestressed piles: “{pile.name}” needs strands, a strength and a length."
-        return [not_computed(RATIO, reason)]
+    if pile.material != "prestressed":
+        return [left_open(RATIO, f"The seismic rules here are for prestressed piles, and “{pile.name}” is not one.")]
+    if not (member.prestress and pile.fc and pile.length):
+        fields = [*missing_for_bending(pile), *["length"] * (not pile.length)]
+        return [left_open(RATIO, lacking(pile, fields, "for the seismic rules"))]
     if in_a_square(pile, member.prestress.number):
-        return [
-            not_computed(RATIO, f"The ratios are for a circular spiral. Put the steel of “{pile.name}” in a circle.")
-        ]
+        return [left_open(RATIO, f"The ratios are for a circular spiral. Put the steel of “{pile.name}” in a circle.")]
     strength = ~actions.service[:, None] & loaded.piled.members
     loads = Trace()
     loads.given(P_u, loaded.piled.forces.reactions)

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pilegui.calc.cap.pile_loads import no_combination
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.formula.check import Check, Topic, compare, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, Value, sqrt
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
+from pilegui.calc.pile.design_strength import LEAST_LOAD_FACTOR
 from pilegui.calc.pile.interaction import Diagram
 from pilegui.calc.pile.loads import M_u, P_u, h, strength_rows
 from pilegui.calc.pile.member import Member
@@ -58,9 +60,20 @@ class Loaded:
         return self.head_moments if along is None else np.maximum(np.abs(along), self.head_moments)
 
     @cached_property
+    def strength_only(self) -> bool:
+        return not self.piled.actions.service.any()
+
+    @cached_property
     def service(self) -> Array:
-        """By row and pile: where allowable stresses apply."""
-        return np.asarray(self.piled.actions.service[:, None] & self.piled.members)
+        """By row and pile: where allowable stresses apply. With no service combination, they meet the others."""
+        return np.asarray((self.piled.actions.service | self.strength_only)[:, None] & self.piled.members)
+
+    def record_working_load(self, trace: Trace, symbol: Symbol, load: Value) -> None:
+        """With no service combination, the factored load over the least load factor stands for the working load."""
+        if self.strength_only:
+            trace.given(symbol, load / LEAST_LOAD_FACTOR, f"the factored load over {LEAST_LOAD_FACTOR}")
+        else:
+            trace.given(symbol, load)
 
     @cached_property
     def strength(self) -> Array:
@@ -70,8 +83,8 @@ class Loaded:
         self, topic: Topic, trace: Trace, demand: Symbol, capacity: Symbol, clause: Clause, where: Array
     ) -> Check:
         if not where.any():
-            kind = "strength" if self.piled.actions.service.all() else "service"
-            return not_computed(topic, f"Add a {kind} combination.")
+            corps = "Add a service combination: the Army Corps' rules for a prestressed pile factor only those."
+            return not_computed(topic, no_combination(corps if self.strength_only else "Add a strength combination."))
         names, locate = self.piled.actions.names, self.piled.layout.at_pile
         return compare(topic, trace, demand, capacity, clause, names, locate, where=where)
 

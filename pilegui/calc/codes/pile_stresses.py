@@ -4,20 +4,21 @@ import math
 
 import numpy as np
 
+from pilegui.calc.cap.pile_loads import within_strength_loads
 from pilegui.calc.codes.pile_strength import NOTHING, Loaded
-from pilegui.calc.formula.check import Check, Topic, not_computed
+from pilegui.calc.formula.check import Check, Topic, left_open
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.allowable import F_u, by_corps
-from pilegui.calc.pile.buckling import P_b, P_ca
+from pilegui.calc.pile.buckling import BUCKLING, P_b, P_ca
 from pilegui.calc.pile.loads import M, P, delta
+from pilegui.calc.pile.needs import lacking
 from pilegui.calc.pile.section import h_moduli, is_tapered, outline_points, solid_width, toe_section
 from pilegui.calc.pile.symbols import CORPS, FOTINOS, MEMBERS, A, F_a, F_b, S, f_pc, f_t
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
-BUCKLING = Topic("pile_buckling", "Pile buckling", "Use a wider pile or more piles, or brace them.", MEMBERS)
 COMBINED = Topic("pile_combined_stress", "Pile axial load and bending", "Use a larger pile, or more piles.", MEMBERS)
 COMPRESSED = Topic("pile_fibre_compression", "Pile fibre compression", "Use a larger or stronger pile.", MEMBERS)
 STRETCHED = Topic("pile_fibre_tension", "Pile fibre tension", "Add prestress, or use a larger pile.", MEMBERS)
@@ -54,7 +55,7 @@ _UNSTRESSED = Formula(f_pull, f_b - f_a, frame=SECTION)
 
 def buckling_check(loaded: Loaded, buckling: Trace) -> Check:
     trace = Trace()
-    trace.given(P, loaded.piled.forces.reactions)
+    loaded.record_working_load(trace, P, loaded.piled.forces.reactions)
     trace.given(P_b, buckling[P_b], f"from pile type {loaded.member.pile.name}")
     return loaded.compare(BUCKLING, trace, P, P_b, buckling.clause, loaded.service)
 
@@ -66,8 +67,8 @@ def stress_checks(loaded: Loaded) -> list[Check]:
     if not (allowed and (loaded.bent or loaded.pulled) and (member.prestress or plain or not pile.is_concrete)):
         return []
     if F_b not in allowed.values:
-        return [not_computed(COMBINED, f"Pile type “{pile.name}” needs a species for its tension and bending.")]
-    stresses, checks = _stresses(loaded), []
+        return [left_open(COMBINED, lacking(pile, ["species"], "for its bending"))] if loaded.bent else []
+    stresses, checks = _stresses(loaded), list[Check]()
     clause = FOTINOS if member.prestress and not by_corps(pile) else CORPS
 
     def judged(topic: Topic, trace: Trace, demand: Symbol, capacity: Symbol, source: Clause = clause) -> None:
@@ -95,17 +96,27 @@ def stress_checks(loaded: Loaded) -> list[Check]:
             trace.apply(*_GREATEST)
             judged(COMPRESSED, trace, f_max, f_lim)
     if pile.is_concrete:
+        if loaded.strength_only:
+            # Cracking is a limit in service, and uplift does not scale with a load factor.
+            prestress, stresses = stresses.values.get(f_pc), _stresses(loaded, as_factored=True)
+            if prestress is not None:
+                stresses.given(f_pc, prestress)
         stresses.chosen(f_t, pile.service_tension, 0.0)
         stresses.apply(*(_LEAST if member.prestress else (_UNSTRESSED,)))
         stresses.bind(f_pull, np.maximum(stresses[f_pull], 0))
         judged(STRETCHED, stresses, f_pull, f_lim if member.prestress else f_t)
+        if loaded.strength_only:
+            checks[-1] = within_strength_loads(checks[-1])
     return checks
 
 
-def _stresses(loaded: Loaded) -> Trace:
+def _stresses(loaded: Loaded, as_factored: bool = False) -> Trace:
     trace, section, buckling = Trace(), toe_section(loaded.member.pile), loaded.member.buckling
-    trace.given(P, loaded.piled.forces.reactions)
-    trace.given(M, loaded.moments)
+    for symbol, load in ((P, loaded.piled.forces.reactions), (M, loaded.moments)):
+        if as_factored:
+            trace.given(symbol, load)
+        else:
+            loaded.record_working_load(trace, symbol, load)
     trace.given(A, section.area, "at the toe" if loaded.member.pile.toe_width else "")
     trace.given(S, section.section_modulus)
     trace.given(k_d, _skew_factor(loaded) if loaded.bent else 1.0)

@@ -8,6 +8,7 @@ import numpy as np
 from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Analyser
 from pilegui.calc.analysis.results import Results
+from pilegui.calc.cap.own_strength import OWN_STRENGTH, unknown_strength
 from pilegui.calc.design.cap import CancelledError, Design, Search, is_special, pile_count_of
 from pilegui.calc.design.grouping import Grouping
 from pilegui.calc.formula.check import Check, Status
@@ -72,6 +73,9 @@ class _Building:
             if picks[index] is None
             for name in group
         }
+        if chosen and OWN_STRENGTH.id not in project.settings.by_others:
+            errors = (unknown_strength(pile) for pile in results.piles.values())
+            self._notes += [f"A pile type was left out. {error}" for error in errors if error]
         return Outcome(_without_unused_types(project, self._original), costs, blocked, self._notes, len(chosen))
 
     def _with_a_cap_for_each(self, again: bool) -> tuple[Project, list[str]]:

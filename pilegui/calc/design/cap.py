@@ -12,10 +12,12 @@ from pydantic import ValidationError
 from pilegui.calc.analysis.cap import CapResult, analyse_cap
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.cap import topics
+from pilegui.calc.cap.own_strength import OWN_STRENGTH
 from pilegui.calc.cap.truss import MOST_PILES
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.lazy import cached_property
+from pilegui.calc.pile.buckling import BUCKLING
 from pilegui.calc.site.costs import cost_of, pile_price
 from pilegui.calc.site.foundations import layout_of, piles_for
 from pilegui.calc.site.survey import SURVEY
@@ -30,7 +32,7 @@ SPREADS = (1.0, 1.25, 1.5, 2.0, 3.0)
 """Of the least spacing. Wider ones are tried only while the piles of the closer one fail."""
 
 _BARS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
-_NEED_INPUTS = (topics.LOADS, topics.PILE_COMPRESSION, topics.PILE_LATERAL)
+_NEED_INPUTS = (topics.LOADS, topics.PILE_COMPRESSION, topics.PILE_LATERAL, OWN_STRENGTH, BUCKLING)
 _HOPELESS = 10**9
 _CLEARED = dict.fromkeys((*_BARS, "side_bars", "pile_dowels", "effective_depth", "node_depth"))
 

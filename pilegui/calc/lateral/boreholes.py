@@ -21,6 +21,6 @@ def in_every_borehole(study_of: Callable[[PileResult], Study], pile: PileResult)
     checks = [governing(each) for each in by_topic.values()]
     worst = governing(check for study in studies.values() for check in study.checks)
     shown = next(name for name, study in studies.items() if any(check is worst for check in study.checks))
-    warnings = list(dict.fromkeys(text for study in studies.values() for text in study.notices))
+    notices = list(dict.fromkeys(each for study in studies.values() for each in study.notices))
     note = f"Each of the pile type's boreholes was analysed. The values and figures are for profile “{shown}”."
-    return replace(studies[shown], checks=checks, notices=warnings, notes=[*studies[shown].notes, note])
+    return replace(studies[shown], checks=checks, notices=notices, notes=[*studies[shown].notes, note])

@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import NotComputedError, Status, not_computed
+from pilegui.calc.formula.check import NotComputedError, Status, Topic, left_open, missing, not_computed
 from pilegui.calc.formula.expression import Expr, Symbol, fraction, minimum, sqrt, tan
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.stress import slices
 from pilegui.calc.lateral import single
 from pilegui.calc.lateral.embedded import Extent, extent_of
 from pilegui.calc.lateral.single import B, H_u, L, M_max, M_y
+from pilegui.calc.lateral.strength import shear_checks
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.pile.undrained import is_cohesive, strength_at
 from pilegui.calc.study import Amount, Study
@@ -21,6 +23,7 @@ from pilegui.model.lateral import LateralCase
 from pilegui.units import kinds
 
 BROMS = Clause("Broms 1964")
+SECOND_ORDER = Topic("second_order", "Moment from the axial load", group="Pile members")
 
 e = Symbol("e", kinds.LENGTH, "height of the load above the soil")
 B_t = Symbol("B_t", kinds.SIZE, "width at the toe, which is the least")
@@ -96,9 +99,15 @@ def broms_study(case: LateralCase, result: PileResult) -> Study:
 
     check = single.capacity_check(case, ultimate)
     if case.H is None:
-        check = not_computed(single.CAPACITY, "Type the horizontal load at the pile's head.")
+        check = not_computed(single.CAPACITY, missing(single.load_needed(case)))
     elif not known and check.status is Status.PASS:
-        check = not_computed(single.CAPACITY, "Give the case a yield moment: only the short pile's mode is known.")
+        error = single.yield_moment_needed(case, pile)
+        reason = f"Without a yield moment only the short pile's mode is known. {error}"
+        check = not_computed(single.CAPACITY, NotComputedError(reason, *error.needs))
+    checks = [replace(check, clause=check.clause and BROMS), *(shear_checks(case, pile, abs(case.H)) if case.H else ())]
+    if pile.free_length and (case.N or 0.0) > 0:
+        reason = "The axial load adds to the moment in a pile that stands free. Broms leaves that out: choose p-y."
+        checks.append(left_open(SECOND_ORDER, reason))
     values = {
         "ultimate_load": Amount("Ultimate load" if known else "Ultimate load if short", ultimate, kinds.FORCE),
         "max_moment": Amount("Greatest moment at that load", moment, kinds.MOMENT),
@@ -109,7 +118,7 @@ def broms_study(case: LateralCase, result: PileResult) -> Study:
         "The weakest layer stands for all, and soil above the head is ignored. The load is static, and the yield "
         "moment must allow for any axial load.",
     ]
-    return Study("Broms", values, [replace(check, clause=check.clause and BROMS)], Working(trace), notes=notes)
+    return Study("Broms", values, checks, Working(trace), notes=notes)
 
 
 def _height(case: LateralCase) -> float:
@@ -132,8 +141,10 @@ def _soil(trace: Trace, extent: Extent) -> bool:
         strengths[index] = float(strength_at(extent.profile, index, ends).min())
     weakest = min(strengths, key=lambda index: strengths[index])
     if not strengths[weakest]:
-        needed = "an undrained strength" if clay else "a friction angle"
-        raise NotComputedError(f"{extent.layer_name(weakest)} needs {needed}.")
+        field, needed, value = (
+            ("su", "an undrained strength", "50 kPa") if clay else ("phi", "a friction angle", "32 deg")
+        )
+        raise missing(Need(extent.layer_input(weakest, field), f"{extent.layer_name(weakest)} needs {needed}.", value))
     trace.typed(c if clay else phi, strengths[weakest])
     if not clay:
         depths = np.array([extent.top, *(part.bottom for part in parts)])

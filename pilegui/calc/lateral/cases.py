@@ -3,35 +3,79 @@
 from dataclasses import replace
 from functools import partial
 
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, left_open, missing
+from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.boreholes import in_every_borehole
 from pilegui.calc.lateral.broms import broms_study
-from pilegui.calc.lateral.driving import driving_study
+from pilegui.calc.lateral.driving import driving_needs, driving_study
 from pilegui.calc.lateral.py_case import py_study
 from pilegui.calc.lateral.reese_matlock import reese_matlock_study
-from pilegui.calc.lateral.single import inclination
+from pilegui.calc.lateral.single import inclination, load_needed, yield_moment_needed
 from pilegui.calc.lateral.strength import within_axial_strength
+from pilegui.calc.lateral.unused_inputs import unused_case_inputs, unused_driving_inputs
+from pilegui.calc.pile.needs import lacking, missing_for_bending, missing_for_modulus, missing_for_section
 from pilegui.calc.study import Study
 from pilegui.model.driving import DrivingCase
+from pilegui.model.inputs import input_of
 from pilegui.model.lateral import LateralCase
+from pilegui.model.piles import PileType
 
+CYCLIC = Topic("cyclic_load", "Load cycles")
 _METHODS = {"p-y": py_study, "broms": broms_study, "reese-matlock": reese_matlock_study}
 
 
 def lateral_studies(case: LateralCase, pile: PileResult) -> list[Study]:
     if case.head == "partly fixed" and case.method != "p-y":
         raise NotComputedError("A partly fixed head needs the p-y method.")
-    if case.H is None and case.M is None and case.method != "broms":
-        raise NotComputedError("Type the horizontal load, or the moment, at the pile's head.")
-    study, (values, warnings) = in_every_borehole(partial(_METHODS[case.method], case), pile), inclination(case)
+    _require_inputs(case, pile.pile)
+    study, (values, notices) = in_every_borehole(partial(_METHODS[case.method], case), pile), inclination(case)
     study = within_axial_strength(study, case, pile)
+    notices += [*unused_case_inputs(case), *_own_limit(case)]
     if case.method != "p-y" and (pile.pile.load_cycles or 1) > 1:
-        warnings.append("This method is for a static load, and leaves out the pile type's load cycles. Choose p-y.")
-    if case.head == "fixed" and case.M:
-        warnings.append("A fixed head does not turn, so the applied moment goes to whatever holds it.")
-    return [replace(study, values=study.values | values, notices=[*study.notices, *warnings])]
+        message = "This method is for a static load, so its values leave out the pile type's load cycles."
+        notices.append(Notice("static_method", message, input_of(case, "method")))
+        study = replace(study, checks=[*study.checks, *_under_cycles(case, pile)])
+    return [replace(study, values=study.values | values, notices=[*study.notices, *notices])]
 
 
 def driving_studies(case: DrivingCase, pile: PileResult) -> list[Study]:
-    return [in_every_borehole(partial(driving_study, case), pile)]
+    if needs := driving_needs(case, pile.pile):
+        raise missing(*needs)
+    study = in_every_borehole(partial(driving_study, case), pile)
+    return [replace(study, notices=[*study.notices, *unused_driving_inputs(case, pile.pile)])]
+
+
+def _require_inputs(case: LateralCase, pile: PileType) -> None:
+    """Names at once everything that the case and the pile type lack, since no soil profile can be tried for them."""
+    fields = [field for field in ("profile", "length") if getattr(pile, field) is None]
+    if case.method != "broms" and not pile.bending_stiffness:
+        fields += [*missing_for_section(pile), *missing_for_modulus(pile)]
+    unloaded = case.H is None and (case.M is None or case.method == "broms")
+    # Broms's method gives its ultimate load without any load being typed.
+    if not fields and (not unloaded or case.method == "broms"):
+        return
+    errors = [missing(load_needed(case))] * unloaded + ([lacking(pile, fields)] if fields else [])
+    described = not missing_for_bending(pile) and pile.material in ("steel", *["timber"] * (case.method != "broms"))
+    if not (case.yield_moment or described):
+        errors.append(yield_moment_needed(case, pile))
+    raise NotComputedError(" ".join(map(str, errors)), *(need for error in errors for need in error.needs))
+
+
+def _own_limit(case: LateralCase) -> list[Notice]:
+    if not case.deflection_limit or case.method == "broms":
+        return []
+    message = f"Lateral case “{case.name}” has a deflection limit of its own. Clear it to use its pile type's."
+    return [Notice("own_deflection_limit", message, input_of(case, "deflection_limit"), Severity.NOTE)]
+
+
+def _under_cycles(case: LateralCase, pile: PileResult) -> list[Check]:
+    """A static method's verdict stands only where p-y, with its cyclic curves, finds nothing wrong."""
+    try:
+        checks = in_every_borehole(partial(py_study, case), pile).checks
+    except NotComputedError as error:
+        return [left_open(CYCLIC, NotComputedError(f"The load cycles need p-y analysis. {error}", *error.needs))]
+    # A check that only lacks an input is reported by the case's own method.
+    if any(check.status is not Status.PASS and not check.needs for check in checks):
+        return [left_open(CYCLIC, "With the pile type's load cycles, p-y does not pass this case. Choose p-y.")]
+    return []

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import NotComputedError, missing
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Need
+from pilegui.calc.pile.symbols import PSI
 from pilegui.calc.pile.undrained import is_cohesive
+from pilegui.model.inputs import Input
 from pilegui.model.lateral import Curve
-from pilegui.model.soil import Layer
+from pilegui.model.soil import Density, Layer
+from pilegui.units.kinds import INCH
 
 SOURCES: dict[Curve, str] = {
     "API sand": "API RP 2A sand",
@@ -35,6 +39,8 @@ _REESE_CHARTS: dict[str, dict[str, tuple[float, ...]]] = {
     },
 }
 """Read from COM624P, figures 3.12 and 3.13. The first cyclic A is from GEC 9's copy, which reads lower than 0.75."""
+_K_BY_DENSITY: dict[Density, tuple[float, float]] = {"loose": (25, 20), "medium": (90, 60), "dense": (225, 125)}
+"""FHWA's, in pci: above the water table, and below it."""
 
 
 class Place(NamedTuple):
@@ -47,6 +53,11 @@ class Place(NamedTuple):
     submerged: Array
     width: Array | float
     cycles: int
+    at: Input = Input("soil_profiles")
+    """Where the layer is in the project."""
+
+    def lacks(self, field: str, what: str, stand_in: Any) -> NotComputedError:
+        return missing(Need(self.at._replace(steps=(*self.at.steps, field)), f"{self.name} {what}.", stand_in))
 
 
 class Springs(NamedTuple):
@@ -67,11 +78,26 @@ def curve_of(layer: Layer) -> Curve | None:
 
 def springs_at(place: Place) -> Springs:
     if (curve := curve_of(place.layer)) is None:
-        raise NotComputedError(f"{place.name} is rock, which needs a linear or a typed p-y curve.")
+        raise place.lacks("py_curve", "is rock, which needs a linear or a typed p-y curve", None)
     return _MAKERS[curve](place)
 
 
-def usual_k(phi: float, submerged: bool) -> float:
+def usual_k(layer: Layer, submerged: bool) -> tuple[float, str] | None:
+    """The k of a layer that has none typed, and what it was taken from.
+
+    A sand's density decides it. In silt, or where only N tells the density, the friction angle may lower it.
+    """
+    found, density, blows = [], layer.density, layer.spt_n
+    if density is None and blows is not None:
+        density = "loose" if blows <= 10 else "medium" if blows <= 30 else "dense"
+    if density:
+        found.append((_K_BY_DENSITY[density][submerged] * PSI / INCH, "the density" if layer.density else "N"))
+    if layer.phi and not (layer.density and layer.soil == "sand"):
+        found.append((_k_from_friction(layer.phi, submerged), "φ"))
+    return min(found, default=None)
+
+
+def _k_from_friction(phi: float, submerged: bool) -> float:
     """A fit to the API chart, held within the chart's range."""
     phi = min(max(phi, 26), 40)
     fit = 0.1978 * phi**2 - 10.232 * phi + 136.82 if submerged else 0.2153 * phi**2 - 8.232 * phi + 63.657
@@ -103,9 +129,11 @@ def _sand(place: Place) -> tuple[Array, Array]:
     """The wedge or flow resistance, and the initial slope."""
     phi, k = place.layer.phi, place.layer.k
     if not phi:
-        raise NotComputedError(f"{place.name} needs a friction angle for its p-y curves.")
+        raise place.lacks("phi", "needs a friction angle for its p-y curves", "32 deg")
     c1, c2, c3 = sand_coefficients(phi)
-    modulus = np.where(place.submerged, usual_k(phi, True), usual_k(phi, False)) if k is None else k
+    wet, dry = (usual_k(place.layer, submerged) for submerged in (True, False))
+    assert wet and dry
+    modulus = np.where(place.submerged, wet[0], dry[0]) if k is None else k
     resistance = np.minimum(c1 * place.depth + c2 * place.width, c3 * place.width) * place.stress
     return np.maximum(resistance, 1e-12), modulus * place.depth
 
@@ -136,7 +164,7 @@ def _clay(place: Place) -> tuple[Array, Array | float, Array]:
     """The ultimate resistance, y50, and the depth over that at which the wedge gives way to flow."""
     layer, width = place.layer, place.width
     if not place.su.all():
-        raise NotComputedError(f"{place.name} needs an undrained strength for its p-y curves.")
+        raise place.lacks("su", "needs an undrained strength for its p-y curves", "50 kPa")
     wedge = place.stress / place.su + (0.5 if layer.J is None else layer.J) * place.depth / width
     shallow = np.minimum(np.minimum(wedge / 6, place.depth / (2.5 * width)), 1)
     strain = layer.eps50 or usual_eps50(layer)
@@ -169,14 +197,14 @@ def _stiff_clay(place: Place) -> Springs:
 def _linear(place: Place) -> Springs:
     layer = place.layer
     if layer.spring_modulus is None and layer.k is None:
-        raise NotComputedError(f"{place.name} needs a spring modulus, or k, for its linear curves.")
+        raise place.lacks("spring_modulus", "needs a spring modulus, or k, for its linear curves", "20 MPa")
     slope = (layer.spring_modulus or 0.0) + (layer.k or 0.0) * place.depth
     return Springs(lambda y: slope * y, np.where(slope > 0, np.inf, 0.0))
 
 
 def _typed(place: Place) -> Springs:
     if not place.layer.py_points:
-        raise NotComputedError(f"{place.name} needs the points of its p-y curve.")
+        raise place.lacks("py_points", "needs the points of its p-y curve", [["10 mm", "200 kN/m"]])
     ys, ps = np.array([(0, 0), *place.layer.py_points], dtype=float).T
     return Springs(lambda y: np.interp(y, ys, ps), np.full(len(place.depth), ps[-1]))
 

@@ -9,6 +9,7 @@ import numpy as np
 from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, not_computed
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import resistance_profile
 from pilegui.calc.ground.driving_formulas import REFUSAL
@@ -18,10 +19,13 @@ from pilegui.calc.lateral.embedded import extent_of
 from pilegui.calc.lateral.single import DEPTH, LIMIT
 from pilegui.calc.lateral.wave import GRAVITY, Blow, Cushion, Hammer, Rod, Soil, strike
 from pilegui.calc.pile.limits import DRIVING, driving_trace, f_dc, f_dt, pile_unit_weight
+from pilegui.calc.pile.needs import lacking, missing_for_compression, missing_for_modulus, missing_for_section
 from pilegui.calc.pile.section import elastic_modulus, is_tapered, section_of, toe_section
 from pilegui.calc.study import Amount, Axis, Chart, Charts, Figure, Grid, Mark, Series, Study
 from pilegui.model.driving import DrivingCase
+from pilegui.model.inputs import input_of
 from pilegui.model.lateral import SPRING
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 from pilegui.units.kinds import Kind, System
@@ -91,11 +95,33 @@ class _Ground(NamedTuple):
         return np.asarray(self.shaft.sum(axis=0) + self.toe)
 
 
+def driving_needs(case: DrivingCase, pile: PileType) -> list[Need]:
+    """The inputs without which no blow can be followed, and with them those that its stresses will need."""
+    wanted = {
+        "ram_weight": ("the ram's weight", "50 kN"),
+        "stroke": ("the stroke", "0.8 m"),
+        "hammer_cushion": ("the hammer cushion's stiffness", "2000 kN/mm"),
+        "helmet_weight": ("the helmet's weight", "10 kN"),
+    }
+    if pile.profile is None:
+        wanted["resistance"] = ("the ultimate resistance to drive to, or give the pile type a soil profile", "1000 kN")
+    needs = [
+        Need(input_of(case, field), f"Type {noun}.", value)
+        for field, (noun, value) in wanted.items()
+        if getattr(case, field) is None
+    ]
+    fields = [*["length"] * (pile.length is None), *missing_for_section(pile), *missing_for_modulus(pile)]
+    if not (needs or fields):
+        return []
+    fields += missing_for_compression(pile)
+    return [*needs, *(lacking(pile, fields).needs if fields else ())]
+
+
 def driving_study(case: DrivingCase, result: PileResult) -> Study:
+    """For a case that has no `driving_needs`."""
     pile, trace = result.pile, Trace()
     hammer = _hammer(case, trace)
-    if pile.length is None:
-        raise NotComputedError(f"Pile type “{pile.name}” needs a length.")
+    assert pile.length
     area, modulus, weight = section_of(pile).area, elastic_modulus(pile), pile_unit_weight(pile)
     trace.heading("Pile and soil")
     trace.typed(L, pile.length)
@@ -155,10 +181,7 @@ def _followed(hammer: Hammer, rod: Rod, soil: Soil) -> Blow:
 
 
 def _hammer(case: DrivingCase, trace: Trace) -> Hammer:
-    if not (case.ram_weight and case.stroke and case.hammer_cushion and case.helmet_weight):
-        raise NotComputedError(
-            "Type the ram's weight and stroke, the hammer cushion's stiffness and the helmet's weight."
-        )
+    assert case.ram_weight and case.stroke and case.hammer_cushion and case.helmet_weight
     trace.heading("Hammer")
     trace.typed(W_r, case.ram_weight)
     trace.typed(h, case.stroke)
@@ -195,8 +218,6 @@ def _ground(case: DrivingCase, result: PileResult, rod: Rod, dead_weight: float,
         on_rock = np.array([profile.layers[layer_at(profile, z)].soil == "rock" for z in depths.tolist()])
         by_layer = np.array([SHAFT_DAMPING[layer.soil] for layer in profile.layers])
         dampings = [by_layer[np.searchsorted(bottoms, z - (above_toe[1:] + above_toe[:-1]) / 2)] for z in depths]
-    elif case.resistance is None:
-        raise NotComputedError("Type the ultimate resistance to drive to, or give the pile type a soil profile.")
     shaft, toe, damping = np.array(shafts).T, np.array(toes), np.array(dampings).T
     total = shaft.sum(axis=0) + toe
     if not (shaft[:, -1].sum() > 0):

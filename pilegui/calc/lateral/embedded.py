@@ -12,8 +12,10 @@ from pilegui.calc.formula.expression import Array
 from pilegui.calc.ground.stress import Overburden, layer_at, slices
 from pilegui.calc.lateral.beam import Beam
 from pilegui.calc.lateral.curves import REESE_DEPTHS, SOURCES, Place, Springs, curve_of, reese_chart, springs_at
+from pilegui.calc.pile.needs import lacking
 from pilegui.calc.pile.section import elastic_modulus, is_tapered, section_at
 from pilegui.calc.pile.undrained import strength_at
+from pilegui.model.inputs import Input, input_of
 from pilegui.model.piles import PileType
 from pilegui.model.soil import SoilProfile
 
@@ -37,6 +39,9 @@ class Extent(NamedTuple):
     def layer_name(self, index: int) -> str:
         return f"Layer {index + 1} of profile “{self.profile.name}”"
 
+    def layer_input(self, index: int, *steps: str) -> Input:
+        return input_of(self.profile, "layers", index, *steps)
+
     def stress_at(self, depths: Array) -> Array:
         return np.asarray(Overburden(self.profile)(depths))
 
@@ -46,7 +51,7 @@ class Extent(NamedTuple):
 
 def extent_of(pile: PileType, profile: SoilProfile | None) -> Extent:
     if profile is None or pile.length is None:
-        raise NotComputedError(f"Pile type “{pile.name}” needs a soil profile and a length.")
+        raise lacking(pile, ["profile"] * (profile is None) + ["length"] * (pile.length is None))
     head, free = pile.head_level, pile.free_length or 0.0
     if pile.length - free < pile.width:
         raise NotComputedError(f"Pile type “{pile.name}” reaches less than its own width into the ground.")
@@ -112,7 +117,8 @@ def embed(pile: PileType, profile: SoilProfile | None, elements: int = ELEMENTS)
         layer, wet = extent.profile.layers[part.layer], extent.is_submerged(middle)
         name, cycles = extent.layer_name(part.layer), pile.load_cycles or 1
         strength, width = strength_at(extent.profile, part.layer, middle), _widths(pile, middle - extent.head)
-        springs = springs_at(Place(name, layer, middle, stresses[first:end], strength, wet, width, cycles))
+        at = extent.layer_input(part.layer)
+        springs = springs_at(Place(name, layer, middle, stresses[first:end], strength, wet, width, cycles, at))
         groups.append((slice(len(above) + first, len(above) + end), springs))
         depths.append(middle)
         lengths.append(np.diff(edge))

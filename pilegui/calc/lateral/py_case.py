@@ -1,6 +1,7 @@
 """A single pile by the p-y method."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,9 +15,17 @@ from pilegui.calc.ground.stress import slices
 from pilegui.calc.lateral import single
 from pilegui.calc.lateral.beam import Bent, Head, solve
 from pilegui.calc.lateral.curves import curve_of, usual_eps50, usual_k
+from pilegui.calc.lateral.deflection import (
+    CRACKED,
+    DEFLECTION,
+    USUAL_CRACKED_FACTOR,
+    cracking_left_open,
+    cracks_unnoticed,
+    y_0,
+)
 from pilegui.calc.lateral.embedded import Embedded, embed, rigidity_of
-from pilegui.calc.lateral.single import EI, FS, B, H, L, M, M_max, N, y_0
-from pilegui.calc.lateral.strength import moment_check
+from pilegui.calc.lateral.single import EI, FS, B, H, L, M, M_max, N
+from pilegui.calc.lateral.strength import moment_check, shear_checks
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.study import Amount, Axis, Chart, Context, Figure, Grid, Mark, Series, Study
 from pilegui.model.lateral import SUBGRADE, LateralCase
@@ -69,14 +78,35 @@ def py_study(case: LateralCase, result: PileResult) -> Study:
             "max_moment": Amount("Greatest moment", None, kinds.MOMENT),
         }
         failed = [check for check in checks if check.status is Status.FAIL]
-        return Study(TITLE, values, [*failed, not_computed(single.DEFLECTION, reason)], notes=notes, figures=figures)
+        return Study(TITLE, values, [*failed, not_computed(DEFLECTION, reason)], notes=notes, figures=figures)
     trace = _working(pile, case, bent)
     deflection, moment = float(trace[y_0]), float(trace[M_max])
     values = single.response(deflection, moment)
     checks += [single.deflection_check(case, result.pile, deflection), moment_check(case, result, moment)]
+    checks += shear_checks(case, result.pile, float(np.abs(bent.shear[0]).max()))
+    checks += cracked_checks(case, result, moment, checks, py_study)
     values["head_moment"] = Amount("Moment at the head", float(trace[M_0]), kinds.MOMENT)
     values["max_moment_depth"] = Amount("Depth of the greatest moment", float(trace[z_m]), kinds.LENGTH)
     return Study(TITLE, values, checks, Working(trace), notes=notes, figures=figures)
+
+
+def cracked_checks(
+    case: LateralCase,
+    result: PileResult,
+    moment: float,
+    checks: Sequence[Check],
+    method: Callable[[LateralCase, PileResult], Study],
+) -> list[Check]:
+    """Where a concrete pile passes uncracked under a moment that cracks it, the case is solved again cracked."""
+    passed = any(check.topic is DEFLECTION and check.status is Status.PASS for check in checks)
+    if not (passed and cracks_unnoticed(result.pile, moment, case.N or 0.0)):
+        return []
+    cracked = replace(result, pile=result.pile.model_copy(update={"cracked_factor": USUAL_CRACKED_FACTOR}))
+    again = next(check for check in method(case, cracked).checks if check.topic is DEFLECTION)
+    if again.status is not Status.PASS:
+        return [cracking_left_open(result.pile)]
+    reason = f"The moment cracks the pile, so it was solved again with {USUAL_CRACKED_FACTOR} of its stiffness."
+    return [replace(again, topic=CRACKED, reason=reason)]
 
 
 def soil_limit(pile: Embedded, case: LateralCase) -> list[Check]:
@@ -146,7 +176,9 @@ def soil_grid(pile: Embedded) -> Grid:
         k, strain, usual = layer.k if curve == "linear" else None, None, ""
         if "sand" in curve:
             wet = bool(pile.extent.is_submerged(np.array((part.top + part.bottom) / 2)))
-            k, usual = (usual_k(layer.phi or 0, wet), "k, from φ") if layer.k is None else (layer.k, "")
+            k = layer.k
+            if k is None and (assumed := usual_k(layer, wet)):
+                k, usual = assumed[0], f"k, from {assumed[1]}"
         elif "clay" in curve:
             strain, usual = layer.eps50 or usual_eps50(layer), "" if layer.eps50 else "ε50, from su"
         phi, su = layer.phi if "sand" in curve else None, layer.su if "clay" in curve else None

@@ -2,26 +2,28 @@
 
 import numpy as np
 
-from pilegui.calc.formula.check import Check, NotComputedError, Status, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Status, missing, not_computed
 from pilegui.calc.formula.expression import Symbol, fraction
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.stress import slices
 from pilegui.calc.lateral import single
 from pilegui.calc.lateral.beam import Beam, Bent, Head, solve
 from pilegui.calc.lateral.curves import curve_of, usual_k
+from pilegui.calc.lateral.deflection import DEFLECTION, y_0
 from pilegui.calc.lateral.embedded import Extent, embed, extent_of, rigidity_of
-from pilegui.calc.lateral.py_case import py_study, soil_limit
-from pilegui.calc.lateral.single import EI, H, L, M, M_max, y_0
-from pilegui.calc.lateral.strength import moment_check
+from pilegui.calc.lateral.py_case import cracked_checks, py_study, soil_limit
+from pilegui.calc.lateral.single import EI, H, L, M, M_max
+from pilegui.calc.lateral.strength import moment_check, shear_checks
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.study import Amount, Context, Figure, Grid, Study
 from pilegui.model.lateral import SUBGRADE, LateralCase
 from pilegui.units import kinds
 
 REESE_MATLOCK = Clause("Reese-Matlock")
-_ASSUMED = "assumed from the friction angle, by the API chart"
+_ASSUMED = "assumed from"
 _LONG = 10.0
 """In units of T. A longer pile behaves as one of this length."""
 
@@ -30,6 +32,8 @@ T = Symbol("T", kinds.LENGTH, "relative stiffness length")
 Z_max = Symbol("Z_max", kinds.RATIO, "relative length; from 5 the pile is long")
 A_y, B_y, F_y = (Symbol(f"{letter}_y", kinds.RATIO, "deflection coefficient at the head") for letter in "ABF")
 A_m, B_m, F_m = (Symbol(f"{letter}_m", kinds.RATIO, "moment coefficient where the moment peaks") for letter in "ABF")
+y_N = Symbol("y_N", kinds.SIZE, "deflection of the head, with the axial load")
+M_N = Symbol("M_N", kinds.MOMENT, "greatest moment, with the axial load")
 
 _LENGTHS = (Formula(T, (EI / n_h) ** fraction(1, 5), REESE_MATLOCK), Formula(Z_max, L / T, REESE_MATLOCK))
 _FREE = (
@@ -79,22 +83,38 @@ def reese_matlock_study(case: LateralCase, result: PileResult) -> Study:
     trace.apply(*(_FIXED if fixed else _FREE))
     moved, greatest = float(trace[y_0]), float(trace[M_max])
     values = single.response(moved, greatest)
-    checks = [single.deflection_check(case, pile, moved), moment_check(case, result, greatest)]
-    checks = [*_capacity(case, result), *(_confirmed(checks, case, result) if source == _ASSUMED else checks)]
     values["stiffness_length"] = Amount("Relative stiffness length", unit, kinds.LENGTH)
+    beam = linear_beam(length * unit, extent.free, rigidity, growth)
+    head = Head(shear, moment, slope=0.0 if fixed else None)
+    bent, checks = _solve(beam, head), _capacity(case, result)
+    if (axial := case.N or 0.0) > 0:
+        bent = _solve(beam, head._replace(axial=axial))
+        moved, greatest = abs(float(bent.deflection[0, 0])), float(np.abs(bent.moment[0]).max())
+    if not bent.solved[0]:
+        checks.append(not_computed(DEFLECTION, "No stable equilibrium was found: the axial load buckles the pile."))
+    else:
+        if axial > 0:
+            trace.remark("The coefficients leave out the axial load. The checks take the same pile solved with it.")
+            trace.typed(single.N, axial)
+            trace.given(y_N, moved)
+            trace.given(M_N, greatest)
+            values["deflection_with_axial_load"] = Amount("Head deflection with the axial load", moved, kinds.SIZE)
+            values["moment_with_axial_load"] = Amount("Greatest moment with the axial load", greatest, kinds.MOMENT)
+        elastic = [single.deflection_check(case, pile, moved), moment_check(case, result, greatest)]
+        checks += _confirmed(elastic, case, result) if source.startswith(_ASSUMED) else elastic
+        checks += shear_checks(case, pile, float(np.abs(bent.shear[0]).max()))
+        checks += cracked_checks(case, result, greatest, checks, reese_matlock_study)
 
     def figures(_: Context) -> list[Figure]:
-        beam = linear_beam(length * unit, extent.free, rigidity, growth)
-        bent = _solve(beam, Head(shear, moment, slope=0.0 if fixed else None))
-        return [*single.profiles(bent, beam.along + extent.head), _table(found, length, extent.free / unit)]
+        along = single.profiles(bent, beam.along + extent.head) if bent.solved[0] else []
+        return [*along, _table(found, length, extent.free / unit)]
 
     notes = [
         f"Reese and Matlock's coefficients for a {case.head} head, solved for this pile's length and free length.",
         "The springs are elastic, and ignore soil above the head. Soil that yields lets the pile move and bend more, "
         "which p-y allows for. The soil's limit is that of the p-y method.",
     ]
-    warnings = ["This method leaves out the axial load. The p-y method includes it."] * bool(case.N)
-    return Study("Reese and Matlock", values, checks, Working(trace), warnings, notes, figures)
+    return Study("Reese and Matlock", values, checks, Working(trace), (), notes, figures)
 
 
 def _capacity(case: LateralCase, result: PileResult) -> list[Check]:
@@ -102,11 +122,13 @@ def _capacity(case: LateralCase, result: PileResult) -> list[Check]:
     try:
         return soil_limit(embed(result.pile, result.profile), case)
     except NotComputedError as error:
-        return [not_computed(single.CAPACITY, f"The soil's strength is not known. {error}")]
+        return [
+            not_computed(single.CAPACITY, NotComputedError(f"The soil's strength is not known. {error}", *error.needs))
+        ]
 
 
 def _confirmed(checks: list[Check], case: LateralCase, result: PileResult) -> list[Check]:
-    """The API chart's k is only the first slope of a p-y curve, so it is too stiff for a load far along that curve."""
+    """An assumed k is only the first slope of a p-y curve, so it is too stiff for a load far along that curve."""
     try:
         held = {check.id for check in py_study(case, result).checks if check.status is Status.PASS}
     except NotComputedError:
@@ -125,11 +147,12 @@ def _growth(extent: Extent, rigidity: float) -> tuple[float, str]:
             continue
         layer = extent.profile.layers[part.layer]
         k, origin = layer.k, "the least k within 4T of the top"
-        if k is None and layer.phi and curve_of(layer) in ("API sand", "Reese sand"):
-            wet = bool(extent.is_submerged(np.array(part.bottom - 1e-6)))
-            k, origin = usual_k(layer.phi, wet), _ASSUMED
+        wet = bool(extent.is_submerged(np.array(part.bottom - 1e-6)))
+        if k is None and curve_of(layer) in ("API sand", "Reese sand") and (assumed := usual_k(layer, wet)):
+            k, origin = assumed[0], f"{_ASSUMED} {assumed[1]}"
         if not k:
-            raise NotComputedError(f"{extent.layer_name(part.layer)} needs k, the growth of its modulus with depth.")
+            reason = f"{extent.layer_name(part.layer)} needs k, the growth of its modulus with depth."
+            raise missing(Need(extent.layer_input(part.layer, "k"), reason, "10000 kN/m3"))
         least, source = min((least, source), (k, origin))
     return least, source
 

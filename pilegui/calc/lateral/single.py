@@ -4,13 +4,18 @@ import math
 
 import numpy as np
 
-from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, missing
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need, Notice
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lateral.beam import Bent
+from pilegui.calc.lateral.deflection import DEFLECTION, record_limit, y_0, y_lim
+from pilegui.calc.pile.local_buckling import usable_share
+from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.section import is_tapered, toe_section
 from pilegui.calc.study import Amount, Axis, Chart, Charts, Series
+from pilegui.model.inputs import input_of
 from pilegui.model.lateral import RIGIDITY, LateralCase
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
@@ -22,7 +27,6 @@ DEPTH = Axis("Depth", kinds.LENGTH, downward=True)
 
 _STRONGER = "Use a wider or longer pile, more piles, or battered piles."
 CAPACITY = Topic("lateral_capacity", "Lateral capacity", _STRONGER)
-DEFLECTION = Topic("lateral_deflection", "Lateral deflection", "Use a stiffer pile or more piles, or fix the heads.")
 STRENGTH = Topic("lateral_moment", "Strength of the pile", "Use a stronger pile, or more piles.", "Pile members")
 
 H = Symbol("H", kinds.FORCE, "horizontal load at the head")
@@ -36,8 +40,6 @@ H_u = Symbol("H_u", kinds.FORCE, "ultimate horizontal load")
 H_a = Symbol("H_a", kinds.FORCE, "allowable horizontal load")
 M_max = Symbol("M_max", kinds.MOMENT, "greatest moment along the pile")
 M_y = Symbol("M_y", kinds.MOMENT, "yield moment")
-y_0 = Symbol("y_0", kinds.SIZE, "deflection of the head")
-y_lim = Symbol("y_lim", kinds.SIZE, "greatest deflection allowed")
 
 _ALLOWABLE = Formula(H_a, H_u / FS, LIMIT)
 
@@ -48,14 +50,28 @@ def yield_moment(trace: Trace, case: LateralCase, pile: PileType) -> bool:
         trace.typed(M_y, case.yield_moment)
     elif pile.material == "steel" and pile.fy:
         section = toe_section(pile)
-        if (left := pile.fy - abs(case.N or 0.0) / section.area) <= 0:
+        if (left := usable_share(pile) * pile.fy - abs(case.N or 0.0) / section.area) <= 0:
             raise NotComputedError(f"The axial load alone yields pile type “{pile.name}”.")
         trace.given(
             M_y,
             left * section.section_modulus,
-            "at first yield, under the axial load" + ", at the toe" * is_tapered(pile),
+            f"at first {'yield' if usable_share(pile) == 1 else 'local buckling'}, under the axial load"
+            + ", at the toe" * is_tapered(pile),
         )
     return M_y in trace.values
+
+
+def load_needed(case: LateralCase) -> Need:
+    or_moment = ", or the moment," * (case.method != "broms")
+    return Need(input_of(case, "H"), f"Type the horizontal load{or_moment} at the pile's head.", "10 kN")
+
+
+def yield_moment_needed(case: LateralCase, pile: PileType) -> NotComputedError:
+    """Steel, and timber outside Broms's method, may be described instead."""
+    if pile.material == "steel" or (pile.material == "timber" and case.method != "broms"):
+        return lacking(pile, missing_for_bending(pile), "for its strength", "Or give the case a yield moment.")
+    reason = "Give the case the yield moment of the pile under its axial load."
+    return missing(Need(input_of(case, "yield_moment"), reason, "1000 kN-m"))
 
 
 def capacity_check(case: LateralCase, ultimate: float, remark: str = "") -> Check:
@@ -77,19 +93,22 @@ def response(deflection: float, moment: float) -> dict[str, Amount]:
 def deflection_check(case: LateralCase, pile: PileType, deflection: float) -> Check:
     trace = Trace()
     trace.given(y_0, abs(deflection))
-    usual = "a tenth of the width, which is taken as failure"
-    trace.chosen(y_lim, case.deflection_limit or pile.deflection_limit, pile.width / 10, usual)
+    if case.deflection_limit:
+        trace.typed(y_lim, case.deflection_limit, "for this case alone")
+    else:
+        record_limit(trace, pile)
     return compare(DEFLECTION, trace, y_0, y_lim, LIMIT)
 
 
-def inclination(case: LateralCase) -> tuple[dict[str, Amount], list[str]]:
+def inclination(case: LateralCase) -> tuple[dict[str, Amount], list[Notice]]:
     """Berezantsev's guide, as Ezeldin gives it."""
     if not (case.H and case.N and case.N > 0):
         return {}, []
     angle = math.degrees(math.atan(abs(case.H) / case.N))
     advice = "batter piles, from 5° to 15°" if angle < 15 else "a deadman, beyond 15°"
-    warnings = [f"The load leans {angle:.1f}° from the vertical. Ezeldin's guide suggests {advice}."] * (angle >= 5)
-    return {"inclination": Amount("Inclination of the load", angle, kinds.ANGLE)}, warnings
+    message = f"The load leans {angle:.1f}° from the vertical. Ezeldin's guide suggests {advice}."
+    notices = [Notice("inclined_load", message, input_of(case, "H"))] * (angle >= 5)
+    return {"inclination": Amount("Inclination of the load", angle, kinds.ANGLE)}, notices
 
 
 def profiles(bent: Bent, depths: Array) -> list[Charts]:

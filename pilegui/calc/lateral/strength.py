@@ -2,21 +2,28 @@
 
 from dataclasses import replace
 
-from pilegui.calc.formula.check import Check, NotComputedError, compare, governing, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, compare, governing, left_open, not_computed
 from pilegui.calc.formula.expression import Symbol, maximum
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.lateral.single import FS, LIMIT, SAFETY_FACTOR, STRENGTH, M_max, M_y, N
+from pilegui.calc.lateral.single import FS, LIMIT, SAFETY_FACTOR, STRENGTH, M_max, M_y, N, yield_moment_needed
+from pilegui.calc.pile import shear
 from pilegui.calc.pile.allowable import F_u
-from pilegui.calc.pile.buckling import P_b, P_ca, softest_clay
+from pilegui.calc.pile.buckling import BUCKLING, P_b, P_ca, softest_clay
+from pilegui.calc.pile.loads import P_u
 from pilegui.calc.pile.member import Member
+from pilegui.calc.pile.needs import lacking, missing_for_bending, missing_for_compression
 from pilegui.calc.pile.section import is_tapered, toe_section
 from pilegui.calc.pile.symbols import CORPS, A, F_a, F_b, P_a, S
 from pilegui.calc.study import Study
 from pilegui.model.lateral import LateralCase
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
+
+_WORKING_TO_FACTORED = 1.6
+"""A case's loads are working loads of no stated kind, so its shear takes the factor on live load."""
 
 M_a = Symbol("M_a", kinds.MOMENT, "allowable moment")
 P = Symbol("P", kinds.FORCE, "size of the axial load")
@@ -38,6 +45,8 @@ def moment_check(case: LateralCase, result: PileResult, moment: float) -> Check:
         trace.typed(M_y, case.yield_moment)
         trace.chosen(FS, case.safety_factor, SAFETY_FACTOR)
         trace.apply(_FROM_YIELD)
+    elif result.pile.is_concrete or missing_for_bending(result.pile):
+        return left_open(STRENGTH, yield_moment_needed(case, result.pile))
     else:
         try:
             _from_allowable_stresses(trace, case.N or 0.0, result)
@@ -49,11 +58,8 @@ def moment_check(case: LateralCase, result: PileResult, moment: float) -> Check:
 def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult) -> None:
     pile = result.pile
     member = Member(pile, softest_clay(pile, result.profile), eurocode=False)
-    if pile.is_concrete:
-        raise NotComputedError("Give the case the yield moment of the concrete pile under its axial load.")
-    if not (allowed := member.stresses) or F_b not in allowed.values:
-        needs = member.lacks or "a species"
-        raise NotComputedError(f"Give the case a yield moment, or give pile type “{pile.name}” {needs}.")
+    allowed = member.stresses
+    assert allowed
     section, slender = toe_section(pile), member.buckling if axial > 0 else None
     trace.remark("The working loads meet allowable stresses, which hold the factor of safety.")
     trace.typed(N, axial)
@@ -70,15 +76,40 @@ def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult) -> 
     trace.apply(_LEFT, *(_SLENDER if slender else (_STOCKY,)))
 
 
+def shear_checks(case: LateralCase, pile: PileType, greatest: float) -> list[Check]:
+    """A concrete pile whose steel is not described is open only if the working shear would crack its concrete."""
+    trace, described = Trace(), not missing_for_bending(pile)
+    if not described and (not pile.is_concrete or missing_for_compression(pile)):
+        return []
+    trace.given(shear.V, greatest)
+    if not pile.is_concrete:
+        shear.allowable_shear(trace, pile)
+        return [compare(shear.SHEAR, trace, shear.V, shear.V_a, trace.clause)]
+    axial = case.N or 0.0
+    trace.given(shear.V_u, _WORKING_TO_FACTORED * greatest, f"{_WORKING_TO_FACTORED} times the working shear")
+    trace.given(P_u, min(axial, _WORKING_TO_FACTORED * axial), "compression helps, so it is not factored" * (axial > 0))
+    shear.design_shear(trace, pile)
+    if described:
+        check = compare(shear.SHEAR, trace, shear.V_u, shear.V_r, shear.CONCRETE_SHEAR)
+        return [shear.open_without_spiral(check, pile)]
+    error = lacking(pile, missing_for_bending(pile), "since its concrete alone does not carry the shear")
+    return [left_open(shear.SHEAR, error)] if greatest > trace[shear.V_c] else []
+
+
 def within_axial_strength(study: Study, case: LateralCase, result: PileResult) -> Study:
     """A factor on the bending alone leaves no margin against crushing, buckling or tearing, whatever the method."""
-    axial = case.N or 0.0
+    axial, pile = case.N or 0.0, result.pile
+    if axial > 0 and pile.free_length and (fields := Member(pile, None, eurocode=False).lacks_for_buckling):
+        return replace(
+            study, checks=[*study.checks, left_open(BUCKLING, lacking(pile, fields, "since it stands free"))]
+        )
     # A concrete pile's typed yield moment allows for its tension.
     own = result.structural if axial > 0 else Member(result.pile, None, eurocode=False).allowable_tension
     if own is None or not axial or (own.value is not None and own.value >= abs(axial)):
         return study
     if own.value is None:
-        check = governing([not_computed(STRENGTH, own.source), *(c for c in study.checks if c.id == STRENGTH.id)])
+        unknown = not_computed(STRENGTH, NotComputedError(own.source, *own.needs))
+        check = governing([unknown, *(c for c in study.checks if c.id == STRENGTH.id)])
     else:
         trace = Trace()
         trace.typed(N, case.N)

@@ -6,6 +6,7 @@ from pilegui.calc.formula.expression import Expr, Symbol, fraction, maximum, min
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.interaction import Diagram, casing_of
+from pilegui.calc.pile.local_buckling import LOCAL_BUCKLING, Q, local_buckling
 from pilegui.calc.pile.prestress import ASSUMED_PRESTRESS, Prestress
 from pilegui.calc.pile.section import toe_section
 from pilegui.calc.pile.symbols import CORPS, FOTINOS, KSI, A, A_s, F_a, F_b, P_a, aci, f_c, f_pc, f_y
@@ -26,16 +27,12 @@ F_bt = Symbol("F_bt", kinds.STRESS, "tabulated bending stress, for treated timbe
 k_t = Symbol("k_t", kinds.RATIO, "treatment factor to take out")
 k_h = Symbol("k_h", kinds.RATIO, "factor for a hydraulic structure")
 U = Symbol("γ", kinds.RATIO, "load factor")
+F_l = Symbol("F_l", kinds.STRESS, "allowable stress against local buckling")
 P_r = Symbol("φP_n", kinds.FORCE, "design axial strength")
 
 
 def _stress(result: Symbol, expr: Expr, clause: Clause, frame: Frame | FramePair = SECTION) -> Formula:
     return Formula(result, expr, clause, frame)
-
-
-def is_described(pile: PileType) -> bool:
-    """Whether its material is known well enough to give an allowable stress."""
-    return bool({"steel": pile.fy, "timber": pile.species or pile.allowable_stress}.get(pile.material, pile.fc))
 
 
 def by_corps(pile: PileType) -> bool:
@@ -63,6 +60,8 @@ def allowable_stresses(pile: PileType, prestress: Prestress | None, strength: Di
         trace.typed(F_a, pile.allowable_stress, "in place of the rules' own")
     elif A_s in trace.values:
         load = load + f_s * A_s
+    if thin := local_buckling(pile):
+        _within_local_buckling(trace, thin)
     if strength and by_corps(pile) and pile.material in ("prestressed", "precast"):
         trace.given(P_r, strength.greatest, "0.7 × the lesser of 0.8 Po and the strength at e = 0.1 h")
         factor = (
@@ -111,6 +110,15 @@ def _steel(trace: Trace, pile: PileType) -> None:
         trace.apply(_stress(F_u, 0.5 * f_y, CORPS), _stress(F_a, f_y / 2.5 if tested else shod, CORPS))
     else:
         trace.apply(_stress(F_a, minimum(0.5 * f_y, 32000) if tested else minimum(0.35 * f_y, 24000), _IBC, LB_IN))
+
+
+def _within_local_buckling(trace: Trace, thin: Trace) -> None:
+    trace.entries += thin.entries
+    trace.bind(Q, thin[Q])
+    limit = trace.apply(_stress(F_l, Q * f_y / 1.67, LOCAL_BUCKLING))
+    for stress in (F_a, F_u, F_b):
+        if trace.values.get(stress, 0) > limit:
+            trace.apply(_stress(stress, minimum(stress, F_l), LOCAL_BUCKLING))
 
 
 def _is_compact(pile: PileType) -> bool:

@@ -2,13 +2,14 @@
 
 import math
 
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import NotComputedError, Topic
 from pilegui.calc.formula.expression import PI, Constant, Symbol, clamp, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.allowable import by_corps
+from pilegui.calc.pile.local_buckling import usable_share
 from pilegui.calc.pile.section import elastic_modulus, toe_section
-from pilegui.calc.pile.symbols import CORPS, FOOT, A, F_a, P_a, aci, f_y
+from pilegui.calc.pile.symbols import CORPS, FOOT, MEMBERS, A, F_a, P_a, aci, f_y
 from pilegui.calc.pile.undrained import is_cohesive, strength_at
 from pilegui.model.lateral import RIGIDITY
 from pilegui.model.piles import PileType
@@ -21,6 +22,8 @@ VERY_SOFT = 12.0
 USUAL_FIXITY = 10 * FOOT
 USUAL_LENGTH_FACTOR = 2.0
 _AISC, _NDS, _DAVISSON = Clause("AISC 360", "E3"), Clause("NDS", "3.7.1"), Clause("Davisson", "1963")
+
+BUCKLING = Topic("pile_buckling", "Pile buckling", "Use a wider pile or more piles, or brace them.", MEMBERS)
 
 E = Symbol("E", kinds.STEEL_STRESS, "modulus of elasticity")
 I_g = Symbol("I", kinds.INERTIA, "second moment of area")
@@ -92,6 +95,8 @@ def buckling(pile: PileType, stresses: Trace, softest: float | None) -> Trace:
     trace.given(I_g, section.inertia)
     trace.chosen(E, pile.E, elastic_modulus(pile))
     trace.apply(_STIFFNESS[pile.is_concrete])
+    if pile.bending_stiffness and pile.bending_stiffness < trace[EI]:
+        trace.typed(EI, pile.bending_stiffness, "less than the section's")
     lengths = []
     if softest is not None:
         trace.typed(s_u, max(softest, 1e-3))
@@ -112,7 +117,10 @@ def buckling(pile: PileType, stresses: Trace, softest: float | None) -> Trace:
         lengths.append(l_k)
     trace.apply(Formula(l_e, maximum(*lengths) if len(lengths) > 1 else lengths[0], BY_GEOMETRY), *_EULER)
     if pile.material == "steel":
-        trace.typed(f_y, pile.fy)
+        if (share := usable_share(pile)) < 1:
+            trace.given(f_y, share * (pile.fy or 0.0), "times Q, for local buckling")
+        else:
+            trace.typed(f_y, pile.fy)
         trace.apply(*_STEEL, _STEEL_LOAD[by_corps(pile)])
     else:
         carried = P_a if pile.is_concrete else F_a

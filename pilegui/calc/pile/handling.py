@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import Check, Status, Topic, compare, not_computed
+from pilegui.calc.formula.check import Check, Status, Topic, compare, left_open
 from pilegui.calc.formula.expression import Array, Symbol, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import BY_STATICS, Formula
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.pile.limits import pile_unit_weight
 from pilegui.calc.pile.member import Member
+from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.section import is_tapered, toe_section
 from pilegui.calc.pile.symbols import FOTINOS, MEMBERS, A, F_b, L, S, aci, f_c, f_pc, f_t
 from pilegui.calc.study import Amount, Axis, Chart, Context, Series, Study
@@ -103,7 +104,7 @@ def handling(member: Member) -> Handling | None:
         }
         notes += ["It is lifted in one length, on a flat face, with its concrete at full strength."] * pile.is_concrete
     elif chosen:
-        checks.append(not_computed(HANDLING, f"Pile type “{pile.name}” needs its strength and steel for its lift."))
+        checks.append(left_open(HANDLING, lacking(pile, missing_for_bending(pile), "for its lift")))
     else:
         notes.append("Lifting is not checked: the pile's strength and steel are not both described.")
 

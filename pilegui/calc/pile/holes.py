@@ -5,11 +5,13 @@ import math
 from pilegui.calc.formula.check import Check, Topic, compare
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.member import Member
 from pilegui.calc.pile.symbols import FOTINOS, A, A_s
 from pilegui.calc.study import Amount, Study
 from pilegui.model.bars import Bars
+from pilegui.model.inputs import input_of
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
@@ -25,7 +27,7 @@ _LEAST = Formula(A_min, rho * A, FOTINOS, SECTION)
 
 
 def dowel_guides(member: Member, dowels: Bars | None) -> Study:
-    joint, checks, values, warnings = member.pile.connection, list[Check](), dict[str, Amount](), list[str]()
+    joint, checks, values, notices = member.pile.connection, list[Check](), dict[str, Amount](), list[Notice]()
     if joint and member.section and joint.least_dowel_ratio:
         trace = Trace()
         trace.typed(rho, joint.least_dowel_ratio)
@@ -37,12 +39,13 @@ def dowel_guides(member: Member, dowels: Bars | None) -> Study:
         share = dowels.number * math.pi / 4 * joint.hole_diameter**2 / member.section.area
         values["hole_ratio"] = Amount("Holes over the section", share, kinds.RATIO)
         if share > MOST_HOLES:
-            warnings.append(
+            message = (
                 f"The dowel holes of {member.pile.name} take {share * 100:.1f} % of its section. "
                 "Over 6 %, the head may be damaged in driving."
             )
+            notices.append(Notice("large_dowel_holes", message, input_of(member.pile, "connection", "hole_diameter")))
         trace = Trace()
         trace.given(d_b, dowels.size.diameter, str(dowels))
         trace.typed(d_h, joint.hole_diameter)
         checks.append(compare(HOLE_SIZE, trace, d_b, d_h, BY_GEOMETRY))
-    return Study("Dowels", values, checks, notices=warnings)
+    return Study("Dowels", values, checks, notices=notices)

@@ -4,6 +4,8 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.pile.local_buckling import LOCAL_BUCKLING, Q, usable_share
+from pilegui.calc.pile.needs import lacking, missing_for_compression
 from pilegui.calc.pile.prestress import ASSUMED_PRESTRESS, least_prestress, prestress_of
 from pilegui.calc.pile.section import is_tapered, section_of
 from pilegui.calc.pile.symbols import PCF, A, A_s, F_a, f_c, f_pc, f_y
@@ -19,6 +21,7 @@ f_dc = Symbol("f_dc", kinds.STRESS, "compression allowed in driving")
 f_dt = Symbol("f_dt", kinds.STRESS, "tension allowed in driving")
 
 _STEEL = tuple(Formula(limit, 0.9 * f_y, DRIVING, SECTION) for limit in (f_dc, f_dt))
+_THIN_STEEL = Formula(f_dc, Q * f_y, LOCAL_BUCKLING, SECTION)
 _TIMBER = tuple(Formula(limit, 3 * F_a, Clause("Usual practice"), SECTION) for limit in (f_dc, f_dt))
 _PRESTRESSED_CRUSHING = Formula(f_dc, 0.85 * f_c - f_pc, DRIVING, SECTION)
 _PRESTRESSED_CRACKING = Formula(f_dt, 3 * sqrt(f_c) + f_pc, DRIVING, LB_IN)
@@ -39,6 +42,9 @@ def driving_trace(pile: PileType) -> Trace:
     if pile.material == "steel" and pile.fy:
         trace.typed(f_y, pile.fy)
         trace.apply(*_STEEL)
+        if (share := usable_share(pile)) < 0.9:
+            trace.given(Q, share)
+            trace.apply(_THIN_STEEL)
     elif pile.material == "timber" and (pile.species or pile.allowable_stress):
         trace.chosen(F_a, pile.allowable_stress, SPECIES[pile.species].compression if pile.species else 0, "tabulated")
         trace.apply(*_TIMBER)
@@ -46,12 +52,8 @@ def driving_trace(pile: PileType) -> Trace:
         trace.typed(f_c, pile.fc)
         _concrete(trace, pile)
     else:
-        raise NotComputedError(f"Pile type “{pile.name}” needs {missing_strength(pile)} for its driving stresses.")
+        raise lacking(pile, missing_for_compression(pile), "for its driving stresses")
     return trace
-
-
-def missing_strength(pile: PileType) -> str:
-    return {"steel": "a yield strength", "timber": "a species"}.get(pile.material, "a concrete strength")
 
 
 def _concrete(trace: Trace, pile: PileType) -> None:

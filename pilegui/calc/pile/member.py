@@ -9,7 +9,7 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.allowable import allowable_stresses, by_corps, is_described
+from pilegui.calc.pile.allowable import allowable_stresses, by_corps
 from pilegui.calc.pile.buckling import P_b, buckling, softest_clay
 from pilegui.calc.pile.cage import Ring, at_toe, bar_ring, dowel_ring, strand_ring
 from pilegui.calc.pile.compatibility import Steel
@@ -22,7 +22,7 @@ from pilegui.calc.pile.interaction import (
     slack_strands,
     strand_steel,
 )
-from pilegui.calc.pile.limits import missing_strength
+from pilegui.calc.pile.needs import missing_for_compression, missing_for_modulus
 from pilegui.calc.pile.prestress import Prestress, prestress_of
 from pilegui.calc.pile.section import Section, section_of
 from pilegui.calc.pile.symbols import P_a
@@ -49,11 +49,16 @@ class Member:
             return None
 
     @cached_property
-    def lacks(self) -> str:
-        """What the pile needs before its strength can be found."""
-        if self.section is None:
-            return f"a {'flange' if self.pile.shape == 'H' else 'wall'} thickness"
-        return "" if is_described(self.pile) else missing_strength(self.pile)
+    def lacks(self) -> list[str]:
+        """The fields that the pile needs before its strength can be found."""
+        return missing_for_compression(self.pile)
+
+    @cached_property
+    def lacks_for_buckling(self) -> list[str]:
+        """The fields that a pile which could buckle needs before that can be checked."""
+        if not self.pile.free_length and self.softest is None:
+            return []
+        return list(dict.fromkeys((*self.lacks, *missing_for_modulus(self.pile))))
 
     @property
     def allowable_tension(self) -> Allowable | None:
@@ -89,6 +94,11 @@ class Member:
         return self._diagram(self._steels, self.rules) if self._steels and not self.lacks else None
 
     @cached_property
+    def plain_diagram(self) -> Diagram:
+        """Of the least section's concrete alone."""
+        return self._diagram([], self.rules)
+
+    @cached_property
     def stresses(self) -> Trace | None:
         if self.lacks:
             return None
@@ -97,11 +107,8 @@ class Member:
 
     @cached_property
     def buckling(self) -> Trace | None:
-        """None where the ground holds the pile along its length."""
-        if self.pile.free_length and self.lacks:
-            raise NotComputedError(f"Pile type “{self.pile.name}” stands free, so it needs {self.lacks}.")
-        in_soft_clay = self.softest is not None and (self.pile.material != "timber" or self.pile.species or self.pile.E)
-        if self.stresses and (self.pile.free_length or in_soft_clay):
+        """None where the ground holds the pile along its length, or where the pile is not described well enough."""
+        if self.stresses and (self.pile.free_length or self.softest is not None) and not self.lacks_for_buckling:
             return buckling(self.pile, self.stresses, self.softest)
         return None
 
@@ -125,7 +132,7 @@ class Member:
 
     def _diagram(self, steels: list[Steel], rules: Strength) -> Diagram:
         assert self.pile.fc
-        yields = (self.pile.fy or 0) / BAR_MODULUS
+        yields = (self.pile.fy or 0) / BAR_MODULUS if self.pile.bars else 0.0
         return diagram(at_toe(self.pile), self.pile.fc, steels, rules, max(yields, _STRAND_YIELD_STRAIN))
 
 

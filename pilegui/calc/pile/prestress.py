@@ -6,10 +6,12 @@ from typing import NamedTuple
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare
 from pilegui.calc.formula.expression import Symbol, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import BY_STATICS, Clause, Formula
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.pile.section import bore_of, is_tapered, section_of, toe_section
 from pilegui.calc.pile.symbols import FOOT, KSI, MEMBERS, PSI, A, L, aci, f_c, f_pc, f_pu, f_se
 from pilegui.calc.study import Amount, Study
+from pilegui.model.inputs import input_of
 from pilegui.model.pile_parts import GRADE_270, Strands
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
@@ -22,6 +24,7 @@ USUAL_JACKING = 0.75
 USUAL_RELEASE = 3500 * PSI
 USUAL_HUMIDITY = 70.0
 ASSUMED_PRESTRESS = 700 * PSI
+GREATEST_USUAL_PRESTRESS = 1200 * PSI
 _FEWEST, _MOST = 4, 200
 # Seven-wire strand: ASTM A416 Grade 270 in inches, then EN 10138 in millimetres.
 _AREAS = {d * INCH: a * INCH**2 for d, a in ((0.375, 0.085), (0.4375, 0.115), (0.5, 0.153), (0.6, 0.217))} | {
@@ -201,6 +204,8 @@ def prestress_study(pile: PileType, prestress: Prestress) -> Study:
         checks.append(compare(RELEASE, release, f_cir, f_lim, release.clause))
     else:
         notes.append("The stress at release is not checked: the concrete's strength at release is not given.")
-    short = n_req in trace.values and trace[n_req] > prestress.number
-    warnings = [f"The strands of {pile.name} give less than its target prestress."] if short else []
-    return Study("Prestress", values, checks, Working(trace), warnings, notes)
+    notices = []
+    if n_req in trace.values and trace[n_req] > prestress.number:
+        message = f"The strands of {pile.name} give less than its target prestress."
+        notices.append(Notice("prestress_below_target", message, input_of(pile, "strands", "count")))
+    return Study("Prestress", values, checks, Working(trace), notices, notes)

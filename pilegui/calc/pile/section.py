@@ -7,6 +7,7 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.pile.needs import lacking, missing_for_modulus
 from pilegui.calc.pile.timber import TIMBER_MODULUS
 from pilegui.model.piles import PileType
 
@@ -83,7 +84,7 @@ def outline_points(pile: PileType) -> Array:
     """The corners of the section, anticlockwise about its centre."""
     half = solid_width(pile) / 2
     if pile.shape == "H":
-        depth, flange, web = _plates(pile)
+        depth, flange, web = h_plates(pile)
         quarter = [(web / 2, depth / 2 - flange), (half, depth / 2 - flange), (half, depth / 2)]
     elif pile.shape in ("square", "octagon"):
         flat = half * math.tan(math.pi / 8) if pile.shape == "octagon" else half - (pile.chamfer or 0)
@@ -108,25 +109,22 @@ def elastic_modulus(pile: PileType) -> float:
         return TIMBER_MODULUS
     if pile.is_concrete and pile.fc:
         return 4700e3 * math.sqrt(pile.fc / 1000)
-    other = "a concrete strength" if pile.is_concrete else "a species"
-    raise NotComputedError(f"Pile type “{pile.name}” needs a modulus of elasticity, or {other}.")
+    raise lacking(pile, missing_for_modulus(pile), "or a modulus of elasticity")
 
 
 def _wall(pile: PileType) -> float:
     if pile.wall is None:
-        raise NotComputedError(
-            f"Pile type “{pile.name}” needs a {'flange' if pile.shape == 'H' else 'wall'} thickness."
-        )
+        raise lacking(pile, ["wall"])
     return pile.wall
 
 
-def _plates(pile: PileType) -> tuple[float, float, float]:
+def h_plates(pile: PileType) -> tuple[float, float, float]:
     """An H pile's depth, and the thickness of its flanges and its web."""
     return pile.depth or pile.width, _wall(pile), pile.web or _wall(pile)
 
 
 def _h_section(pile: PileType) -> tuple[float, float, float]:
-    depth, flange, web = _plates(pile)
+    depth, flange, web = h_plates(pile)
     clear = depth - 2 * flange
     return (
         2 * pile.width * flange + clear * web,

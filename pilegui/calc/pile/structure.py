@@ -1,6 +1,7 @@
 """Everything that is worked out for a pile type as a member."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from pilegui.calc.formula.check import NotComputedError, Topic, not_computed
@@ -13,10 +14,12 @@ from pilegui.calc.pile.holes import dowel_guides
 from pilegui.calc.pile.interaction import Diagram, casing_of
 from pilegui.calc.pile.limits import driving_trace, f_dc, f_dt
 from pilegui.calc.pile.member import Member, weakest_member
+from pilegui.calc.pile.needs import lacking
+from pilegui.calc.pile.notices import member_notices
 from pilegui.calc.pile.prestress import prestress_study
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.pile.spiral import detailing_study
-from pilegui.calc.pile.symbols import KSI, MEMBERS, MODULUS, F_a, P_a
+from pilegui.calc.pile.symbols import MEMBERS, MODULUS, F_a, P_a
 from pilegui.calc.study import Allowable, Amount, Context, Figure, Study
 from pilegui.model.bars import read_bars
 from pilegui.model.piles import PileType
@@ -36,10 +39,16 @@ class Structure(NamedTuple):
 
 def analyse_structure(pile: PileType, profiles: Sequence[SoilProfile], code: CodeName) -> Structure:
     member = weakest_member(pile, profiles, code)
+    notices = member_notices(member)
     try:
-        return Structure(_allowable(member), tuple(filter(None, _studies(member))))
+        allowable, studies = _allowable(member), [*filter(None, _studies(member))]
     except NotComputedError as error:
-        return Structure(Allowable(None, str(error)), (Study(_TITLE, checks=[not_computed(DESCRIPTION, error)]),))
+        allowable = Allowable(None, str(error), needs=error.needs)
+        studies = [Study(_TITLE, checks=[not_computed(DESCRIPTION, error)])]
+    if notices:
+        first = studies.pop(0) if studies and studies[0].title == _TITLE else Study(_TITLE)
+        studies.insert(0, replace(first, notices=notices))
+    return Structure(allowable, tuple(studies))
 
 
 def _allowable(member: Member) -> Allowable | None:
@@ -65,10 +74,10 @@ def _studies(member: Member) -> list[Study | None]:
 
 
 def _capacity(member: Member, lift: Lift | None) -> Study | None:
-    pile, allowable, warnings = member.pile, _allowable(member), _warnings(member)
+    pile, allowable = member.pile, _allowable(member)
     if not (allowable and member.stresses and member.section):
-        note = f"The pile's own strength is not checked: it needs {member.lacks}."
-        return Study(_TITLE, notices=warnings, notes=[note]) if warnings or pile.length or pile.strands else None
+        note = str(lacking(pile, member.lacks, "before its own strength can be found"))
+        return Study(_TITLE, notes=[note]) if pile.length or pile.strands else None
     values = {
         "structural_allowable": Amount("Allowable on the pile itself", allowable.value, kinds.FORCE),
         "allowable_stress": Amount("Allowable axial stress", float(member.stresses[F_a]), kinds.STRESS),
@@ -81,7 +90,7 @@ def _capacity(member: Member, lift: Lift | None) -> Study | None:
     def figures(context: Context) -> list[Figure]:
         return [pile_sheet(member, lift, context), *(cost_chart(context) if pile.price else ())]
 
-    return Study(_TITLE, values, (), Working(member.stresses), warnings, _notes(member), figures)
+    return Study(_TITLE, values, (), Working(member.stresses), (), _notes(member), figures)
 
 
 def _notes(member: Member) -> list[str]:
@@ -91,7 +100,7 @@ def _notes(member: Member) -> list[str]:
         notes.append("The Eurocodes have no allowable stresses. These are American, and meet the service loads.")
     if pile.is_concrete and not member.diagram:
         steel = "strands are" if pile.material == "prestressed" else "bars and their yield strength are"
-        notes.append(f"The {steel} not described, so the pile's tension and bending are not checked.")
+        notes.append(f"The {steel} not described, so the pile's strength in tension and bending is not known.")
     if pile.material == "cast-in-place" and casing_of(pile) == "confining" and not by_corps(pile):
         notes.append("The casing is taken to meet ACI 318-19 13.4.2.3: sealed, mandrel-driven and strong enough.")
     if pile.material == "steel":
@@ -99,27 +108,6 @@ def _notes(member: Member) -> list[str]:
         if not (by_corps(pile) or pile.allowable_stress):
             notes.append("Confirm the IBC's limit for your edition: before 2021 it was 16 ksi without tests.")
     return notes
-
-
-def _warnings(member: Member) -> list[str]:
-    pile, warnings = member.pile, []
-    if pile.length and pile.length_limit and pile.length > pile.length_limit + 1e-9:
-        warnings.append(f"{pile.name} is longer than its practical limit. It needs a splice, which is not checked.")
-    if pile.strands and pile.material != "prestressed":
-        warnings.append(f"{pile.name} is not prestressed, so its strands are left out.")
-    if pile.material == "prestressed" and member.stresses and not (member.prestress or pile.allowable_stress):
-        warnings.append(
-            f"{pile.name} is taken to have 700 psi (4.8 MPa) of prestress. More allows less load: give its strands."
-        )
-    if pile.casing == "confining" and casing_of(pile) != "confining":
-        warnings.append(f"The casing of {pile.name} is over 16 in (406 mm) wide, so it does not count as confining.")
-    if member.softest is not None and not member.buckling:
-        warnings.append(f"{pile.name} passes through very soft clay. Describe its material to check its buckling.")
-    if pile.material == "steel" and pile.wall and pile.fy:
-        ksi = pile.fy / KSI
-        if pile.width / pile.wall > (3300 / ksi if pile.shape == "pipe" else 190 / ksi**0.5) * 1.1:
-            warnings.append(f"The steel of {pile.name} is thin enough to buckle locally, which is not checked.")
-    return warnings
 
 
 def _buckling(member: Member) -> Study | None:

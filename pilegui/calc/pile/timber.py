@@ -10,8 +10,12 @@ TIMBER_MODULUS = 1.5e6 * PSI
 class Timber(NamedTuple):
     compression: float
     bending: float
+    shear: float
     treatment: float
     """The loss from treatment that the stresses include."""
 
 
-SPECIES = {"Douglas fir": Timber(875 * PSI, 1700 * PSI, 0.9), "southern pine": Timber(825 * PSI, 1650 * PSI, 0.85)}
+SPECIES = {
+    "Douglas fir": Timber(875 * PSI, 1700 * PSI, 95 * PSI, 0.9),
+    "southern pine": Timber(825 * PSI, 1650 * PSI, 90 * PSI, 0.85),
+}

@@ -1,6 +1,6 @@
 """Cases for one pile: under lateral load, and under the hammer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -49,13 +49,13 @@ _LATERAL = [
         "On the ultimate lateral load and a typed yield moment; usually 2 to 3.",
         blank=usually(single.SAFETY_FACTOR),
     ),
-    stored(
-        LateralCase,
-        "deflection_limit",
-        "Deflection limit",
-        "Blank: the pile type's if it is typed, or else a tenth of the width.",
-    ),
 ]
+_OWN_LIMIT = stored(
+    LateralCase,
+    "deflection_limit",
+    "Own deflection limit",
+    "It replaces the pile type's for this case. Clear it, and set the limit under Piles, Lateral.",
+)
 
 _DRIVING = [
     stored(DrivingCase, "hammer", "Hammer", "It sets the usual efficiency. Diesel combustion is not modelled."),
@@ -143,16 +143,25 @@ _DRIVING = [
 ]
 
 
+def _lateral_fields(case: LateralCase | None) -> list[Field]:
+    """The deflection limit is the pile type's. A case shows one only if it was saved with its own."""
+    return [*_LATERAL, _OWN_LIMIT] if case and case.deflection_limit else _LATERAL
+
+
 def lateral_editor(document: Document) -> QWidget:
-    return _cases(document, "lateral_cases", LateralCase, "L", _LATERAL)
+    return _cases(document, "lateral_cases", LateralCase, "L", _lateral_fields)
 
 
 def driving_editor(document: Document) -> QWidget:
-    return _cases(document, "driving_cases", DrivingCase, "D", _DRIVING)
+    return _cases(document, "driving_cases", DrivingCase, "D", lambda _: _DRIVING)
 
 
 def _cases(
-    document: Document, key: str, record: type[LateralCase | DrivingCase], stem: str, fields: Sequence[Field]
+    document: Document,
+    key: str,
+    record: type[LateralCase | DrivingCase],
+    stem: str,
+    fields: Callable[[Any], list[Field]],
 ) -> QWidget:
     def new(project: Project, _: int) -> LateralCase | DrivingCase:
         if not project.pile_types:
@@ -178,7 +187,12 @@ def _cases(
     cases = Table(f"{noun.capitalize()}s", document, Rows(noun, lambda: (key,), new), columns)
     cases.shows_subject(key)
     chosen = OneRecord(lambda: None if cases.row is None else (key, cases.row))
-    form = Table(noun.capitalize(), document, chosen, fields, True, "")
+
+    def shown(project: Project) -> list[Field]:
+        records = getattr(project, key)
+        return fields(records[cases.row] if cases.row is not None and cases.row < len(records) else None)
+
+    form = Table(noun.capitalize(), document, chosen, shown, True, "")
     cases.on_row_change(form.view.sheet.refresh)
     form.view.pressed.connect(lambda *_: document.show_subject(key, cases.row or 0))
     cases.view.sheet.rows.follows_drags = chosen.follows_drags = False

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from pilegui.calc.cap.sideways import DEFLECTION_LIMIT
 from pilegui.calc.lateral.curves import curve_of, usual_eps50
+from pilegui.calc.lateral.deflection import usual_limit
 from pilegui.model import edits
 from pilegui.model.caps import Cap, CapType
 from pilegui.model.fields import Path
@@ -55,7 +55,7 @@ LAYER_FIELDS = [
         Layer,
         "k",
         "k",
-        "Growth of the lateral modulus with depth; 5000 to 60,000 kN/m³ (20 to 225 pci) in sand. Blank: from φ.",
+        "Growth of the modulus with depth; 5 to 60 MN/m³ (20 to 225 pci) in sand. Blank: from the density, N or φ.",
     ),
     stored(
         Layer,
@@ -91,10 +91,16 @@ _PILE = [
     ),
     stored(
         PileType,
+        "factored_lateral",
+        "Factored lateral resistance",
+        "Of one pile in its group, for a job with strength loads. It holds for the ground and the pile alike.",
+    ),
+    stored(
+        PileType,
         "deflection_limit",
         "Deflection limit",
-        "Of a head in service; usually 6 to 25 mm (¼ to 1 in).",
-        blank=usually(DEFLECTION_LIMIT),
+        "Of a head in service, under caps and in lateral cases. Blank: 25 mm, or a tenth of the width if less.",
+        blank=lambda *at: usual_limit(edits.value_at(*at)),
     ),
     stored(
         PileType,

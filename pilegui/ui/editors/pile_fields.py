@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.usage import is_offered
 from pilegui.calc.pile import buckling, prestress
 from pilegui.calc.pile.cage import cover_of, least_wire
 from pilegui.calc.pile.handling import USUAL_IMPACT
@@ -12,6 +13,7 @@ from pilegui.calc.pile.limits import pile_unit_weight
 from pilegui.calc.pile.member import member_of
 from pilegui.calc.pile.section import elastic_modulus
 from pilegui.calc.pile.spiral import pitches
+from pilegui.calc.pile.usage import PILE_USAGE
 from pilegui.model import edits
 from pilegui.model.fields import Path, Record
 from pilegui.model.pile_parts import GRADE_270, Connection, Spiral, Strands
@@ -19,16 +21,10 @@ from pilegui.model.piles import PileType
 from pilegui.model.project import Project
 from pilegui.ui.tables.fields import Field, stored
 
-Applies = Callable[[PileType], Any]
 _PARTS: dict[str, type[Record]] = {"strands": Strands, "spiral": Spiral, "connection": Connection}
 
 
-class Input(NamedTuple):
-    field: Field
-    applies: Applies
-
-
-def _input(key: str, title: str, tip: str, applies: Applies = bool, usual: Any = None, **more: Any) -> Input:
+def _input(key: str, title: str, tip: str, usual: Any = None, **more: Any) -> Field:
     """`key` may be `part.field`. `usual` holds while the cell is empty, and may be a function of the pile."""
     part, _, name = key.rpartition(".")
 
@@ -44,19 +40,7 @@ def _input(key: str, title: str, tip: str, applies: Applies = bool, usual: Any =
         return edits.assign(project, (*path, part), None if made == _PARTS[part]() else made)
 
     field = stored(_PARTS.get(part, PileType), name, title, tip, blank=blank, **more)
-    return Input(replace(field, at=(part, name), write=write) if part else field, applies)
-
-
-def _made_of(*materials: str) -> Applies:
-    return lambda pile: pile.material in materials
-
-
-def _shaped(*shapes: str) -> Applies:
-    return lambda pile: pile.shape in shapes
-
-
-def _joined_by(kind: str) -> Applies:
-    return lambda pile: ((pile.connection and pile.connection.kind) or "dowels") == kind
+    return replace(field, at=(part, name), write=write) if part else field
 
 
 def _from_strands(name: str) -> Callable[[PileType], Any]:
@@ -73,77 +57,64 @@ def _set_price(project: Project, path: Path, price: float | None) -> Project:
     return edits.assign(project, path, pile.changed(unit_price=price, price_per=None if price is None else per))
 
 
-_concrete = _made_of("prestressed", "precast", "cast-in-place")
-_precast, _prestressed, _timber = _made_of("prestressed", "precast"), _made_of("prestressed"), _made_of("timber")
-_lifted = _made_of("prestressed", "precast", "steel", "timber")
-
 SECTION = [
     _input("material", "Material", "It sets the allowable stresses, and the friction against the soil."),
-    _input("fc", "Concrete strength", "f′c or fck. Prestressed: 5000 to 8000 psi (35 to 55 MPa).", _concrete),
+    _input("fc", "Concrete strength", "f′c or fck. Prestressed: 5000 to 8000 psi (35 to 55 MPa)."),
     _input(
         "bars",
         "Bars",
-        "Such as 6 #7 or 8 T20. Blank: tension and bending are not checked.",
-        _made_of("precast", "cast-in-place"),
+        "Such as 6 #7 or 8 T20. A pile in tension or bending needs them.",
     ),
     _input(
         "fy",
         "Yield strength",
         "Of the bars, or of a steel pile: 35 to 75 ksi (240 to 500 MPa).",
-        _made_of("precast", "cast-in-place", "steel"),
     ),
-    _input("species", "Species", "It sets the Army Corps' stresses.", _timber),
+    _input("species", "Species", "It sets the Army Corps' stresses."),
     _input(
         "treatment",
         "Treatment",
         "Untreated piles, and those dried before treatment, are stronger.",
-        _timber,
         "pressure-treated",
     ),
     _input(
         "toe_width",
         "Toe width",
         "Of a tapered pile. Its stresses are taken at the toe.",
-        _timber,
         lambda pile: pile.width,
     ),
-    _input("depth", "Depth", "Of the H section, along its web.", _shaped("H"), lambda pile: pile.width),
-    _input("wall", "Wall or flange", "Its thickness, less any allowance for corrosion.", _shaped("H", "pipe")),
-    _input("web", "Web", "Its thickness.", _shaped("H"), lambda pile: pile.wall),
+    _input("depth", "Depth", "Of the H section, along its web.", lambda pile: pile.width),
+    _input("wall", "Wall or flange", "Its thickness, less any allowance for corrosion."),
+    _input("web", "Web", "Its thickness.", lambda pile: pile.wall),
     _input(
         "chamfer",
         "Chamfer",
         "On each corner: usually ¾ or 1 in (20 or 25 mm).",
-        lambda pile: _concrete(pile) and pile.shape == "square",
         0,
     ),
     _input(
         "void",
         "Void diameter",
         "Of a hollow core.",
-        lambda pile: _precast(pile) and pile.shape not in ("H", "pipe"),
         "solid",
     ),
-    _input("cover", "Cover", "To the spiral: 2 to 3 in (50 to 75 mm).", _concrete, cover_of),
+    _input("cover", "Cover", "To the spiral: 2 to 3 in (50 to 75 mm).", cover_of),
     _input(
         "steel_pattern",
         "Steel pattern",
         "A square needs a number of strands or bars that 4 divides.",
-        lambda pile: _concrete(pile) and pile.shape == "square",
         "square if it can be",
     ),
     _input(
         "casing",
         "Casing",
         "A confining casing is mandrel-driven, sealed, and at most 16 in wide.",
-        _made_of("cast-in-place"),
         lambda pile: "plain" if pile.shape == "pipe" else "none",
     ),
     _input(
         "toe_protection",
         "Toe protection",
         "Tests: a load test, and a driving analyser. They allow more stress.",
-        _made_of("steel"),
         "none",
     ),
     _input("E", "Modulus of elasticity", "For buckling, bending and driving.", usual=elastic_modulus),
@@ -160,59 +131,48 @@ STRANDS = [
         "strands.count",
         "Strands",
         "Their number. Blank: enough for the target prestress.",
-        _prestressed,
         _from_strands("number"),
     ),
     _input(
         "strands.diameter",
         "Strand diameter",
         "Usually ½ or 0.6 in (12.7 or 15.2 mm).",
-        _prestressed,
         prestress.USUAL_STRAND,
     ),
     _input(
         "strands.target_prestress",
         "Target prestress",
         "700 to 1200 psi (5 to 8 MPa). Blank: the code's least.",
-        _prestressed,
         lambda pile: prestress.least_prestress(pile.length),
     ),
     _input(
         "strands.effective_stress",
         "Effective strand stress",
         "After all losses: 150 to 175 ksi. Blank: computed.",
-        _prestressed,
         _from_strands("strand_stress"),
     ),
-    _input(
-        "strands.losses", "Lump-sum loss", "30 to 35 ksi (210 to 240 MPa). Blank: computed.", _prestressed, "computed"
-    ),
+    _input("strands.losses", "Lump-sum loss", "30 to 35 ksi (210 to 240 MPa). Blank: computed.", "computed"),
     _input(
         "strands.jacking_ratio",
         "Jacking ratio",
         "Jacking stress over strength: 0.70 to 0.80.",
-        _prestressed,
         prestress.USUAL_JACKING,
     ),
     _input(
         "strands.release_strength",
         "Strength at release",
         "Of the concrete. Enter it to check the stress at release.",
-        _prestressed,
         prestress.USUAL_RELEASE,
     ),
-    _input("strands.strength", "Strand strength", "250 or 270 ksi (1725 or 1860 MPa).", _prestressed, GRADE_270),
+    _input("strands.strength", "Strand strength", "250 or 270 ksi (1725 or 1860 MPa).", GRADE_270),
     _input(
         "strands.area",
         "Area of one strand",
         "Blank: that of seven-wire strand.",
-        _prestressed,
         lambda pile: prestress.strand_area((pile.strands and pile.strands.diameter) or prestress.USUAL_STRAND),
     ),
-    _input("strands.relaxation", "Relaxation", "Normal is stress-relieved strand.", _prestressed, "low"),
-    _input(
-        "strands.humidity", "Humidity, %", "The yearly mean, for shrinkage.", _prestressed, prestress.USUAL_HUMIDITY
-    ),
+    _input("strands.relaxation", "Relaxation", "Normal is stress-relieved strand.", "low"),
+    _input("strands.humidity", "Humidity, %", "The yearly mean, for shrinkage.", prestress.USUAL_HUMIDITY),
 ]
 
 SPIRAL = [
@@ -220,28 +180,28 @@ SPIRAL = [
         "spiral.diameter",
         "Spiral wire diameter",
         "W4 is 0.225 in (5.7 mm). Blank: the code's least.",
-        _precast,
         least_wire,
     ),
-    _input(
-        "spiral.end_pitch", "Pitch near the ends", "At most 4 in (100 mm).", _precast, lambda pile: pitches(pile)[0]
-    ),
+    _input("spiral.end_pitch", "Pitch near the ends", "At most 4 in (100 mm).", lambda pile: pitches(pile)[0]),
     _input(
         "spiral.end_length",
         "Each end zone",
         "Its length: at least 2 ft (0.6 m).",
-        _precast,
         lambda pile: pitches(pile)[2],
     ),
-    _input("spiral.pitch", "Pitch in the middle", "At most 6 in (150 mm).", _precast, lambda pile: pitches(pile)[1]),
+    _input(
+        "spiral.pitch",
+        "Pitch in the middle",
+        "At most 6 in (150 mm) if precast. Once typed, the spiral counts in shear.",
+        lambda pile: pitches(pile)[1],
+    ),
     _input(
         "spiral.seismic_category",
         "Seismic category",
         "From C, each cap checks the spiral's ratio.",
-        _prestressed,
         "A or B",
     ),
-    _input("spiral.fy", "Spiral yield strength", "For the seismic ratio. Blank: 65 ksi (450 MPa).", _prestressed),
+    _input("spiral.fy", "Spiral yield strength", "For shear and the seismic ratio. Blank: 65 ksi (450 MPa)."),
 ]
 
 HEAD = [
@@ -255,41 +215,38 @@ HEAD = [
         "connection.dowels",
         "Dowels",
         "Such as 4 #6. A cap type's own replace them. Blank: designed for tension.",
-        _joined_by("dowels"),
         "as each cap needs",
     ),
     _input(
         "connection.dowel_length",
         "Length in the pile",
         "Blank: the least that develops the dowels and the strands.",
-        _joined_by("dowels"),
         "designed",
     ),
     _input(
         "connection.hole_diameter",
         "Hole diameter",
         "Of grouted holes: about 1 in (25 mm) more than a dowel.",
-        _joined_by("dowels"),
         "cast in",
     ),
     _input(
         "connection.least_dowel_ratio",
         "Least dowel ratio",
         "Of the pile's area. Fotinos uses 0.015.",
-        _joined_by("dowels"),
         "none",
+    ),
+    _input(
+        "connection.couplers", "Couplers", "They join the dowels to bars over No. 11 (36 mm), which cannot lap.", "no"
     ),
     _input(
         "connection.strand_length",
         "Exposed length",
         "Of the strands, inside the cap: usually 18 to 36 in.",
-        _joined_by("exposed strand"),
     ),
     _input(
         "connection.bond_stress",
         "Design bond stress",
         "On the embedded sides, from tests. Blank: none is relied on.",
-        _joined_by("embedment"),
         0,
     ),
     _input("free_length", "Free length", "In air, water or fluid soil. Enter it to check buckling.", usual=0),
@@ -297,14 +254,12 @@ HEAD = [
         "fixity_depth",
         "Depth to fixity",
         "Below the ground: 5 ft in stiff soil, 10 ft in soft.",
-        lambda pile: pile.free_length,
         buckling.USUAL_FIXITY,
     ),
     _input(
         "length_factor",
         "Effective length factor",
         "2 for a pinned head that sways; 1.2 if fixed; 0.8 if braced.",
-        lambda pile: pile.free_length,
         buckling.USUAL_LENGTH_FACTOR,
     ),
 ]
@@ -315,7 +270,6 @@ LIMITS = [
         "hydraulic",
         "Hydraulic structure",
         "Lowers the ACI stresses, and raises the loads on a reinforced section.",
-        _concrete,
         "no",
     ),
     _input("allowable_stress", "Allowable axial stress", "In place of the rules' own.", usual="by the rules"),
@@ -323,24 +277,19 @@ LIMITS = [
         "service_tension",
         "Tension in service",
         "In the concrete. Fotinos allows 600 psi (4 MPa) under wind.",
-        _made_of("prestressed", "cast-in-place"),
         0,
     ),
-    _input("lift_points", "Pick-up points", "1, 2 or 3. Blank: the fewest that work.", _lifted, "fewest that work"),
-    _input("lift_impact", "Impact in lifting", "0.5 adds 50 % to the weight.", _lifted, USUAL_IMPACT),
+    _input("lift_points", "Pick-up points", "1, 2 or 3. Blank: the fewest that work.", "fewest that work"),
+    _input("lift_impact", "Impact in lifting", "0.5 adds 50 % to the weight.", USUAL_IMPACT),
     _input(
         "lift_tension",
         "Tension in lifting",
         "In the concrete. Fotinos allows none; up to 5√f′c psi is used.",
-        _prestressed,
         0,
     ),
     _input("length_limit", "Practical length", "The longest that can be made, carried and pitched in one piece."),
     _input("unit_price", "Price by length", "For each metre or foot, as the next line says.", write=_set_price),
-    Input(
-        stored(PileType, "price_per", "Price is for one", "The length that the price buys.", blank=_usual_price_length),
-        bool,
-    ),
+    stored(PileType, "price_per", "Price is for one", "The length that the price buys.", blank=_usual_price_length),
     _input(
         "cost",
         "Cost of one pile",
@@ -350,7 +299,10 @@ LIMITS = [
 ]
 
 
-def fields_for(pile: PileType | None, inputs: list[Input]) -> list[Field]:
+def fields_for(pile: PileType | None, fields: list[Field]) -> list[Field]:
     return [
-        field for field, applies in inputs if pile and (applies(pile) or edits.value_at(pile, field.at) is not None)
+        field
+        for field in fields
+        if pile
+        and (is_offered(PILE_USAGE, ".".join(map(str, field.at)), pile) or edits.value_at(pile, field.at) is not None)
     ]

@@ -10,7 +10,7 @@ from pilegui.model.project import Project
 from pilegui.model.starter import new_pile_type
 from pilegui.ui.document import Document
 from pilegui.ui.editors.lateral import lateral_pile_pages
-from pilegui.ui.editors.pile_fields import HEAD, LIMITS, SECTION, SPIRAL, STRANDS, Input, fields_for
+from pilegui.ui.editors.pile_fields import HEAD, LIMITS, SECTION, SPIRAL, STRANDS, fields_for
 from pilegui.ui.editors.pile_library import library_buttons, section_shapes
 from pilegui.ui.editors.resistance import resistance_columns, resistance_pages
 from pilegui.ui.paint import Picture
@@ -36,7 +36,7 @@ def piles_editor(document: Document) -> QWidget:
     def where() -> Path | None:
         return None if catalogue.row is None else ("pile_types", catalogue.row)
 
-    def form(title: str, inputs: list[Input], caption: str = "") -> Table:
+    def form(title: str, inputs: list[Field], caption: str = "") -> Table:
         def shown(project: Project) -> list[Field]:
             return fields_for(current(project), inputs)
 
@@ -60,7 +60,7 @@ def piles_editor(document: Document) -> QWidget:
     own = QTabWidget()
     for title, part in {
         "Section": split((form("Pile section", SECTION), 2), (picture, 1)),
-        "Strands and spiral": form("Strands and spiral", STRANDS + SPIRAL, "For prestressed and precast piles."),
+        "Strands and spiral": form("Strands and spiral", STRANDS + SPIRAL, "For concrete piles."),
         "Head": form("Pile head", HEAD),
         "Limits and price": form("Pile limits and price", LIMITS),
     }.items():

@@ -1,0 +1,46 @@
+"""Tables that say when each field of a record has an effect, so that no typed value is ignored silently."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from pilegui.calc.formula.notice import Notice, unused
+from pilegui.model.fields import Record
+from pilegui.model.inputs import Input
+
+S = TypeVar("S", contravariant=True)
+
+
+@dataclass(frozen=True)
+class Condition(Generic[S]):
+    """One thing that must hold for a field to have an effect."""
+
+    holds: Callable[[S], object]
+    reason: str
+    """Why the field has no effect otherwise, as a whole sentence."""
+    hides: bool = True
+    """Whether a form leaves the empty field out. It stays where it only waits for another value to be typed."""
+
+
+Usage = Mapping[str, Sequence[Condition[S]]]
+"""By field; `part.field` is a field of a part. One with no conditions always has an effect."""
+
+
+def unused_fields(
+    usage: Usage[S], record: Record, subject: S, at: Input, owner: str, part: str = ""
+) -> Iterator[Notice]:
+    """A notice for each typed field whose conditions the subject does not meet. `owner` names the record in words."""
+    for name, value in vars(record).items():
+        if value is None or value is False or value == () or (key := part + name) not in usage:
+            continue
+        place = at._replace(steps=(*at.steps, name))
+        if unmet := next((each for each in usage[key] if not each.holds(subject)), None):
+            yield unused(place, f"{owner}: “{key}” has no effect. {unmet.reason}")
+        elif isinstance(value, Record):
+            yield from unused_fields(usage, value, subject, place, owner, f"{key}.")
+
+
+def is_offered(usage: Usage[S], key: str, subject: S) -> bool:
+    """Whether a form shows the field while it is empty."""
+    conditions = (*usage.get(key.rpartition(".")[0], ()), *usage[key])
+    return all(each.holds(subject) for each in conditions if each.hides)

@@ -1,0 +1,146 @@
+"""When each input of a lateral or driving analysis has an effect."""
+
+from collections.abc import Set
+from typing import NamedTuple
+
+from pilegui.calc.formula.notice import Notice
+from pilegui.calc.formula.usage import Condition, Usage, unused_fields
+from pilegui.calc.lateral.curves import curve_of
+from pilegui.model.driving import DrivingCase
+from pilegui.model.inputs import input_of
+from pilegui.model.lateral import LateralCase
+from pilegui.model.piles import PileType
+from pilegui.model.project import Project
+from pilegui.model.soil import Layer
+
+
+class AnalysedPile(NamedTuple):
+    pile: PileType
+    cases: list[LateralCase]
+
+    @property
+    def methods(self) -> set[str]:
+        """Those that analyse it anywhere in the project. A static method under cyclic load is confirmed by p-y."""
+        cyclic = self.cases and (self.pile.load_cycles or 1) > 1
+        return {case.method for case in self.cases} | ({"p-y"} if self.pile.py_in_caps or cyclic else set())
+
+
+class AnalysedLayer(NamedTuple):
+    layer: Layer
+    methods: Set[str]
+
+
+class DrivenPile(NamedTuple):
+    case: DrivingCase
+    pile: PileType
+
+
+CASE_USAGE: Usage[LateralCase] = {
+    "name": (),
+    "pile_type": (),
+    "method": (),
+    "head": (),
+    "H": (),
+    "N": (),
+    "yield_moment": (),
+    "safety_factor": (),
+    "fixity": (Condition(lambda case: case.head == "partly fixed", "It is for a partly fixed head."),),
+    "M": (
+        Condition(
+            lambda case: case.head != "fixed",
+            "A fixed head does not turn, so the moment goes to whatever holds it.",
+            hides=False,
+        ),
+    ),
+    "deflection_limit": (Condition(lambda case: case.method != "broms", "Broms's method gives no deflection."),),
+}
+
+_ON_SHAFT = Condition[DrivenPile](
+    lambda each: each.case.shaft_share != 0 or each.pile.profile, "The shaft has no share of the resistance.", False
+)
+_ON_TOE = Condition[DrivenPile](
+    lambda each: each.case.shaft_share != 1 or each.pile.profile, "The toe has no share of the resistance.", False
+)
+DRIVING_USAGE: Usage[DrivenPile] = {
+    "name": (),
+    "pile_type": (),
+    "hammer": (),
+    "ram_weight": (),
+    "stroke": (),
+    "efficiency": (),
+    "hammer_cushion": (),
+    "hammer_restitution": (),
+    "helmet_weight": (),
+    "pile_cushion": (),
+    "pile_restitution": (Condition(lambda each: each.case.pile_cushion, "There is no pile cushion.", hides=False),),
+    "resistance": (),
+    "shaft_share": (),
+    "shaft_quake": (_ON_SHAFT,),
+    "shaft_damping": (_ON_SHAFT,),
+    "toe_quake": (_ON_TOE,),
+    "toe_damping": (_ON_TOE,),
+    "least_set": (),
+}
+
+_NOT_DEFLECTED = "It needs p-y analysis in caps, or a lateral case by p-y or by Reese and Matlock."
+_DEFLECTED = Condition[AnalysedPile](lambda each: each.methods - {"broms"}, _NOT_DEFLECTED, hides=False)
+LATERAL_PILE_USAGE: Usage[AnalysedPile] = {
+    "allowable_lateral": (),
+    "factored_lateral": (),
+    "py_in_caps": (),
+    "axial_stiffness": (),
+    "lateral_stiffness": (Condition(lambda each: not each.pile.py_in_caps, "The p-y analysis gives the stiffness."),),
+    "bending_stiffness": (
+        Condition(lambda each: each.pile.free_length or _DEFLECTED.holds(each), _NOT_DEFLECTED, hides=False),
+    ),
+    "cracked_factor": (_DEFLECTED,),
+    "load_cycles": (Condition(lambda each: each.methods, "It needs p-y analysis in caps, or a lateral case.", False),),
+    "deflection_limit": (
+        Condition(lambda each: each.pile.lateral_stiffness or _DEFLECTED.holds(each), _NOT_DEFLECTED, hides=False),
+    ),
+}
+
+
+def _for_curves(words: str, *curves: str) -> Condition[AnalysedLayer]:
+    return Condition(lambda each: curve_of(each.layer) in curves, f"It is for {words}.")
+
+
+_ON_CURVES = Condition[AnalysedLayer](
+    lambda each: each.methods - {"broms"}, "No pile in this profile is analysed by p-y or by Reese and Matlock."
+)
+_CLAY = _for_curves("the p-y curves of clay", "soft clay", "stiff clay")
+_SLOPED = _for_curves("sand and linear p-y curves, and Reese and Matlock's method", "API sand", "Reese sand", "linear")
+LAYER_USAGE: Usage[AnalysedLayer] = {
+    "py_curve": (_ON_CURVES,),
+    "k": (_ON_CURVES, Condition(lambda each: "reese-matlock" in each.methods or _SLOPED.holds(each), _SLOPED.reason)),
+    "eps50": (_ON_CURVES, _CLAY),
+    "J": (_ON_CURVES, _CLAY),
+    "spring_modulus": (_ON_CURVES, _for_curves("a linear p-y curve", "linear")),
+    "py_points": (_ON_CURVES, _for_curves("a typed p-y curve", "typed")),
+}
+
+
+def unused_case_inputs(case: LateralCase) -> list[Notice]:
+    return list(unused_fields(CASE_USAGE, case, case, input_of(case), f"Lateral case “{case.name}”"))
+
+
+def unused_driving_inputs(case: DrivingCase, pile: PileType) -> list[Notice]:
+    owner = f"Driving case “{case.name}”"
+    return list(unused_fields(DRIVING_USAGE, case, DrivenPile(case, pile), input_of(case), owner))
+
+
+def unused_lateral_inputs(project: Project) -> list[Notice]:
+    """Of the pile types and the layers. Whether theirs are used depends on every analysis in the project."""
+    piles = {pile.name: AnalysedPile(pile, []) for pile in project.pile_types}
+    for case in project.lateral_cases:
+        piles[case.pile_type].cases.append(case)
+    notices, methods = list[Notice](), {profile.name: set[str]() for profile in project.soil_profiles}
+    for name, each in piles.items():
+        notices += unused_fields(LATERAL_PILE_USAGE, each.pile, each, input_of(each.pile), f"Pile type “{name}”")
+        for borehole in filter(None, (each.pile.profile, *(each.pile.other_profiles or ()))):
+            methods[borehole] |= each.methods
+    for profile in project.soil_profiles:
+        for index, layer in enumerate(profile.layers):
+            at, owner = input_of(profile, "layers", index), f"Layer {index + 1} of profile “{profile.name}”"
+            notices += unused_fields(LAYER_USAGE, layer, AnalysedLayer(layer, methods[profile.name]), at, owner)
+    return notices
