@@ -98,7 +98,7 @@ def test_a_walls_piles_in_tension_get_dowels():
     assert (anchorage.status, anchorage.demand / IN**2) == ("pass", pytest.approx(80 / (0.9 * 60)))
     assert wall.by_id["pile_dowel_development"].status == "pass"
     assert wall.schedule[-1].use.startswith("Pile dowels")
-    assert any("hold of P on its dowels is not checked" in warning for warning in wall.warnings)
+    assert wall.by_id["pile_tension_strength"].status == "not computed"
     shallow = wall_of(ACI14, loads={"D": {"w": "-10 kip/ft"}}, depth="12 in")
     assert shallow.by_id["pile_dowel_development"].status == "fail"
     assert "pile_anchorage" not in wall_of(ACI14).by_id

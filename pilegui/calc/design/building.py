@@ -9,7 +9,7 @@ from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Analyser
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.cap.own_strength import OWN_STRENGTH, unknown_strength
-from pilegui.calc.design.cap import CancelledError, Design, Search, is_special, pile_count_of
+from pilegui.calc.design.cap import CancelledError, Design, Search, is_special, pile_count_of, stops_a_design
 from pilegui.calc.design.grouping import Grouping
 from pilegui.calc.formula.check import Check, Status
 from pilegui.calc.site.clash import CLASH
@@ -73,10 +73,21 @@ class _Building:
             if picks[index] is None
             for name in group
         }
-        if chosen and OWN_STRENGTH.id not in project.settings.by_others:
-            errors = (unknown_strength(pile) for pile in results.piles.values())
-            self._notes += [f"A pile type was left out. {error}" for error in errors if error]
+        self._note_open_items(project, {name for name, pick in types.items() if pick is not None})
         return Outcome(_without_unused_types(project, self._original), costs, blocked, self._notes, len(chosen))
+
+    def _note_open_items(self, project: Project, designed: set[str]) -> None:
+        results = self._analyse(project)
+        caps = [cap for name, cap in results.caps.items() if name in designed]
+        items = dict.fromkeys((c.id, c.reason) for cap in caps for c in cap.checks if c.may_be_by_others)
+        self._notes += [
+            f"Before the design can pass: {reason} If others check this, mark “{topic}” as by others."
+            for topic, reason in items
+        ]
+        if caps and OWN_STRENGTH.id not in project.settings.by_others:
+            used = {name for cap in caps for name in cap.piles}
+            errors = (unknown_strength(pile) for name, pile in results.piles.items() if name not in used)
+            self._notes += [f"A pile type of unknown strength was not used. {error}" for error in errors if error]
 
     def _with_a_cap_for_each(self, again: bool) -> tuple[Project, list[str]]:
         """Caps to be designed get a type without piles, which holds the materials."""
@@ -200,7 +211,8 @@ class _Building:
     def _turned(self, project: Project, name: str, clashes: int) -> Project | None:
         turned = site_edits.rotated(project, {name}, 90)
         results = self._analyse(turned)
-        return turned if results.caps[name].status is Status.PASS and len(_clashing(results)) < clashes else None
+        holds = not any(map(stops_a_design, results.caps[name].checks))
+        return turned if holds and len(_clashing(results)) < clashes else None
 
     def _merged(self, results: Results, name: str, designed: set[str]) -> Project | None:
         cap = results.caps[name]

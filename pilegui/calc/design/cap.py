@@ -12,12 +12,11 @@ from pydantic import ValidationError
 from pilegui.calc.analysis.cap import CapResult, analyse_cap
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.own_strength import OWN_STRENGTH
+from pilegui.calc.cap.own_strength import OWN_STRENGTH, unknown_strength
 from pilegui.calc.cap.truss import MOST_PILES
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.lazy import cached_property
-from pilegui.calc.pile.buckling import BUCKLING
 from pilegui.calc.site.costs import cost_of, pile_price
 from pilegui.calc.site.foundations import layout_of, piles_for
 from pilegui.calc.site.survey import SURVEY
@@ -32,7 +31,17 @@ SPREADS = (1.0, 1.25, 1.5, 2.0, 3.0)
 """Of the least spacing. Wider ones are tried only while the piles of the closer one fail."""
 
 _BARS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
-_NEED_INPUTS = (topics.LOADS, topics.PILE_COMPRESSION, topics.PILE_LATERAL, OWN_STRENGTH, BUCKLING)
+_NEED_INPUTS = (topics.LOADS, topics.PILE_COMPRESSION, topics.PILE_LATERAL)
+_CURED_BY_SIZE = (
+    "torsion",
+    "pile_shear",
+    "pile_prestress",
+    "pile_socket_edge",
+    "pile_fibre_tension",
+    "lateral_deflection",
+    "cracked_deflection",
+)
+"""The ids of the items that may be left to others, but which a larger cap or more piles would close."""
 _HOPELESS = 10**9
 _CLEARED = dict.fromkeys((*_BARS, "side_bars", "pile_dowels", "effective_depth", "node_depth"))
 
@@ -80,6 +89,11 @@ def design_cap(results: Results, type_name: str, keep_going: Callable[[float], b
     return Search(results, caps, keep_going).run([caps[0].layout.pile.name])
 
 
+def stops_a_design(check: Check) -> bool:
+    """An open item that no layout would close does not. The outcome lists it instead."""
+    return check.status is not Status.PASS and (not check.may_be_by_others or check.id in _CURED_BY_SIZE)
+
+
 def is_special(cap_type: CapType) -> bool:
     """A standard pattern would drop its rakes and its mix of piles."""
     return any(pile.rake or pile.pile_type for pile in cap_type.piles)
@@ -103,6 +117,14 @@ class Search:
         self._progress, self._fewest = 0.0, 1
 
     def run(self, pile_types: Sequence[str]) -> Design:
+        """A pile of unknown strength would win on its ground's resistance alone, so it is a last resort."""
+        known = [name for name in pile_types if not unknown_strength(self._results.piles[name])]
+        by_others = OWN_STRENGTH.id in self._layout.basis.settings.by_others
+        if not by_others and 0 < len(known) < len(pile_types) and (design := self._cheapest(known)).cap_type:
+            return design
+        return self._cheapest(pile_types)
+
+    def _cheapest(self, pile_types: Sequence[str]) -> Design:
         """The layouts are tried in order of the least that they could cost, until none could beat the best."""
         settings, fixed = self._layout.basis.settings, pile_count_of(self._caps)
         prices = {name: pile_price(self._results.piles[name].pile, settings) for name in pile_types}
@@ -249,7 +271,7 @@ class Search:
 
     def _failures(self, caps: Sequence[CapResult]) -> list[Check]:
         """Also remembers the nearest miss: one that got as far as the concrete, with the fewest and least failures."""
-        failures = [check for cap in caps for check in cap.checks if check.status is not Status.PASS]
+        failures = [check for cap in caps for check in cap.checks if stops_a_design(check)]
         if failures:
             if any(map(self._lacks_an_input, failures)):
                 self._fewest, failures = _HOPELESS, [check for check in failures if self._lacks_an_input(check)]

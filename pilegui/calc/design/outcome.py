@@ -11,8 +11,7 @@ def blocked_by(check: Check | None) -> str:
     if check is None:
         return "There is no pile type to design with."
     if check.needs:
-        or_others = f" If others check this, mark “{check.id}” as by others." * check.may_be_by_others
-        return f"The design needs more input. {check.reason}{or_others}"
+        return f"The design needs more input. {check.reason}"
     used = f" at {utilisation_text(check.utilisation)}" * (check.utilisation is not None)
     verdict = f"{check.topic.title.lower()}: {WORD[check.status].lower()}{used}"
     return f"The nearest is blocked by {verdict}. {explanation(check)}"
