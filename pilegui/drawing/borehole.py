@@ -133,11 +133,12 @@ def _curves(pile: PileResult, profile: SoilProfile) -> list[_Curve]:
     def ultimate(points: Sequence[CapacityPoint]) -> list[tuple[float, float]]:
         return [(point.shaft + point.toe, point.depth) for point in points]
 
-    own = depth_curve(pile.pile, [profile, *(other for other in pile.profiles if other is not profile)]).points
+    profiles = [profile, *(other for other in pile.profiles if other is not profile)]
+    own = depth_curve(pile.pile, profiles, pile.annex).points
     if not own:
         return []
     name = "Allowable" if format_of(pile.pile) == "global" else "Factored"
-    others = zip(other_methods(pile.pile, profile).items(), _METHOD_STYLES, strict=False)
+    others = zip(other_methods(pile.pile, profile, pile.annex).items(), _METHOD_STYLES, strict=False)
     return [
         _Curve(name, "accent", 1.8, False, [(point.allowable, point.depth) for point in own]),
         _Curve("Shaft", "faint", 0.9, True, [(point.shaft, point.depth) for point in own]),

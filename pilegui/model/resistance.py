@@ -20,6 +20,7 @@ FieldCheck = Literal[
     "static test",
     "static and dynamic",
 ]
+Annex = Literal["recommended", "UK"]
 DrivingFormula = Literal["ENR", "ENR drop hammer", "modified ENR", "Michigan ENR", "Ezeldin ENR", "Danish", "Gates"]
 
 SafetyFactor = Annotated[Number, Field(ge=1, le=100)]
@@ -94,9 +95,13 @@ class GroundFields(Record):
     uplift_factor: Reduction | None = None
     correlation_factor: SafetyFactor | None = None
     model_factor: SafetyFactor | None = None
+    serviceability_verified: Flag | None = None
+    """By load tests, or because settlement is of no concern. The UK annex then has a lower set R4."""
     drag_factor: Annotated[Number, Field(ge=1, le=3)] | None = None
 
     converse_labarre: Flag | None = None
+    bored_group_factor: Reduction | None = None
+    """On the resistance in sand and silt of a bored pile in a group, in place of AASHTO's."""
     block_bearing_factor: Annotated[Number, Field(ge=1, le=9)] | None = None
 
     required_resistance: Resistance | None = None

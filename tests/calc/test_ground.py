@@ -100,7 +100,7 @@ def test_missing_or_uncovered_ground_is_never_a_resistance(layer, words):
 
 def test_toe_resistance_on_the_curve_falls_as_the_toe_nears_soft_clay():
     pile = pile_in([SAND | {"bottom": "6 m"}, CLAY | {"bottom": "12 m"}], whole=False)
-    curve = depth_curve(pile.pile, [pile.profile]).points
+    curve = depth_curve(pile.pile, [pile.profile], pile.annex).points
     nearing = [point.toe for point in curve if 4 < point.depth < 6.01]
     assert nearing == sorted(nearing, reverse=True)
     assert nearing[-1] == pytest.approx(9 * 20 * math.pi * 0.2**2)

@@ -132,7 +132,8 @@ def test_settling_clay_gives_no_support_and_drags_with_the_dead_load_alone():
     assert cap_of(data).by_id["downdrag"].status == "fail"
     assert verdict(capped(SETTLING, 200, 400, piles=grid(2, 2, 0.6, 0.6)), "downdrag")[1] == 50 + 128
     factored = capped(SETTLING, 200, 400, safety_format="LRFD")
-    assert verdict(factored, "downdrag")[1:] == (1.2 * 50 + 1.4 * 216.98, 0.35 * 624)
+    # AASHTO's factor is a fifth lower for four piles.
+    assert verdict(factored, "downdrag")[1:] == (1.2 * 50 + 1.4 * 216.98, 0.8 * 0.35 * 624)
 
 
 def test_drag_meets_the_whole_load_where_the_dead_part_cannot_be_told():
@@ -353,8 +354,10 @@ def test_buoyancy_keeps_its_own_factor_beside_swelling(pile, factors):
     assert cap_of(data).by_id["swelling_uplift"].demand == pytest.approx(expected, rel=1e-4)
 
 
-def test_swelling_warns_of_a_pile_whose_steel_is_not_described():
-    assert any("Swelling puts P in tension" in text for text in cap_of(capped(SWELLS, 200)).warnings)
+def test_swelling_leaves_open_a_pile_whose_steel_is_not_described():
+    check = cap_of(capped(SWELLS, 200, fc="30 MPa")).by_id["swelling_tension"]
+    assert (check.status, check.may_be_by_others) == ("not computed", True)
+    assert [need.input.steps for need in check.needs] == [("bars",), ("fy",)]
 
 
 @pytest.mark.parametrize(

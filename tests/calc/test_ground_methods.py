@@ -146,10 +146,10 @@ def test_the_weakest_borehole_governs():
 def test_shortest_length_and_the_length_beyond_weak_ground():
     weak = {"soil": "clay", "unit_shaft": "50 kPa", "unit_toe": "0 kPa"}
     pile = single([TYPED | {"bottom": "8 m"}, weak | DEEP], required_resistance="1040 kN", safety_factor=1)
-    # 80 L + 800 in the sand, and 80 L in the clay.
+    # 80 L + 800 in the sand, and 80 L in the clay. 13 m shows as 42.65 ft, which is a little too short.
     lengths = pile.values["shortest_length"], pile.values["shortest_reliable_length"]
-    assert lengths == pytest.approx((3, 13), abs=0.002)
-    assert "falls short again" in pile.warnings[-1]
+    assert lengths == (3, 13.1)
+    assert "resistance_falls_with_depth" in {notice.id for notice in pile.notices}
     assert single([CLAY | DEEP], required_resistance="9000 kN").values["shortest_length"] is None
 
 
@@ -204,5 +204,5 @@ def test_a_drilled_shaft_keeps_its_bottom_diameter_in_tension():
 
 def test_the_shortest_drilled_shaft_loses_only_its_own_bottom_diameter():
     layers = [CLAY | {"bottom": f"{bottom} m", "su": "100 kPa"} for bottom in (5, 5.4, 40)]
-    values = single(layers, method="drilled-shaft", required_resistance="400 kN").values
-    assert values["shortest_length"] == pytest.approx((1200 - 144) / 88 + 1.9, abs=0.002)
+    values = single(layers, method="drilled-shaft", required_resistance="399 kN").values
+    assert values["shortest_length"] == math.ceil(10 * ((3 * 399 - 144) / 88 + 1.9)) / 10

@@ -24,7 +24,7 @@ def near(value):
 def test_a_free_length_gives_no_resistance(head):
     values = single(SOFT, free_length="4 m", head_depth=head, required_resistance="100 kN", **STRONG).values
     assert (values["shaft_resistance"], values["allowable_tension"]) == (near(6 * 32), near(6 * 32 / 3))
-    assert values["shortest_length"] == near(4 + (300 - 28.8) / 32)
+    assert values["shortest_length"] == math.ceil(10 * (4 + (300 - 28.8) / 32)) / 10
 
 
 def test_a_pile_that_stands_above_the_ground_ends_higher():

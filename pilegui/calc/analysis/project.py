@@ -26,6 +26,7 @@ from pilegui.model.piles import PileType
 from pilegui.model.plausible import ColumnDoubts
 from pilegui.model.project import NOUNS, CodeName, Project, by_name
 from pilegui.model.references import references
+from pilegui.model.resistance import Annex
 from pilegui.model.soil import SoilProfile
 
 __all__ = ["Analyser", "Results", "analyse"]
@@ -36,7 +37,7 @@ NOTHING = Topic("empty", "Project")
 T = TypeVar("T")
 
 _STUDIES: dict[str, Callable[[Any, PileResult], Sequence[Study]]] = {
-    "load_tests": lambda test, pile: load_test_studies(test, pile.pile),
+    "load_tests": load_test_studies,
     "lateral_cases": lateral_studies,
     "driving_cases": driving_studies,
 }
@@ -73,14 +74,17 @@ class Analyser:
         def named_by(record: Record, key: str, among: Mapping[str, T]) -> dict[str, T]:
             return {name: among[name] for _, target, name in references(record) if target == key}
 
+        annex = project.settings.national_annex
+        moving_on_site = self._cached(("moving", ""), ("", *project.soil_profiles), _moving, project.soil_profiles)
         piles: dict[str, PileResult] = {}
         subjects: dict[tuple[str, str], Subject] = {}
         with np.errstate(all="ignore"):
             for pile in project.pile_types:
                 profiles, tests = (named_by(pile, key, records[key]) for key in ("soil_profiles", "load_tests"))
-                place, inputs = ("pile_types", pile.name), (pile, project.code, *profiles.values(), *tests.values())
+                place, moving = ("pile_types", pile.name), () if profiles else moving_on_site
+                inputs = (pile, project.code, annex, *profiles.values(), *tests.values(), *moving)
                 piles[pile.name], subjects[place] = self._cached(
-                    place, inputs, _pile, pile, profiles, tests, project.code
+                    place, inputs, _pile, pile, profiles, tests, project.code, annex, moving
                 )
             for key, study in _STUDIES.items():
                 for record in getattr(project, key):
@@ -116,13 +120,23 @@ def analyse(project: Project) -> Results:
     return Analyser()(project)
 
 
+def _moving(profiles: Sequence[SoilProfile]) -> tuple[SoilProfile, ...]:
+    return tuple(profile for profile in profiles if any(layer.movement for layer in profile.layers))
+
+
 def _pile(
-    pile: PileType, profiles: Mapping[str, SoilProfile], tests: Mapping[str, LoadTest], code: CodeName
+    pile: PileType,
+    profiles: Mapping[str, SoilProfile],
+    tests: Mapping[str, LoadTest],
+    code: CodeName,
+    annex: Annex,
+    moving_on_site: tuple[SoilProfile, ...],
 ) -> tuple[PileResult, Subject]:
-    ground = analyse_pile(pile, profiles, tests)
-    structure = analyse_structure(pile, ground.profiles, code)
+    boreholes = [profiles[name] for name in dict.fromkeys((pile.profile, *(pile.other_profiles or ()))) if name]
+    structure = analyse_structure(pile, boreholes, code)
+    ground = analyse_pile(pile, boreholes, tests, annex, structure.allowable)
     subject = Subject("pile_types", pile.name, f"Pile type {pile.name}", ground.studies + structure.studies)
-    return replace(ground, structural=structure.allowable), subject
+    return replace(ground, moving_on_site=moving_on_site), subject
 
 
 def _subject(key: str, study: Callable[[Any, PileResult], Sequence[Study]], record: Any, pile: PileResult) -> Subject:

@@ -5,7 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pilegui.calc.formula.check import Topic
 from pilegui.calc.formula.expression import Array
+
+SPREAD_THE_PILES = "Spread the piles, lengthen them, or add more."
+BLOCK_FAILURE = Topic("block_failure", "Block failure", SPREAD_THE_PILES, "Ground")
+GROUP_UPLIFT = Topic("group_uplift", "Group uplift", SPREAD_THE_PILES, "Ground")
 
 _IN_LINE = 0.02
 """Piles this close to a line, in metres, stand in one row."""

@@ -7,14 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from pilegui.calc.cap.block import Block, block_around, rows_of
+from pilegui.calc.cap.block import BLOCK_FAILURE, GROUP_UPLIFT, SPREAD_THE_PILES, Block, block_around, rows_of
+from pilegui.calc.cap.ground_hazards import hazard_studies
 from pilegui.calc.cap.moving_ground import A_g, P_g, Shared, group_drag, moving_ground_studies
 from pilegui.calc.cap.pile_forces import P
 from pilegui.calc.cap.pile_loads import k_i, lacking_combination, matching, resistance_symbol
 from pilegui.calc.cap.piled import Piled
-from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, governing, not_computed
+from pilegui.calc.cap.reductions import reductions
+from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, governing, left_open, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, atan, minimum
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import At
@@ -22,22 +25,19 @@ from pilegui.calc.ground.methods import EZELDIN
 from pilegui.calc.ground.raft import RAFT, B_g, L_g, has_stiffness, raft_settlement
 from pilegui.calc.ground.result import Limit
 from pilegui.calc.ground.safety import BASES, Basis, block_factor, format_of
-from pilegui.calc.ground.settlement import s, s_lim
+from pilegui.calc.ground.settlement import no_ground_to_settle, s, settlement_checks
 from pilegui.calc.ground.symbols import B, L, Q_a, R_cd, q_t, s_u
 from pilegui.calc.ground.toe import OVER_WEAK_LAYER, WEAK_LAYER_REACH, H_w, q_w, soil_below
 from pilegui.calc.pile.undrained import is_cohesive
 from pilegui.calc.study import Allowable, Amount, Axis, Chart, Series, Study
+from pilegui.model.inputs import input_of
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
-_SPREAD = "Spread the piles, lengthen them, or add more."
-EFFICIENCY = Topic("group_efficiency", "Group efficiency", _SPREAD, "Ground")
-BLOCK_FAILURE = Topic("block_failure", "Block failure", _SPREAD, "Ground")
-GROUP_UPLIFT = Topic("group_uplift", "Group uplift", _SPREAD, "Ground")
-GROUP_SETTLEMENT = Topic("group_settlement", "Group settlement", _SPREAD, "Ground")
+EFFICIENCY = Topic("group_efficiency", "Group efficiency", SPREAD_THE_PILES, "Ground")
+GROUP_SETTLEMENT = Topic("group_settlement", "Group settlement", SPREAD_THE_PILES, "Ground")
 CONVERSE_LABARRE = Clause(EZELDIN, "4C.11")
 BLOCK = Clause(EZELDIN, "4C.12")
-_REDUNDANT = 5
 _PULL_SHARES = np.array((0.0, 0.2, 0.4, 0.6, 0.8))
 
 m = Symbol("m", kinds.RATIO, "number of rows")
@@ -70,35 +70,34 @@ _REDUCED = {True: Formula(R_g, k_i * k_r * Q_g, BLOCK), False: Formula(R_g, k_r 
 
 def group_studies(piled: Piled) -> list[Study]:
     layout, result = piled.layout, piled.pile
-    pile, studies = result.pile, list[Study]()
-    if warnings := _format_warnings(piled):
-        studies.append(Study("Safety format", notices=warnings))
+    pile, studies = result.pile, hazard_studies(piled)
+    if pile.safety_format:
+        studies += _format_studies(piled)
+    reduced = reductions(piled) if result.derived or result.derived_tension else []
+    studies += [each.study for each in reduced]
     limit = pile.settlement.limit if pile.settlement else None
     if not (result.grounds or pile.converse_labarre or limit):
         return studies
     block = block_around(layout.piles, min(pile.width, pile.depth or pile.width))
     if len(layout.piles) > 1 and (result.grounds or pile.converse_labarre):
         studies.append(_group_action(piled, block))
-    studies += moving_ground_studies(piled, block, _shared(piled, block))
+    lowered = [limit for each in reduced for limit in each.limits]
+    studies += moving_ground_studies(piled, block, lowered, _shared(piled, block))
     if limit or any(map(has_stiffness, result.grounds)):
         try:
-            studies.append(_settlement(piled, block, limit))
+            studies.append(_settlement(piled, block))
         except NotComputedError as error:
-            checks = [not_computed(GROUP_SETTLEMENT, error)] if limit else []
+            checks = [left_open(GROUP_SETTLEMENT, error)] if limit else []
             studies.append(Study(GROUP_SETTLEMENT.title, checks=checks, notes=[] if limit else [str(error)]))
     return studies
 
 
-def _format_warnings(piled: Piled) -> list[str]:
-    pile, layout = piled.pile.pile, piled.layout
-    chosen, warnings = format_of(pile), []
-    if chosen == "LRFD" and pile.resistance_factor is None and len(layout.piles) < _REDUNDANT:
-        warnings.append(
-            "With fewer than five piles, AASHTO advises resistance factors 20 % lower. They are not lowered."
-        )
-    if chosen != "global" and (chosen == "LRFD") != layout.basis.is_aci:
-        warnings.append(f"The piles' format is {chosen}, but the code is of another family. Check the load factors.")
-    return warnings
+def _format_studies(piled: Piled) -> list[Study]:
+    pile = piled.pile.pile
+    if format_of(pile) == "global" or (format_of(pile) == "LRFD") == piled.layout.basis.is_aci:
+        return []
+    message = f"The piles' format is {format_of(pile)}, but the code is of another family. Check the load factors."
+    return [Study("Safety format", notices=[Notice("format_of_other_code", message, input_of(pile, "safety_format"))])]
 
 
 def _group_action(piled: Piled, block: Block) -> Study:
@@ -130,7 +129,7 @@ def _shared(piled: Piled, block: Block) -> Iterator[Shared]:
         return
     ultimate = min(float(_pushed(each, block)[Q_g]) for each in result.grounds)
     for basis in BASES[format_of(result.pile)]:
-        share = block_factor(result.pile, result.grounds, basis, False).value * ultimate / count
+        share = block_factor(result.pile, result.grounds, basis, False, result.annex).value * ultimate / count
         yield Shared(Limit(basis, Allowable(share, "each pile's share of the block's")), np.ones(count, dtype=bool))
     for basis, (value, source, *_) in result.limits(own_strength=False) if result.pile.converse_labarre else ():
         if value is not None:
@@ -187,7 +186,7 @@ def _efficiency_checks(piled: Piled, efficiency: Trace) -> Iterator[Check]:
     actions = piled.actions
     for basis, resistance in piled.pile.limits(own_strength=False):
         if resistance.value is None:
-            yield not_computed(EFFICIENCY, resistance.source)
+            yield not_computed(EFFICIENCY, NotComputedError(resistance.source, *resistance.needs))
             continue
         trace, symbol = Trace(), resistance_symbol(basis, False)
         trace.given(P_1, piled.forces.reactions[:, piled.members].mean(axis=1, keepdims=True))
@@ -255,7 +254,7 @@ def _lifted(found: Ultimate, block: Block) -> Trace:
 
 def _block_check(topic: Topic, piled: Piled, ultimate: Trace, basis: Basis) -> Check:
     actions, trace, tension = piled.actions, ultimate.fork(), topic is GROUP_UPLIFT
-    trace.given(k_r, *block_factor(piled.pile.pile, piled.pile.grounds, basis, tension))
+    trace.given(k_r, *block_factor(piled.pile.pile, piled.pile.grounds, basis, tension, piled.pile.annex))
     if increased := basis == "service" and bool(actions.increase.max() > 1):
         trace.given(k_i, actions.increase[:, None])
     trace.apply(_REDUCED[increased])
@@ -264,10 +263,10 @@ def _block_check(topic: Topic, piled: Piled, ultimate: Trace, basis: Basis) -> C
     )
 
 
-def _settlement(piled: Piled, block: Block, limit: float | None) -> Study:
+def _settlement(piled: Piled, block: Block) -> Study:
     actions, result = piled.actions, piled.pile
     if not result.grounds:
-        raise NotComputedError(f"Pile type “{result.pile.name}” needs a resistance computed in a soil profile.")
+        raise no_ground_to_settle(result)
     if not actions.service.any():
         raise NotComputedError("Add a service combination: the settlement is found under those.")
     loads, count = piled.forces.trace[P][:, 0], len(piled.layout.piles)
@@ -277,12 +276,10 @@ def _settlement(piled: Piled, block: Block, limit: float | None) -> Study:
         drag = float(group_drag(Trace(), found, block, count)) * count if found.drag else 0.0
         remark = actions.names[row] + ", and the drag" * bool(drag)
         rafts.append(raft_settlement(found, max(float(loads[row]), 0.0) + drag, block.sides, count, remark))
-    raft, checks = max(rafts, key=lambda each: each.trace[s]), []
-    if limit:
-        verdict = Trace()
-        verdict.given(s, raft.trace[s], "of the equivalent raft")
-        verdict.typed(s_lim, limit)
-        checks.append(compare(GROUP_SETTLEMENT, verdict, s, s_lim, RAFT, [actions.names[row]]))
+    raft = max(rafts, key=lambda each: each.trace[s])
+    checks = settlement_checks(
+        GROUP_SETTLEMENT, result.pile, float(raft.trace[s]), "of the equivalent raft", RAFT, [actions.names[row]]
+    )
     series = [
         Series("Added by the group", raft.added, raft.depths),
         Series("Effective", raft.effective, raft.depths, "dashed"),

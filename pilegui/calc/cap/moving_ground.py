@@ -1,6 +1,6 @@
 """A cap's piles in ground that settles or swells. Its force acts with the permanent loads, not with the live ones."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,15 +15,16 @@ from pilegui.calc.cap.pile_loads import (
     resistance_symbol,
 )
 from pilegui.calc.cap.piled import Piled
-from pilegui.calc.formula.check import Check, Topic, compare, governing, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, governing, left_open, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import moving_depth
 from pilegui.calc.ground.methods import EZELDIN
-from pilegui.calc.ground.neutral_plane import Transfer, neutral_plane_study
-from pilegui.calc.ground.result import Limit
+from pilegui.calc.ground.neutral_plane import neutral_plane_of
+from pilegui.calc.ground.result import Limit, PileResult
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.ground.stress import SAME_DEPTH, WATER
 from pilegui.calc.ground.symbols import Q_nf, Q_sw
@@ -31,6 +32,7 @@ from pilegui.calc.pile.loads import P_u, factored
 from pilegui.calc.pile.member import member_of
 from pilegui.calc.pile.symbols import MEMBERS
 from pilegui.calc.study import Amount, Study
+from pilegui.model.inputs import input_of
 from pilegui.model.loads import CaseKind
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
@@ -76,37 +78,48 @@ class Shared(NamedTuple):
     piles: Array
 
 
-def moving_ground_studies(piled: Piled, block: Block, shared: Iterable[Shared]) -> list[Study]:
+def moving_ground_studies(
+    piled: Piled, block: Block, lowered: Sequence[Limit], shared: Iterable[Shared]
+) -> list[Study]:
+    """`lowered` are limits on each pile in this cap, beside those of its type."""
     grounds, studies = piled.pile.grounds, list[Study]()
     if any(found.drag for found in grounds):
         count = len(piled.layout.piles)
         traces = [(Trace(), found) for found in grounds if found.drag]
-        trace, found = max(traces, key=lambda pair: group_drag(pair[0], pair[1], block, count))
+        trace, _ = max(traces, key=lambda pair: group_drag(*pair, block, count))
         values = {"drag_force": Amount("Drag on each pile", float(trace[Q_n]), kinds.FORCE)}
         note = (
             "Everything above the base of the deepest settling layer drags, and gives no support. The greater of the "
             "two group modes is used. Live load is checked apart, since it pushes the pile down past the soil."
         )
-        drag, limits = float(trace[Q_n]), piled.pile.limits()
+        drag, limits = float(trace[Q_n]), [*piled.pile.limits(), *lowered]
         alone = (_check(DOWNDRAG, piled, drag, limit) for limit in limits)
         checks = [governing((*alone, *(_check(DOWNDRAG, piled, drag, *each) for each in shared)))]
         studies.append(Study("Downdrag", values, checks, Working(trace), (), [note]))
         dead = float(_permanent(piled, False)[0][piled.members].max())
-        plane, own = (
-            neutral_plane_study(Transfer(*found.shaft.cumulative(), found.toe.force), dead),
-            piled.pile.structural,
-        )
-        if own and own.value is not None and (plane.values["neutral_plane_force"].value or 0.0) > own.value:
-            plane = replace(plane, notices=["The force at the neutral plane is more than the pile itself allows."])
-        studies.append(plane)
+        studies.append(neutral_plane_of(piled.pile, dead))
     if heave := max((found.heave for found in grounds), default=0.0):
         note = "The swelling ground grips the shaft at its full strength. The cap must have a void beneath it."
         held = governing(_check(SWELLING, piled, heave, limit) for limit in piled.pile.limits(True))
         stretched = _stretched(piled, heave)
-        unchecked = f"Swelling puts {piled.pile.pile.name} in tension. Describe its material and steel to check that."
-        warnings = [unchecked] if held.demand and not stretched else []
-        studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], notices=warnings, notes=[note]))
+        if stretched is None and held.demand:
+            reason = f"Swelling puts {piled.pile.pile.name} in tension. Describe its material and steel to check that."
+            stretched = left_open(STRETCHED, NotComputedError(reason, *_strength_needs(piled.pile)))
+        studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], notes=[note]))
     return studies
+
+
+def _strength_needs(result: PileResult) -> list[Need]:
+    """What a pile lacks before its strength in tension is known."""
+    pile, needs = result.pile, list(result.structural.needs if result.structural else ())
+    steel: dict[str, str | None] = (
+        {"strands": None} if pile.material == "prestressed" else {"bars": "6 T20", "fy": "500 MPa"}
+    )
+    for field, stand_in in steel.items() if pile.is_concrete else ():
+        if getattr(pile, field) is None:
+            reason = f"Pile type “{pile.name}” needs its {field}, because swelling ground puts it in tension."
+            needs.append(Need(input_of(pile, field), reason, stand_in))
+    return needs
 
 
 def _stretched(piled: Piled, heave: float) -> Check | None:
@@ -207,7 +220,7 @@ def _loaded(piled: Piled, force: float, basis: Basis, tension: bool, sharing: Ar
 def _check(topic: Topic, piled: Piled, force: float, limit: Limit, sharing: Array | None = None) -> Check:
     (basis, resistance), tension = limit, topic is not DOWNDRAG
     if resistance.value is None:
-        return not_computed(topic, resistance.source)
+        return not_computed(topic, NotComputedError(resistance.source, *resistance.needs))
     if lacking := lacking_combination(topic, piled.actions, basis):
         return lacking
     trace, symbol = _loaded(piled, force, basis, tension, sharing), resistance_symbol(basis, tension)

@@ -7,6 +7,7 @@ from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.embedded import At
 from pilegui.calc.ground.symbols import K, N_q, alpha, beta, delta, f_s, q_t, s_u, sigma
+from pilegui.model.soil import Layer
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
@@ -46,6 +47,16 @@ _TOE_IN_CLAY = Formula(q_t, 9 * s_u, API, SOIL)
 _TOE_IN_SAND = Formula(q_t, minimum(N_q * sigma, q_lim), API, SOIL)
 
 
+def shaft_inputs(layer: Layer) -> set[str]:
+    if layer.soil == "clay":
+        return {"su", "su_bottom", "alpha"}
+    return {"density", "beta"} if layer.beta is not None else {"density", "K", "delta"}
+
+
+def toe_inputs(layer: Layer) -> set[str]:
+    return {"su", "su_bottom"} if layer.soil == "clay" else {"density", "Nq"}
+
+
 def shaft(trace: Trace, at: At) -> None:
     layer = at.layer
     if layer.soil == "clay":
@@ -55,7 +66,7 @@ def shaft(trace: Trace, at: At) -> None:
             trace.apply(*_ALPHA)
         trace.apply(_SHAFT_IN_CLAY)
         return
-    row, source = _row(at, layer.beta is not None or layer.delta is not None, "beta or delta")
+    row, source = _row(at, layer.beta is not None or layer.delta is not None, "beta", "beta or delta")
     at.overburden(trace)
     trace.given(f_lim, row.shaft_limit, source)
     if not at.overrides(trace, beta, "beta"):
@@ -74,17 +85,17 @@ def toe(trace: Trace, at: At) -> None:
         at.strength(trace)
         trace.apply(_TOE_IN_CLAY)
         return
-    row, source = _row(at, at.layer.Nq is not None, "Nq")
+    row, source = _row(at, at.layer.Nq is not None, "Nq", "Nq")
     at.overburden(trace)
     trace.chosen(N_q, at.layer.Nq, row.bearing_factor, source)
     trace.given(q_lim, row.toe_limit, source)
     trace.apply(_TOE_IN_SAND)
 
 
-def _row(at: At, overridden: bool, what: str) -> tuple[_Row, str]:
+def _row(at: At, overridden: bool, field: str, what: str) -> tuple[_Row, str]:
     soil, density = at.layer.soil, at.layer.density or "loose"
     if (soil, density) in _TABLE:
         return _TABLE[soil, density], f"API's table, {density} {soil}" + " (no density given)" * (not at.layer.density)
     if not overridden:
-        raise at.lacks(f"{what}, because API's table does not cover loose silt")
+        raise at.lacks(field, f"{what}, because API's table does not cover loose silt")
     return _TABLE["silt", "medium"], "the lowest row of API's table"

@@ -7,12 +7,18 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array, Symbol
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.embedded import Embedded, installation_of, moving_depth
-from pilegui.calc.ground.shaft import Piece, Shaft, record_perimeter, record_shaft, shaft_of
-from pilegui.calc.ground.stress import Slice, layer_at
+from pilegui.calc.ground.embedded import At, Embedded, is_driven, moving_depth
+from pilegui.calc.ground.methods import METHODS, shaft_inputs, toe_inputs
+from pilegui.calc.ground.needs import together
+from pilegui.calc.ground.shaft import KnownPieces, Shaft, record_perimeter, record_shaft, shaft_of
+from pilegui.calc.ground.spt import GREATEST_N
+from pilegui.calc.ground.stress import SAME_DEPTH, layer_at
 from pilegui.calc.ground.symbols import Q_nf, Q_sw, sigma
 from pilegui.calc.ground.toe import WEAK_LAYER_REACH, Toe, toe_of
+from pilegui.calc.ground.usace import has_drained_strength
+from pilegui.model.inputs import input_of
 from pilegui.model.piles import PileType
 from pilegui.model.soil import Layer, SoilProfile
 from pilegui.units import kinds
@@ -24,6 +30,12 @@ class Ultimate(NamedTuple):
     ground: Embedded
     shaft: Shaft
     toe: Toe
+    drained: "Ultimate | None" = None
+    """The Corps' long-term case, where a clay has a friction angle. The lesser of the two cases governs."""
+
+    @property
+    def cases(self) -> tuple["Ultimate", ...]:
+        return (self, self.drained) if self.drained else (self,)
 
     @property
     def total(self) -> float:
@@ -43,28 +55,54 @@ class Ultimate(NamedTuple):
         return [self.ground.profile.layers[number] for number in sorted(numbers)]
 
     @property
+    def granular_share(self) -> float:
+        """Of the resistance in compression: the part that comes from sand and silt."""
+        parts = [(piece.part.layer, float(piece.forces.sum())) for piece in self.shaft.supporting]
+        parts.append((self.toe.layer, self.toe.force))
+        granular = sum(force for number, force in parts if self.ground.profile.layers[number].soil in ("sand", "silt"))
+        return granular / self.total if granular else 0.0
+
+    @property
     def ends_near_toe(self) -> bool:
         """Whether the profile stops in soil, above the depth at which a weaker layer would still matter."""
         last = self.ground.profile.layers[-1]
         return last.soil != "rock" and last.bottom < self.ground.toe + WEAK_LAYER_REACH * self.ground.toe_width
 
     @property
-    def warnings(self) -> list[str]:
-        """Of what overstates the resistance where it does not hold."""
+    def ends_in_moving_ground(self) -> bool:
+        return self.ground.toe < self.ground.moving + SAME_DEPTH
+
+    @property
+    def assumes_driving(self) -> bool:
+        """Whether a bored pile's resistance rests on factors that the method gives for driven piles."""
         ground = self.ground
-        from_charts = any(
-            layer.unit_shaft is None and layer.soil != "rock" and not (ground.method == "usace" and layer.alpha)
+        if is_driven(ground.pile) or ground.method == "drilled-shaft":
+            return False
+        typed = ("unit_shaft", "alpha", "beta", "K")
+        return any(
+            layer.soil != "rock"
+            and all(getattr(layer, each) is None for each in shaft_inputs(ground, layer) & {*typed})
             for layer in self.supporting_layers
         )
-        if installation_of(ground.pile) != "driven" and ground.method != "drilled-shaft" and from_charts:
-            bored = "This method's factors are for driven piles. Use drilled-shaft, or type the soil report's values."
-            return [*self.toe.warnings, bored]
-        return self.toe.warnings
+
+    @property
+    def notices(self) -> list[Notice]:
+        ground, notices = self.ground, [notice for case in self.cases for notice in case.toe.notices]
+        if self.assumes_driving:
+            message = "This method's factors are for driven piles. Use drilled-shaft, or type the soil report's values."
+            notices.append(Notice("method_for_driven_piles", message, input_of(ground.pile, "method")))
+        for number in sorted({self.toe.layer, *(piece.part.layer for piece in self.shaft.pieces)}):
+            layer = ground.profile.layers[number]
+            read = shaft_inputs(ground, layer) | toe_inputs(ground, layer)
+            if "spt_n" in read and (layer.spt_n or 0) > GREATEST_N:
+                message = f"The SPT N of {ground.name(number)} counts as {GREATEST_N}, which is the method's limit."
+                notices.append(Notice("spt_limited", message, At(ground, number, 0.0).input("spt_n")))
+        return notices
 
     def working(self) -> Trace:
         """Ends with `Q_s`, `Q_st` and `Q_t`."""
         ground, trace, body = self.ground, Trace(), Trace()
-        body.heading("The pile")
+        body.heading("The pile, in the drained case" if ground.drained else "The pile")
         record_perimeter(body, ground.pile, ground.pile.width, "of the block around the H" * (ground.pile.shape == "H"))
         if ground.pile.free_length:
             body.given(z_t, ground.toe, "the free length gives no resistance")
@@ -87,12 +125,27 @@ class ResistanceProfile(NamedTuple):
     toe: float
 
 
-def ultimate_resistance(ground: Embedded, known: dict[Slice, Piece] | None = None) -> Ultimate:
-    """`known` keeps slices for the same pile at other lengths."""
-    if not ground.profile.layers:
-        raise NotComputedError(f"Profile “{ground.profile.name}” has no layers.")
+def ultimate_resistance(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
+    found, profile = _one_case(ground, known), ground.profile
+    reach = ground.toe + WEAK_LAYER_REACH * ground.toe_width
+    if METHODS[ground.method].has_drained_case and any(
+        has_drained_strength(layer) and layer.bottom > max(ground.moving, ground.head) and top < reach
+        for top, layer in zip(profile.tops, profile.layers, strict=True)
+    ):
+        return found._replace(drained=_one_case(replace(ground, drained=True), known))
+    return found
+
+
+def _one_case(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
     layer_at(ground.profile, ground.toe)
-    shaft = shaft_of(ground, known)
+    try:
+        shaft = shaft_of(ground, known)
+    except NotComputedError as of_shaft:
+        try:
+            toe_of(Trace(), ground, 0.0)
+        except NotComputedError as of_toe:
+            raise together((of_shaft, of_toe)) from None
+        raise
     found = Ultimate(ground, shaft, toe_of(Trace(), ground, shaft.compression))
     if not (shaft.pieces and np.isfinite(found.total)):
         raise NotComputedError(
@@ -103,5 +156,5 @@ def ultimate_resistance(ground: Embedded, known: dict[Slice, Piece] | None = Non
 
 def resistance_profile(pile: PileType, profile: SoilProfile, toe_depth: float) -> ResistanceProfile:
     """The static resistance to driving with the toe at any depth. Layers that later settle or swell resist too."""
-    found = ultimate_resistance(replace(Embedded.of(pile, profile, toe_depth), moving=0.0))
+    found = _one_case(replace(Embedded.of(pile, profile, toe_depth), moving=0.0))
     return ResistanceProfile(*found.shaft.cumulative(), found.toe.force)

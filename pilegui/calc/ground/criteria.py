@@ -10,6 +10,7 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError, Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.settlement_curve import Curve, elastic_part, failed_reloading, loading_curve, rebounds
 from pilegui.calc.pile.section import STEEL_MODULUS, elastic_modulus, section_of, solid_width
 from pilegui.model.load_tests import Criterion, LoadTest
@@ -44,7 +45,7 @@ class Tested:
     def gross(self) -> Curve:
         curve = loading_curve(self.test.points)
         if len(curve.loads) < 3:
-            raise NotComputedError(f"Load test “{self.test.name}” needs at least two steps of load.")
+            raise lacks(self.test, "points", f"Load test “{self.test.name}” needs at least two steps of load.")
         if curve.settlements[-1] <= 0 or curve.settlements[-1] < curve.settlements[1]:
             # No criterion would be reached, and the greatest load would seem proven.
             raise NotComputedError(f"Load test “{self.test.name}” must give settlement as positive downward.")
@@ -68,7 +69,7 @@ class Tested:
     def length(self) -> float:
         if length := self.test.length or self.pile.length:
             return length
-        raise NotComputedError(f"Load test “{self.test.name}”, or its pile type, needs a length.")
+        raise lacks(self.test, "length", f"Load test “{self.test.name}”, or its pile type, needs a length.", "10 m")
 
     @cached_property
     def modulus(self) -> float:

@@ -1,8 +1,10 @@
 """Resistance against toe depth, and the shortest pile that gives a resistance."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,19 +12,21 @@ import numpy as np
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.axial import ultimate_resistance
-from pilegui.calc.ground.embedded import Embedded, installation_of
+from pilegui.calc.ground.embedded import Embedded, is_driven
 from pilegui.calc.ground.methods import METHODS
-from pilegui.calc.ground.safety import BASES, computed_evidence, format_of
+from pilegui.calc.ground.safety import BASES, computed_cases, format_of
 from pilegui.calc.ground.setup import with_setup
-from pilegui.calc.ground.shaft import Piece
-from pilegui.calc.ground.stress import Slice
-from pilegui.calc.ground.toe import WEAK_LAYER_REACH
+from pilegui.calc.ground.shaft import KnownPieces
+from pilegui.calc.ground.toe import LEAST_SOCKET, WEAK_LAYER_REACH
 from pilegui.model.piles import PileType
-from pilegui.model.resistance import Method
+from pilegui.model.resistance import Annex, Method
 from pilegui.model.soil import SoilProfile
+from pilegui.units import kinds
+from pilegui.units.show import in_display_unit
 
 _STEPS = 40
 _NEAR = 0.001
+_LENGTHS_PER_METRE = 10
 _COMPARED: tuple[Method, ...] = ("usace", "semple-rigden", "api", "spt")
 
 
@@ -33,6 +37,8 @@ class CapacityPoint(NamedTuple):
     """With `shaft`, in the first profile."""
     allowable: float
     """Or factored; from all the profiles."""
+    is_shallow: bool
+    """Whether the toe has barely entered a much stronger stratum, in any profile."""
 
 
 class Shortest(NamedTuple):
@@ -43,35 +49,58 @@ class Shortest(NamedTuple):
 
 
 class DepthCurve:
-    def __init__(self, pile: PileType, profiles: Sequence[SoilProfile]) -> None:
-        self._pile, top = pile, pile.support_depth + _NEAR
-        self._grounds = [(Embedded.of(pile, profile, 0.0), dict[Slice, Piece]()) for profile in profiles]
-        base = profiles[0].layers[-1].bottom if profiles[0].layers else 0.0
-        reach = WEAK_LAYER_REACH * (pile.toe_width or pile.width)
-        breaks = [edge + offset for each in profiles for edge in each.tops[1:] for offset in (-reach, -_NEAR, _NEAR)]
+    def __init__(self, pile: PileType, profiles: Sequence[SoilProfile], annex: Annex) -> None:
+        self._pile, self._annex, top = pile, annex, pile.support_depth + _NEAR
+        self._grounds = [(Embedded.of(pile, profile, 0.0), KnownPieces()) for profile in profiles]
+        base, width = profiles[0].layers[-1].bottom if profiles[0].layers else 0.0, pile.toe_width or pile.width
+        offsets = (-WEAK_LAYER_REACH * width, -_NEAR, _NEAR, *([] if is_driven(pile) else [LEAST_SOCKET * width]))
+        breaks = [edge + offset for each in profiles for edge in each.tops[1:] for offset in offsets]
         self.points: list[CapacityPoint] = []
         for depth in sorted({*np.linspace(top, base, _STEPS).tolist(), *breaks}):
             if top <= depth <= base and (point := self.at(depth)):
                 self.points.append(point)
 
     def at(self, depth: float) -> CapacityPoint | None:
+        pile, bases = self._pile, BASES[format_of(self._pile)]
         try:
             found = [ultimate_resistance(replace(ground, toe=depth), known) for ground, known in self._grounds]
-            evidence = computed_evidence(found)
-            design = min(with_setup(Trace(), self._pile, evidence, basis) for basis in BASES[format_of(self._pile)])
+            cases = computed_cases(found)
+            design = min(with_setup(Trace(), pile, case, basis, self._annex) for case in cases for basis in bases)
         except NotComputedError:
             return None
-        return CapacityPoint(depth, found[0].shaft.compression, found[0].toe.force, design)
+        lesser = min(found[0].cases, key=lambda case: case.total)
+        shallow = any(each.toe.is_shallow for each in found)
+        return CapacityPoint(depth, lesser.shaft.compression, lesser.toe.force, design, shallow)
+
+    def enough_from(self, needed: float) -> float | None:
+        """The exact length from which no longer pile gives less than is needed."""
+        crossings = self._crossings(needed)
+        return crossings[-1] if crossings and self.points[-1].allowable >= needed else None
 
     def shortest(self, needed: float) -> Shortest:
-        enough = [point.allowable >= needed for point in self.points]
-        if not any(enough):
-            return Shortest(None, None)
-        last_short = max((index for index, each in enumerate(enough) if not each), default=-1)
-        first = self._crossing(enough.index(True), needed)
-        if last_short < enough.index(True):
-            return Shortest(first, first)
-        return Shortest(first, self._crossing(last_short + 1, needed) if enough[-1] else None)
+        """Lengths that can be specified: rounded up, and with the toe properly in its stratum."""
+        lengths = [self._specified(crossing, needed) for crossing in self._crossings(needed)]
+        reliable = lengths[-1] if lengths and self.points[-1].allowable >= needed else None
+        return Shortest(next(filter(None, lengths), None), reliable)
+
+    def _specified(self, least: float, needed: float) -> float | None:
+        """None where the resistance falls short again, or the profile ends, before any length will do."""
+        start = max(math.ceil((least - _NEAR) * _LENGTHS_PER_METRE), 1)
+        for steps in count(start):
+            length = steps / _LENGTHS_PER_METRE
+            # An engineer who works in feet types the length as it is shown, which may be slightly less.
+            in_feet = float(in_display_unit(length, kinds.LENGTH, "US")) * kinds.LENGTH.scale("US")
+            points = [self.at(self._pile.head_level + each) for each in (length, in_feet)]
+            if all(point and point.allowable >= needed and not point.is_shallow for point in points):
+                return length
+            if points[0] is None or (steps > start and points[0].allowable < needed):
+                break
+        return None
+
+    def _crossings(self, needed: float) -> list[float]:
+        """The lengths at which the resistance rises to what is needed."""
+        enough = [False, *(point.allowable >= needed for point in self.points)]
+        return [self._crossing(index, needed) for index, (above, here) in enumerate(pairwise(enough)) if here > above]
 
     def _crossing(self, index: int, needed: float) -> float:
         low, high = self.points[max(index - 1, 0)].depth, self.points[index].depth
@@ -84,18 +113,18 @@ class DepthCurve:
 _kept = lru_cache(maxsize=48)(DepthCurve)
 
 
-def depth_curve(pile: PileType, profiles: Sequence[SoilProfile]) -> DepthCurve:
+def depth_curve(pile: PileType, profiles: Sequence[SoilProfile], annex: Annex) -> DepthCurve:
     """Kept while only the length changes, as it does when the toe is dragged."""
-    return _kept(pile.model_copy(update={"length": None}), tuple(profiles))
+    return _kept(pile.model_copy(update={"length": None}), tuple(profiles), annex)
 
 
-def other_methods(pile: PileType, profile: SoilProfile) -> dict[str, list[CapacityPoint]]:
+def other_methods(pile: PileType, profile: SoilProfile, annex: Annex) -> dict[str, list[CapacityPoint]]:
     """Those that suit the pile and differ in this profile, as far as it has their inputs."""
-    methods = _COMPARED if installation_of(pile) == "driven" else ("drilled-shaft",)
-    seen, found = [_ultimates(depth_curve(pile, [profile]).points)], {}
+    methods = _COMPARED if is_driven(pile) else ("drilled-shaft",)
+    seen, found = [_ultimates(depth_curve(pile, [profile], annex).points)], {}
     for method in methods:
         if method != (pile.method or "usace"):
-            points = depth_curve(pile.model_copy(update={"method": method}), [profile]).points
+            points = depth_curve(pile.model_copy(update={"method": method}), [profile], annex).points
             if len(points) > 1 and _ultimates(points) not in seen:
                 seen.append(_ultimates(points))
                 found[METHODS[method].title] = points

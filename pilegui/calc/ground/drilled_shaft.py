@@ -6,7 +6,9 @@ from pilegui.calc.formula.expression import Symbol, clamp, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.embedded import At
+from pilegui.calc.ground.spt import GREATEST_N
 from pilegui.calc.ground.symbols import B, N, alpha, beta, f_s, f_t, q_t, s_u, sigma, z
+from pilegui.model.soil import Layer
 from pilegui.units import kinds
 from pilegui.units.frames import KN_M, SOIL
 
@@ -26,14 +28,24 @@ _BEARING_FACTOR = Formula(N_c, minimum(6 * (1 + 0.2 * z / B), 9), FHWA, SOIL)
 _TOE_IN_CLAY = {
     soft: Formula(q_t, 0.67 * N_c * s_u if soft else minimum(N_c * s_u, 3830), FHWA, KN_M) for soft in (False, True)
 }
-_TOE_IN_SAND = Formula(q_t, 57.5 * minimum(N, 50), FHWA, KN_M)
+_TOE_IN_SAND = Formula(q_t, 57.5 * minimum(N, GREATEST_N), FHWA, KN_M)
+
+
+def shaft_inputs(layer: Layer) -> set[str]:
+    if layer.soil == "clay":
+        return {"su", "su_bottom", "alpha"}
+    return {"beta"} if layer.beta is not None else {"spt_n"}
+
+
+def toe_inputs(layer: Layer) -> set[str]:
+    return {"su", "su_bottom"} if layer.soil == "clay" else {"spt_n"}
 
 
 def shaft(trace: Trace, at: At) -> None:
     if at.layer.soil != "clay":
         at.overburden(trace)
         if not at.overrides(trace, beta, "beta"):
-            trace.typed(N, at.need(at.layer.spt_n, "an SPT N or beta"))
+            trace.typed(N, at.need("spt_n", "an SPT N or beta"))
             trace.bind(z, at.depth)
             trace.apply(_BETA)
         trace.apply(*_SHAFT_IN_SAND)
@@ -43,7 +55,7 @@ def shaft(trace: Trace, at: At) -> None:
         at.strength(trace)
         if not at.overrides(trace, alpha, "alpha"):
             if np.max(trace[s_u]) > _STRONGEST_CLAY:
-                raise at.lacks("alpha, because the drilled-shaft method ends at a strength of 2.5 atmospheres")
+                raise at.lacks("alpha", "alpha, because the drilled-shaft method ends at a strength of 2.5 atmospheres")
             trace.apply(_ALPHA)
         trace.apply(_SHAFT_IN_CLAY)
         if np.min(at.depth) > at.ground.toe - at.ground.toe_width:
@@ -58,5 +70,5 @@ def toe(trace: Trace, at: At) -> None:
         trace.bind(B, at.ground.toe_width)
         trace.apply(_BEARING_FACTOR, _TOE_IN_CLAY[bool(at.su < _SOFT_CLAY)])
     else:
-        trace.typed(N, at.need(at.layer.spt_n, "an SPT N"))
+        trace.typed(N, at.need("spt_n", "an SPT N"))
         trace.apply(_TOE_IN_SAND)

@@ -4,19 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare
 from pilegui.calc.formula.expression import Expr, Symbol, Value, exp, ln, log10, maximum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace, Working
+from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.symbols import FS, A_p, E_p, L, Q_a, Q_u, Q_w
 from pilegui.calc.pile.section import elastic_modulus, section_of
 from pilegui.calc.study import Amount, Axis, Chart, Figure, Grid, Mark, Series, Study
+from pilegui.model.inputs import input_of
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import DrivingFormula, FormulaHammer
 from pilegui.units import kinds
 from pilegui.units.frames import Frame
 
 TITLE = "Driving formulas"
+DRIVING_FORMULA = Topic("driving_formula", TITLE, "Drive to a smaller set, or use a larger hammer.", "Ground")
 DEFAULT_FORMULA: DrivingFormula = "Gates"
 DEFAULT_EFFICIENCY = 0.7
 DEFAULT_RESTITUTION = 0.25
@@ -74,21 +78,35 @@ def default_safety_factor(hammer: FormulaHammer | None) -> float:
     return _RULES[(hammer and hammer.formula) or DEFAULT_FORMULA].safety_factor
 
 
+def hammer_inputs(hammer: FormulaHammer) -> set[str]:
+    """The fields that the chosen formula reads."""
+    symbols = _RULES[hammer.formula or DEFAULT_FORMULA].resistance.inputs
+    impact = {"ram_weight", "driven_weight", "restitution"} if eta in symbols else set()
+    return {"formula", "energy", "set", "safety_factor", *impact, *["efficiency"] * (e_h in symbols)}
+
+
 def driving_study(pile: PileType, hammer: FormulaHammer, working_load: float | None) -> Study:
     chosen = hammer.formula or DEFAULT_FORMULA
     trace = _worked(pile, hammer, chosen, working_load)
-    values, warnings = dict[str, Amount](), list[str]()
+    values, notices, checks = dict[str, Amount](), list[Notice](), list[Check]()
     if hammer.set is not None:
         values["formula_allowable"] = Amount(f"Allowable, {chosen}", float(trace[Q_a]), kinds.FORCE)
         values["formula_ultimate"] = Amount(f"Ultimate, {chosen}", float(trace[Q_u]), kinds.FORCE)
-        if working_load and trace[Q_a] < working_load:
-            warnings.append(f"At the set entered, the {chosen} formula allows less than the working load.")
+        if working_load and pile.field_check == "Engineering News":
+            verdict = Trace()
+            verdict.given(Q_w, working_load)
+            verdict.given(Q_a, trace[Q_a], "at the set entered, since a formula is this pile's field check")
+            checks.append(compare(DRIVING_FORMULA, verdict, Q_w, Q_a, _RULES[chosen].resistance.clause))
+        elif working_load and trace[Q_a] < working_load:
+            message = f"At the set entered, the {chosen} formula allows less than the working load."
+            notices.append(Notice("set_too_large", message, input_of(pile, "formula_hammer", "set")))
     if working_load:
         needed, blows = _needed(trace)
         values["required_set"] = Amount("Set needed", needed, kinds.SIZE, "beyond this hammer")
         values["required_blows"] = Amount("Blows needed per foot (305 mm)", blows, kinds.RATIO, "beyond this hammer")
         if (needed or 0) < REFUSAL:
-            warnings.append("The working load needs more than 120 blows a foot, which is refusal. Use a larger hammer.")
+            message = "The working load needs more than 120 blows a foot, which is refusal. Use a larger hammer."
+            notices.append(Notice("hammer_too_small", message, input_of(pile, "formula_hammer", "energy")))
 
     def figures(_: object) -> list[Figure]:
         blows, series, rows = np.linspace(5, 120, 47), [], []
@@ -114,7 +132,7 @@ def driving_study(pile: PileType, hammer: FormulaHammer, working_load: float | N
         "Driving formulas scatter widely and give the resistance during driving, so they serve for site control and "
         "do not set the pile type's resistance. The Danish formula has the pile's length under its root."
     )
-    return Study(TITLE, values, (), Working(trace), warnings, [note], figures)
+    return Study(TITLE, values, checks, Working(trace), notices, [note], figures)
 
 
 def _needed(trace: Trace) -> tuple[float | None, float | None]:
@@ -123,23 +141,24 @@ def _needed(trace: Trace) -> tuple[float | None, float | None]:
 
 
 def _worked(pile: PileType, hammer: FormulaHammer, name: DrivingFormula, working_load: float | None) -> Trace:
-    def need(value: float | None, what: str) -> float:
+    def need(value: float | None, steps: str, what: str, stand_in: str) -> float:
         if value is None:
-            raise NotComputedError(f"The {name} formula for pile type “{pile.name}” needs {what}.")
+            raise lacks(pile, steps, f"The {name} formula for pile type “{pile.name}” needs {what}.", stand_in)
         return value
 
     rule, trace = _RULES[name], Trace()
     inputs = rule.resistance.inputs
-    trace.typed(E_h, need(hammer.energy, "the hammer's energy"))
+    trace.typed(E_h, need(hammer.energy, "formula_hammer.energy", "the hammer's energy", "40 kN-m"))
     if e_h in inputs:
         trace.chosen(e_h, hammer.efficiency, DEFAULT_EFFICIENCY, "the low end of the usual range")
     if eta in inputs:
-        trace.typed(W_r, need(hammer.ram_weight, "the ram's weight"))
-        trace.typed(W_p, need(hammer.driven_weight, "the weight of the pile and helmet"))
+        trace.typed(W_r, need(hammer.ram_weight, "formula_hammer.ram_weight", "the ram's weight", "40 kN"))
+        what = "the weight of the pile and helmet"
+        trace.typed(W_p, need(hammer.driven_weight, "formula_hammer.driven_weight", what, "40 kN"))
         trace.chosen(n, hammer.restitution, DEFAULT_RESTITUTION, "the low end of the usual range")
         trace.apply(_IMPACT)
     if C_1 in inputs:
-        trace.typed(L, need(pile.length, "the pile's length"))
+        trace.typed(L, need(pile.length, "length", "the pile's length", "10 m"))
         trace.given(A_p, section_of(pile).area)
         trace.given(E_p, elastic_modulus(pile))
         trace.apply(_ELASTIC_LOSS)

@@ -8,9 +8,11 @@ import numpy as np
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, Value
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.needs import layer_lacks
 from pilegui.calc.ground.stress import Overburden
 from pilegui.calc.ground.symbols import s_u, sigma
 from pilegui.calc.pile.undrained import strength_at
+from pilegui.model.inputs import Input, input_of
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import Installation, Method
 from pilegui.model.soil import Layer, SoilProfile
@@ -19,6 +21,10 @@ from pilegui.model.soil import Layer, SoilProfile
 def installation_of(pile: PileType) -> Installation:
     bored = pile.material == "cast-in-place" or pile.method == "drilled-shaft"
     return pile.installation or ("bored" if bored else "driven")
+
+
+def is_driven(pile: PileType) -> bool:
+    return installation_of(pile) == "driven"
 
 
 def moving_depth(profile: SoilProfile, *movements: str) -> float:
@@ -35,6 +41,8 @@ class Embedded:
     toe: float
     moving: float
     """Down to this depth the ground settles or swells, and gives no support."""
+    drained: bool = False
+    """Whether this is the Corps' long-term case, in which a clay that has a friction angle acts as sand does."""
 
     @classmethod
     def of(cls, pile: PileType, profile: SoilProfile, toe: float) -> "Embedded":
@@ -83,18 +91,22 @@ class At(NamedTuple):
     def layer(self) -> Layer:
         return self.ground.profile.layers[self.number]
 
-    def lacks(self, what: str) -> NotComputedError:
-        return NotComputedError(f"Layer {self.number + 1} of profile “{self.ground.profile.name}” needs {what}.")
+    def input(self, field: str) -> Input:
+        return input_of(self.ground.profile, "layers", self.number, field)
 
-    def need(self, value: float | None, what: str) -> float:
+    def lacks(self, field: str, what: str) -> NotComputedError:
+        return layer_lacks(self.ground.profile, self.number, field, what)
+
+    def need(self, field: str, what: str) -> float:
+        value: float | None = getattr(self.layer, field)
         if value is None:
-            raise self.lacks(what)
+            raise self.lacks(field, what)
         return value
 
     @property
     def su(self) -> Value:
         layer = self.layer
-        at_top = self.need(layer.su, "su") if layer.soil == "clay" or layer.su_bottom is not None else layer.su or 0.0
+        at_top = self.need("su", "su") if layer.soil == "clay" or layer.su_bottom is not None else layer.su or 0.0
         if layer.su_bottom is None:
             return at_top
         return strength_at(self.ground.profile, self.number, self.depth)[()]

@@ -6,8 +6,8 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.criteria import CRITERIA, Tested, proven_load
-from pilegui.calc.ground.safety import Evidence, computed_evidence
-from pilegui.calc.ground.stress import SAME_DEPTH
+from pilegui.calc.ground.needs import lacks
+from pilegui.calc.ground.safety import Evidence, computed_cases
 from pilegui.calc.ground.symbols import Q_nf, Q_s, Q_t, Q_u
 from pilegui.model.load_tests import LoadTest
 from pilegui.model.piles import PileType
@@ -26,7 +26,7 @@ def evidence_for(
     if is_measured(pile) and not tension:
         found.append(_measured(trace, pile, grounds, tests))
     elif grounds:
-        found.append(computed_evidence(grounds, tension))
+        found += computed_cases(grounds, tension)
     if (typed := pile.ultimate_tension if tension else pile.ultimate_compression) is not None:
         toes = None if tension else _toes(pile, grounds, [typed])
         found.append(Evidence("typed", f"typed as ultimate for {pile.name}", [typed], toes, (), tension))
@@ -49,13 +49,15 @@ def _measured(trace: Trace, pile: PileType, grounds: Sequence[Ultimate], tests: 
         found = Evidence("static", label, totals, _toes(pile, grounds, totals))
     else:
         if not pile.restrike or pile.restrike.shaft is None or pile.restrike.toe is None:
-            raise NotComputedError(f"The restrike of pile type “{pile.name}” needs both its shaft and its toe.")
+            part = "toe" if pile.restrike and pile.restrike.toe is None else "shaft"
+            reason = f"The restrike of pile type “{pile.name}” needs both its shaft and its toe."
+            raise lacks(pile, f"restrike.{part}", reason, "500 kN")
         trace.typed(Q_s, pile.restrike.shaft, "at restrike")
         trace.typed(Q_t, pile.restrike.toe, "at restrike")
         found = Evidence(
             "restrike", "from the restrike", [pile.restrike.shaft + pile.restrike.toe], [pile.restrike.toe]
         )
-    if any(each.ground.toe < each.ground.moving + SAME_DEPTH for each in grounds):
+    if any(each.ends_in_moving_ground for each in grounds):
         raise NotComputedError(f"Pile type “{pile.name}” ends in moving ground, so no test shows a lasting resistance.")
     if lost := max((max(each.drag, each.heave) for each in grounds), default=0.0):
         trace.given(Q_nf, lost, "this ground held the pile up in the test, so it is taken off the result")
@@ -63,13 +65,18 @@ def _measured(trace: Trace, pile: PileType, grounds: Sequence[Ultimate], tests: 
     return found
 
 
+def is_of_another_length(test: LoadTest, pile: PileType) -> bool:
+    return bool(test.length and pile.length and abs(test.length - pile.length) > 0.02 * pile.length)
+
+
 def _tested(trace: Trace, pile: PileType, test: LoadTest) -> float:
     if test.pile_type != pile.name:
         raise NotComputedError(f"Load test “{test.name}” is of pile type “{test.pile_type}”, not of “{pile.name}”.")
     if pile.length and not test.length:
         # Otherwise the result would follow the type to a shorter length.
-        raise NotComputedError(f"Load test “{test.name}” needs the tested pile's length before a pile type can use it.")
-    if test.length and pile.length and abs(test.length - pile.length) > 0.02 * pile.length:
+        reason = f"Load test “{test.name}” needs the tested pile's length before a pile type can use it."
+        raise lacks(test, "length", reason, f"{pile.length:f} m")
+    if is_of_another_length(test, pile):
         raise NotComputedError(f"Load test “{test.name}” is of a pile of another length than type “{pile.name}”.")
     tested = Tested(test, pile)
     load, reached = proven_load(tested)

@@ -1,23 +1,32 @@
 """The interpretation of a static load test."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from pilegui.calc.formula.check import NotComputedError, Topic, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, governing, not_computed
 from pilegui.calc.formula.expression import Symbol, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Notice, Severity, unused
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.criteria import CORPS_PARTS, CRITERIA, FITS, LIMITS, NET, SHAPE, SLOPES, Reading, Tested
-from pilegui.calc.ground.symbols import A_p, B, E_p, L, Q_u
+from pilegui.calc.ground.evidence import is_of_another_length
+from pilegui.calc.ground.result import PileResult
+from pilegui.calc.ground.setup import has_setup
+from pilegui.calc.ground.symbols import FS, A_p, B, E_p, L, Q_a, Q_u, R_cd
 from pilegui.calc.pile.section import is_filled_pipe, section_of
 from pilegui.calc.study import Amount, Axis, Chart, Figure, Grid, Mark, Series, Study
+from pilegui.model.inputs import input_of
 from pilegui.model.load_tests import Criterion, LoadTest
-from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import KN_M, LB_IN
 
 INTERPRETATION = Topic("interpretation", "Interpretation", group="Ground")
+CONTRADICTED = Topic(
+    "tested_resistance", "Resistance against the test", "Name this test as the pile type's resistance.", "Ground"
+)
+_LEAST_SAFETY_FACTOR, _GREATEST_RESISTANCE_FACTOR = 2.0, 0.8
+"""The boldest that the Corps and AASHTO allow on a pile that has been load tested."""
 _WIDE = 24 * kinds.INCH * 1.001
 
 Q = Symbol("Q", kinds.FORCE, "load at which the curve meets the line")
@@ -25,7 +34,10 @@ s = Symbol("s", kinds.SIZE, "settlement on Davisson's line")
 C_1 = Symbol("C_1", kinds.RATIO, "slope of the fitted line, in MN and m")
 C_2 = Symbol("C_2", kinds.RATIO, "its intercept, in MN and m")
 _PARTS = [Symbol(f"Q_{n}", kinds.FORCE, CRITERIA[key].definition.lower()) for n, key in enumerate(CORPS_PARTS, 1)]
+phi = Symbol("φ", kinds.RATIO, "resistance factor")
+R_test = Symbol("R_test", kinds.FORCE, "most that the test supports")
 
+_SUPPORTED = {Q_a: Formula(R_test, Q_u / FS, Clause("Army Corps")), R_cd: Formula(R_test, phi * Q_u, Clause("AASHTO"))}
 _DAVISSON = Formula(s, Q * L / (A_p * E_p) + 0.15 + B / 120, Clause("Davisson", "1972"), LB_IN)
 _CORPS = Formula(Q_u, (_PARTS[0] + _PARTS[1] + _PARTS[2]) / 3, Clause("Army Corps"))
 _FITS: dict[Criterion, tuple[float, str, Formula]] = {
@@ -34,31 +46,24 @@ _FITS: dict[Criterion, tuple[float, str, Formula]] = {
 }
 
 
-def load_test_studies(test: LoadTest, pile: PileType) -> list[Study]:
-    tested, chosen = Tested(test, pile), test.criterion or "davisson"
+def load_test_studies(test: LoadTest, result: PileResult) -> list[Study]:
+    tested, chosen = Tested(test, result.pile), test.criterion or "davisson"
     greatest = tested.greatest
     readings: dict[Criterion, Reading] = {}
-    lacking: dict[Criterion, str] = {}
+    lacking: dict[Criterion, NotComputedError] = {}
     for key, rule in CRITERIA.items():
         try:
             readings[key] = rule.read(tested)
         except NotComputedError as error:
-            readings[key], lacking[key] = Reading(None), str(error)
+            readings[key], lacking[key] = Reading(None), error
     absent = {key: "not computed" if key in lacking else "not reached" for key in CRITERIA}
     values: dict[str, Amount] = {
         key: Amount(CRITERIA[key].title, point[0] if (point := readings[key].point) else None, kinds.FORCE, absent[key])
         for key in (chosen, *CRITERIA)
     }
     values["greatest_load"] = Amount("Greatest load applied", greatest, kinds.FORCE)
-    warnings = list(dict.fromkeys(lacking.values()))
-    if (values[chosen].value or 0) > greatest:
-        warnings.append("The criterion's load is extrapolated. As a resistance, only the greatest load applied counts.")
-    if tested.reloaded_to is not None:
-        warnings.append(
-            "The pile failed on reloading, below its earlier peak. As a resistance, no more than that counts."
-        )
-    if chosen == "davisson" and pile.width > _WIDE:
-        warnings.append("Davisson's offset is for piles up to 24 in (610 mm) wide. Wider ones usually take B/30.")
+    notices = [_lacking_notice(test, error) for error in lacking.values()]
+    notices += _notices(tested, values[chosen].value)
 
     def figures(_: object) -> list[Figure]:
         groups = {
@@ -72,7 +77,56 @@ def load_test_studies(test: LoadTest, pile: PileType) -> list[Study]:
         ]
 
     checks = [not_computed(INTERPRETATION, lacking[chosen])] if chosen in lacking else []
-    return [Study("Failure load", values, checks, _working(tested, readings), warnings, _notes(tested), figures)]
+    checks += _against_resistance(tested, values[chosen].value, result)
+    return [Study("Failure load", values, checks, _working(tested, readings), notices, _notes(tested), figures)]
+
+
+def _lacking_notice(test: LoadTest, error: NotComputedError) -> Notice:
+    return Notice("criterion_not_computed", str(error), error.needs[0].input if error.needs else input_of(test))
+
+
+def _notices(tested: Tested, failure: float | None) -> Iterator[Notice]:
+    test, pile = tested.test, tested.pile
+    if (failure or 0) > tested.greatest:
+        message = "The criterion's load is extrapolated. As a resistance, only the greatest load applied counts."
+        yield Notice("criterion_extrapolated", message, input_of(test, "criterion"))
+    if tested.reloaded_to is not None:
+        message = "The pile failed on reloading, below its earlier peak. As a resistance, no more than that counts."
+        yield Notice("failed_on_reloading", message, input_of(test, "points"))
+    if test.criterion in (None, "davisson") and pile.width > _WIDE:
+        message = "Davisson's offset is for piles up to 24 in (610 mm) wide. Wider ones usually take B/30."
+        yield Notice("davisson_on_wide_pile", message, input_of(test, "criterion"))
+    if (test.fit_points or 0) > len(tested.fitted.loads):
+        message = f"The loading curve of test “{test.name}” has fewer than {test.fit_points} points, so all are fitted."
+        yield unused(input_of(test, "fit_points"), message)
+    if test.name not in (pile.static_tests or ()):
+        message = (
+            f"Pile type “{pile.name}” does not name load test “{test.name}”, so its resistance does not rest on it."
+        )
+        yield unused(input_of(test), message)._replace(severity=Severity.NOTE)
+
+
+def _against_resistance(tested: Tested, failure: float | None, result: PileResult) -> list[Check]:
+    """A test pile that failed can contradict its type's resistance, even where the type does not name the test."""
+    test, pile = tested.test, tested.pile
+    failures = [load for load in (failure, tested.reloaded_to) if load is not None]
+    # A test's age is not known, so it cannot contradict a resistance that counts on setup.
+    if not failures or test.name in (pile.static_tests or ()) or is_of_another_length(test, pile) or has_setup(pile):
+        return []
+    checks = []
+    for basis, resistance in result.limits(own_strength=False):
+        if resistance.value is not None:
+            trace, symbol = Trace(), Q_a if basis == "service" else R_cd
+            trace.given(symbol, resistance.value, resistance.source)
+            trace.given(Q_u, min(failures), f"at which test {test.name} failed")
+            if basis == "service":
+                trace.given(FS, min(pile.safety_factor or np.inf, _LEAST_SAFETY_FACTOR), "the least for a tested pile")
+            else:
+                greatest = max(pile.resistance_factor or 0, _GREATEST_RESISTANCE_FACTOR)
+                trace.given(phi, greatest, "the greatest for a tested pile")
+            trace.apply(_SUPPORTED[symbol])
+            checks.append(compare(CONTRADICTED, trace, symbol, R_test, trace.clause))
+    return [governing(checks)] if checks else []
 
 
 def _notes(tested: Tested) -> list[str]:

@@ -1,18 +1,24 @@
 """The neutral plane: where the drag from above meets the resistance from below."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, left_open
 from pilegui.calc.formula.expression import Array, Symbol, clamp
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace, Working
+from pilegui.calc.ground.axial import Ultimate
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.symbols import Q_s, Q_t
+from pilegui.calc.pile.symbols import MEMBERS, P_a
 from pilegui.calc.study import Amount, Axis, Chart, Mark, Series, Study
 from pilegui.units import kinds
 
 GEC_12 = Clause("FHWA GEC 12", "neutral plane")
 TITLE = "Neutral plane"
+NEUTRAL_PLANE = Topic("neutral_plane", "Force at the neutral plane", "Use a stronger pile, or coat it.", MEMBERS)
 
 Q_d = Symbol("Q_d", kinds.FORCE, "dead load on the pile")
 Q_n = Symbol("Q_n", kinds.FORCE, "drag force above the neutral plane")
@@ -27,6 +33,33 @@ class Transfer(NamedTuple):
     shaft: Array
     """The ultimate shaft force above each depth."""
     toe: float
+
+
+def neutral_plane_of(result: PileResult, dead_load: float) -> Study:
+    """In the borehole where its force is greatest. Where the ground settles, the pile must carry that force."""
+    dragged = [each for each in result.grounds if each.drag]
+    cases = (case for each in dragged or result.grounds for case in each.cases)
+    studies = (neutral_plane_study(_transfer(case), dead_load) for case in cases)
+    study = max(studies, key=_greatest_force)
+    return replace(study, checks=[_strength_check(result, _greatest_force(study))]) if dragged else study
+
+
+def _transfer(found: Ultimate) -> Transfer:
+    return Transfer(*found.shaft.cumulative(), found.toe.force)
+
+
+def _greatest_force(study: Study) -> float:
+    return study.values["neutral_plane_force"].value or 0.0
+
+
+def _strength_check(result: PileResult, force: float) -> Check:
+    own, trace = result.structural, Trace()
+    if own is None or own.value is None:
+        reason = f"Drag raises the force within pile type “{result.pile.name}”. Describe its material to check that."
+        return left_open(NEUTRAL_PLANE, NotComputedError(reason, *(own.needs if own else ())))
+    trace.given(Q_max, force, "at the neutral plane")
+    trace.given(P_a, own.value, own.source)
+    return compare(NEUTRAL_PLANE, trace, Q_max, P_a, GEC_12)
 
 
 def neutral_plane_study(transfer: Transfer, dead_load: float) -> Study:

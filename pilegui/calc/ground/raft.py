@@ -10,6 +10,7 @@ from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import At
+from pilegui.calc.ground.needs import too_shallow
 from pilegui.calc.ground.settlement import E_s, s, s_1
 from pilegui.calc.ground.stress import SAME_DEPTH, z_1, z_2
 from pilegui.calc.ground.symbols import A_p, E_p
@@ -108,7 +109,7 @@ def raft_settlement(found: Ultimate, load: float, sides: tuple[float, float], co
 
 
 def _is_rigid(layer: Layer) -> bool:
-    return layer.soil == "rock" and not layer.Es
+    return layer.soil == "rock" and not layer.Es and layer.Cc is None
 
 
 def _reach(found: Ultimate, trace: Trace, level: float) -> float:
@@ -122,7 +123,9 @@ def _reach(found: Ultimate, trace: Trace, level: float) -> float:
         return float(np.interp(0, -excess, depths))
     stress(base)  # says which layer lacks its unit weight
     if not _is_rigid(profile.layers[-1]):
-        raise NotComputedError(f"Profile “{profile.name}” ends above the depth that the group compresses. Extend it.")
+        raise too_shallow(
+            profile, f"Profile “{profile.name}” ends above the depth that the group compresses. Extend it."
+        )
     return base
 
 
@@ -131,10 +134,10 @@ def _compress(trace: Trace, at: At) -> float:
     if _is_rigid(layer):
         return 0.0
     if layer.Cc is None:
-        trace.typed(E_s, at.need(layer.Es, "Es, or Cc and e0, for the group's settlement"), name)
+        trace.typed(E_s, at.need("Es", "Es, or Cc and e0, for the group's settlement"), name)
         return float(trace.apply(ELASTIC).sum())
     trace.typed(C_c, layer.Cc, name)
-    trace.typed(e_0, at.need(layer.e0, "e0 with its Cc"))
+    trace.typed(e_0, at.need("e0", "e0 with its Cc"))
     trace.chosen(OCR, layer.OCR, 1.0, "normally consolidated")
     trace.chosen(C_r, layer.Cr, _RECOMPRESSION * layer.Cc, "a fifth of Cc")
     return float(trace.apply(CONSOLIDATION).sum())

@@ -7,6 +7,7 @@ from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.study import Allowable, Study
 from pilegui.model.piles import PileType
+from pilegui.model.resistance import Annex
 from pilegui.model.soil import SoilProfile
 
 
@@ -33,6 +34,12 @@ class PileResult:
     """`profile`, and the other boreholes."""
     grounds: tuple[Ultimate, ...] = ()
     """One for each of `profiles`; none where the resistance is not computed."""
+    annex: Annex = "recommended"
+    derived: tuple[Limit, ...] = ()
+    derived_tension: tuple[Limit, ...] = ()
+    """The limits that the safety format gives, whether or not a typed one is lower."""
+    moving_on_site: tuple[SoilProfile, ...] = ()
+    """Of a pile type that names no profile: the project's profiles that have settling or swelling ground."""
 
     @property
     def governing(self) -> Allowable:

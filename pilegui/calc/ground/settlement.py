@@ -1,13 +1,18 @@
 """The settlement of one pile by Vesic's elastic method."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from pilegui.calc.formula.check import Topic, compare
+from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, compare, left_open
 from pilegui.calc.formula.expression import Symbol, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import At
+from pilegui.calc.ground.needs import lacks
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.shaft import record_perimeter
 from pilegui.calc.ground.stress import SAME_DEPTH
 from pilegui.calc.ground.symbols import A_p, B, E_p, L, Q_w, p
@@ -15,12 +20,16 @@ from pilegui.calc.ground.toe import A_t
 from pilegui.calc.pile.buckling import l_f
 from pilegui.calc.pile.section import elastic_modulus, is_tapered, shortening_area
 from pilegui.calc.study import Amount, Axis, Chart, Series, Study
+from pilegui.model.inputs import input_of
+from pilegui.model.piles import PileType
 from pilegui.model.resistance import SettlementInputs
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 VESIC = Clause("Vesic", "1977")
 PILE_SETTLEMENT = Topic("pile_settlement", "Settlement of one pile", "Use a longer or wider pile.", "Ground")
+LARGE_SETTLEMENT = 0.05
+"""Metres. EN 1997-1, Annex H, finds up to this much often acceptable; more needs a limit to judge it by."""
 DEFAULT_POISSON = 0.3
 DEFAULT_DISTRIBUTION = 0.67
 
@@ -46,16 +55,39 @@ _SHAFT = Formula(s_3, Q_ws * B * (1 - nu**2) * (2 + 0.35 * sqrt(L / B)) / (p * L
 _SUM = Formula(s, s_1 + s_2 + s_3, VESIC, SECTION)
 
 
-def settlement_study(grounds: list[Ultimate], load: float) -> Study:
-    """In the profile where it is greatest."""
-    limit = (grounds[0].ground.pile.settlement or SettlementInputs()).limit
-    trace, weakest = max(((_vesic(each, load), each) for each in grounds), key=lambda pair: pair[0][s])
-    checks = []
-    if limit:
+def has_moduli(found: Ultimate) -> bool:
+    return any(layer.Es for layer in found.supporting_layers)
+
+
+def no_ground_to_settle(result: PileResult) -> NotComputedError:
+    reason = f"The settlement of pile type “{result.pile.name}” needs a resistance computed in a soil profile."
+    return NotComputedError(reason) if result.profiles else lacks(result.pile, "profile", reason)
+
+
+def settlement_checks(
+    topic: Topic, pile: PileType, settlement: float, remark: str, clause: Clause, combinations: Sequence[str] = ()
+) -> list[Check]:
+    """Against the pile type's limit. With none, only a large settlement is in question."""
+    if limit := (pile.settlement or SettlementInputs()).limit:
         verdict = Trace()
-        verdict.given(s, trace[s], "as worked out above")
+        verdict.given(s, settlement, remark)
         verdict.typed(s_lim, limit)
-        checks.append(compare(PILE_SETTLEMENT, verdict, s, s_lim, VESIC))
+        return [compare(topic, verdict, s, s_lim, clause, combinations)]
+    if settlement <= LARGE_SETTLEMENT:
+        return []
+    reason = f"The settlement is over 50 mm (2 in). Give pile type “{pile.name}” a limit to check it against."
+    return [left_open(topic, lacks(pile, "settlement.limit", reason))]
+
+
+def settlement_study(grounds: Sequence[Ultimate], load: float) -> Study:
+    """In the profile where it is greatest."""
+    pile, notices = grounds[0].ground.pile, []
+    trace = max((_vesic(each, load) for each in grounds), key=lambda each: each[s])
+    checks = settlement_checks(PILE_SETTLEMENT, pile, float(trace[s]), "as worked out above", VESIC)
+    if load > min(each.total for each in grounds) / 2 * 1.001:
+        message = "The working load is over half the ultimate resistance, where an elastic settlement is too small."
+        notices.append(Notice("settlement_not_elastic", message, input_of(pile, "working_load")))
+        checks = [left_open(PILE_SETTLEMENT, message) if each.status is Status.PASS else each for each in checks]
     parts = Axis("Part", kinds.RATIO, categories=("Shortening", "Toe", "Shaft", "Total"))
     bars = Series("Settlement", range(4), [trace[each] for each in (s_1, s_2, s_3, s)], "bars")
     return Study(
@@ -63,8 +95,7 @@ def settlement_study(grounds: list[Ultimate], load: float) -> Study:
         {"settlement": Amount("Settlement of one pile", float(trace[s]), kinds.SIZE)},
         checks,
         Working(trace),
-        ["The working load is over half the ultimate resistance, where an elastic settlement is too small."]
-        * (load > weakest.total / 2 * 1.001),
+        notices,
         ["Vesic's elastic method. It leaves out consolidation, group action and the settlement of moving ground."],
         lambda _: [Chart("Settlement", parts, Axis("Settlement", kinds.SIZE), [bars])],
     )
@@ -77,7 +108,7 @@ def _vesic(found: Ultimate, load: float) -> Trace:
     def elastic(number: int) -> tuple[float, float]:
         at = At(ground, number, 0.0)
         poisson = at.layer.poisson
-        return at.need(at.layer.Es, "Es, for the settlement"), DEFAULT_POISSON if poisson is None else poisson
+        return at.need("Es", "Es, for the settlement"), DEFAULT_POISSON if poisson is None else poisson
 
     trace.heading(f"In profile {ground.profile.name}")
     trace.chosen(Q_w, pile.working_load, load, "the allowable load")

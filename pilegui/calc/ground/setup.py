@@ -4,9 +4,12 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, log10, maximum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.embedded import is_driven
+from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.safety import Basis, Evidence, reduced
 from pilegui.calc.ground.symbols import DAYS, Q_a, R_cd
 from pilegui.model.piles import PileType
+from pilegui.model.resistance import Annex
 from pilegui.units import kinds
 
 SKOV_DENVER = Clause("Skov and Denver", "1988")
@@ -30,18 +33,25 @@ _FACTORED = Formula(R_cd, R_0 + phi_g * dQ, SKOV_DENVER)
 
 
 def has_setup(pile: PileType) -> bool:
-    return bool(pile.setup and pile.setup.days)
+    """The gain is the ground's recovery from driving, so a bored pile has none."""
+    return bool(pile.setup and pile.setup.days) and is_driven(pile)
 
 
-def with_setup(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis) -> float:
+def gains(pile: PileType, evidence: Evidence) -> bool:
+    """The drained resistance is already that of the long term."""
+    return has_setup(pile) and not evidence.tension and not evidence.is_drained
+
+
+def with_setup(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis, annex: Annex) -> float:
     """Record the allowable or factored resistance, with any gain that the pile type counts on."""
-    initial, setup = reduced(trace, pile, evidence, basis), pile.setup
-    if evidence.tension or not (setup and setup.days):
+    initial, setup = reduced(trace, pile, evidence, basis, annex), pile.setup
+    if not (setup and gains(pile, evidence)):
         return initial
     if setup.A is None:
-        raise NotComputedError(f"The setup of pile type “{pile.name}” needs its factor A.")
+        raise lacks(pile, "setup.A", f"The setup of pile type “{pile.name}” needs its factor A.", 0.2)
     if evidence.toes is None:
-        raise NotComputedError(f"Setup acts on the shaft alone. Give pile type “{pile.name}” its ultimate toe part.")
+        reason = f"Setup acts on the shaft alone. Give pile type “{pile.name}” its ultimate toe part."
+        raise lacks(pile, "ultimate_toe", reason, "0 kN")
     trace.given(R_0, initial)
     trace.given(Q_s0, max(min(total - toe for total, toe in zip(evidence.totals, evidence.toes, strict=True)), 0.0))
     trace.typed(A, setup.A)
@@ -50,7 +60,7 @@ def with_setup(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis) -
     trace.chosen(t_0, setup.reference_days, age, f"the default for {why}")
     if trace[t] < trace[t_0]:
         raise NotComputedError(
-            f"Pile type “{pile.name}” is loaded at {setup.days:g} days, but its resistance holds only from "
+            f"Pile type “{pile.name}” is loaded at {trace[t]:g} days, but its resistance holds only from "
             f"{trace[t_0]:g} days. Load it later, or use an earlier restrike."
         )
     trace.apply(GAIN)

@@ -15,6 +15,7 @@ from pilegui.calc.ground.setup import GAIN, R_0, SKOV_DENVER, A, FS_g, Q_s0, dQ,
 from pilegui.calc.ground.symbols import DAYS, Q_t, Q_u
 from pilegui.calc.study import Amount, Axis, Chart, Context, Figure, Grid, Mark, Series, Study
 from pilegui.model.piles import PileType
+from pilegui.model.resistance import Annex
 from pilegui.units import kinds
 
 R_req = Symbol("R_req", kinds.FORCE, "resistance required")
@@ -34,10 +35,12 @@ class _Gain(NamedTuple):
     after: float
 
 
-def setup_study(pile: PileType, evidence: Evidence, bases: Sequence[Basis], final: dict[Basis, float]) -> Study:
+def setup_study(
+    pile: PileType, evidence: Evidence, bases: Sequence[Basis], final: dict[Basis, float], annex: Annex
+) -> Study:
     """`final` are the resistances that govern in the end, which a typed value may have lowered."""
     traces = {basis: Trace() for basis in bases}
-    after = {basis: with_setup(trace, pile, evidence, basis) for basis, trace in traces.items()}
+    after = {basis: with_setup(trace, pile, evidence, basis, annex) for basis, trace in traces.items()}
     gains = [_Gain(basis, min(float(traces[basis][R_0]), final[basis]), final[basis]) for basis in bases]
     least = min(bases, key=after.__getitem__)
     known, trace = traces[least].values, Trace()
@@ -62,7 +65,8 @@ def setup_study(pile: PileType, evidence: Evidence, bases: Sequence[Basis], fina
         """The length at which, with setup, the resistance is what it was without."""
         needed = float(known[R_0])
         if evidence.source == "computed":
-            return depth_curve(pile, [each.ground.profile for each in evidence.grounds]).shortest(needed).reliable
+            profiles = [each.ground.profile for each in evidence.grounds]
+            return depth_curve(pile, profiles, annex).enough_from(needed)
         on_toe = toe * trace[k_0] if total else 0.0
         if not pile.length or after[least] <= on_toe:
             return None

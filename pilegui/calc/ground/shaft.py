@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import PI, Array, Expr, Symbol, tan, total
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.drilled_shaft import BARE_TOP
 from pilegui.calc.ground.embedded import At, Embedded, moving_depth
 from pilegui.calc.ground.methods import block_sides, unit_shaft
+from pilegui.calc.ground.needs import together
 from pilegui.calc.ground.stress import SAME_DEPTH, Slice, slices, z_1, z_2
 from pilegui.calc.ground.symbols import B, Q_s, Q_st, f_s, f_t, p, z
-from pilegui.calc.ground.usace import critical_depth
+from pilegui.calc.ground.usace import critical_depth, has_drained_strength
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
@@ -53,6 +55,10 @@ class Piece(NamedTuple):
     """For each metre around a block of piles and soil, in compression and in tension."""
 
 
+KnownPieces = dict[tuple[Slice, bool], Piece]
+"""Kept for the same pile at other lengths: by slice, and by whether the case is drained."""
+
+
 class Shaft(NamedTuple):
     pieces: list[Piece]
 
@@ -85,23 +91,29 @@ def record_perimeter(trace: Trace, pile: PileType, width: float, remark: str = "
     trace.apply(PERIMETER[pile.shape])
 
 
-def shaft_of(ground: Embedded, known: dict[Slice, Piece] | None = None) -> Shaft:
-    """`known` keeps slices for the same pile at other lengths."""
+def shaft_of(ground: Embedded, known: KnownPieces | None = None) -> Shaft:
     if known is None or ground.method in ("semple-rigden", "drilled-shaft") or ground.toe_width != ground.pile.width:
         known = {}
     profile = ground.profile
     cuts = [ground.head, ground.pile.support_depth, *(moving_depth(profile, each) for each in ("settling", "swelling"))]
     if ground.method == "drilled-shaft":
         cuts += [ground.head + BARE_TOP, ground.toe - ground.toe_width]
-    elif ground.method in ("usace", "semple-rigden"):
-        for top, layer in zip(profile.tops, profile.layers, strict=True):
-            if layer.soil in ("sand", "silt") and top < critical_depth(ground, layer) < layer.bottom:
-                cuts.append(critical_depth(ground, layer))
+    for top, layer in zip(profile.tops, profile.layers, strict=True):
+        granular = layer.soil in ("sand", "silt") and ground.method in ("usace", "semple-rigden")
+        limited = granular or (ground.drained and has_drained_strength(layer))
+        if limited and top < critical_depth(ground, layer) < layer.bottom:
+            cuts.append(critical_depth(ground, layer))
     parts = [part for part in slices(profile, ground.toe, tuple(cuts)) if part.top > ground.head - SAME_DEPTH]
+    errors = []
     for part in parts:
-        if part not in known:
-            known[part] = _piece(ground, part)
-    return Shaft([known[part] for part in parts])
+        try:
+            if (part, ground.drained) not in known:
+                known[part, ground.drained] = _piece(ground, part)
+        except NotComputedError as error:
+            errors.append(error)
+    if errors:
+        raise together(errors)
+    return Shaft([known[part, ground.drained] for part in parts])
 
 
 def _piece(ground: Embedded, part: Slice) -> Piece:

@@ -1,6 +1,7 @@
 """Vertical effective stress through a profile."""
 
 import math
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, Value
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.needs import layer_lacks, together, too_shallow
 from pilegui.model.soil import SoilProfile
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
@@ -55,19 +57,27 @@ def layer_at(profile: SoilProfile, depth: float) -> int:
     for index, layer in enumerate(profile.layers):
         if depth <= layer.bottom + SAME_DEPTH:
             return index
-    raise NotComputedError(f"The pile reaches below the last layer of profile “{profile.name}”. Extend the profile.")
+    raise too_shallow(
+        profile, f"The pile reaches below the last layer of profile “{profile.name}”. Extend the profile."
+    )
+
+
+def _unit_weight(profile: SoilProfile, part: Slice) -> tuple[float, bool]:
+    """The total unit weight, and whether the slice is under water."""
+    layer = profile.layers[part.layer]
+    submerged = (part.top + part.bottom) / 2 > (math.inf if profile.water_depth is None else profile.water_depth)
+    weight = layer.saturated_unit_weight if submerged and layer.saturated_unit_weight is not None else layer.unit_weight
+    if weight is None:
+        raise layer_lacks(profile, part.layer, "unit_weight", "a unit weight")
+    if submerged and weight <= WATER:
+        place = f"Layer {part.layer + 1} of profile “{profile.name}”"
+        raise NotComputedError(f"{place} is lighter than water. Give its total unit weight, not the buoyant one.")
+    return weight, submerged
 
 
 def add_overburden(trace: Trace, profile: SoilProfile, part: Slice, stress_above: float) -> float:
     """Record the stress at the bottom of a slice."""
-    layer = profile.layers[part.layer]
-    submerged = (part.top + part.bottom) / 2 > (math.inf if profile.water_depth is None else profile.water_depth)
-    weight = layer.saturated_unit_weight if submerged and layer.saturated_unit_weight is not None else layer.unit_weight
-    place = f"Layer {part.layer + 1} of profile “{profile.name}”"
-    if weight is None:
-        raise NotComputedError(f"{place} needs a unit weight.")
-    if submerged and weight <= WATER:
-        raise NotComputedError(f"{place} is lighter than water. Give its total unit weight, not the buoyant one.")
+    weight, submerged = _unit_weight(profile, part)
     trace.given(z_1, part.top)
     trace.given(z_2, part.bottom)
     trace.given(sigma_1, stress_above)
@@ -89,19 +99,25 @@ class Overburden:
 
     def __init__(self, profile: SoilProfile) -> None:
         self._profile, self._depths, self._stresses = profile, [0.0], [0.0]
-        self._lacking = f"Profile “{profile.name}” is too shallow. Extend it."
-        try:
+        with suppress(NotComputedError):
             for part in slices(profile, profile.layers[-1].bottom if profile.layers else 0.0):
                 self._stresses.append(add_overburden(Trace(), profile, part, self._stresses[-1]))
                 self._depths.append(part.bottom)
-        except NotComputedError as error:
-            self._lacking = str(error)
         self.known_to = self._depths[-1]
 
     def __call__(self, depth: Value) -> Value:
-        if np.max(depth, initial=0.0) > self.known_to + SAME_DEPTH:
-            raise NotComputedError(self._lacking)
+        if (deepest := float(np.max(depth, initial=0.0))) > self.known_to + SAME_DEPTH:
+            raise self._unknown_at(deepest)
         return np.interp(depth, self._depths, self._stresses)
+
+    def _unknown_at(self, depth: float) -> NotComputedError:
+        profile, errors = self._profile, []
+        for part in slices(profile, min(depth, profile.layers[-1].bottom if profile.layers else 0.0)):
+            try:
+                _unit_weight(profile, part)
+            except NotComputedError as error:
+                errors.append(error)
+        return together(errors or [too_shallow(profile, f"Profile “{profile.name}” is too shallow. Extend it.")])
 
     def record(self, trace: Trace, depth: float) -> None:
         for part in slices(self._profile, min(depth, self.known_to)):

@@ -5,9 +5,9 @@ import numpy as np
 from pilegui.calc.formula.expression import Lookup, Symbol, clamp, minimum, tan
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.embedded import At, Embedded, installation_of
+from pilegui.calc.ground.embedded import At, Embedded, is_driven
 from pilegui.calc.ground.symbols import B, K, L, N_q, alpha, delta, f_s, f_t, q_t, s_u, sigma
-from pilegui.model.soil import Layer
+from pilegui.model.soil import Density, Layer, Soil
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
@@ -18,7 +18,7 @@ CRITICAL_DEPTH_RATIO = {"loose": 10, "medium": 15, "dense": 20}
 # The low end of each published range.
 DELTA_OVER_PHI = {"steel": 0.67, "timber": 0.8, "prestressed": 0.9, "precast": 0.9, "cast-in-place": 0.9}
 K_COMPRESSION = 1.0
-K_TENSION = 0.5
+K_TENSION = {"sand": 0.5, "silt": 0.5, "clay": 0.7}
 # A stand-in for the Corps' chart: its two known readings, then Reissner's closed form.
 NQ_STAND_IN = ((20.0, 8.0), (25.0, 12.0), (30.0, 18.0), (35.0, 33.0), (40.0, 64.0))
 
@@ -46,12 +46,39 @@ _TOE_IN_CLAY = Formula(q_t, 9 * s_u, USACE, SOIL)
 _TOE_IN_SAND = Formula(q_t, sigma * N_q, USACE, SOIL)
 
 
+def has_drained_strength(layer: Layer) -> bool:
+    """Whether it is a clay that the long-term case changes. A friction angle of zero describes the undrained case."""
+    return layer.soil == "clay" and bool(layer.phi)
+
+
+def acts_as(ground: Embedded, layer: Layer) -> Soil:
+    return "sand" if ground.drained and has_drained_strength(layer) else layer.soil
+
+
+def _density(layer: Layer) -> Density:
+    """The Corps gives clay no critical depth of its own, and the deepest of sand's is nearest to having none."""
+    return layer.density or ("dense" if layer.soil == "clay" else "loose")
+
+
 def critical_depth(ground: Embedded, layer: Layer) -> float:
-    return CRITICAL_DEPTH_RATIO[layer.density or "loose"] * min(ground.pile.width, ground.toe_width)
+    return CRITICAL_DEPTH_RATIO[_density(layer)] * min(ground.pile.width, ground.toe_width)
+
+
+def shaft_inputs(layer: Layer) -> set[str]:
+    cohesion = {"su", "su_bottom", "alpha"} if layer.soil != "sand" and layer.su is not None else set()
+    if layer.soil == "clay":
+        return cohesion | ({"phi", "density", "K", "Kt", "delta"} if has_drained_strength(layer) else set())
+    return cohesion | {"density", "K", "Kt", "phi" if layer.delta is None else "delta"}
+
+
+def toe_inputs(layer: Layer) -> set[str]:
+    if layer.soil == "clay":
+        return {"su", "su_bottom"} | ({"phi", "density", "Nq"} if has_drained_strength(layer) else set())
+    return {"density", "phi" if layer.Nq is None else "Nq"}
 
 
 def shaft(trace: Trace, at: At) -> None:
-    soil = at.layer.soil
+    soil = acts_as(at.ground, at.layer)
     if soil != "sand":
         at.strength(trace)
         if not at.overrides(trace, alpha, "alpha"):
@@ -63,15 +90,15 @@ def shaft(trace: Trace, at: At) -> None:
 
 
 def toe(trace: Trace, at: At) -> None:
-    if at.layer.soil == "clay":
+    if acts_as(at.ground, at.layer) == "clay":
         at.strength(trace)
         trace.apply(_TOE_IN_CLAY)
         return
     _limited_stress(trace, at)
     if not at.overrides(trace, N_q, "Nq"):
-        trace.typed(phi, at.need(at.layer.phi, "phi or Nq"))
+        trace.typed(phi, at.need("phi", "phi or Nq"))
         if trace[phi] < NQ_STAND_IN[0][0]:
-            raise at.lacks("Nq, because phi is below the table's 20 degrees")
+            raise at.lacks("Nq", "Nq, because phi is below the table's 20 degrees")
         trace.apply(_NQ)
     trace.apply(_TOE_IN_SAND)
 
@@ -87,9 +114,9 @@ def _adhesion(trace: Trace, at: At) -> None:
 
 
 def _limited_stress(trace: Trace, at: At) -> None:
-    density, critical = at.layer.density, critical_depth(at.ground, at.layer)
-    soil = f"in {density} soil" if density else "as for loose soil, since no density is given"
-    trace.given(d_c, critical, f"{CRITICAL_DEPTH_RATIO[density or 'loose']} widths {soil}")
+    density, critical = _density(at.layer), critical_depth(at.ground, at.layer)
+    soil = f"in {density} soil" if at.layer.density else f"as for {density} soil, since no density is given"
+    trace.given(d_c, critical, f"{CRITICAL_DEPTH_RATIO[density]} widths {soil}")
     remark = "that at the critical depth" if np.min(at.depth) > critical else ""
     trace.given(sigma, at.ground.stress(np.minimum(at.depth, critical)), remark)
 
@@ -97,11 +124,11 @@ def _limited_stress(trace: Trace, at: At) -> None:
 def _friction(trace: Trace, at: At) -> None:
     pile = at.ground.pile
     if not at.overrides(trace, delta, "delta"):
-        trace.typed(phi, at.need(at.layer.phi, "phi or delta"))
+        trace.typed(phi, at.need("phi", "phi or delta"))
         trace.apply(_DELTA_OF_H if pile.shape == "H" else _DELTA[pile.material])
     if not at.overrides(trace, K, "K"):
-        if installation_of(pile) != "driven":
-            raise at.lacks("K, because the Corps' values are for driven piles")
+        if not is_driven(pile):
+            raise at.lacks("K", "K, because the Corps' values are for driven piles")
         trace.given(K, K_COMPRESSION, "low end of the Corps' range")
     if not at.overrides(trace, K_t, "Kt"):
-        trace.given(K_t, min(K_TENSION, K_TENSION * trace[K] / K_COMPRESSION), "low end of the Corps' range")
+        trace.given(K_t, K_TENSION[at.layer.soil] * min(trace[K] / K_COMPRESSION, 1), "low end of the Corps' range")

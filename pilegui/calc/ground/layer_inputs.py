@@ -1,0 +1,78 @@
+"""Tells the engineer which of a profile's typed values a pile type's resistance does not use."""
+
+from collections.abc import Iterator, Sequence
+
+from pilegui.calc.formula.notice import Notice, Severity, unused
+from pilegui.calc.ground.axial import Ultimate
+from pilegui.calc.ground.embedded import At
+from pilegui.calc.ground.methods import shaft_inputs, toe_inputs
+from pilegui.calc.ground.toe import WEAK_LAYER_REACH
+from pilegui.calc.pile.undrained import is_cohesive
+from pilegui.model.inputs import input_of
+from pilegui.model.lateral import LateralSoilFields
+from pilegui.model.soil import Layer, Soil
+
+_ALWAYS_READ = {"bottom", "soil", "movement", "unit_weight", "saturated_unit_weight"}
+FIELDS = [field for field in Layer.model_fields if field not in {*_ALWAYS_READ, *LateralSoilFields.model_fields}]
+_OF_ANY_GROUND = {"density", "spt_n", "Es", "poisson"}
+_DESCRIPTIVE: dict[Soil, set[str]] = {
+    "sand": _OF_ANY_GROUND | {"phi", "OCR", "e0"},
+    "silt": _OF_ANY_GROUND | {"phi", "su", "su_bottom", "OCR", "e0"},
+    "clay": _OF_ANY_GROUND | {"OCR", "e0"},
+    "rock": _OF_ANY_GROUND | {"qu"},
+}
+"""What a borehole log commonly says of each soil, whether or not the method wants it. These get one note in all."""
+_WORDS = {"spt_n": "SPT N", "su_bottom": "su at the base", "poisson": "Poisson's ratio"}
+_WORDS |= {"unit_shaft": "unit shaft resistance", "unit_toe": "unit toe resistance"}
+
+
+def unused_layer_inputs(found: Ultimate) -> Iterator[Notice]:
+    ground, minor = found.ground, dict[str, list[int]]()
+    profile, name = ground.profile, ground.pile.name
+    for number, (top, layer) in enumerate(zip(profile.tops, profile.layers, strict=True)):
+        on_shaft, at_toe = shaft_inputs(ground, layer), toe_inputs(ground, layer)
+        read = _read_by_groups(layer) | (on_shaft if top < ground.toe and layer.bottom > ground.head else set())
+        if layer.bottom >= ground.toe and top < ground.toe + WEAK_LAYER_REACH * ground.toe_width:
+            read |= at_toe
+        for field in FIELDS:
+            if getattr(layer, field) is None or field in read or (field in ("phi", "su") and not getattr(layer, field)):
+                continue
+            if field in _DESCRIPTIVE[layer.soil] | on_shaft | at_toe:
+                minor.setdefault(field, []).append(number + 1)
+            else:
+                message = (
+                    f"The {_WORDS.get(field, field)} of {ground.name(number)} in profile “{profile.name}” is not used "
+                    f"by pile type “{name}”: {_why(At(ground, number, top), field)}."
+                )
+                yield unused(At(ground, number, top).input(field), message)
+    if minor:
+        listed = "; ".join(f"{_WORDS.get(field, field)} of {_layers(numbers)}" for field, numbers in minor.items())
+        message = f"In profile “{profile.name}”, the axial resistance of “{name}” does not depend on: {listed}."
+        yield unused(input_of(profile, "layers"), message)._replace(severity=Severity.NOTE)
+
+
+def _read_by_groups(layer: Layer) -> set[str]:
+    """By block failure and settlement, which reach deeper than one pile does."""
+    read = {"su", "su_bottom"} if is_cohesive(layer) else set()
+    read |= {"Es", "poisson"} if layer.Es else set()
+    return read | ({"Cc", "Cr", "e0", "OCR"} if layer.Cc is not None else set())
+
+
+def _why(at: At, field: str) -> str:
+    ground, layer = at.ground, at.layer
+    if field == "Cr":
+        return "it needs Cc beside it"
+    for replacement, inputs in (("unit_shaft", shaft_inputs), ("beta", shaft_inputs), ("unit_toe", toe_inputs)):
+        if field in inputs(ground, layer.model_copy(update={replacement: None})):
+            return f"the layer's {_WORDS.get(replacement, replacement)} replaces it"
+    if layer.soil == "clay" and field in shaft_inputs(ground, layer.model_copy(update={"phi": 1.0})):
+        return "it serves the drained case, which needs the clay's phi"
+    if layer.bottom <= ground.moving and layer.soil == "clay":
+        return "moving clay grips at its su, or by its beta where it only settles"
+    return f"the {ground.method} method has no use for it in this layer"
+
+
+def _layers(numbers: Sequence[int]) -> str:
+    if len(numbers) > 4:
+        return f"{len(numbers)} layers"
+    return f"layer{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"

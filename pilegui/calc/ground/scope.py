@@ -1,0 +1,58 @@
+"""What the ground's checks leave out of a job."""
+
+from pilegui.calc.ground.embedded import is_driven
+from pilegui.calc.ground.evidence import is_measured
+from pilegui.model.project import Project
+from pilegui.model.soil import SoilProfile
+
+BLOCK_SPACING, UPLIFT_SPACING = 2.5, 3.0
+"""In widths. Closer piles may fail as a block, in compression and in uplift."""
+_LOOSE_N = 15
+_LIQUEFIES_TO = 20.0
+"""Metres below the surface."""
+
+
+def liquefiable_layer(profile: SoilProfile) -> int | None:
+    """The first shallow sand or silt that is loose and under water. This is a screening, not an assessment."""
+    for number, (top, layer) in enumerate(zip(profile.tops, profile.layers, strict=True)):
+        wet = profile.water_depth is not None and max(top, profile.water_depth) < min(layer.bottom, _LIQUEFIES_TO)
+        loose = layer.density == "loose" or (layer.spt_n is not None and layer.spt_n < _LOOSE_N)
+        if wet and loose and layer.soil in ("sand", "silt"):
+            return number
+    return None
+
+
+def not_checked(project: Project) -> list[str]:
+    """Only the sentences that apply to this job."""
+    placed = {cap.type for cap in project.caps}
+    cap_types = [each for each in project.cap_types if each.name in placed]
+    names = {each.pile_type for each in cap_types} | {wall.pile_type for wall in project.walls}
+    names |= {pile.pile_type for each in cap_types for pile in each.piles if pile.pile_type}
+    raked = {pile.pile_type or each.pile_type for each in cap_types for pile in each.piles if pile.rake}
+    in_use = [pile for pile in project.pile_types if pile.name in names or not names]
+    in_ground = [pile for pile in in_use if pile.profile or pile.other_profiles]
+    typed = [pile.name for pile in in_use if pile not in in_ground]
+    unlimited = [pile.name for pile in in_ground if not (pile.settlement and pile.settlement.limit)]
+    as_vertical = [pile.name for pile in in_use if pile.name in raked and (pile.name in typed or is_measured(pile))]
+    cases, layers = {case.kind for case in project.load_cases}, [e for p in project.soil_profiles for e in p.layers]
+    loaded, several = bool(names), len(project.caps) + len(project.walls) > 1
+    when = {
+        f"Block failure, group uplift, downdrag and settlement of {_types(typed)}, for lack of a soil profile.": loaded
+        and typed,
+        f"Settlement of {_types(unlimited)}, for lack of a limit.": unlimited,
+        "Settlement from neighbouring foundations, and the difference in settlement between them.": several,
+        "Settlement from fill and creep.": len(unlimited) < len(in_ground),
+        "The settlement of piles as settling ground drags them down.": in_ground
+        and any(layer.movement == "settling" for layer in layers),
+        "Liquefaction, and ground that spreads in an earthquake.": in_use and "seismic" in cases,
+        "Loss of resistance under cyclic axial load.": loaded and cases & {"wind", "seismic"},
+        "Scour, sloping ground and ground that moves sideways.": in_ground,
+        "Relaxation of driven piles in dense sand, silt or rock.": any(map(is_driven, in_ground))
+        and any(layer.density == "dense" or layer.soil == "rock" for layer in layers),
+        f"The effect of rake on the typed or measured resistance of {_types(as_vertical)}.": as_vertical,
+    }
+    return [sentence for sentence, applies in when.items() if applies]
+
+
+def _types(names: list[str]) -> str:
+    return f"pile type{'s' * (len(names) > 1)} {', '.join(names)}"
