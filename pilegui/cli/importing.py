@@ -1,14 +1,18 @@
 """`pilegui import`."""
 
 import argparse
+import gc
 import json
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pilegui.files.atomic import FileError
 
 if TYPE_CHECKING:
     from pilegui.files.importers.run import Preview
+
+_MOST_INDENTED_LOADS = 10_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=_answer,
         metavar="KEY=VALUE",
-        help="say what the file cannot, as in case.COMB1=strength, unit.force=kN or decimal=comma",
+        help="say what the file cannot, as in unit.force=kN or decimal=comma; KEY may be a pattern: case.EX*=seismic",
     )
     parser.set_defaults(run=_import)
 
@@ -38,6 +42,16 @@ def _answer(text: str) -> tuple[str, str]:
 
 
 def _import(options: argparse.Namespace) -> int:
+    collecting = gc.isenabled()
+    gc.disable()  # searching millions of cells for cycles would take a third of the time
+    try:
+        return _run(options)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _run(options: argparse.Namespace) -> int:
     from pilegui.files.importers.interview import UnreadableError
     from pilegui.files.importers.run import preview
     from pilegui.files.importers.source import open_source
@@ -52,20 +66,34 @@ def _import(options: argparse.Namespace) -> int:
         raise FileError(f"{options.source}: {error}") from error
     if found.problem or not found.reading:
         raise FileError(f"{options.source}: {found.problem}{_remedy(found)}")
-    asked = {key for each in found.questions for key in (each.key, each.key.partition(".")[0] + ".*")}
-    unused = [f"--set {key} was not needed: nothing of that name was asked." for key in answers if key not in asked]
+    unmatched = [key for key in answers if key not in found.matched]
+    unused = [f"--set {key} was not needed: nothing of that name was asked." for key in unmatched]
     if options.json:
         data = {"columns": {}, "soil_profiles": {}, **found.reading.data, "warnings": found.warnings + unused}
-        print(json.dumps(data, indent=1, allow_nan=False), flush=True)
+        for line in _json_lines(data):
+            print(line)
         return 0
     if found.project:
-        if mistyped := [key for key in answers if key not in asked and key.startswith(("case.", "hole.", "column."))]:
+        if mistyped := [key for key in unmatched if key.startswith(("case.", "hole.", "column.", "soil."))]:
             raise FileError(f"{options.source} has nothing that --set {mistyped[0]} applies to. Nothing was changed.")
         write_project(found.project, options.into)
     settings = [] if writes else [f'  --set "{each.key}={each.answer or "?"}"' for each in found.questions]
     warnings = [f"Warning: {warning}" for warning in found.warnings + unused]
     print(found.reading.summary, *found.changes, *settings, *warnings, sep="\n", flush=True)
     return 0
+
+
+def _json_lines(data: dict[str, Any]) -> Iterator[str]:
+    """A large model is printed a column to a line, which takes a fraction of the time and memory."""
+    columns: Mapping[str, Any] = data["columns"]
+    if len(columns) * len(data.get("totals", ())) <= _MOST_INDENTED_LOADS:
+        yield json.dumps(data | {"columns": dict(columns)}, indent=1, allow_nan=False)
+        return
+    yield '{\n "columns": {'
+    for number, name in enumerate(columns, 1):
+        yield f"  {json.dumps(name)}: {json.dumps(columns[name], allow_nan=False)}{',' * (number < len(columns))}"
+    rest = {key: value for key, value in data.items() if key != "columns"}
+    yield " }," + json.dumps(rest, indent=1, allow_nan=False).removeprefix("{")
 
 
 def _remedy(found: "Preview") -> str:

@@ -2,15 +2,20 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from itertools import groupby, pairwise
 from statistics import fmean, median_low
 from typing import Any
 
 from pilegui.drawing.import_figures import LoggedHole
-from pilegui.files.importers.ags import Entry, read_groups
+from pilegui.files.importers.ags import Entry, Hole, read_groups
+from pilegui.files.importers.field_values import FULL_DRIVE, Blows, blows_in, is_bare_refusal
+from pilegui.files.importers.formats import CONE_TESTS
 from pilegui.files.importers.interview import YES_NO, Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.merge import as_numbers, merged
+from pilegui.files.importers.soil_words import ANSWERS, NO_STRENGTH, Ground, describe, offer_soil, soil_key
 from pilegui.files.importers.source import Source
+from pilegui.files.importers.water import water_in
 from pilegui.model.faults import reason
 from pilegui.model.imported import BoreholeLog, Spt
 from pilegui.model.project import Project
@@ -18,43 +23,29 @@ from pilegui.model.soil import Layer, Soil, SoilProfile
 from pilegui.units.kinds import ANGLE, LENGTH, PRESSURE, RATIO, STRESS, UNIT_WEIGHT, Kind
 from pilegui.units.parse import Quantity, quantity_of
 
-Hole = Mapping[str, list[Entry]]
-
-_SOILS: dict[Soil, str] = {
-    "rock": r"chalk|\w*(?:sand|silt|mud|lime|clay|iron)stone|shale|granite|basalt|slate|coal|(?:bed)?rock",
-    "clay": r"clay|peat|marl",
-    "silt": r"silt",
-    "sand": r"sand|gravel|cobbles|boulders",
-}
 _LEGENDS: dict[str, Soil] = {"2": "clay", "3": "silt", "4": "sand", "5": "sand", "6": "clay", "7": "sand", "8": "rock"}
-_UNRELIABLE = re.compile(r"(?i:made ?ground|^\W*(?:top ?soil|fill|peat)\b)|\b(?:FILL|TOPSOIL|PEAT)\b")
-_SHORT_DRIVE = re.compile(r"(\d+) ?(?:/|for) ?(\d+) ?(?:mm)?\)?$")
-_REMARKS = re.compile(r"\b(?:with|of|and|containing)\b|[.,;(]", re.IGNORECASE)
-_FULL_DRIVE = 300
-
-
-def soil_in(description: str) -> Soil | None:
-    """The main soil is the first in capitals, or else the last before the remarks."""
-    pattern = "|".join(rf"\b(?P<{soil}>{words})s?\b" for soil, words in _SOILS.items())
-    found = list(re.finditer(pattern, description, re.IGNORECASE))
-    if not found:
-        return None
-    remarks = _REMARKS.search(description, found[0].end())
-    before = [each for each in found if not remarks or each.start() < remarks.start()]
-    main = next((each for each in found if each[0].isupper()), before[-1])
-    return next(soil for soil in _SOILS if main[soil])
+_CONE_GROUPS = {"SCPT", "STCN"}
+_NOT_LOGGED = Entry(0, {}, {})
+_TOLERANCE = 0.005
+_LEAST_N_OF_ROCK = 50
 
 
 def read_boreholes(source: Source, project: Project, interview: Interview) -> Reading:
     holes: dict[str, dict[str, list[Entry]]] = defaultdict(lambda: defaultdict(list))
-    for group, entries in read_groups(source).items():
+    groups = read_groups(source)
+    for group, entries in groups.entries.items():
         for entry in entries:
             holes[entry.text("LOCA_ID")][group].append(entry)
     logged = sorted(name for name, hole in holes.items() if hole["GEOL"])
+    cones = _CONE_GROUPS.intersection(groups.unused)
+    if not logged and cones:
+        raise UnreadableError(f"This AGS file holds cone tests (CPT) and no strata. {CONE_TESTS}")
     if not logged:
         raise UnreadableError("This AGS file describes no strata: it has no rows in the group GEOL.")
     if unlogged := sorted(set(holes) - set(logged)):
         interview.warn(f"Left out for having no strata: {listed(unlogged)}.")
+    interview.expect(f"hole.{name}" for name in logged)
+    interview.expect(soil_key(entry.text("GEOL_DESC")) for entry in groups.entries["GEOL"])
     correlate = interview.ask("correlate", "Propose su and φ from SPT", YES_NO, "no") == "yes"
     chosen = [name for name in logged if interview.offer(f"hole.{name}", name, YES_NO, "yes", "Holes") == "yes"]
     if not chosen:
@@ -68,12 +59,18 @@ def read_boreholes(source: Source, project: Project, interview: Interview) -> Re
             raise
         except ValueError as error:
             raise UnreadableError(f"Hole “{name}” has a value that cannot be used. {reason(error)}") from error
-    if dry := [profile.name for profile in profiles if profile.water_depth is None]:
-        interview.warn(f"No water is recorded in {listed(dry)}: taken as dry. Type the design water depth.")
-    if len(dry) < len(profiles):
+    if silent := [profile.name for profile in profiles if profile.water_depth is None and not profile.dry]:
+        interview.warn(f"No water is recorded in {listed(silent)}: taken as dry. Type the design water depth.")
+    if dry := [profile.name for profile in profiles if profile.dry]:
+        interview.warn(f"Logged as dry when it was bored: {listed(dry)}. Water may stand higher in other seasons.")
+    if len(silent) + len(dry) < len(profiles):
         interview.warn("The water depth is the highest level met in boring, which is not a design water table.")
     if refusals := sum(test.refusal for profile in profiles if profile.log for test in profile.log.spt):
         interview.warn(f"{counted(refusals, 'SPT refusal')}: kept at the blows counted, not extrapolated.")
+    if cones:
+        interview.warn("The file also holds cone tests (CPT), which are not read yet.")
+    if groups.unused:
+        interview.warn(f"Groups not used: {listed(groups.unused, 30)}.")
     return profile_reading(f"AGS boreholes: {counted(len(profiles), 'hole')}.", profiles)
 
 
@@ -92,7 +89,7 @@ def _si(value: float | None, kind: Kind) -> Quantity | None:
 
 def _profile(name: str, hole: Hole, correlate: bool, interview: Interview) -> SoilProfile:
     strata = _strata(name, hole["GEOL"], interview)
-    place = hole["LOCA"][0] if hole["LOCA"] else Entry(0, {}, {})
+    place, water = hole["LOCA"][0] if hole["LOCA"] else _NOT_LOGGED, water_in(name, hole, interview)
 
     def tests(kind: Kind, *sources: tuple[str, str]) -> list[tuple[Quantity | None, Quantity | None]]:
         found = [test for source in sources for test in _tests(hole, kind, *source, interview)]
@@ -110,26 +107,46 @@ def _profile(name: str, hole: Hole, correlate: bool, interview: Interview) -> So
             "phi": tests(ANGLE, ("TREG", "TREG_PHI"), ("SHBG", "SHBG_PHI")),
             "unit_weight": tests(UNIT_WEIGHT, ("LDEN", "LDEN_BDEN"), ("TRIT", "TRIT_BDEN")),
             "ucs": tests(STRESS, ("RUCS", "RUCS_UCS")),
-            "water_strikes": _strikes(hole, interview),
+            "water_strikes": [(_si(struck, LENGTH), _si(rose, LENGTH)) for struck, rose in water.strikes],
         }
     )
     layers, top = [], 0.0
     for base, entry in strata:
-        description = entry.text("GEOL_DESC")
-        soil = soil_in(description) or _LEGENDS.get(entry.text("GEOL_LEG").zfill(3)[0])
-        reliable = soil is not None and not _UNRELIABLE.search(description)
-        if not reliable:
-            soil = None if soil == "rock" else soil  # as in fill of crushed limestone
+        counts = [test.blows for test in log.spt if top <= test.depth < base and test.blows is not None]
+        soil, weak, _ = _ground(entry, counts, interview)
+        if weak:
             interview.warn("Fill, topsoil, peat and unnamed soil get no strength. Where no soil is named, it is sand.")
-        values = _proposed(log, top, base, soil if reliable else None, correlate)
+        values = _proposed(log, top, base, None if weak else soil, correlate)
         layers.append(Layer.model_validate({"bottom": _si(base, LENGTH), "soil": soil or "sand", **values}))
         top = base
-    levels = [depth for strike in log.water_strikes for depth in strike if depth is not None]
-    return SoilProfile(name=name, water_depth=min(levels, default=None), layers=tuple(layers), log=log)
+    depth = min((depth for strike in log.water_strikes for depth in strike if depth is not None), default=None)
+    return SoilProfile(name=name, water_depth=depth, dry=water.dry, layers=tuple(layers), log=log)
+
+
+def _ground(stratum: Entry, counts: Sequence[float], interview: Interview) -> Ground:
+    """Where the words leave a doubt the user may choose. Ground that is `weak` here gets no strength."""
+    description, legend = stratum.text("GEOL_DESC"), stratum.text("GEOL_LEG")
+    ground = describe(description)
+    digit = legend[0] if legend.isdigit() and len(legend) == 3 else ""
+    coded = Ground(_LEGENDS.get(digit), weak=digit in ("1", "6")) if digit else describe(legend)
+    soft = bool(counts) and median_low(counts) < _LEAST_N_OF_ROCK
+    if ground and ground.weak:
+        return ground._replace(soil=ground.soil or (coded.soil if coded and coded.soil != "rock" else None))
+    if ground and ground.soil and not (ground.soil == "rock" and (soft or ground.weathered)):
+        return ground
+    if ground and ground.soil:
+        interview.warn("Some rock is weathered, or has an SPT N under 50. If it behaves as soil, choose that soil.")
+        default = "rock"
+    elif coded and coded.soil and not coded.weak and not (ground and coded.soil == "rock"):
+        default = coded.soil
+    else:
+        default = NO_STRENGTH
+    soil = ANSWERS[(description and offer_soil(description, default, interview)) or default]
+    return Ground(soil) if soil else Ground(coded.soil if coded and coded.weak else None, weak=True)
 
 
 def _strata(name: str, entries: list[Entry], interview: Interview) -> list[tuple[float, Entry]]:
-    """A gap in the log becomes a layer that has no description."""
+    """A gap in the log, or a depth that is logged as two soils, becomes a layer that has no description."""
     spans = []
     for entry in entries:
         top, base = (entry.number(interview, LENGTH, heading) for heading in ("GEOL_TOP", "GEOL_BASE"))
@@ -137,14 +154,19 @@ def _strata(name: str, entries: list[Entry], interview: Interview) -> list[tuple
             interview.skipped["strata without a top, a base or any thickness"] += 1
         else:
             spans.append((top, base, entry))
-    strata, reached = [], 0.0
-    for top, base, entry in sorted(spans, key=lambda span: span[:2]):
-        if abs(top - reached) > 0.005:
-            interview.warn(f"{name}: the strata {'leave a gap' if top > reached else 'overlap'} at {top:g} m.")
-            strata += [(top, Entry(entry.line, {}, {}))] * (top > reached)
-        if base > reached:
-            strata.append((reached := base, entry))
-    return strata
+    spans.sort(key=lambda span: span[:2])
+    slices = []
+    for upper, lower in pairwise(sorted({0.0, *(max(depth, 0.0) for span in spans for depth in span[:2])})):
+        interview.progress(0)
+        here = [entry for top, base, entry in spans if top <= upper and lower <= base]
+        if len(here) == 1:
+            slices.append((lower, here[0]))
+        elif lower - upper > _TOLERANCE:
+            fault = f"overlap at {upper:g}" if here else f"leave a gap at {lower:g}"
+            interview.warn(f"{name}: the strata {fault} m.")
+            alike = len({describe(entry.text("GEOL_DESC")) for entry in here}) == 1
+            slices.append((lower, here[0] if alike else _NOT_LOGGED))
+    return [list(run)[-1] for _, run in groupby(slices, lambda each: each[1].line)]
 
 
 def _tests(hole: Hole, kind: Kind, group: str, heading: str, interview: Interview) -> list[tuple[float, float]]:
@@ -152,8 +174,9 @@ def _tests(hole: Hole, kind: Kind, group: str, heading: str, interview: Intervie
     for entry in hole[group]:
         depth = entry.number(interview, LENGTH, f"{group}_DPTH", "SPEC_DPTH", "SAMP_TOP")
         value = entry.number(interview, kind, heading)
-        if value is None and heading == "TRIT_CU" and (deviator := entry.number(interview, kind, "TRIT_DEVF")):
-            value = deviator / 2
+        if value is None and heading == "TRIT_CU":
+            deviator = entry.number(interview, kind, "TRIT_DEVF")
+            value = None if deviator is None else deviator / 2
         if depth is not None and value is not None:
             found.append((depth, value))
         elif heading != "TRIT_BDEN":
@@ -166,27 +189,22 @@ def _spt(entry: Entry, interview: Interview) -> Spt | None:
     if depth is None:
         interview.skipped["tests without a depth or a result"] += 1
         return None
-    blows = entry.number(interview, RATIO, "ISPT_NVAL")
-    short, stated = _SHORT_DRIVE.search(report), re.match(r"(?:N ?= ?)?(\d+)", report)
+    written, reported = entry.text("ISPT_NVAL"), blows_in(report)
+    if not reported and (leading := re.match(r"(?:N ?[=>]? ?|> ?)?(\d+)", report)) and not written:
+        reported = Blows(float(leading[1]), refusal=True)
+    stated = blows_in(written)
     driven = [entry.number(interview, RATIO, f"ISPT_PEN{part}") for part in "3456"]
-    stopped = bool(short and int(short[2]) < _FULL_DRIVE) or 0 < sum(filter(None, driven)) < _FULL_DRIVE
+    stopped = any(each and each.refusal for each in (stated, reported)) or 0 < sum(filter(None, driven)) < FULL_DRIVE
+    stopped = stopped or is_bare_refusal(written) or is_bare_refusal(report) or written.startswith(">")
+    blows = stated.n if stated else None if is_bare_refusal(written) else entry.number(interview, RATIO, "ISPT_NVAL")
     if blows is None:
         main = entry.number(interview, RATIO, "ISPT_MAIN")
-        blows = main or (float(short[1]) if short else float(stated[1]) if stated else main)
-        stopped = stopped or (blows is not None and not re.fullmatch(r"(N ?= ?)?\d+( \([\d,/ ]*\))?", report))
-    return Spt(depth=depth, blows=blows, refusal=stopped, report=report or None)
-
-
-def _strikes(hole: Hole, interview: Interview) -> list[tuple[Quantity | None, Quantity | None]]:
-    rises: dict[float, list[float]] = {}
-    for entry in (*hole["WSTG"], *hole["WSTD"]):
-        depth = entry.number(interview, LENGTH, "WSTG_DPTH", "WSTG_DEP")
-        level = entry.number(interview, LENGTH, "WSTD_POST", "WSTG_POST")
-        if depth:
-            rises.setdefault(depth, []).extend([max(level, 0.0)] if level else [])
-        else:
-            interview.skipped["water strikes at no depth, taken as placeholders"] += 1
-    return [(_si(depth, LENGTH), _si(min(rises[depth], default=None), LENGTH)) for depth in sorted(rises)]
+        blows = main or (reported.n if reported else main)
+        # A blank N beside counted blows is how most logs mark a drive that was not finished.
+        stopped = stopped or (bool(blows) and not reported)
+        if main == 0 and not reported and not any(driven):  # a test with no main drive at all is no N of zero
+            blows = None
+    return Spt(depth=depth, blows=blows, refusal=stopped, report=report or (written[:200] if stopped else "") or None)
 
 
 def _proposed(log: BoreholeLog, top: float, base: float, soil: Soil | None, correlate: bool) -> dict[str, Any]:
@@ -203,7 +221,7 @@ def _proposed(log: BoreholeLog, top: float, base: float, soil: Soil | None, corr
     counts = within([(test.depth, test.blows) for test in log.spt])
     n = values["spt_n"] = median_low(counts) if counts else None
     if soil == "clay":
-        strengths = within(log.su) or ([4.5 * min(n, 50)] if correlate and n else [])  # Stroud (1974)
+        strengths = within(log.su) or ([4.5 * min(n, 50)] if correlate and n is not None else [])  # Stroud (1974)
         values["su"] = _si(median_low(strengths), PRESSURE) if strengths else None
     elif soil != "rock":
         angles = within(log.phi)

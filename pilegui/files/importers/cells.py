@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from pilegui.files.importers.source import Exact
+from pilegui.files.importers.rows import Exact
 from pilegui.units.kinds import Kind
 from pilegui.units.registry import QuantityError, unit
 
@@ -15,6 +15,7 @@ _VALUE = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_ONES = str.maketrans("23456789", "1" * 8)
 _SPELLINGS = {
     **dict.fromkeys(("tonf", "t", "mt", "mton", "mg"), "tonne"),
     **{"tm": "tonne-m", "tonfm": "tonne-m", "mete": "m", "newt": "N", "poun": "lb", "mms": "mm", "degrees": "deg"},
@@ -53,6 +54,11 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     """The one that all the telling numbers agree on."""
     marks = {mark for cell in cells if (mark := own_decimal_mark(cell))}
     return marks.pop() if len(marks) == 1 else None
+
+
+def shapes_of(cells: Iterable[str]) -> set[str]:
+    """The few ways in which many numbers are written: 2.75 and 9.31 both have the shape 1.11."""
+    return set("\n".join(cells).translate(_ONES).split("\n"))
 
 
 def plain_digits(digits: str, mark: str) -> str:

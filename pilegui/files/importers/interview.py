@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from fnmatch import fnmatchcase
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pilegui.calc.study import Figure
 from pilegui.model.project import Project
@@ -11,7 +13,11 @@ from pilegui.units.kinds import Kind
 from pilegui.units.parse import Quantity, parse_quantity
 from pilegui.units.registry import QuantityError
 
+if TYPE_CHECKING:
+    from pilegui.files.importers.table import Table
+
 YES_NO = ("yes", "no")
+CANCELLED = "The import was cancelled."
 KeepGoing = Callable[[float], bool]
 
 
@@ -51,10 +57,32 @@ class Interview:
     notes: list[str] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
     """The number of rows that were left out, by the reason."""
+    tables: list["Table"] = field(default_factory=list)
+    """Those that were read, so that the rest of the file can be named as not used."""
+    matched: set[str] = field(default_factory=set)
+    """The keys of the answers that some question took."""
+
+    def expect(self, keys: Iterable[str]) -> None:
+        """An answer to one of these keys is no pattern, though it may hold a star, as in `case.1.2*D`."""
+        known = set(keys)
+        self._patterns[:] = [pattern for pattern in self._patterns if pattern not in known]
+
+    @cached_property
+    def _patterns(self) -> list[str]:
+        """The most particular comes last."""
+        patterns = [key for key in self.answers if set(key) & set("*?[")]
+        return sorted(patterns, key=lambda key: len(key) - key.count("*"))
+
+    def given(self, key: str) -> str | None:
+        """The user's answer to the key, or else to the most particular pattern that matches it."""
+        keys = [pattern for pattern in self._patterns if fnmatchcase(key.lower(), pattern.lower())]
+        keys += [key] * (key in self.answers)
+        self.matched.update(keys)
+        return self.answers[keys[-1]] if keys else None
 
     def offer(self, key: str, prompt: str, options: Sequence[str], default: str | None, group: str = "") -> str | None:
-        """The answer to `key`, or to `stem.*` for a key like `stem.name`, or else the default."""
-        given = self.answers.get(key, self.answers.get(key.partition(".")[0] + ".*"))
+        """The user's answer, or else the default."""
+        given = self.given(key)
         answer = default if given is None else _among(given, options)
         self.questions[key] = question = Question(key, prompt, options, answer, group)
         if given is not None and answer is None:
@@ -79,7 +107,7 @@ class Interview:
 
     def progress(self, fraction: float) -> None:
         if not self.keep_going(fraction):
-            raise UnreadableError("The import was cancelled.")
+            raise UnreadableError(CANCELLED)
 
     @property
     def warnings(self) -> list[str]:
@@ -87,7 +115,7 @@ class Interview:
 
 
 def _among(given: str, options: Sequence[str]) -> str | None:
-    """A column may be given by its letter alone."""
+    """An option may be given by the part before its colon, as a column is by its letter."""
     if not options or given in options:
         return given
     return next((each for each in options if given.lower() in (each.lower(), each.lower().partition(":")[0])), None)

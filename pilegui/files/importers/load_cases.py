@@ -6,15 +6,21 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pilegui.calc.loads.generated import combinations_of, load_code_of
 from pilegui.files.importers.interview import Interview, UnansweredError, UnreadableError, counted, listed
 from pilegui.files.importers.merge import merged, without_blank_column
+from pilegui.model.case_kinds import combined_use, looks_combined, uncombined_kind
 from pilegui.model.edits import fresh_name
+from pilegui.model.limits import MOST_CASES, require_room_for_loads
 from pilegui.model.loads import COMPONENTS, Column, Combination, CombinationKind, Load, LoadCase
 from pilegui.model.project import Project, by_name
 from pilegui.model.starter import new_column, new_project
 from pilegui.units import kinds
-from pilegui.units.parse import Quantity, quantity_of
+from pilegui.units.kinds import System
+from pilegui.units.parse import Quantity, parse_quantity, quantity_of
 
 LEAVE_OUT, BOTH = "leave out", "service and strength"
 COMBINED = ("service", "strength", BOTH)
@@ -23,16 +29,10 @@ CAP_WEIGHT, CAP_SURCHARGE = LoadCase(name="Cap weight", kind="dead"), LoadCase(n
 """They carry no column load, so a combination can factor the cap's weight without counting the building twice."""
 _OF_THE_CAP = {CAP_WEIGHT.name, CAP_SURCHARGE.name}
 
-_WORDS = {
-    "seismic": r"e|e[qlxy][xyz]?|e[xy]all|rs[xy]?|spec[xy]?|seismic[xy]?|quake|earthquake",
-    "wind": r"w|w[lxy][xy]?|wind[xy]?",
-    "snow": r"s|snow",
-    "roof live": r"lr|rll?|roof",
-    "live": r"l|ll|q|qk|live|imposed",
-    "dead": r"d|dl|g|gk|sdl?|sidl|sw|dead|superdead|self|selfweight|permanent",
-}
 _DEAD_FACTOR = re.compile(r"(?<![\d.])([01]\.\d+) ?[*x×]? ?\(?(?:dead|dl|d|gk|g)(?![a-z])")
 _SPARE_SPACING = 20.0
+_ALL_COMPONENTS = set(COMPONENTS)
+"""Shared by every imported load, which would otherwise hold a set larger than its numbers."""
 
 
 class Case(NamedTuple):
@@ -42,27 +42,44 @@ class Case(NamedTuple):
     combined: bool | None
     envelope: bool
 
+    @property
+    def likely_role(self) -> str | None:
+        """None where the name does not tell."""
+        if self.parent.startswith("~") or re.search(r"(?<![a-z])mod(al|e)(?![a-z])", self.parent.lower()):
+            return LEAVE_OUT
+        if use := combined_use(self.parent, self.combined):
+            return use
+        is_plain = self.combined is False or (self.combined is None and not looks_combined(self.parent))
+        return uncombined_kind(self.parent) if is_plain else None
+
 
 @dataclass
 class Supports:
     cases: dict[str, Case] = field(default_factory=dict)
-    loads: dict[str, dict[str, tuple[float, ...]]] = field(default_factory=dict)
+    loads: dict[str, dict[str, int]] = field(default_factory=dict)
+    """By support and case, the row of `values`."""
+    values: NDArray[np.float64] = field(default_factory=lambda: np.zeros((0, len(COMPONENTS))))
     places: dict[str, tuple[float, float]] = field(default_factory=dict)
     sizes: dict[str, tuple[float, float]] = field(default_factory=dict)
 
 
 def ask_roles(cases: Mapping[str, Case], project: Project, interview: Interview) -> dict[str, str | None]:
     variants = Counter(case.parent for case in cases.values())
-    roles, guessed = {}, []
+    roles, guessed = {}, dict[bool, list[str]]()
+    interview.expect(f"case.{name}" for name in cases)
     for name, case in cases.items():
-        guess = _guess(case)
+        guess = case.likely_role
         guess = None if guess in ("dead", "live") and variants[case.parent] > 1 else guess
         known = _role_in(project, name)
-        roles[name] = interview.offer(f"case.{name}", name, ROLES, known or guess, "Load cases")
-        if not known and roles[name] in COMBINED and not {f"case.{name}", "case.*"} & set(interview.answers):
-            guessed.append(f"{name} as {roles[name]}")
-    if guessed:
-        interview.warn(f"No file says whether a combination is factored. Taken from the names: {listed(guessed)}.")
+        roles[name] = role = interview.offer(f"case.{name}", name, ROLES, known or guess, "Load cases")
+        if not known and role and role != name.lower() and interview.given(f"case.{name}") is None:
+            guessed.setdefault(role in COMBINED, []).append(f"{name} as {role}".replace(f"as {LEAVE_OUT}", "left out"))
+    if True in guessed:
+        interview.warn(
+            f"No file says whether a combination is factored. Taken from the names: {listed(guessed[True])}."
+        )
+    if False in guessed:
+        interview.warn(f"The kinds of these cases are taken from their names: {listed(guessed[False])}.")
     return roles
 
 
@@ -72,28 +89,6 @@ def _role_in(project: Project, name: str) -> str | None:
         return case.kind.removeprefix("combined ") if case else None
     used = {each.kind for each in project.combinations if name in each.factors}
     return BOTH if len(used) > 1 else next(iter(used), None)
-
-
-def _guess(case: Case) -> str | None:
-    """None where the name does not tell."""
-    name = case.parent.lower()
-    words = re.findall(r"[a-z]+", name.replace("psi", ""))
-    found = [kind for kind, pattern in _WORDS.items() if any(re.fullmatch(pattern, word) for word in words)]
-    factors = [float(each) for each in re.findall(r"\d\.\d+", name)]
-    if name.startswith("~") or {"modal", "mode"} & set(words):
-        return LEAVE_OUT
-    if case.combined is not False:
-        if {"sls", "els", "service", "serv", "asd", "unfactored", "working"} & set(words):
-            return "service"
-        if {"uls", "elu", "ultimate", "ult", "strength", "lrfd", "factored"} & set(words):
-            return "strength"
-    if case.combined or (case.combined is None and (factors or re.search(r"\w ?[+] ?\w", name))):
-        if "dead" not in found:
-            return None
-        if any(factor > 1 or factor == 0.9 for factor in factors):
-            return "strength"
-        return BOTH if "seismic" in found else "service"
-    return found[0] if len(found) == 1 or found == ["roof live", "live"] else None
 
 
 def with_loads(project: Project, supports: Supports, roles: Mapping[str, str | None], interview: Interview) -> Project:
@@ -115,9 +110,14 @@ def with_loads(project: Project, supports: Supports, roles: Mapping[str, str | N
         for name, role in used.items()
         if role != _role_in(project, name)
     ]
+    total = len({*by_name(project.load_cases), *used, *(_OF_THE_CAP if set(COMBINED) & set(used.values()) else ())})
+    if total > MOST_CASES:
+        cause = f"The project would have {total:,} load cases, and the limit is {MOST_CASES}"
+        raise UnreadableError(f"{cause}. Leave out at least {total - MOST_CASES}.")
     before = project
     columns = merged(project.columns, _columns(project, supports, used, interview))
     project = project.changed(load_cases=merged(project.load_cases, cases), columns=columns)
+    require_room_for_loads(project)
     if used:
         _warn_of_stale_loads(before, supports, used, interview)
         project = _with_combinations(project, before, used, interview)
@@ -134,7 +134,7 @@ def _columns(project: Project, supports: Supports, used: Mapping[str, str], inte
     spare = max((column.x for column in project.columns), default=-_SPARE_SPACING)
     spare = max([spare, *(x for x, _ in supports.places.values())])
     for index, name in enumerate(sorted(supports.loads, key=_as_counted)):
-        loads = supports.loads[name]
+        rows = {case: row for case, row in supports.loads[name].items() if case in used}
         interview.progress(index / len(supports.loads))
         old, fields = known.get(name), dict[str, Any]()
         place = supports.places.get(name)
@@ -146,7 +146,7 @@ def _columns(project: Project, supports: Supports, used: Mapping[str, str], inte
         if name in supports.sizes:
             fields["size"] = [quantity_of(value, kinds.SIZE, system) for value in supports.sizes[name]]
         kept = {case: load for case, load in old.loads.items() if case not in used} if old else {}
-        fields["loads"] = kept | {case: _load(load, project) for case, load in loads.items() if case in used}
+        fields["loads"] = kept | dict(zip(rows, _loads(supports.values[list(rows.values())], system), strict=True))
         yield old.changed(**fields) if old else Column.model_validate({"name": name, "size": (side, side)} | fields)
 
 
@@ -155,14 +155,22 @@ def _as_counted(name: str) -> list[tuple[int, str]]:
     return [(len(part) * (index % 2), part) for index, part in enumerate(re.split(r"(\d+)", name))]
 
 
-def _load(values: tuple[float, ...], project: Project) -> Load:
-    return Load.model_validate(
-        {
-            name: quantity_of(value, kinds.MOMENT if name[0] == "M" else kinds.FORCE, project.units)
-            for name, value in zip(COMPONENTS, values, strict=True)
-            if abs(value) > 1e-6 or name == "N"
-        }
-    )
+def _loads(values: NDArray[np.float64], system: System) -> Iterator[Load]:
+    """A load for each row. A model has hundreds of thousands, so their numbers are not written out and parsed again."""
+    columns = []
+    for name, column in zip(COMPONENTS, values.T, strict=True):
+        kind = kinds.MOMENT if name[0] == "M" else kinds.FORCE
+        unit, size = kind.unit(system), parse_quantity("1", kind, system)
+        shown = ((column / kind.scale(system)).round(6) + 0.0).tolist()
+        kept = ((np.abs(column) > 1e-6) | (name == "N")).tolist()
+        columns.append(
+            [
+                Quantity(number * size, f"{number!r} {unit}".replace(".0 ", " ")) if keep else None
+                for number, keep in zip(shown, kept, strict=True)
+            ]
+        )
+    for n, hx, hy, mx, my, mz in zip(*columns, strict=True):
+        yield Load.model_construct(_ALL_COMPONENTS, N=n, Hx=hx, Hy=hy, Mx=mx, My=my, Mz=mz)
 
 
 def _warn_of_stale_loads(project: Project, supports: Supports, used: Mapping[str, str], interview: Interview) -> None:
@@ -225,8 +233,10 @@ def with_set_a2(project: Project) -> tuple[Project, list[str]]:
 
 
 def _loaded_cases(project: Project) -> set[str]:
-    loaded = {case for column in project.columns for case, load in column.loads.items() if any(load.components)}
-    return loaded | {case for wall in project.walls for case in wall.loads}
+    loaded = {case for wall in project.walls for case in wall.loads}
+    for column in project.columns:
+        loaded.update([case for case, load in column.loads.items() if case not in loaded and any(load.components)])
+    return loaded
 
 
 def _plain_cases(project: Project) -> list[LoadCase]:

@@ -1,5 +1,6 @@
 """The clipboard as a block of cells for one of the window's tables."""
 
+import re
 from collections.abc import Sequence
 
 from pilegui.files.importers import cells
@@ -11,10 +12,10 @@ Heading = tuple[str, Kind | None]
 
 def pasted_block(text: str, headings: Sequence[Heading]) -> list[list[str]]:
     """`headings` are those of the columns pasted into. A row that repeats them is dropped, and lends its units."""
-    text = text.lstrip("\ufeff").rstrip("\r\n")
+    text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\n")
     lines = text.splitlines()
     separator = ";" if "\t" not in text and len(lines) > 1 and all(";" in line for line in lines) else "\t"
-    block = [row.cells for row in split(text, separator, quotes_after_spaces=False)]
+    block = [row for _, row in split(text, separator, quotes_after_spaces=False)]
     units = [""] * len(headings)
     if len(block) > 1 and _repeats(block[0], headings):
         units = [cells.split_heading(cell.strip())[1] for cell in block.pop(0)]

@@ -1,7 +1,7 @@
 """A drawing as an underlay, and the columns and piles that are picked up from it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,9 @@ def read_drawing(source: Source, project: Project, interview: Interview) -> Read
     plan = read_plan(source, interview)
     if plan.ignored:
         interview.warn(f"These kinds of entity are not drawn: {listed(sorted(plan.ignored))}.")
+    if plan.hidden:
+        counts = [f"{count} {where}" for where, count in plan.hidden.items()]
+        interview.warn(f"Entities that are hidden in the drawing are left out: {listed(counts)}.")
     scale = _confirmed_scale(plan, project, interview)
     shift = complex(*(interview.quantity(f"shift-{a}", f"Shift in {a}", kinds.LENGTH, "0 m") for a in "xy"))
     picked = _picked(plan, scale, shift, interview)
@@ -83,12 +86,10 @@ def _confirmed_scale(plan: Plan, project: Project, interview: Interview) -> floa
 
 def _picked(plan: Plan, scale: float, shift: complex, interview: Interview) -> dict[str, list[Member]]:
     picked: dict[str, dict[tuple[float, float], Member]] = {use: {} for use in _USES[1:]}
-    for key, members in sorted(plan.members.items()):
+    interview.expect(plan.members)
+    for key, members, guess in _choices(plan, interview):
         kind, _, name = key.partition(".")
-        guess = "columns" if re.search(r"col(?!ou?r)", name, re.I) else "piles" if "pile" in name.lower() else _USES[0]
-        guess = _USES[0] if re.search("cap|text|dim|grid", name, re.I) else guess
-        prompt = f"{kind.capitalize()} {name} ({len(members)})"
-        if (use := interview.offer(key, prompt, _USES, guess)) not in picked:
+        if (use := interview.offer(key, f"{kind.capitalize()} {name} ({len(members)})", _USES, guess)) not in picked:
             continue
         for member in sorted((each.scaled(scale) for each in members), key=lambda each: each.sides, reverse=True):
             spot = round(member.centre.real, 2), round(member.centre.imag, 2)
@@ -101,6 +102,24 @@ def _picked(plan: Plan, scale: float, shift: complex, interview: Interview) -> d
     if sum(map(len, picked.values())) > MOST_MEMBERS:
         raise UnreadableError(f"At most {MOST_MEMBERS:,} columns and piles can be picked up.")
     return {use: [found[spot] for spot in sorted(found, key=lambda xy: xy[::-1])] for use, found in picked.items()}
+
+
+def _choices(plan: Plan, interview: Interview) -> Iterator[tuple[str, list[Member], str]]:
+    """Each key with its members and their likely use. A block's name may say nothing, and its layers differ in use."""
+    for key, members in sorted(plan.members.items()):
+        named = _use_in(key.partition(".")[2])
+        by_layer = {member.layer: _use_in(member.layer) or _USES[0] for member in members}
+        if named or key.startswith("layer") or len(set(by_layer.values())) == 1 or key in interview.answers:
+            yield key, members, named or next(iter(by_layer.values()))
+        else:
+            for layer, use in sorted(by_layer.items()):
+                yield f"{key} on {layer}", [member for member in members if member.layer == layer], use
+
+
+def _use_in(name: str) -> str | None:
+    if re.search("cap|text|dim|grid", name, re.IGNORECASE):
+        return _USES[0]
+    return "columns" if re.search(r"col(?!ou?r)", name, re.IGNORECASE) else "piles" if "pile" in name.lower() else None
 
 
 def _nearest(places: Any, point: complex, reach: float) -> int | None:

@@ -1,253 +1,264 @@
 """Support reactions, turned into loads on the foundation."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from pilegui.calc.study import Grid
 from pilegui.drawing.import_figures import ImportedPlan
-from pilegui.files.importers import cells
+from pilegui.files.importers import cells, groups
+from pilegui.files.importers.finding import any_table, find_tables, mapped
 from pilegui.files.importers.interview import Interview, Reading, UnreadableError, counted, listed
+from pilegui.files.importers.joins import Support, joined_places
 from pilegui.files.importers.load_cases import Case, Supports, ask_roles, with_loads
 from pilegui.files.importers.merge import as_numbers
-from pilegui.files.importers.source import Row, Source
-from pilegui.files.importers.table import TOTALS, Table, Wanted, find_tables, mapped, tables_of
+from pilegui.files.importers.positions import AXES, MOST_SUPPORTS, NO_REACTIONS, is_model_export, place_of, upright
+from pilegui.files.importers.reaction_tables import FORCES, MOMENTS, REACTIONS, SENSES, conventions, reaction_tables
+from pilegui.files.importers.rows import Row, column_letter
+from pilegui.files.importers.source import Source
+from pilegui.files.importers.table import TOTALS, Table, column_texts
 from pilegui.model.loads import COMPONENTS
 from pilegui.model.project import Project
 from pilegui.units import kinds
 
-MOST_COLUMNS, MOST_CASES = 5000, 1000
-_NODE = "node(no|label|id|number|name)? joint(no|label|id|name)? point col(umn)?(name|id|no|ref|mark)? support label"
-_PLACE = [Wanted(a, f"{a.upper()} coordinate", f"global{a} {a}(orr|coord|coordinate)?", kinds.LENGTH) for a in "xyz"]
-_FORCES, _MOMENTS = ("fx", "fy", "fz"), ("mx", "my", "mz")
-REACTIONS = [
-    Wanted("name", "Support", f"uniquename {_NODE} nodecase noeudcas no id name mark", needed=True),
-    Wanted("case", "Load case", "outputcase loadcase(combo|name)? loadpat(tern)? lc case (load)?comb(o|ination)? load"),
-    Wanted("type", "Case type", "casetype"),
-    Wanted("step", "Max, Min or step type", "steptype"),
-    Wanted("number", "Step number", "stepnum(ber)?"),
-    Wanted("fx", "Force X", "fx f1 forcex px hx rx vx", kinds.FORCE),
-    Wanted("fy", "Force Y", "fy f2 forcey py hy ry vy", kinds.FORCE),
-    Wanted("fz", "Force Z", "fz f3 fgrav forcez pz rz fvert n p axial(load|force)? vertical(load)?", kinds.FORCE),
-    *(Wanted(f"m{a}", f"Moment {a.upper()}", f"m{a} m{i} mom(ent)?{a}", kinds.MOMENT) for i, a in enumerate("xyz", 1)),
-    *_PLACE,
-    *(Wanted(f"size_{a}", f"Column size {a}", f"{a}dim size{a}", kinds.SIZE) for a in "xy"),
-]
-POSITIONS = [
-    Wanted("name", "Column", f"objectname uniquename {_NODE} no", needed=True),
-    Wanted("object", "Object type", "objecttype"),
-    *(each._replace(needed=each.key != "z") for each in _PLACE),
-]
-_AXES = ("Z up", "Y up", "Z down")
-_SENSES = ("reactions", "loads", "loads with compression positive")
+MOST_CASES_READ = 5000
+"""A project holds fewer, so some must be left out."""
 _EXTREME = re.compile(r"(.*?)[ (]+(max|min)\)?", re.IGNORECASE)
+_NOT_A_LOAD = re.compile("linmod|modal|linbuck|buckl")
+_OF_CASES, _OF_SUPPORTS = "different load cases", "different supports"
+_NO_LOAD = "leave out"
+_BLOCK = 5000
 
 
-@dataclass
-class _Found:
-    supports: Supports = field(default_factory=Supports)
-    axes: str = _AXES[0]
-    sense: str = _SENSES[0]
-    spellings: dict[str, str] = field(default_factory=dict)
-    """Of the cases, by their names in lower case."""
+class _Key(NamedTuple):
+    """What a row is the reaction of."""
+
+    support: str
+    case: Case
 
 
-def reaction_tables(source: Source, interview: Interview) -> list[Table]:
-    tables = find_tables(source.sheets, REACTIONS, interview)
-    for table in tables:
-        for axis in "xyz":  # RISA heads its forces X, Y and Z
-            if axis in table and cells.unit_size(cells.split_heading(table.heading(axis))[1], kinds.FORCE):
-                table.columns[f"f{axis}"] = table.columns.pop(axis)
-        if "case" not in table and _name(table, "fz") == "pz" and not table.head.cell(table.columns["name"] + 1):
-            table.columns["case"] = table.columns["name"] + 1  # RFEM leaves this heading blank
-    tables = [table for table in tables if _holds_reactions(table)]
-    titled = [table for table in tables if re.search(r"(joint|nodal) reactions", table.title, re.IGNORECASE)]
-    if titled and len(titled) < len(tables):
-        interview.warn("Only the table of joint reactions was read, not the other tables of forces.")
-    return titled or tables
+class _Columns(Mapping[str, Any]):
+    """The columns for the JSON. Each is made when it is asked for, as all together can take hundreds of megabytes."""
 
+    def __init__(self, supports: Supports) -> None:
+        self._supports = supports
 
-def _holds_reactions(table: Table) -> bool:
-    if table.title.lower().startswith("table") and re.search("frame|element|assembled|base r", table.title.lower()):
-        return False
-    if _name(table, "fz") == "n" and not (
-        "case" in table or "x" in table or cells.split_heading(table.heading("fz"))[1]
-    ):
-        return False  # a northing
-    return ("fz" in table and cells.unit_size(cells.split_heading(table.heading("fz"))[1], kinds.LENGTH) is None) or (
-        "fy" in table and "fx" in table
-    )
+    def __len__(self) -> int:
+        return len(self._supports.loads)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._supports.loads)
+
+    def __getitem__(self, name: str) -> dict[str, Any]:
+        x, y = as_numbers(self._supports.places.get(name, (None, None)))
+        rows = self._supports.loads[name]
+        values = (self._supports.values[list(rows.values())].round(9) + 0.0).tolist()
+        loads = {case: dict(zip(COMPONENTS, load, strict=True)) for case, load in zip(rows, values, strict=True)}
+        return {"x": x, "y": y, "loads": loads}
 
 
 def read_reactions(source: Source, project: Project, interview: Interview) -> Reading:
-    tables = mapped(reaction_tables(source, interview)) or tables_of(source.sheets, REACTIONS, interview, least=99)
-    program, axes, sense = _conventions(tables[0])
-    found = _Found(
-        axes=interview.ask("axes", "Vertical axis", _AXES, axes),
-        sense=interview.ask("sense", "The values are", _SENSES, sense),
-        spellings={case.name.lower(): case.name for case in project.load_cases if _is_in_use(case.name, project)},
+    tables = mapped(reaction_tables(source, interview) or [_chosen_table(source, interview)])
+    program, axes, sense = conventions(tables[0])
+    axes, sense = (
+        interview.ask("axes", "Vertical axis", AXES, axes),
+        interview.ask("sense", "The values are", SENSES, sense),
     )
     if not program:
-        interview.warn(f"The program is not known. The values are read as {found.sense}, with {found.axes}.")
-    if ("fy" if found.axes == "Y up" else "fz") not in tables[0]:
-        raise UnreadableError(f"With {found.axes}, a column must be chosen for force {found.axes[0]}.")
+        interview.warn(f"The program is not known. The values are read as {sense}, with {axes}.")
+    vertical = "fy" if axes == "Y up" else "fz"
     for table in tables:
-        _read_rows(table, found, interview)
-    supports = found.supports
+        if vertical not in table:
+            raise table.question(vertical, f"With {axes}, a column must be chosen for force {axes[0]}.")
+        _place_spare_loads(table)
+    supports, rows = _supports(tables, _keys(tables, interview), project, axes, sense)
     if not supports.loads:
         raise UnreadableError("The table holds no reactions.")
-    for table in find_tables(source.sheets, POSITIONS, interview):
-        if table.head not in [each.head for each in tables] and "displacement" not in table.title.lower():
-            _read_places(table, found, set(supports.loads))
-    totals = {case: sum(each[case][0] for each in supports.loads.values() if case in each) for case in supports.cases}
+    unplaced = {name: row for name, row in rows.items() if name not in supports.places}
+    supports.places |= joined_places(source.sheets, tables, unplaced, axes, interview)
+    return _reading(f"{program or 'Support'} reactions, {axes}", supports, project, interview)
+
+
+def _reading(title: str, supports: Supports, project: Project, interview: Interview) -> Reading:
+    totals, vertical = dict.fromkeys(supports.cases, 0.0), supports.values[:, 0].tolist()
+    for loads in supports.loads.values():
+        for case, row in loads.items():
+            totals[case] += vertical[row]
     roles = ask_roles(supports.cases, project, interview)
     _warn(supports, totals, roles, interview)
-    columns = {
-        name: dict(zip("xy", as_numbers(supports.places.get(name, (None, None))), strict=True))
-        | {"loads": {case: dict(zip(COMPONENTS, as_numbers(load), strict=True)) for case, load in loads.items()}}
-        for name, loads in supports.loads.items()
-    }
     head = [("Case", None), ("Use", None), ("Total N", kinds.FORCE)]
     grid = Grid("Totals", head, [(case, roles[case] or "?", total) for case, total in totals.items()])
-    size = f"{counted(len(columns), 'column')}, {counted(len(totals), 'case')}"
     return Reading(
-        f"{program or 'Support'} reactions, {found.axes}: {size}.",
-        {"columns": columns, "totals": {case: as_numbers(total) for case, total in totals.items()}},
+        f"{title}: {counted(len(supports.loads), 'column')}, {counted(len(totals), 'case')}.",
+        {"columns": _Columns(supports), "totals": {case: as_numbers(total) for case, total in totals.items()}},
         [ImportedPlan("Plan", columns=supports.places), grid] if supports.places else [grid],
         lambda target: with_loads(target, supports, roles, interview),
     )
 
 
-def read_positions(source: Source, project: Project, interview: Interview) -> Reading:
-    """A table of nodes, for reactions that came without their coordinates."""
-    tables = tables_of(source.sheets, POSITIONS, interview)
-    cause = "The table has three coordinates, and does not say which is vertical."
-    found = _Found(axes=interview.ask("axes", "Vertical axis", _AXES, None if "z" in tables[0] else _AXES[0], cause))
-    for table in tables:
-        _read_places(table, found, None)
-    places = found.supports.places
-    if known := {column.name for column in project.columns if column.loads} & set(places):
-        if len(places) > len(known):
-            interview.skipped["nodes that are not columns of the project"] += len(places) - len(known)
-        found.supports.places = places = {name: place for name, place in places.items() if name in known}
-    if not 0 < len(places) <= MOST_COLUMNS:
-        raise UnreadableError(f"The table must place 1 to {MOST_COLUMNS} columns.")
-    found.supports.loads = {name: {} for name in places}
-    return Reading(
-        f"Positions of {counted(len(places), 'column')}.",
-        {"columns": {name: {"x": as_numbers(x), "y": as_numbers(y), "loads": {}} for name, (x, y) in places.items()}},
-        [ImportedPlan("Plan", columns=places)],
-        lambda target: with_loads(target, found.supports, {}, interview),
+def _chosen_table(source: Source, interview: Interview) -> Table:
+    if not is_model_export(source.sheets):
+        return any_table(source.sheets, REACTIONS, interview)
+    cause = f"{NO_REACTIONS} To take only its joints, set the kind of table to column positions."
+    tables = {
+        table.title.partition(":")[2].strip(): table for table in find_tables(source.sheets, REACTIONS, interview)
+    }
+    tables = {title: table for title, table in tables.items() if title and "case" in table}
+    if not tables:
+        raise UnreadableError(cause)
+    return tables[interview.ask("table", "Table of loads to read instead", list(tables), None, cause)]
+
+
+def _place_spare_loads(table: Table) -> None:
+    """A column of forces or moments whose heading is not understood must not be dropped while a component lacks one."""
+    used = {cells.split_heading(table.heading(key))[0] for key in table.columns}
+    for column in table.spare:
+        if cells.split_heading(table.head.cell(column))[0] in used - {""}:  # the same load in another unit
+            continue
+        unit = table.unit_of(column)
+        lacking = {
+            each.label: each.key
+            for each in REACTIONS
+            if each.kind
+            and each.key in FORCES + MOMENTS
+            and table.is_open(each.key)
+            and cells.unit_size(unit, each.kind)
+        }
+        if lacking and any(re.search("[1-9]", text) for text in set(column_texts(table.rows, column))):
+            heading, letter = table.label(column), column_letter(column)
+            cause = f"Column {letter}, “{heading}”, holds loads, and its heading does not say which."
+            answer = table.interview.ask(f"use.{letter}", f"“{heading}” holds", [*lacking, _NO_LOAD], None, cause)
+            if answer != _NO_LOAD:
+                table.adopt(lacking[answer], column)
+
+
+def _keys(tables: Sequence[Table], interview: Interview) -> list[_Key | None]:
+    """For each record, or None where it is no load. Where keys repeat, something else in the table may tell why."""
+    keys = [key for table in tables for key in _written_keys(table)]
+    if not (apart := groups.telling_apart(tables, [key and (key.support, key.case.name.lower()) for key in keys])):
+        return keys
+    apart.use(tables)
+    extremes = {name.lower() for name in apart.names} <= {"max", "min"}
+    are_cases = "case" not in tables[0] and any(Case(name, name, None, False).likely_role for name in apart.names)
+    options = [_OF_CASES, _OF_SUPPORTS, *(f"only {name}" for name in apart.names[:20])]
+    cause = f"Supports have several rows for one case. {apart.origin} tells them apart: {listed(apart.names, 4)}."
+    answer = interview.ask(
+        "repeats", "Repeated rows are of", options, _OF_CASES if extremes or are_cases else None, cause
     )
+    found = list[_Key | None]()
+    for key, label in zip(keys, apart.labels, strict=True):
+        if key and answer == _OF_SUPPORTS:
+            key = key._replace(support=f"{label} {key.support}")
+        elif key and answer == _OF_CASES and extremes:
+            key = key._replace(case=_case(key.case.name, "", label, "")._replace(combined=key.case.combined))
+        elif key and answer == _OF_CASES and "case" in tables[0]:
+            key = key._replace(case=key.case._replace(name=f"{key.case.name} {label}"))
+        elif key and answer == _OF_CASES:
+            key = key._replace(case=_case(label, "", "", ""))
+        elif key and answer != f"only {label}":
+            interview.skipped[f"not marked “{answer.removeprefix('only ')}”"] += 1
+            key = None
+        found.append(key)
+    return found
 
 
-def _is_in_use(case: str, project: Project) -> bool:
-    return any(case in column.loads for column in project.columns)
-
-
-def _name(table: Table, key: str) -> str:
-    return cells.split_heading(table.heading(key))[0]
-
-
-def _conventions(table: Table) -> tuple[str, str, str]:
-    """The program, its vertical axis, and what its values are."""
-    name, case, vertical = (_name(table, key) for key in ("name", "case", "fz"))
-    if vertical == "fgrav":
-        return "SAFE", "Z up", _SENSES[2]
-    if vertical == "f3":
-        return "SAP2000", "Z up", _SENSES[0]
-    if vertical == "fz" and case in ("outputcase", "loadcasecombo"):
-        return "ETABS", "Z up", _SENSES[0]
-    if vertical == "z":
-        return "", "Y up", _SENSES[0]
-    if (name, case, vertical) == ("node", "lc", "fz") or vertical == "forcez":
-        return "STAAD", "Z up" if table.above.cell(table.columns["fz"]).lower() == "vertical" else "Y up", _SENSES[0]
-    if vertical == "pz":
-        return "", "Z up", _SENSES[1]
-    if not vertical and "fy" in table:
-        return "", "Y up", _SENSES[0]
-    return "", "Z up", _SENSES[0] if vertical in ("fz", "rz", "fvert") else _SENSES[2]
-
-
-def _upright(vector: Sequence[float], axes: str) -> tuple[float, float, float]:
-    """A rotation, never a swap of axes, which would mirror the plan."""
-    x, y, z = vector
-    return (x, -z, y) if axes == "Y up" else (x, -y, -z) if axes == "Z down" else (x, y, z)
-
-
-def _read_rows(table: Table, found: _Found, interview: Interview) -> None:
-    supports, name, label = found.supports, "", ""
-    sign, vertical = -1 if found.sense == "reactions" else 1, "fy" if found.axes == "Y up" else "fz"
-    by_case = table.columns.get("case", 999) < table.columns["name"]
-    for row in table.records():
-        written, kind = table.text(row, "name"), table.text(row, "type").lower()
-        label = table.text(row, "case") or (label if by_case or table.text(row, "step") else "")
+def _written_keys(table: Table) -> Iterator[_Key | None]:
+    rows, skipped, has_case = table.records, table.interview.skipped, "case" in table
+    by_case, name, label = table.columns.get("case", 999) < table.columns["name"], "", ""
+    cases: dict[tuple[str, ...], Case | None] = {}
+    texts = (table.texts(rows, key) for key in ("name", "case", "type", "step", "number"))
+    for row, written, stated, kind, step, number in zip(rows, *texts, strict=True):
+        label = stated or (label if by_case or step else "")
         if not written and TOTALS.match(label):
-            interview.skipped["totals"] += 1
+            skipped["totals"] += 1
+            yield None
             continue
-        if "case" not in table and "/" in written:
+        if not has_case and "/" in written:
             written, _, label = (part.strip() for part in written.partition("/"))
-        name = written or name
-        if re.match("linmod|modal|linbuck|buckl", kind) or table.text(row, "step").lower() == "mode":
-            interview.skipped["mode shapes, which are not loads"] += 1
-            continue
-        if not name or ("case" in table and not label):
+        name, parts = written or name, (label or "Imported", kind, step, number)
+        if parts not in cases:
+            cases[parts] = None if _NOT_A_LOAD.match(kind.lower()) or step.lower() == "mode" else _case(*parts)
+        if (case := cases[parts]) is None:
+            skipped["mode shapes, which are not loads"] += 1
+        elif not name or (has_case and not label):
             raise UnreadableError(f"{table.place(row)}: it names no {'load case' if name else 'support'}.")
-        values = {key: table.number(row, key) for key in (*_FORCES, *_MOMENTS)}
-        if values[vertical] is None:
-            table.needed(row, vertical)
-        if any(value is None and key in table for key, value in values.items()):
-            interview.warn("Some shears or moments are blank. They are taken as no load.")
-        force, moment = (
-            _upright([sign * (values[k] or 0.0) for k in keys], found.axes) for keys in (_FORCES, _MOMENTS)
-        )
-        compression = (values[vertical] or 0.0) if found.sense == _SENSES[2] else -force[2]
-        load = (compression, force[0], force[1], *moment)
-        case = _case(table, row, label or "Imported", kind)
-        case = case._replace(name=found.spellings.setdefault(case.name.lower(), case.name))
-        supports.cases.setdefault(case.name, case)
-        loads = supports.loads.setdefault(name, {})
-        if case.name in loads:
-            if loads[case.name] != load:
-                raise UnreadableError(
-                    f"{table.place(row)}: support {name} has a second, different row for {case.name}."
-                )
-            interview.skipped["exact repeats of another row"] += 1
-        loads[case.name] = load
-        if len(supports.loads) > MOST_COLUMNS or len(supports.cases) > MOST_CASES:
-            raise UnreadableError(f"The limit is {MOST_COLUMNS} supports and {MOST_CASES} cases.")
-        if table.text(row, "x") and (place := _place(table, row, found.axes)):
-            supports.places[name] = place
-        if (across := table.number(row, "size_x")) and (along := table.number(row, "size_y")):
-            supports.sizes[name] = across, along
+        yield case and _Key(name, case)
 
 
-def _case(table: Table, row: Row, label: str, kind: str) -> Case:
-    step, number = table.text(row, "step"), table.text(row, "number")
+def _case(label: str, kind: str, step: str, number: str) -> Case:
     if not step and (extreme := _EXTREME.fullmatch(label)):
         label, step = extreme[1], extreme[2]
     extreme_step = step.lower() in ("max", "min")
     variant = step.capitalize() if extreme_step else f"step {number.removesuffix('.0')}" if number else step
-    combined = kind.startswith("comb") if kind else None
+    combined = kind.lower().startswith("comb") if kind else None
     return Case(f"{label} {variant}".strip(), label, combined, extreme_step or label[:3].lower() in ("max", "min"))
 
 
-def _place(table: Table, row: Row, axes: str) -> tuple[float, float] | None:
-    second = "z" if axes == "Y up" else "y"
-    if second not in table:
-        return None
-    known = {"x": table.needed(row, "x"), second: table.needed(row, second)}
-    return _upright([known.get(axis, 0.0) for axis in "xyz"], axes)[:2]
+def _supports(
+    tables: Sequence[Table], keys: Sequence[_Key | None], project: Project, axes: str, sense: str
+) -> tuple[Supports, dict[str, Support]]:
+    """With the first row of each, by which its position is found."""
+    interview, remaining, first_rows = tables[0].interview, iter(keys), dict[str, Support]()
+    supports, count = Supports(values=np.zeros((len(keys), 6))), 0
+    spellings = {case.lower(): case for column in project.columns for case in column.loads}
+    for table in tables:
+        for start in range(0, len(table.records), _BLOCK):
+            interview.progress(0.5 + count / len(keys) / 2)
+            block = [
+                (row, key) for row, key in zip(table.records[start : start + _BLOCK], remaining, strict=False) if key
+            ]
+            supports.values[count : count + len(block)] = _loads(table, [row for row, _ in block], axes, sense)
+            for index, (row, (name, case)) in enumerate(block, count):
+                spelt = spellings.setdefault(case.name.lower(), case.name)
+                if spelt not in supports.cases:
+                    supports.cases[spelt] = case._replace(name=spelt)
+                if name not in first_rows:
+                    first_rows[name], supports.loads[name] = Support(table, row), {}
+                if (earlier := supports.loads[name].setdefault(spelt, index)) != index:
+                    if (supports.values[earlier] != supports.values[index]).any():
+                        cause = f"support {name} has a second, different row for {spelt}"
+                        raise UnreadableError(f"{table.place(row)}: {cause}.")
+                    interview.skipped["exact repeats of another row"] += 1
+            _take_geometry(table, block, supports, axes)
+            count += len(block)
+            if len(supports.loads) > MOST_SUPPORTS or len(supports.cases) > MOST_CASES_READ:
+                raise UnreadableError(f"The limit is {MOST_SUPPORTS:,} supports and {MOST_CASES_READ:,} cases.")
+    return supports, first_rows
 
 
-def _read_places(table: Table, found: _Found, names: set[str] | None) -> None:
-    for row in table.records() if names is None else table.rows:
-        name = table.text(row, "name")
-        wanted = (names is None or name in names) and table.text(row, "object").lower() in ("", "joint", "point")
-        if wanted and (place := _place(table, row, found.axes)):
-            first = found.supports.places.setdefault(name, place)
-            if abs(complex(*first) - complex(*place)) > 1e-3:
+def _loads(table: Table, rows: Sequence[Row], axes: str, sense: str) -> Any:
+    """A row of the six components for each."""
+    values = {key: np.array(table.numbers(rows, key), dtype=float) for key in FORCES + MOMENTS}
+    vertical = "fy" if axes == "Y up" else "fz"
+    for key, column in values.items():
+        for index in np.flatnonzero(np.isnan(column)).tolist() if key in table else ():
+            if table.text(rows[index], key).upper() == "#N/A":
+                raise table.fault(rows[index], key, "is a formula that found no value")
+            if key == vertical:
+                table.needed(rows[index], key)
+            table.interview.warn("Some shears or moments are blank. They are taken as no load.")
+    sign = -1 if sense == "reactions" else 1
+    force, moment = (upright([sign * np.nan_to_num(values[key]) for key in keys], axes) for keys in (FORCES, MOMENTS))
+    compression = values[vertical] if sense == SENSES[2] else -force[2]
+    return np.column_stack([compression, force[0], force[1], *moment])
+
+
+def _take_geometry(table: Table, block: Sequence[tuple[Row, _Key]], supports: Supports, axes: str) -> None:
+    """The positions and sizes that are written beside the reactions, usually on every row of a support."""
+    rows = [row for row, _ in block]
+    if "x" in table:
+        written = zip(*(table.texts(rows, axis) for axis in "xyz"), strict=True)
+        distinct = {(key.support, place): row for (row, key), place in zip(block, written, strict=True) if place[0]}
+        for (name, _), row in distinct.items():
+            place = place_of(table, row, axes)
+            if place and abs(complex(*supports.places.setdefault(name, place)) - complex(*place)) > 1e-3:
                 raise UnreadableError(f"{table.place(row)}: {name} is given a second, different position.")
+    if "size_x" in table:
+        for (_, key), across, along in zip(block, *(table.numbers(rows, f"size_{a}") for a in "xy"), strict=True):
+            if across and along:
+                supports.sizes[key.support] = across, along
 
 
 def _warn(supports: Supports, totals: dict[str, float], roles: dict[str, str | None], interview: Interview) -> None:

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from pilegui.files.importers.interview import UnreadableError
-
-Rows = list[tuple[int, list[str]]]
 
 _STAAD_HEADING = re.compile(r"SUPPORT\s+REACTIONS\s*-\s*UNIT\s+(\w+)\s+(\w+)", re.IGNORECASE)
 _STAAD_LENGTH = re.compile(r"\b(METE|FEET|FT|INCH|MM|CM)", re.IGNORECASE)
@@ -15,17 +14,22 @@ _PAIR = re.compile(r'(?<!\S)(\w+)=("[^"]*"|\S*)')
 _NUMBER = re.compile(r"-?\d+\.?\d*(?:E[-+]?\d+)?", re.IGNORECASE)
 
 
-def report_rows(text: str) -> Rows:
-    """Empty for text that is no such report."""
-    lines = list(enumerate(text.split("\n"), 1))
+def report_rows(text: str) -> Iterator[tuple[int, list[str]]] | None:
+    """None for text that is no such report."""
+
+    def lines() -> list[tuple[int, str]]:
+        return list(enumerate(text.split("\n"), 1))
+
     if _STAAD_HEADING.search(text):
-        return [*_staad_reactions(lines), *_staad_joints(lines)]
+        return chain(_staad_reactions(lines()), _staad_joints(lines()))
+    if re.search(r"^ *\d+\. +STAAD +(SPACE|PLANE|FLOOR|TRUSS)", text[:20_000], re.MULTILINE):
+        raise UnreadableError("This STAAD output has no reactions. Run the model with PRINT SUPPORT REACTIONS.")
     if not (title := _TITLE.search(text)):
-        return []
-    heading = text[title.end() :].lstrip().partition("\n")[0]
+        return None
+    heading = text[title.end() : title.end() + 10_000].lstrip().partition("\n")[0]
     if _PAIR.match(heading):
-        return list(_keyed(lines, text))
-    return [] if re.search(r"[,;\t|]", heading) else list(_aligned(lines))
+        return _keyed(lines(), text)
+    return None if re.search(r"[,;\t|]", heading) else _aligned(lines())
 
 
 def _staad_reactions(lines: list[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:

@@ -6,14 +6,26 @@ from dataclasses import dataclass, field
 
 from pydantic import ValidationError
 
-from pilegui.files.importers import catalogues, reactions, site_tests, surveys
+from pilegui.files.importers import catalogues, code_pages, layers, positions, reactions, site_tests, surveys
 from pilegui.files.importers.ags import is_ags
 from pilegui.files.importers.boreholes import read_boreholes
-from pilegui.files.importers.interview import Interview, KeepGoing, Question, Reading, UnansweredError, UnreadableError
+from pilegui.files.importers.drawings import declared_code_page
+from pilegui.files.importers.finding import find_tables, warn_of_unused
+from pilegui.files.importers.formats import CONE_TESTS
+from pilegui.files.importers.interview import (
+    Interview,
+    KeepGoing,
+    Question,
+    Reading,
+    UnansweredError,
+    UnreadableError,
+    listed,
+)
 from pilegui.files.importers.merge import changes
 from pilegui.files.importers.plans import read_drawing
+from pilegui.files.importers.reaction_tables import reaction_tables
 from pilegui.files.importers.source import Source
-from pilegui.files.importers.table import find_tables
+from pilegui.files.importers.table import Wanted
 from pilegui.model.faults import faults, reason
 from pilegui.model.project import Project
 
@@ -21,13 +33,15 @@ Reader = Callable[[Source, Project, Interview], Reading]
 
 TABLES: dict[str, Reader] = {
     "reactions": reactions.read_reactions,
-    "column positions": reactions.read_positions,
+    "column positions": positions.read_positions,
     "survey": surveys.read_survey,
     "load test": site_tests.read_load_test,
     "driving log": site_tests.read_driving_log,
     "pile catalogue": catalogues.read_catalogue,
-    "soil layers": catalogues.read_layers,
+    "soil layers": layers.read_layers,
 }
+_CONE = [Wanted("cone", "Cone resistance", "q[ct] cone(tip)?resistance conusweerstand spitzendruck", needed=True)]
+_MOST_LAYERS_WITH_CONE_VALUES = 30
 
 
 @dataclass
@@ -42,6 +56,8 @@ class Preview:
     """What stops the import."""
     waiting: Question | None = None
     """The question whose answer would lift the problem."""
+    matched: set[str] = field(default_factory=set)
+    """The keys of the answers that applied to some question."""
 
 
 def preview(
@@ -53,7 +69,8 @@ def preview(
 ) -> Preview:
     interview, found = Interview(answers, keep_going), Preview()
     try:
-        found.reading = _reader(source, interview)(source, project, interview)
+        found.reading = _read(source, project, interview)
+        del source  # a large file's rows are freed before the project is built, unless the caller keeps them
         if apply:
             found.project = found.reading.apply(project)
             found.changes = changes(project, found.project)
@@ -65,38 +82,71 @@ def preview(
     except ValueError as error:
         found.problem = reason(error)
     found.questions, found.warnings = list(interview.questions.values()), interview.warnings
+    found.matched = interview.matched
     return found
 
 
-def _reader(source: Source, interview: Interview) -> Reader:
-    if source.is_garbled:
-        interview.warn("Some letters look garbled. Save the file as UTF-8 to keep them.")
+def _read(source: Source, project: Project, interview: Interview) -> Reading:
+    source = _in_its_code_page(source, interview)
     if source.is_drawing:
-        return read_drawing
+        return read_drawing(source, project, interview)
     if is_ags(source):
-        return read_boreholes
-    if not any(len(row.cells) > 1 and re.search(r"\d", "".join(row.cells)) for s in source.sheets for row in s.rows):
+        return read_boreholes(source, project, interview)
+    if not any(len(row.values) > 1 and re.search(r"\d|#", "".join(row.cells)) for s in source.sheets for row in s.rows):
         raise UnreadableError("It holds no table of numbers, and is not an AGS file or a DXF drawing.")
-    cause = "Its headings do not say what kind of table it is."
-    return TABLES[interview.ask("kind", "Kind of table", list(TABLES), _recognised(source), cause)]
+    recognised = _recognised(source)
+    if _is_cone_test(source, recognised) and interview.given("kind") is None:
+        raise UnreadableError(f"This table is a cone test (CPT). {CONE_TESTS}")
+    kind = interview.ask(
+        "kind", "Kind of table", list(TABLES), recognised, "Its headings do not say what kind of table it is."
+    )
+    reading = TABLES[kind](source, project, interview)
+    warn_of_unused(source.sheets, interview)
+    interview.tables.clear()
+    return reading
+
+
+def _in_its_code_page(source: Source, interview: Interview) -> Source:
+    if not source.code_page:
+        return source
+    declared = declared_code_page(source) if source.is_drawing else None
+    # Many programs declare Western whatever they write, so a drawing that says so is judged like any other text.
+    usual = declared if declared in code_pages.CODE_PAGES and declared != "cp1252" else source.code_page
+    options = {page: f"{page}: {name}" for page, name in code_pages.CODE_PAGES.items()}
+    chosen = interview.ask("encoding", "Encoding", list(options.values()), options[usual]).partition(":")[0]
+    words = code_pages.doubtful_words(source.content, chosen)
+    if words and chosen != declared and interview.given("encoding") is None:
+        interview.warn(
+            f"The file does not name its encoding. Read as {code_pages.CODE_PAGES[chosen]}, it has the words "
+            f"{listed(words, 3)}. If their letters are wrong, choose another encoding."
+        )
+    return source.in_code_page(chosen)
+
+
+def _is_cone_test(source: Source, recognised: str | None) -> bool:
+    """A short table of layers may give a cone resistance for each."""
+    rows = sum(len(table.rows) for table in find_tables(source.sheets, _CONE, Interview(), least=1))
+    return rows > (_MOST_LAYERS_WITH_CONE_VALUES if recognised == "soil layers" else 0) and recognised != "reactions"
 
 
 def _recognised(source: Source) -> str | None:
     sheets, trial = source.sheets, Interview()
-    forces = reactions.reaction_tables(source, trial)
+    forces = reaction_tables(source, trial)
     if any("case" in table and "fx" in table for table in forces):
         return "reactions"
     if any(map(site_tests.is_load_test, find_tables(sheets, site_tests.LOAD_TEST, trial))):
         return "load test"
     if forces:
         return "reactions"
+    if positions.is_model_export(sheets):
+        return "column positions"
     if find_tables(catalogues.catalogue_sheets(source), catalogues.CATALOGUE, trial):
         return "pile catalogue"
-    if find_tables(sheets, catalogues.LAYERS, trial):
+    if find_tables(sheets, layers.LAYERS, trial):
         return "soil layers"
     if find_tables(sheets, site_tests.DRIVING_LOG, trial):
         return "driving log"
-    nodes = find_tables(sheets, reactions.POSITIONS, trial)
+    nodes = find_tables(sheets, positions.POSITIONS, trial)
     if nodes and not re.match(r"point$|no\b", nodes[0].heading("name").lower()):
         return "column positions"
     return "survey" if find_tables(sheets, surveys.SURVEY, trial) else None

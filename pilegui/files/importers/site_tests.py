@@ -1,14 +1,20 @@
 """Records from the site: static load tests and driving logs."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from statistics import fmean
+from typing import NamedTuple
 
 from pilegui.calc.study import Axis, Chart, Series
+from pilegui.files.importers import groups
 from pilegui.files.importers.cells import split_heading, unit_size
-from pilegui.files.importers.interview import Interview, Reading, UnreadableError, counted
+from pilegui.files.importers.finding import tables_of
+from pilegui.files.importers.interview import Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.merge import as_numbers, merged
+from pilegui.files.importers.rows import Row
 from pilegui.files.importers.source import Source
-from pilegui.files.importers.table import Table, Wanted, tables_of
+from pilegui.files.importers.table import Table, Wanted
 from pilegui.model.load_tests import LoadTest
 from pilegui.model.project import Project, by_name
 from pilegui.model.starter import new_pile_type
@@ -19,7 +25,9 @@ Point = tuple[float, float]
 
 _GAUGE = "(dial|dialgauge|dialgage|gauge|gage|dg|g|d|lvdt|s|settlement|reading)(no)?"
 _GAUGES = [Wanted(f"gauge{n}", f"Gauge {n}", f"{_GAUGE}[{n}{a}]", kinds.SIZE) for n, a in enumerate("abcd", 1)]
+_PILE = Wanted("pile", "Pile", "(test)?pile(no|id|name|ref|number|mark)?")
 LOAD_TEST = [
+    _PILE,
     Wanted("load", "Load", "(applied|test|pile|head|axial)?load p q force", kinds.FORCE),
     Wanted("pressure", "Jack pressure", "(jack|gauge)?pressure(gauge)?(reading)?", kinds.PRESSURE),
     Wanted(
@@ -31,10 +39,29 @@ LOAD_TEST = [
     *_GAUGES,
 ]
 DRIVING_LOG = [
+    _PILE,
     Wanted("level", "Toe level or depth", "(toe|tip)?(elevation|level) (toe|tip)?depth", kinds.LENGTH, needed=True),
     Wanted("blows", "Blow count", "bpf bpm blowcount blows(per)?(ft|foot|m|metre|meter)?", kinds.RATIO, needed=True),
     Wanted("stroke", "Stroke", "stroke(height)?", kinds.LENGTH),
 ]
+_ALL_SHEETS = "all"
+_RESTARTS = ("separate tests", "one test")
+_SLIGHT = 0.001
+"""Metres. A gauge that steps back by less has only been disturbed."""
+
+
+class _Reading(NamedTuple):
+    table: Table
+    row: Row
+    load: float
+    movement: float
+    """The settlement, or the mean of the gauges as they read."""
+
+
+class _Blow(NamedTuple):
+    level: float
+    per_metre: float
+    stroke: float | None
 
 
 def is_load_test(table: Table) -> bool:
@@ -47,60 +74,104 @@ def read_load_test(source: Source, project: Project, interview: Interview) -> Re
     if not tables:
         raise UnreadableError("A load test needs a column of load or jack pressure, and one of settlement or a gauge.")
     sheets = list(dict.fromkeys(table.sheet.name for table in tables))
-    if len(sheets) > 1:
-        chosen = interview.ask("sheet", "Sheet", sheets, sheets[0])
+    if len(sheets) > 1 and (chosen := interview.ask("sheet", "Sheet", [*sheets, _ALL_SHEETS], sheets[0])) in sheets:
         tables = [table for table in tables if table.sheet.name == chosen]
-        interview.warn(f"{len(sheets)} sheets hold a test. Only “{chosen}” is read.")
-    points = _stages([point for table in tables for point in _readings(table, interview)], interview)
-    if len(points) < 2:
-        raise UnreadableError("A load test needs at least two readings.")
-    name = interview.ask("name", "Name of the test", (), source.stem)
-
-    def apply(target: Project) -> Project:
-        piles, old = target.pile_types or (new_pile_type(target),), by_name(target.load_tests).get(name)
-        names = [pile.name for pile in piles]
-        known = old.pile_type if old else names[0] if len(names) == 1 else None
-        pile = interview.ask("pile-type", "Pile type", names, known, "The file does not say which pile was tested.")
-        system = target.units
-        typed = [(quantity_of(q, kinds.FORCE, system), quantity_of(s, kinds.SIZE, system)) for q, s in points]
-        test = (old or LoadTest(name=name, pile_type=pile)).changed(pile_type=pile, points=typed)
-        return target.changed(pile_types=piles, load_tests=merged(target.load_tests, [test]))
-
-    loads, settlements = zip(*points, strict=True)
-    rises = [after > before for before, after in zip((0.0, *loads), loads, strict=False)]
-    cycles = sum(now and not was for was, now in zip((False, *rises), rises, strict=False))
-    curve = Series("Test", loads, settlements, "line and points")
+        interview.warn(f"{len(sheets)} sheets hold a test. Only “{chosen}” is read, unless you choose all.")
+    tests = {name: _stages(_points(each, interview), interview) for name, each in _tests(tables, source).items()}
+    if short := [name for name, points in tests.items() if len(points) < 2]:
+        raise UnreadableError(f"A load test needs at least two readings, and {listed(short)} has fewer.")
+    cycles = {name: _cycles(points) for name, points in tests.items()}
+    size = f"{counted(sum(map(len, tests.values())), 'point')} in {counted(sum(cycles.values()), 'cycle')}"
+    curves = [
+        Series(name, [load for load, _ in points], [settlement for _, settlement in points], "line and points")
+        for name, points in tests.items()
+    ]
     return Reading(
-        f"Load test: {counted(len(points), 'point')} in {counted(cycles, 'cycle')}.",
-        {"load_tests": {name: {"points": as_numbers(points), "cycles": cycles}}},
-        [Chart("Load test", Axis("Load", kinds.FORCE), Axis("Settlement", kinds.SIZE, downward=True), [curve])],
-        apply,
+        f"Load test: {size}." if len(tests) == 1 else f"{len(tests)} load tests: {size}.",
+        {"load_tests": {name: {"points": as_numbers(each), "cycles": cycles[name]} for name, each in tests.items()}},
+        [Chart("Load test", Axis("Load", kinds.FORCE), Axis("Settlement", kinds.SIZE, downward=True), curves)],
+        lambda target: _with_tests(target, tests, interview),
     )
 
 
-def _readings(table: Table, interview: Interview) -> list[Point]:
-    """Gauges count from their first readings, which must be at no load."""
-    area, gauges = 1.0, [each.key for each in _GAUGES if each.key in table and "settlement" not in table]
+def _tests(tables: Sequence[Table], source: Source) -> dict[str, list[_Reading]]:
+    interview = tables[0].interview
+    readings = [_reading(table, row) for table, row in groups.placed_records(tables)]
+    if not readings:
+        raise UnreadableError("A load test needs at least two readings.")
+    found, tests = groups.series(tables, "pile", "test", readings, _restarts), dict[str, list[_Reading]]()
+    for name, test in found.items():
+        if len(found) == 1 or not name:
+            name = interview.ask("name", "Name of the test", (), source.stem)
+        if breaks := _restarts(test):
+            at = test[breaks[0]]
+            cause = f"{at.table.place(at.row)}: the settlement starts again, as it would for another pile."
+            if interview.ask("restarts", "Readings that start again", _RESTARTS, None, cause) == _RESTARTS[0]:
+                tests |= groups.split_at(name, test, breaks)
+                continue
+        tests[name] = test
+    return tests
+
+
+def _gauges(table: Table) -> list[str]:
+    return [each.key for each in _GAUGES if each.key in table and "settlement" not in table]
+
+
+def _reading(table: Table, row: Row) -> _Reading:
+    area, interview = 1.0, table.interview
     if "load" not in table:
         interview.ask("ram-area", "Ram area, as 150 cm2", (), None, "Jack pressures need the area of the ram.")
         area = interview.quantity("ram-area", "Ram area, as 150 cm2", kinds.AREA, "")
         if area <= 0:
             raise UnreadableError("The ram area must be greater than zero.")
-    points, zeros = [], list[float]()
-    for row in table.records():
-        load = table.needed(row, "load" if "load" in table else "pressure") * area
-        if load < 0:
-            raise UnreadableError(f"{table.place(row)}: the load is negative. Give test loads as positive.")
-        if not gauges:
-            points.append((load, table.needed(row, "settlement")))
-            continue
-        dials = [table.needed(row, key) for key in gauges]
-        if not zeros:
-            zeros = [0.0] * len(dials) if load else dials
-            if load:
-                interview.warn("The first reading is under load, so the gauges are taken to have started at zero.")
-        points.append((load, fmean(dials) - fmean(zeros)))
-    return points
+    load = table.needed(row, "load" if "load" in table else "pressure") * area
+    if load < 0:
+        raise UnreadableError(f"{table.place(row)}: the load is negative. Give test loads as positive.")
+    return _Reading(table, row, load, fmean(table.needed(row, key) for key in _gauges(table) or ["settlement"]))
+
+
+def _points(readings: Sequence[_Reading], interview: Interview) -> list[Point]:
+    """Gauges count from their first readings, which must be at no load."""
+    first = readings[0]
+    if _gauges(first.table) and first.load:
+        interview.warn("The first reading is under load, so the gauges are taken to have started at zero.")
+    zero = first.movement if _gauges(first.table) and not first.load else 0.0
+    return [(each.load, each.movement - zero) for each in readings]
+
+
+def _restarts(readings: Sequence[_Reading]) -> list[int]:
+    """Where the settlement does what no one pile does: it vanishes, or falls by half under a load that does not."""
+    points, breaks, peak = _points(readings, Interview()), [], 0.0
+    for index, ((load_before, before), (load, settlement)) in enumerate(pairwise(points[:-1]), 1):
+        before, settlement, reloaded = abs(before), abs(settlement), points[index + 1][0] > load
+        peak = max(peak, before)
+        recovered = reloaded and (settlement < 0.1 * peak if load else settlement <= 1e-9)
+        backwards = load >= load_before and settlement < min(before / 2, before - _SLIGHT)
+        if backwards or (recovered and load <= load_before and peak > _SLIGHT):
+            breaks.append(index)
+            peak = 0.0
+    return breaks
+
+
+def _cycles(points: Sequence[Point]) -> int:
+    rises = [after > before for before, after in pairwise([0.0, *(load for load, _ in points)])]
+    return sum(now and not was for was, now in pairwise([False, *rises]))
+
+
+def _with_tests(project: Project, tests: dict[str, list[Point]], interview: Interview) -> Project:
+    piles, known, system = project.pile_types or (new_pile_type(project),), by_name(project.load_tests), project.units
+    names, chosen = [pile.name for pile in piles], {}
+    for name in tests:
+        key, prompt = ("pile-type", "Pile type") if len(tests) == 1 else (f"pile-type.{name}", f"Pile type of {name}")
+        usual = known[name].pile_type if name in known else names[0] if len(names) == 1 else None
+        chosen[name] = key, prompt, names, usual
+        interview.offer(*chosen[name])
+    made = []
+    for name, points in tests.items():
+        pile = interview.ask(*chosen[name], "The file does not say which pile was tested.")
+        typed = [(quantity_of(q, kinds.FORCE, system), quantity_of(s, kinds.SIZE, system)) for q, s in points]
+        made.append(known.get(name, LoadTest(name=name, pile_type=pile)).changed(pile_type=pile, points=typed))
+    return project.changed(pile_types=piles, load_tests=merged(project.load_tests, made))
 
 
 def _stages(readings: list[Point], interview: Interview) -> list[Point]:
@@ -120,8 +191,8 @@ def _stages(readings: list[Point], interview: Interview) -> list[Point]:
 
 
 def read_driving_log(source: Source, project: Project, interview: Interview) -> Reading:
-    rows, downward = [], True
-    for table in tables_of(source.sheets, DRIVING_LOG, interview):
+    rows, downward, tables = list[_Blow](), True, tables_of(source.sheets, DRIVING_LOG, interview)
+    for table in tables:
         name, unit = split_heading(table.heading("blows"))
         written = f"{name} {unit}".lower()
         known = "ft" if name == "bpf" or written.strip().endswith(("ft", "foot")) else None
@@ -129,15 +200,22 @@ def read_driving_log(source: Source, project: Project, interview: Interview) -> 
         per = interview.ask("blows-per", "Blows per", ("m", "ft"), known, "The blow count has no length.")
         downward = "depth" in table.heading("level").lower()
         rows += [
-            (
+            _Blow(
                 table.needed(row, "level"),
                 table.needed(row, "blows") / (unit_size(per) or 1),
                 table.number(row, "stroke"),
             )
-            for row in table.records()
+            for row in table.records
         ]
     if not rows:
         raise UnreadableError("The driving log has no rows.")
+    logs = dict[str, list[_Blow]]()
+    for name, log in groups.series(tables, "pile", "pile", rows, _reversals).items():
+        breaks = _reversals(log)
+        logs |= groups.split_at(name or source.stem, log, breaks) if breaks else {name or source.stem: log}
+    if len(logs) > 1:
+        rows = logs[chosen := interview.ask("pile", "Pile", list(logs), next(iter(logs)))]
+        interview.warn(f"The table holds the logs of {listed(logs)}. Only {chosen} is shown.")
 
     def apply(_: Project) -> Project:
         raise UnreadableError("A driving log can be viewed here, but a project does not keep one.")
@@ -152,3 +230,10 @@ def read_driving_log(source: Source, project: Project, interview: Interview) -> 
         [Chart("Driving log", across, Axis(f"Toe {keys[0]}", kinds.LENGTH, downward), [series])],
         apply,
     )
+
+
+def _reversals(blows: Sequence[_Blow]) -> list[int]:
+    """A pile goes only one way, so a step back is the start of another."""
+    steps = [after.level - before.level for before, after in pairwise(blows)]
+    way = 1 if sum(step > 0 for step in steps) >= sum(step < 0 for step in steps) else -1
+    return [index for index, step in enumerate(steps, 1) if step * way < 0]

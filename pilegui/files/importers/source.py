@@ -1,59 +1,22 @@
 """A file or the clipboard as rows of text, whatever its encoding and separator."""
 
-import codecs
 import csv
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
+from pilegui.files.importers import code_pages, formats
 from pilegui.files.importers.interview import KeepGoing, UnreadableError
 from pilegui.files.importers.reports import report_rows
+from pilegui.files.importers.rows import MOST_COLUMNS, MOST_ROWS, Row, Sheet, TidiedCells, tidy
+from pilegui.files.importers.workbooks import MEGABYTE, read_workbook
 
-MEGABYTE = 2**20
 LARGEST_FILE = 50 * MEGABYTE
-LARGEST_UNZIPPED = 250 * MEGABYTE
-MOST_ROWS = 500_000
-MOST_COLUMNS = 200
-
-_FOREIGN = {
-    b"%PDF": "This is a PDF. Copy its table and import from the clipboard, or ask for the original file.",
-    b"\xd0\xcf\x11\xe0": "This is an old or password-protected Office file. Save it as .xlsx or CSV.",
-    b"AC10": "This is a DWG drawing. Save it as DXF.",
-}
 _BINARY_DXF = b"AutoCAD Binary DXF"
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
-"""For each byte that is not UTF-8."""
-_GUESSED_WORD = re.compile("[\udcc0-\udcd6\udcd9-\udcf6\udcf9-\udcff](?<![A-Za-z\udc80-\udcff].)(?![A-Za-z])")
-"""Starts with a letter that is not UTF-8, as a short Greek or Cyrillic mark does. × and Ø are signs."""
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x00-\x08\x0e-\x1f\x7f]")
-
-
-class Exact(str):
-    """A number from a workbook, whose point is certainly a decimal point."""
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-    def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
-
-
-class Sheet(NamedTuple):
-    name: str
-    rows: list[Row]
-    """Without the blank ones."""
-    separator: str = ""
+_LONGEST_LINE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +24,11 @@ class Source:
     name: str
     text: str = ""
     content: bytes = b""
+    """Kept only for a binary drawing, and for text that may have to be decoded again."""
     workbook: tuple[Sheet, ...] = ()
+    code_page: str = ""
+    """Empty unless the encoding is a guess."""
+    _recoded: dict[str, "Source"] = field(default_factory=dict)
 
     @property
     def stem(self) -> str:
@@ -72,32 +39,27 @@ class Source:
         start = re.match(r"\s*(999\s*\n.*\n\s*)*0\s*\n\s*SECTION", self.text[:5000])
         return bool(start) or self.content.startswith(_BINARY_DXF)
 
-    @cached_property
-    def is_garbled(self) -> bool:
-        """Words made only of accented letters mean a code page that is not Windows-1252."""
-        if re.search("[\u00a1-\u00ff\u0152-\u0192]{4}", self.text):
-            return True
-        if self.content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\x00" in self.content[:400]:
-            return False
-        return bool(_GUESSED_WORD.search(self.content.decode(errors="surrogateescape")))
-
-    @property
-    def trimmed(self) -> str:
-        """Without spaces at the ends of its lines."""
-        return "\n".join(line.rstrip(" \t") for line in self.text.split("\n"))
+    def in_code_page(self, code_page: str) -> "Source":
+        if code_page == self.code_page:
+            return self
+        if code_page not in self._recoded:
+            self._recoded.clear()
+            text = _with_plain_line_ends(code_pages.decoded(self.content, code_page))
+            self._recoded[code_page] = Source(self.name, text, self.content, code_page=code_page)
+        return self._recoded[code_page]
 
     @cached_property
     def sheets(self) -> tuple[Sheet, ...]:
         if self.workbook:
             return self.workbook
-        if re.search(r"^.{100000}", self.text, re.MULTILINE):
-            raise UnreadableError("Its lines are too long for it to be a table.")
         if self.text.count("\n") > MOST_ROWS:
             raise UnreadableError(f"It has more than {MOST_ROWS:,} lines, the limit for a table.")
+        if max(map(len, lines_of(self.text))) > _LONGEST_LINE:
+            raise UnreadableError("Its lines are too long for it to be a table.")
         if report := report_rows(self.text):
-            return (Sheet("", [Row(line, [tidy(cell) for cell in cells]) for line, cells in report]),)
+            return (Sheet("", list(_tidied(report))),)
         separator = separator_of(self.text)
-        return (Sheet("", _filled(split(self.text, separator)), separator),)
+        return (Sheet("", [row for row in _tidied(split(self.text, separator)) if any(row.values)], separator),)
 
 
 def open_source(path: Path, keep_going: KeepGoing = lambda _: True) -> Source:
@@ -111,34 +73,37 @@ def open_source(path: Path, keep_going: KeepGoing = lambda _: True) -> Source:
 
 
 def source_of(name: str, content: bytes, keep_going: KeepGoing = lambda _: True) -> Source:
-    if len(content) > LARGEST_FILE:
-        raise UnreadableError(f"It is larger than {LARGEST_FILE // MEGABYTE} MB, the limit for an import.")
-    if cause := next((cause for start, cause in _FOREIGN.items() if content.startswith(start)), None):
+    if cause := formats.refusal_of_bytes(content):
         raise UnreadableError(cause)
-    if content.startswith(b"PK\x03\x04"):
-        return Source(name, workbook=_workbook(content, keep_going))
+    if len(content) > LARGEST_FILE:
+        known = formats.refusal_of_text(content[:5000].decode("utf-8-sig", "replace"))
+        raise UnreadableError(known or f"It is larger than {LARGEST_FILE // MEGABYTE} MB, the limit for an import.")
+    if content.startswith((formats.ZIP_FILE, formats.COMPOUND_FILE)):
+        return Source(name, workbook=read_workbook(name, content, keep_going))
     if content.startswith(_BINARY_DXF):
         return Source(name, content=content)
-    text = re.sub(r"\r*\n|\r", "\n", _decoded(content)).lstrip("\ufeff").rstrip("\x00\x1a")
-    if not text.strip():
+    text, code_page = code_pages.unicode_text(content), ""
+    if text is None:
+        if b"\x00" in content.rstrip(b"\x00\x1a"):
+            raise UnreadableError(formats.refusal_of_binary(name))
+        text = code_pages.decoded(content, code_page := code_pages.likeliest_code_page(content))
+    text = _with_plain_line_ends(text)
+    if not text or text.isspace():
         raise UnreadableError("It is empty.")
-    if "\x00" in text:
-        raise UnreadableError("It is not a table, a workbook, an AGS file or a DXF drawing.")
-    if re.match(r'\s*\{\s*"', text):
-        raise UnreadableError("It holds JSON, not a table. A PileGUI project is opened, not imported.")
-    return Source(name, text, content)
+    if cause := formats.refusal_of_binary(name) if "\x00" in text else formats.refusal_of_text(text):
+        raise UnreadableError(cause)
+    return Source(name, text, content if code_page else b"", code_page=code_page)
 
 
-def _decoded(content: bytes) -> str:
-    start = content[:400]
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32", "replace")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-        if zeros.count(0) > 0.8 * len(zeros):
-            return content.decode(encoding, "replace")
-    return content.decode(errors="surrogateescape").translate(_WINDOWS_1252)
+def _with_plain_line_ends(text: str) -> str:
+    """A file that was converted twice has two carriage returns before each line feed."""
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x00\x1a")
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """With their ends, and without a second copy of the whole text."""
+    return (line[0] for line in re.finditer(r".*\n|.+", text))
 
 
 def separator_of(text: str) -> str:
@@ -155,69 +120,21 @@ def separator_of(text: str) -> str:
     return best if agreement(best) else " "
 
 
-def split(text: str, separator: str, quotes_after_spaces: bool = True) -> list[Row]:
-    """Every row, with its cells as they are written."""
+def split(text: str, separator: str, quotes_after_spaces: bool = True) -> Iterator[tuple[int, list[str]]]:
+    """Every row after its line number, with its cells as they are written."""
     if separator == " ":
-        gap = r"\s{2,}" if re.search(r"\S {2,}\S", text[:5000]) else r"\s+"
-        return [
-            Row(number, re.split(gap, line.strip(), maxsplit=MOST_COLUMNS))
-            for number, line in enumerate(text.split("\n"), 1)
-        ]
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=quotes_after_spaces)
+        gap = re.compile(r"\s{2,}" if re.search(r"\S {2,}\S", text[:5000]) else r"\s+")
+        for number, line in enumerate(lines_of(text), 1):
+            yield number, gap.split(line.strip(), maxsplit=MOST_COLUMNS)
+        return
+    reader = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=quotes_after_spaces)
     try:
-        return [Row(reader.line_num, cells) for cells in reader]
+        for cells in reader:
+            yield reader.line_num, cells
     except csv.Error as error:
         raise UnreadableError(f"Line {reader.line_num}: a cell is too long, or a quote is not closed.") from error
 
 
-def tidy(cell: str) -> str:
-    cell = cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_FULL_WIDTH)
-    text = " ".join(_INVISIBLE.sub("", cell).split())
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
-
-
-def _filled(rows: Iterable[Row]) -> list[Row]:
-    tidied = (Row(row.line, [tidy(cell) for cell in row.cells[:MOST_COLUMNS]]) for row in rows)
-    return [row for row in tidied if any(row.cells)]
-
-
-def _workbook(content: bytes, keep_going: KeepGoing) -> tuple[Sheet, ...]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNZIPPED:
-                limit = LARGEST_UNZIPPED // MEGABYTE
-                raise UnreadableError(f"Unzipped, it is larger than {limit} MB, the limit. Export fewer tables.")
-        with warnings.catch_warnings(action="ignore"):
-            sheets = _worksheets(content, keep_going)
-    except UnreadableError:
-        raise
-    except Exception as error:  # a damaged archive or sheet raises nearly anything
-        raise UnreadableError("It is not an .xlsx workbook, or it is damaged.") from error
-    if not sheets:
-        raise UnreadableError("The workbook is empty.")
-    return sheets
-
-
-def _worksheets(content: bytes, keep_going: KeepGoing) -> tuple[Sheet, ...]:
-    import openpyxl
-
-    book, sheets, count = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True), [], 0
-    for index, page in enumerate(book.worksheets):
-        rows, length = [], page.max_row or MOST_ROWS
-        page.reset_dimensions()  # some programs declare too few rows
-        for line, values in enumerate(page.iter_rows(values_only=True), 1):
-            if not line % 500 and not keep_going((index + min(line / length, 1)) / len(book.worksheets)):
-                raise UnreadableError("The import was cancelled.")
-            if any(cells := [_text(value) for value in values[:MOST_COLUMNS]]):
-                rows.append(Row(line, cells))
-            if count + len(rows) > MOST_ROWS or line > 2**20:
-                raise UnreadableError(f"It has more than {MOST_ROWS:,} rows, the limit. Export fewer tables.")
-        count += len(rows)
-        sheets += [Sheet(page.title, rows)] * bool(rows)
-    return tuple(sheets)
-
-
-def _text(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Exact(repr(value).removesuffix(".0"))
-    return "" if value is None else tidy(str(value))
+def _tidied(rows: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
+    tidied = TidiedCells().__getitem__
+    return (Row(line, tuple(map(tidied, cells[:MOST_COLUMNS]))) for line, cells in rows)

@@ -14,10 +14,12 @@ from pilegui.calc.cap.layout import lay_out
 from pilegui.calc.site.core import as_columns
 from pilegui.calc.study import Grid
 from pilegui.drawing.import_figures import ImportedPlan
+from pilegui.files.importers import groups
+from pilegui.files.importers.finding import tables_of
 from pilegui.files.importers.interview import Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.merge import as_numbers
 from pilegui.files.importers.source import Source
-from pilegui.files.importers.table import Wanted, tables_of
+from pilegui.files.importers.table import Table, Wanted
 from pilegui.model.project import Project, by_name
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
@@ -31,6 +33,7 @@ SURVEY = [
 ]
 MOST_POINTS = 20_000
 _ORDERS = ("as headed", "swapped")
+_ALL_ROWS = "all"
 _NEAR, _FAR = 1.0, 5.0
 """A point without a pile's name must be this near its pile; one with a name, no farther than that."""
 
@@ -46,14 +49,8 @@ class _Pile(NamedTuple):
 
 
 def read_survey(source: Source, project: Project, interview: Interview) -> Reading:
-    points = [
-        (table.text(row, "name") or f"row {row.line}", complex(table.needed(row, "x"), table.needed(row, "y")))
-        for table in tables_of(source.sheets, SURVEY, interview)
-        for row in table.records()
-    ]
-    if not 0 < len(points) <= MOST_POINTS:
-        raise UnreadableError(f"A survey must have 1 to {MOST_POINTS:,} points.")
     piles = _design_positions(project)
+    points = _points(tables_of(source.sheets, SURVEY, interview), piles, interview)
     points = _on_site_plan(points, piles, interview)
     matched = _matched(points, piles, interview) if piles else {}
 
@@ -87,6 +84,31 @@ def read_survey(source: Source, project: Project, interview: Interview) -> Readi
         [plan, Grid("Deviations", head, rows)],
         apply,
     )
+
+
+def _points(tables: list[Table], piles: list[_Pile], interview: Interview) -> list[tuple[str, complex]]:
+    records = groups.placed_records(tables)
+    if not 0 < len(records) <= MOST_POINTS:
+        raise UnreadableError(f"A survey must have 1 to {MOST_POINTS:,} points.")
+    groups.name_by_shape(tables, "name")
+    points = [
+        (table.text(row, "name") or f"row {row.line}", complex(table.needed(row, "x"), table.needed(row, "y")))
+        for table, row in records
+    ]
+    if not (apart := groups.telling_apart(tables, [name for name, _ in points])):
+        return points
+    # Names repeat: either piles are numbered afresh in each cap, or the table holds them twice, as designed and built.
+    apart.use(tables)
+    joined = [(f"{label}-{name}", at) for label, (name, at) in zip(apart.labels, points, strict=True)]
+    by_cap = not {_key(pile.name) for pile in piles}.isdisjoint(_key(name) for name, _ in joined)
+    options = [_ALL_ROWS, *(f"only {name}" for name in apart.names)]
+    cause = f"The names repeat. {apart.origin} tells the rows apart: {listed(apart.names, 4)}."
+    answer = interview.ask("rows", "Rows to read", options, _ALL_ROWS if by_cap else None, cause)
+    if answer == _ALL_ROWS:
+        return joined
+    kept = [point for label, point in zip(apart.labels, points, strict=True) if answer == f"only {label}"]
+    interview.skipped[f"not marked “{answer.removeprefix('only ')}”"] += len(points) - len(kept)
+    return kept
 
 
 def _xy(point: complex) -> tuple[float, float]:

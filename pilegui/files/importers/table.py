@@ -1,28 +1,26 @@
-"""The one table reader: finds a table by its headings, and reads its cells in the units that it states."""
+"""The one table reader: which column is which, which rows are records, and their cells in the stated units."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 from pilegui.files.importers import cells
 from pilegui.files.importers.interview import Interview, UnansweredError, UnreadableError
-from pilegui.files.importers.source import Exact, Row, Sheet
+from pilegui.files.importers.rows import NO_RESULT, NO_ROW, Exact, Row, Sheet, Value, as_text, column_letter
 from pilegui.units import kinds
 from pilegui.units.kinds import Kind
 from pilegui.units.parse import LARGEST, parse_quantity
 from pilegui.units.registry import QuantityError
 
 NO_COLUMN = "none"
+TOTALS = re.compile(r"(sum|somme|(grand |sub)?totals?|cog)\b", re.IGNORECASE)
 _BLANK = {"", "-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none", "nc", "locked"}
 _NO_UNIT = {"", "text", "unitless", "yesno", "unit", "units", "no", "min", "sec", "blows", "blowsft", "blowsm"}
 _MEANT_AS_VALUE = re.compile(r"\d|^[#*][#*A-Z]|^nan$|^-?inf", re.IGNORECASE)
-TOTALS = re.compile(r"(sum|somme|(grand |sub)?totals?|cog)\b", re.IGNORECASE)
-_MOST_TITLE_ROWS = 300
-_BARE_NUMBER = re.compile(r"[-+−]?\d[\d.,]*")
-_END = re.compile(r"table ?:|summation of|end table", re.IGNORECASE)
+_PLAIN = {mark: re.compile(rf"-?[0-9]+(?:[{mark}][0-9]+)?(?:[eE][-+]?[0-9]{{1,2}})?").fullmatch for mark in ".,"}
+_REST = ("leave out", "read on")
 _UNITS = {
     (1, 0): ("force", ("kN", "N", "MN", "tonne", "kgf", "kip", "lb", "ton")),
     (1, 1): ("moment", ("kN-m", "N-mm", "N-m", "MN-m", "tonne-m", "kgf-m", "kip-ft", "kip-in", "lb-ft", "lb-in")),
@@ -57,7 +55,7 @@ def match_headings(row: Row, wanted: Sequence[Wanted]) -> dict[str, int]:
     return found
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     sheet: Sheet
     title: str
@@ -67,7 +65,11 @@ class Table:
     wanted: Sequence[Wanted]
     columns: dict[str, int]
     interview: Interview
-    units: Row = field(default_factory=lambda: Row(0, []))
+    units: Row = NO_ROW
+    notes: list[Row] = field(default_factory=list)
+    """The rows without numbers. They are found with the records."""
+    understood: set[int] = field(default_factory=set)
+    """The columns that were used although they hold none of the wanted values."""
 
     def __post_init__(self) -> None:
         first = self.rows[0].cells if self.rows else []
@@ -81,35 +83,82 @@ class Table:
     def heading(self, key: str) -> str:
         return self.head.cell(self.columns.get(key))
 
+    def label(self, column: int) -> str:
+        return self.head.cell(column)[:40] or f"column {column_letter(column)}"
+
+    def unit_of(self, column: int) -> str:
+        """From the row of units, the heading, or a merged heading above it."""
+        above = self.above.cells
+        merged = next((cell for cell in reversed(above[: column + 1]) if cell), "")
+        over = cells.split_heading(merged)[1] if sum(map(bool, above)) > 1 else ""
+        below, own = self.units.cell(column), cells.split_heading(self.head.cell(column))[1]
+        return (below if cells.simplified(below) not in _NO_UNIT else "") or own or over
+
     def place(self, row: Row) -> str:
         return f"Sheet “{self.sheet.name}”, row {row.line}" if self.sheet.name else f"Line {row.line}"
 
-    def text(self, row: Row, key: str) -> str:
-        return str(row.cell(self.columns.get(key)))
+    def fault(self, row: Row, key: str, cause: str) -> UnreadableError:
+        """`cause` follows the cell's text and heading, as in “is not a number”."""
+        column = self.columns[key]
+        if row.cell(column) == NO_RESULT:
+            return UnreadableError(
+                f"{self.place(row)}: cell {column_letter(column)}{row.line}, under “{self.label(column)}”, is a "
+                "formula with no stored result. Open the workbook in a spreadsheet program, and save it."
+            )
+        return UnreadableError(f"{self.place(row)}: “{row.cell(column)[:40]}” under “{self.label(column)}” {cause}.")
+
+    @property
+    def spare(self) -> list[int]:
+        """The columns that hold something and are not used."""
+        return [column for column in self._filled if column not in self.understood | set(self.columns.values())]
+
+    @cached_property
+    def _filled(self) -> list[int]:
+        rows = [row.values for row in self.rows]
+        width = max(map(len, rows), default=0)
+        return [at for at in range(width) if any(at < len(values) and values[at] != "" for values in rows)]
 
     def remap(self) -> None:
         """Let the user say which column is which."""
-        width = max(len(row.cells) for row in (self.head, *self.rows[:50]))
-        options = [f"{column_letter(column)}: {self._example(column)}".strip() for column in range(width)]
-        twins, unsettled = (
-            {each.key: self._twin(each.key) for each in self.wanted if each.kind},
-            list[UnansweredError](),
-        )
+        twins = {each.key: self._twin(each.key) for each in self.wanted if each.kind}
+        options, unsettled = self._options, list[UnansweredError]()
         for each in self.wanted:
-            found, twin, key = self.columns.pop(each.key, None), twins.get(each.key), f"column.{each.key}"
+            found, twin = self.columns.get(each.key), twins.get(each.key)
             known = options[found] if found is not None else None if each.needed else NO_COLUMN
-            choices = options if each.needed else [NO_COLUMN, *options]
-            answer = self.interview.offer(key, each.label, choices, None if twin else known, "Columns")
-            if answer in options:
-                self.columns[each.key] = options.index(answer)
-            elif twin and answer is None:
+            if self._offer(each, None if twin else known) is None and twin:
                 cause = f"Columns “{known}” and “{options[twin]}” could both hold “{each.label}”. Only one is read."
-                unsettled.append(UnansweredError(cause, self.interview.questions[key]))
+                unsettled.append(UnansweredError(cause, self.interview.questions[f"column.{each.key}"]))
         if unsettled:
             raise unsettled[0]
         if lacking := next((each for each in self.wanted if each.needed and each.key not in self), None):
             question = self.interview.questions[f"column.{lacking.key}"]
             raise UnansweredError(f"No heading says which column holds “{lacking.label}”.", question)
+
+    def is_open(self, key: str) -> bool:
+        """Whether neither a heading nor the user has said which column holds the value."""
+        return key not in self and self.interview.given(f"column.{key}") is None
+
+    def adopt(self, key: str, column: int) -> None:
+        """Take a column that the data's shape shows to hold the value, unless the user chooses another."""
+        self._offer(self._wanted[key], self._options[column])
+
+    def question(self, key: str, cause: str) -> UnansweredError:
+        self._offer(self._wanted[key], None)
+        return UnansweredError(cause, self.interview.questions[f"column.{key}"])
+
+    def _offer(self, wanted: Wanted, default: str | None) -> str | None:
+        choices = self._options if wanted.needed else [NO_COLUMN, *self._options]
+        answer = self.interview.offer(f"column.{wanted.key}", wanted.label, choices, default, "Columns")
+        self.columns.pop(wanted.key, None)
+        if answer in self._options:
+            self.columns[wanted.key] = self._options.index(answer)
+        return answer
+
+    @cached_property
+    def _options(self) -> list[str]:
+        width, first = max([len(self.head.values), *(column + 1 for column in self._filled)]), [*self.rows[:1], NO_ROW]
+        examples = ((self.head.cell(column) or first[0].cell(column))[:30] for column in range(width))
+        return [f"{column_letter(column)}: {example}".strip() for column, example in enumerate(examples)]
 
     def _twin(self, key: str) -> int | None:
         """A later column with the same heading, as under “Design” and “As built”. One in another unit is a repeat."""
@@ -126,31 +175,66 @@ class Table:
                 return column
         return None
 
-    def records(self) -> Iterator[Row]:
+    @cached_property
+    def records(self) -> list[Row]:
         """The rows that hold numbers. The others, such as notes, are counted."""
-        numeric = [column for key, column in self.columns.items() if self._kinds[key]]
+        self.interview.tables.append(self)
+        numeric, found = [column for key, column in self.columns.items() if self._wanted[key].kind], list[Row]()
+        labelled, width = {0, self.columns.get("name", 0)}, len(self.head.values) * (self.sheet.separator == ",")
+        wordy = {self.sheet.rows[index].line for index in self.sheet.landmarks}
         for index, row in enumerate(self.rows):
             if not index % 1000:
-                self.interview.progress(index / len(self.rows))
-            if self.sheet.separator == "," and self.head.cells and any(row.cells[len(self.head.cells) :]):
+                self.interview.progress(index / len(self.rows) / 2)
+            if found and row.line in wordy and self._ends_at(index, numeric):
+                break
+            if width and any(row.values[width:]):
                 cause = "it has more cells than there are headings. Put quotes round numbers that hold a comma"
                 raise UnreadableError(f"{self.place(row)}: {cause}.")
-            if any(TOTALS.match(row.cell(column)) for column in (0, self.columns.get("name"))):
+            if _is_total(row.values, labelled):
                 self.interview.skipped["totals"] += 1
-            elif any(_MEANT_AS_VALUE.search(row.cell(column)) for column in numeric):
-                yield row
+            elif _has_value(row.values, numeric) and not (row.line in wordy and is_caption(row)):
+                found.append(row)
             else:
+                self.notes.append(row)
                 self.interview.skipped["notes, or rows without numbers"] += 1
+        return found
+
+    def _ends_at(self, index: int, numeric: Sequence[int]) -> bool:
+        """Whether the row heads another table, whose numbers must not be read under this one's headings."""
+        row, below = self.rows[index], self.rows[index + 1 :]
+        words = {cell for column in numeric if (cell := row.cell(column))[:1].isalpha() and cell.lower() not in _BLANK}
+        if len(words) < 2 or row.values == self.units.values or all(each.is_wordy for each in below):
+            return False
+        if any(cells.is_number(row.cell(column)) for column in numeric) or TOTALS.match(row.first):
+            return False
+        cause = f"{self.place(row)}: other headings start here, so the rows below may be another table."
+        if self.interview.ask("rest", "Rows under other headings", _REST, None, cause) != _REST[0]:
+            return False
+        self.interview.skipped["another table, under other headings"] += len(below)
+        return True
+
+    def text(self, row: Row, key: str) -> str:
+        text = str(row.cell(self.columns.get(key)))
+        if text == NO_RESULT:
+            raise self.fault(row, key, "")
+        return text
+
+    def texts(self, rows: Sequence[Row], key: str) -> list[str]:
+        found = column_texts(rows, self.columns.get(key))
+        if NO_RESULT in found:
+            raise self.fault(rows[found.index(NO_RESULT)], key, "")
+        return found
 
     def needed(self, row: Row, key: str) -> float:
         value = self.number(row, key)
         if value is None:
-            raise UnreadableError(f"{self.place(row)}: “{self._name(key)}” is blank, and a value is needed.")
+            name = self.label(self.columns[key])
+            raise UnreadableError(f"{self.place(row)}: “{name}” is blank, and a value is needed.")
         return value
 
-    def number(self, row: Row, key: str) -> float | None:
-        """In kN, m and degrees. None for a blank."""
-        cell, kind = row.cell(self.columns.get(key)), self._kinds[key] or kinds.RATIO
+    def number(self, row: Row, key: str, cell: str | None = None) -> float | None:
+        """In kN, m and degrees. None for a blank. `cell` is read in place of the row's own."""
+        cell, kind = row.cell(self.columns.get(key)) if cell is None else cell, self._wanted[key].kind or kinds.RATIO
         if cell.lower() in _BLANK:
             return None
         try:
@@ -158,14 +242,32 @@ class Table:
         except UnreadableError:
             raise
         except ValueError:
-            raise UnreadableError(
-                f"{self.place(row)}: “{cell[:40]}” under “{self._name(key)}” is not a number."
-            ) from None
+            raise self.fault(row, key, "is not a number") from None
         if value and kind is not kinds.RATIO:
             value *= self._scale(row, key, kind, written)
         if not abs(value) <= LARGEST:
             raise UnreadableError(f"{self.place(row)}: “{cell[:40]}” is too large.")
         return value + 0.0
+
+    def numbers(self, rows: Sequence[Row], key: str) -> list[float | None]:
+        """What `number` gives for each row, many times faster where the cells are plain numbers."""
+        column, kind = self.columns.get(key), self._wanted[key].kind
+        if column is None or kind is None:
+            return [None] * len(rows)
+        mark, scale, found = self._mark or "", 0.0, list[float | None]()
+        plain = _PLAIN[mark] if mark else _PLAIN["."] if not self._is_ambiguous else lambda _: None
+        for row in rows:
+            value = row.values[column] if column < len(row.values) else ""
+            if isinstance(value, str) and plain(value):
+                value = float(value.replace(",", "."))
+            if isinstance(value, str) or not abs(value) < 1e9:
+                found.append(self.number(row, key))
+            elif value:
+                scale = scale or self._scale(row, key, kind, "")
+                found.append(value * scale)
+            else:
+                found.append(0.0)
+        return found
 
     def _value(self, row: Row, cell: str, kind: Kind) -> tuple[float, str]:
         if isinstance(cell, Exact):
@@ -181,13 +283,13 @@ class Table:
         return float(cells.plain_digits(parts[0], mark or ".") + parts[1]), parts[2]
 
     def _ask_mark(self, row: Row, cell: str) -> str:
-        if "." in cell and self.sheet.separator != ";" and not any("," in each for each in self._numbers):
+        if "." in cell and not self._is_ambiguous:
             return "."
         cause = f"{self.place(row)}: “{cell}” is ambiguous: the mark could be a decimal mark or group thousands."
         return "." if self.interview.ask("decimal", "Decimal mark", ("point", "comma"), None, cause) == "point" else ","
 
     def _scale(self, row: Row, key: str, kind: Kind, written: str) -> float:
-        name = written or self._stated_units[key]
+        name = written or self.unit_of(self.columns[key])
         if kind.angle and not name:
             return 1.0
         size = cells.unit_size(name, kind) if name else None
@@ -197,7 +299,7 @@ class Table:
                 self.interview.warn(f"“{word[1]}” is taken as the ton of {meaning}.")
             return size
         state = f"is in “{name}”, which is no unit for {kind.noun}" if name else "has no unit"
-        cause = f"{self.place(row)}: “{self._name(key)}” {state}."
+        cause = f"{self.place(row)}: “{self.label(self.columns[key])}” {state}."
         if written or (kind.force, kind.length) not in _UNITS:
             raise UnreadableError(cause)
         noun, options = _UNITS[kind.force, kind.length]
@@ -205,92 +307,50 @@ class Table:
         return cells.unit_size(self.interview.ask(f"unit.{noun}", f"Unit of {noun}", options, None, cause)) or 1.0
 
     @cached_property
-    def _stated_units(self) -> dict[str, str]:
-        """From the row of units, the heading, or a merged heading above it."""
-        found = {}
-        for key, column in self.columns.items():
-            merged = next((cell for cell in reversed(self.above.cells[: column + 1]) if cell), "")
-            over = cells.split_heading(merged)[1] if sum(map(bool, self.above.cells)) > 1 else ""
-            below = self.units.cell(column)
-            own = cells.split_heading(self.head.cell(column))[1]
-            found[key] = (below if cells.simplified(below) not in _NO_UNIT else "") or own or over
+    def _wanted(self) -> dict[str, Wanted]:
+        return {each.key: each for each in self.wanted}
+
+    @cached_property
+    def _shapes(self) -> set[str]:
+        found = set[str]()
+        for column in (column for key, column in self.columns.items() if self._wanted[key].kind):
+            values = [row.values[column] for row in self.rows if column < len(row.values)]
+            found |= cells.shapes_of([value for value in values if isinstance(value, str)])
         return found
 
     @cached_property
-    def _kinds(self) -> dict[str, Kind | None]:
-        return {each.key: each.kind for each in self.wanted}
-
-    @cached_property
-    def _numbers(self) -> set[str]:
-        written = (row.cell(column) for key, column in self.columns.items() if self._kinds[key] for row in self.rows)
-        return {cell for cell in written if not isinstance(cell, Exact)}
-
-    @cached_property
     def _mark(self) -> str | None:
-        return cells.decimal_mark(self._numbers)
+        return cells.decimal_mark(self._shapes)
 
-    def _name(self, key: str) -> str:
-        return self.heading(key) or f"column {column_letter(self.columns[key])}"
-
-    def _example(self, column: int) -> str:
-        return (self.head.cell(column) or (self.rows[0].cell(column) if self.rows else ""))[:30]
-
-
-def find_tables(sheets: Sequence[Sheet], wanted: Sequence[Wanted], interview: Interview, least: int = 2) -> list[Table]:
-    """Each row of headings that names every needed column, and `least` in all, starts a table."""
-    tables, needed = [], {each.key for each in wanted if each.needed}
-    for sheet in sheets:
-        title, tries, starts = "", 0, list[tuple[int, str, dict[str, int]]]()
-        for index, row in enumerate(sheet.rows):
-            if _END.match(first := next((cell for cell in row.cells if cell), "")):
-                title, tries = first, 0
-                starts.append((index, title, {}))
-                if title.lower().startswith("summation"):
-                    interview.warn("The totals from “Summation of…” to the end of the table are left out.")
-            elif (tries < _MOST_TITLE_ROWS or (starts and starts[-1][2])) and _is_wordy(row):
-                tries += 1
-                columns = match_headings(row, wanted)
-                if needed <= set(columns) and len(columns) >= least and not title.lower().startswith("summation"):
-                    starts.append((index, title, columns))
-        ends = [start[0] for start in starts[1:]] + [len(sheet.rows)]
-        for (index, title, columns), end in zip(starts, ends, strict=False):
-            if columns:
-                above, rows = sheet.rows[index - 1] if index else Row(0, []), sheet.rows[index + 1 : end]
-                tables.append(Table(sheet, title, above, sheet.rows[index], rows, wanted, columns, interview))
-    for before, table in pairwise(tables):
-        if not table.units.cells and table.head.cells == before.head.cells:  # headings that repeat on a new page
-            table.units = before.units
-    return tables
+    @cached_property
+    def _is_ambiguous(self) -> bool:
+        """Whether 1.250 could be a thousand and more, in a table whose own numbers do not tell."""
+        return self.sheet.separator == ";" or any("," in shape for shape in self._shapes)
 
 
-def tables_of(sheets: Sequence[Sheet], wanted: Sequence[Wanted], interview: Interview, least: int = 2) -> list[Table]:
-    """Those that are found, or else any table at all, for the user to map."""
-    tables = find_tables(sheets, wanted, interview, least) or [_unknown_table(sheets, wanted, interview)]
-    return mapped(tables)
+def column_texts(rows: Sequence[Row], column: int | None) -> list[str]:
+    if column is None:
+        return [""] * len(rows)
+    values = [row.values[column] if column < len(row.values) else "" for row in rows]
+    texts = {value: str(as_text(value)) for value in set(values)}
+    return [texts[value] for value in values]
 
 
-def mapped(tables: list[Table]) -> list[Table]:
-    for table in tables:
-        if table.head.cells == tables[0].head.cells:
-            table.remap()
-    return tables
+def is_caption(row: Row) -> bool:
+    """Words alone on a row, such as the name of a borehole above its layers."""
+    filled = [cell for cell in row.cells if cell]
+    return len(filled) == 1 and filled[0][0].isalpha()
 
 
-def _unknown_table(sheets: Sequence[Sheet], wanted: Sequence[Wanted], interview: Interview) -> Table:
-    names = [sheet.name for sheet in sheets]
-    sheet = sheets[names.index(interview.ask("sheet", "Sheet", names, names[0])) if len(sheets) > 1 else 0]
-    start = next((index for index, row in enumerate(sheet.rows) if any(map(cells.is_number, row.cells))), None)
-    if start is None:
-        raise UnreadableError("It holds no table of numbers.")
-    before = [index for index in range(max(start - 2, 0), start) if sum(map(bool, sheet.rows[index].cells)) > 1]
-    named = [i for i in before if sum(cells.unit_size(cell) is not None for cell in sheet.rows[i].cells) < 2] or before
-    head, rows = (sheet.rows[named[-1]], sheet.rows[named[-1] + 1 :]) if named else (Row(0, []), sheet.rows)
-    return Table(sheet, "", Row(0, []), head, rows, wanted, match_headings(head, wanted), interview)
+def _is_total(values: Sequence[Value], columns: set[int]) -> bool:
+    for column in columns:
+        if column < len(values) and isinstance(cell := values[column], str) and TOTALS.match(cell):
+            return True
+    return False
 
 
-def _is_wordy(row: Row) -> bool:
-    return not any(isinstance(cell, Exact) or _BARE_NUMBER.fullmatch(cell) for cell in row.cells)
-
-
-def column_letter(column: int) -> str:
-    return (column_letter(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
+def _has_value(values: Sequence[Value], columns: Sequence[int]) -> bool:
+    for column in columns:
+        if column < len(values) and (not isinstance(cell := values[column], str) or _MEANT_AS_VALUE.search(cell)):
+            return True
+    return False

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 from pilegui.calc.study import Figure, Grid
 from pilegui.drawing.import_figures import LoggedHole
 from pilegui.files.importers.merge import merged
+from pilegui.files.importers.rows import column_letter
 from pilegui.files.importers.run import Preview, preview
 from pilegui.files.importers.source import Source
-from pilegui.files.importers.table import column_letter
 from pilegui.model.fields import Path
 from pilegui.model.project import Project, by_name
 from pilegui.model.soil import Layer, SoilProfile
@@ -126,7 +126,7 @@ class ImportDialog(QDialog):
 
     def _answer(self, answers: dict[str, str]) -> None:
         if "kind" in answers or "sheet" in answers:  # the other answers were about another table
-            self._answers = {key: text for key, text in self._answers.items() if key == "kind"}
+            self._answers = {key: text for key, text in self._answers.items() if key in ("kind", "encoding")}
         self._answers = self._answers | answers
         self._revision = revision = self._revision + 1
         self._set_busy(True)
@@ -184,8 +184,9 @@ class ImportDialog(QDialog):
         """The start of the table, under the letters by which its columns are chosen."""
         if not any(each.key == "kind" for each in self.preview.questions):
             return []
-        sheets = self._source.sheets
+        encoding = next((each.answer for each in self.preview.questions if each.key == "encoding"), None)
+        sheets = (self._source.in_code_page(encoding.partition(":")[0]) if encoding else self._source).sheets
         rows = next((each for each in sheets if each.name == self._answers.get("sheet")), sheets[0]).rows[:_SHOWN_ROWS]
-        width = max((len(row.cells) for row in rows), default=0)
+        width = max((len(row.values) for row in rows), default=0)
         head = [(column_letter(column), None) for column in range(width)]
         return [Grid("File", head, [[row.cell(column) for column in range(width)] for row in rows])]

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from pilegui.files.importers.interview import KeepGoing
     from pilegui.files.importers.source import Source
 
-_TABLES = "Tables (*.xlsx *.xlsm *.csv *.tsv *.txt)"
-_ANY = "Files to import (*.xlsx *.xlsm *.csv *.tsv *.txt *.anl *.s2k *.ags *.dxf)"
+_TABLES = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)"
+_ANY = "Files to import (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.anl *.s2k *.ags *.dxf)"
 _CHOICES = (
-    ("Support &reactions…", "Reactions (*.xlsx *.xlsm *.csv *.tsv *.txt *.anl *.s2k *.f2k)", "reactions"),
+    ("Support &reactions…", "Reactions (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.anl *.s2k *.f2k)", "reactions"),
     ("&Boreholes (AGS)…", "AGS files (*.ags)", ""),
     ("&Drawing (DXF)…", "DXF drawings (*.dxf)", ""),
     ("As-driven &survey…", _TABLES, "survey"),
@@ -91,7 +91,13 @@ class Imports(QObject):
             ask(window, f"{name} was not imported.", str(error))
             return
         dialog = ImportDialog(window, source, project, answers, first)
-        if dialog.exec() and (imported := dialog.imported()) and dialog.preview.reading:
+        document.replaced.connect(dialog.reject)
+        accepted = document.committed is project and dialog.exec()
+        document.replaced.disconnect(dialog.reject)
+        if document.committed is not project:
+            # The preview is a whole project, made from the one that was open when the import began.
+            document.said.emit(f"{name} was not imported, because the project changed meanwhile. Import it again.")
+        elif accepted and (imported := dialog.imported()) and dialog.preview.reading:
             document.edit(f"Import {source.name}", imported)
             document.said.emit(f"Imported. {dialog.preview.reading.summary}")
             self.done.emit(project)

@@ -25,7 +25,13 @@ _TIPS = {
     "column": "The file's column that holds this value.",
     "correlate": "Where a layer has no strength test: su = 4.5 N in clay, and φ by Peck, Hanson and Thornburn in sand.",
     "decimal": "With a point, 1,250 is more than a thousand. With a comma, it is one and a quarter.",
+    "encoding": "The file is not Unicode, and does not say which code page it is in. Check the names in the preview.",
+    "joints": "Only the joints that stand on the foundation should become columns.",
     "order": "Surveyors often give the northing first.",
+    "positions": "Which column of the reactions names the same joints as which column of the nodes.",
+    "repeats": "What the rows are that have the same support and the same case.",
+    "soil": "The description leaves a doubt. With no strength, a pile that needs this layer's is not computed.",
+    "water": "Some programs write a strike at 0.00 for a hole in which none was recorded.",
 }
 
 

@@ -62,7 +62,7 @@ def etabs(dead=600.0, joints=((1, 7, 0), (7, 9, 6000))):
 
 CATALOGUE = "Table 1: Piles\n\nPile Diameter (mm)\t350\t450\nSafe Working Load (kN)\t550\t900\n"
 LOAD_TEST = "Load (kN),Settlement (mm)\n0,0\n500,1.5\n1250,6.25\n0,2.5\n"
-LAYERS = "Bottom (m),Soil,Unit weight (kN/m3),su (kPa),phi\n9,Dense SAND,19.5,,35\n4,Firm sandy clay,18,45,\n"
+LAYERS = "Bottom (m),Soil,Unit weight (kN/m3),su (kPa),phi\n4,Firm sandy clay,18,45,\n9,Dense SAND,19.5,,35\n"
 STAAD = """     1. STAAD SPACE
      2. UNIT METER KN
      3. JOINT COORDINATES
@@ -126,7 +126,7 @@ AGS4 = """"GROUP","LOCA"
 "HEADING","LOCA_ID","WSTG_DPTH","WSTD_POST"
 "UNIT","","m","m"
 "DATA","A","6.00","4.20"
-"DATA","B","0.00",""
+"DATA","B","",""
 """
 AGS3 = """"**HOLE"
 "*HOLE_ID","*HOLE_NATE",

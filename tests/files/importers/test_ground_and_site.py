@@ -1,7 +1,6 @@
 import pytest
 
 from pilegui.files.importers import drawings
-from pilegui.files.importers.boreholes import soil_in
 from pilegui.model.project import Project
 from tests.files.importers.fixtures import AGS3, AGS4, CATALOGUE, LAYERS, drawing, imported, read, run
 from tests.support import FT, job
@@ -34,20 +33,6 @@ def test_a_gap_in_the_strata_takes_no_strength_from_its_neighbours():
     gap = found.project.soil_profiles[0].layers[2]
     assert (gap.bottom, gap.spt_n, gap.su) == (7.5, None, None)
     assert "A: the strata leave a gap at 7.5 m." in found.warnings
-
-
-@pytest.mark.parametrize(
-    ("description", "soil"),
-    [
-        ("Sandy GRAVEL of chalk", "sand"),
-        ("Weak SANDSTONE", "rock"),
-        ("soft clay with sand", "clay"),
-        ("gravel of limestone", "sand"),
-        ("Brick", None),
-    ],
-)
-def test_the_main_soil_is_found_in_a_description(description, soil):
-    assert soil_in(description) == soil
 
 
 def test_a_table_of_layers():

@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from pilegui.files.importers import source
+from pilegui.files.importers import source, workbooks
 from pilegui.files.importers.interview import UnreadableError
 from pilegui.files.importers.paste import pasted_block
 from pilegui.files.importers.run import preview
@@ -50,23 +50,6 @@ FORMS = {
 def test_every_form_gives_the_same_load(form):
     loads = read(FORMS[form])["columns"]["É1"]["loads"]
     assert loads == {"Dead": {"N": 1250.5, "Hx": 2.5, "Hy": 0, "Mx": 0, "My": 0, "Mz": 0}}
-
-
-@pytest.mark.parametrize(
-    ("name", "encoding", "warned"),
-    [
-        ("К1", "cp1251", True),
-        ("Υπ2", "cp1253", True),
-        ("Колонна", "cp1251", True),
-        ("Stütze Ø400", "cp1252", False),
-        ("Été", "cp1252", False),
-        ("К1", "utf-8", False),
-        ("É1", "utf-16", False),
-    ],
-)
-def test_a_name_in_another_code_page_gets_a_warning(name, encoding, warned):
-    found = run(PLAIN.replace("É1", name).encode(encoding))
-    assert any("garbled" in text for text in found.warnings) == warned
 
 
 def test_an_ambiguous_number_is_asked_about_unless_its_neighbours_tell():
@@ -128,7 +111,7 @@ def test_a_file_of_another_kind_is_refused(content, cause):
 
 def test_size_limits_hold_for_zipped_files_too(monkeypatch):
     monkeypatch.setattr(source, "LARGEST_FILE", 2**20)
-    monkeypatch.setattr(source, "LARGEST_UNZIPPED", 2**21)
+    monkeypatch.setattr(workbooks, "LARGEST_UNZIPPED", 2**21)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 2**22)

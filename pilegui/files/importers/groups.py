@@ -1,0 +1,159 @@
+"""What the shape of a table shows and its headings do not: which rows belong together, and which column names them."""
+
+import re
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple, TypeVar
+
+from pilegui.files.importers import cells
+from pilegui.files.importers.interview import listed
+from pilegui.files.importers.rows import Row
+from pilegui.files.importers.table import Table, column_texts, is_caption
+
+T = TypeVar("T")
+Restarts = Callable[[Sequence[T]], list[int]]
+"""Gives the indices at which a series of readings starts again."""
+
+_PART_OF_ONE = re.compile(r"cycle|stage|step|phase|increment|layer|strat|unit|geol|formation|da(te|y)|time", re.I)
+"""Headings of columns that divide one hole or one test, however much their values look like names."""
+_MEASURED = re.compile(r"[-+]?\d*[.,]\d+(e[-+]?\d+)?", re.IGNORECASE)
+
+
+class Labelling(NamedTuple):
+    """A text for each record, from a column, from the sheets' names, or from the captions between the rows."""
+
+    origin: str
+    column: int | None
+    labels: list[str]
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(self.labels))
+
+    def use(self, tables: Sequence[Table]) -> None:
+        for table in tables:
+            table.understood |= set() if self.column is None else {self.column}
+
+
+def placed_records(tables: Sequence[Table]) -> list[tuple[Table, Row]]:
+    return [(table, row) for table in tables for row in table.records]
+
+
+def filled_down(texts: Sequence[str]) -> list[str]:
+    """A blank has the text above it, as under a merged cell."""
+    last = ""
+    return [last := text or last for text in texts]
+
+
+def labellings(tables: Sequence[Table]) -> Iterator[Labelling]:
+    """Those that put the records into several groups, and not each into its own."""
+    first, count = tables[0], sum(len(table.records) for table in tables)
+    found = [
+        Labelling("The sheets' names", None, [table.sheet.name for table in tables for _ in table.records]),
+        Labelling("The captions", None, filled_down([caption for table in tables for caption in _captions(table)])),
+    ]
+    if all(table.head.values == first.head.values for table in tables):
+        for column in first.spare:
+            labels = filled_down([text for table in tables for text in column_texts(table.records, column)])
+            if not _is_measured(first, column, set(labels)):
+                found.append(Labelling(f"Column “{first.label(column)}”", column, labels))
+    return (each for each in found if 1 < len(set(each.labels)) < count + (each.column is None) and each.labels[0])
+
+
+def telling_apart(tables: Sequence[Table], keys: Sequence[Hashable | None]) -> Labelling | None:
+    """The labelling with the fewest groups in which no key is repeated. A record to be passed over has None."""
+    count = len(keys) - keys.count(None)
+    if len(set(keys) - {None}) == count:
+        return None
+
+    def separates(labelling: Labelling) -> bool:
+        return len({pair for pair in zip(keys, labelling.labels, strict=True) if pair[0] is not None}) == count
+
+    return min(filter(separates, labellings(tables)), key=lambda each: len(each.names), default=None)
+
+
+def name_by_shape(tables: Sequence[Table], key: str) -> None:
+    """Without a heading for the names, they are in the first column that gives each record a text of its own."""
+    for table in tables:
+        for column in table.spare if table.is_open(key) else ():
+            texts = column_texts(table.records, column)
+            distinct = len(set(texts)) == len(texts) and all(0 < len(text) <= 30 for text in texts)
+            leads = column < min(table.columns.values())
+            if distinct and not _is_measured(table, column, set(texts)) and (leads or _are_marks(texts)):
+                table.adopt(key, column)
+                table.interview.warn(f"The names are taken from “{table.label(column)}”.")
+                break
+
+
+def series(
+    tables: Sequence[Table], key: str, noun: str, readings: Sequence[T], restarts: Restarts[T]
+) -> dict[str, list[T]]:
+    """The readings, one for each record, by the hole or test that they belong to. A lone series has no name.
+
+    A series may still start again within itself, where nothing in the table explains that.
+    """
+    first = tables[0]
+    if any(key in table for table in tables):
+        labels = list[str]()
+        for _, same in groupby(tables, lambda table: table.sheet):
+            texts = filled_down([text for table in same for text in table.texts(table.records, key)])
+            labels += texts
+        sheets = [table.sheet.name for table in tables for _ in table.records]
+        several = len(set(sheets)) > 1
+        return _grouped([label or sheet * several for label, sheet in zip(labels, sheets, strict=True)], readings)
+    breaks, doubtful = restarts(readings), list[Labelling]()
+    for each in labellings(tables):
+        if each.column is not None and (not first.is_open(key) or _PART_OF_ONE.search(first.label(each.column))):
+            continue
+        groups, marks = _grouped(each.labels, readings), _are_marks(each.names)
+        in_runs = len(groups) == 1 + sum(before != after for before, after in pairwise(each.labels))
+        explains = in_runs and bool(breaks) and not any(map(restarts, groups.values()))
+        by_sheet = each.labels[0] == first.sheet.name and each.column is None
+        if by_sheet or (explains and len(groups) == len(breaks) + 1) or (marks and (explains or each.column is None)):
+            for table in tables if each.column is not None else ():
+                table.adopt(key, each.column or 0)
+            first.interview.warn(f"{each.origin}: the rows are read as the {noun}s {listed(groups)}.")
+            return groups
+        if each.column is not None and (marks or each.column < min(first.columns.values())):
+            doubtful.append(each)
+    if doubtful:
+        cause = f"{doubtful[0].origin} puts the rows into the groups {listed(doubtful[0].names, 4)}."
+        raise first.question(key, f"{cause} Say which column names the {noun}s, or that none does.")
+    return {"": list(readings)}
+
+
+def split_at(name: str, readings: Sequence[T], breaks: Sequence[int]) -> dict[str, list[T]]:
+    """The parts of a series that starts again, numbered in order."""
+    spans = pairwise([0, *breaks, len(readings)])
+    return {f"{name} ({number})": list(readings[start:end]) for number, (start, end) in enumerate(spans, 1)}
+
+
+def _grouped(labels: Sequence[str], readings: Sequence[T]) -> dict[str, list[T]]:
+    groups: dict[str, list[T]] = {}
+    for label, reading in zip(labels, readings, strict=True):
+        groups.setdefault(label, []).append(reading)
+    return groups
+
+
+def _captions(table: Table) -> list[str]:
+    """For each record, the caption since the record before it."""
+    records = table.records
+    waiting, found = [row for row in (table.above, *table.notes) if is_caption(row)][::-1], []
+    for row in records:
+        caption = ""
+        while waiting and waiting[-1].line < row.line:
+            caption = waiting.pop().first
+        found.append(re.sub(r"^[^:]*: *(?=\S)", "", caption)[:100])  # “Load case: Dead” names Dead
+    return found
+
+
+def _is_measured(table: Table, column: int, texts: set[str]) -> bool:
+    has_unit = cells.unit_size(table.unit_of(column)) is not None and all(map(cells.is_number, texts - {""}))
+    return has_unit or any(map(_MEASURED.fullmatch, texts))
+
+
+def _are_marks(texts: Sequence[str]) -> bool:
+    """Whether they are names such as BH1, BH2 and TP3a."""
+    return all(re.fullmatch(r"[^\W\d_]{1,10}[-_ ./]?\d+[-_./]?\w{0,3}", text) for text in texts) and not any(
+        text.lower().startswith("page") for text in texts
+    )
