@@ -88,7 +88,7 @@ def test_cells_pasted_beyond_a_table_are_reported(user):
 def test_insert_and_delete_rows(user):
     user.click_cell("Load cases", 1, 0)
     user.press("Ins")
-    assert [case.name for case in user.document.project.load_cases] == ["D", "L1", "L"]
+    assert [case.name for case in user.document.project.load_cases] == ["D", "Case1", "L"]
     user.press("Ctrl+-")
     assert [case.name for case in user.document.project.load_cases] == ["D", "L"]
     user.click_cell("Pile types and allowable loads", 0, 0)

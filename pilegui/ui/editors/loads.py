@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 from pilegui.model import edits
 from pilegui.model.faults import reason
 from pilegui.model.fields import Path, Record
-from pilegui.model.loads import Column, Combination, Load, LoadCase
+from pilegui.model.loads import Column, Combination, Load
 from pilegui.model.project import Project
 from pilegui.model.starter import new_column
 from pilegui.ui.document import Document
+from pilegui.ui.editors.load_cases import load_cases_table
 from pilegui.ui.tables.fields import Field, Rows, sides, stored
 from pilegui.ui.tables.view import Table
 from pilegui.ui.widgets import ask, split
@@ -114,15 +115,17 @@ def _set_a2_button(document: Document) -> QWidget:
         from pilegui.files.importers.interview import listed
         from pilegui.files.importers.load_cases import with_set_a2
 
+        before = document.committed
         try:
-            project, missed = with_set_a2(document.committed)
+            project, missed = with_set_a2(before)
         except ValueError as error:
             ask(button, "Set A2 was not added.", reason(error))
             return
         detail = (
             f"Not in it: {listed(missed)}. If they hold loads that the other cases lack, type combinations for them."
         )
-        if not missed or ask(button, "Set A2 leaves out the combined cases.", detail, "Add", "Cancel") == "Add":
+        agreed = not missed or ask(button, "Set A2 leaves out the combined cases.", detail, "Add", "Cancel") == "Add"
+        if agreed and document.committed is before:
             document.edit("Add set A2", project)
 
     def offer() -> None:
@@ -149,19 +152,7 @@ def loads_editor(document: Document) -> QWidget:
     loads = Table("Unfactored loads", document, LoadRows("columns"), fields)
     loads.view.verticalHeader().hide()
 
-    def new_case(project: Project, _: int) -> LoadCase:
-        return LoadCase(name=edits.fresh_name("L", project.load_cases), kind="live")
-
-    case_fields = [
-        stored(LoadCase, "name", "Name"),
-        stored(
-            LoadCase, "kind", "Kind", "It decides the generated factors. A combined case is factored already.", width=18
-        ),
-    ]
-    caption = "The cap's weight belongs to the first dead case."
-    cases = Table(
-        "Load cases", document, Rows("load case", lambda: ("load_cases",), new_case), case_fields, caption=caption
-    )
+    cases = load_cases_table(document)
     combinations = Table(
         "Combinations",
         document,
