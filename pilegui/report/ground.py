@@ -47,12 +47,14 @@ def write(story: Story, results: Results) -> None:
 def _profile(story: Story, profile: SoilProfile) -> None:
     system = story.system
     story.part(f"Soil profile {profile.name}")
-    depth = profile.water_depth
-    story.text(
-        "The ground is dry." if depth is None else f"The water table is {with_unit(depth, kinds.LENGTH, system)} down."
-    )
+    if profile.water_depth is not None:
+        story.text(f"The water table is {with_unit(profile.water_depth, kinds.LENGTH, system)} down.")
+    elif profile.dry:
+        story.text("The ground is stated to be dry.")
+    else:
+        story.text("There is no record of ground water. The ground is computed as dry.")
     used = [each for each in _LAYER_COLUMNS if any(getattr(layer, each[0]) is not None for layer in profile.layers)]
-    for start in range(0, len(used), _MOST_COLUMNS):
+    for start in range(0, max(len(used), bool(profile.layers)), _MOST_COLUMNS):
         _layers(story, profile, used[start : start + _MOST_COLUMNS])
 
 

@@ -95,5 +95,5 @@ def _notices(pile: PileType, found: Sequence[_Candidate], least: dict[Basis, _Ca
             notices.append(taken_as_given(at, f"{words} is taken as given."))
         else:
             lower = least[basis].limit.resistance.source.partition(";")[0]
-            notices.append(unused(at, f"{words} is not used, because the resistance {lower} is lower."))
+            notices.append(unused(at, f"{words} does not govern, because the resistance {lower} is lower."))
     return notices

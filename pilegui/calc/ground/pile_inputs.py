@@ -63,6 +63,10 @@ def _read_by_formula(field: str) -> _Condition:
     )
 
 
+def _may_be_lifted(result: PileResult) -> bool:
+    return bool(result.pile.length) and result.pile.material != "cast-in-place"
+
+
 def _has_hammer(result: PileResult) -> bool:
     return bool(value_at(result.pile, ("formula_hammer", "energy")))
 
@@ -94,7 +98,7 @@ CONDITIONS: dict[str, tuple[_Condition, ...]] = {
     **dict.fromkeys(("converse_labarre", "settlement.limit"), ()),
     "ultimate_toe": (_Condition(lambda r: has_setup(r.pile), "only setup reads it", Severity.NOTE), _TOE_IS_UNKNOWN),
     "method": (_NAMES_PROFILE,),
-    "installation": (_DERIVED.as_note,),
+    "installation": (_DERIVED._replace(holds=lambda r: _DERIVED.holds(r) or _may_be_lifted(r)).as_note,),
     "toe_condition": (
         _Condition(lambda r: r.pile.shape in ("pipe", "H") or r.pile.void, "the pile is solid"),
         _NAMES_PROFILE.as_note,

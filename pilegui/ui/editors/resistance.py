@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from pilegui.calc.ground import driving_formulas, setup
 from pilegui.calc.ground.embedded import installation_of
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.ground.safety import default_safety_factor
+from pilegui.calc.ground.safety import Source, default_model_factor, default_safety_factor
 from pilegui.calc.ground.settlement import DEFAULT_DISTRIBUTION
 from pilegui.model import edits
 from pilegui.model.fields import Path, Record
@@ -53,8 +53,17 @@ def _names(name: str, title: str, tip: str, key: str) -> Field:
 def _usual_safety_factor(pile: PileType) -> float | str:
     if pile.safety_format not in (None, "global"):
         return "only in the global format"
+    return default_safety_factor(pile, _source(pile)).value
+
+
+def _usual_model_factor(project: Project, path: Path) -> float:
+    pile = edits.value_at(project, path)
+    return default_model_factor(pile, _source(pile), project.settings.national_annex)
+
+
+def _source(pile: PileType) -> Source:
     struck = pile.restrike and pile.restrike.shaft is not None
-    return default_safety_factor(pile, "static" if pile.static_tests else "restrike" if struck else "computed").value
+    return "static" if pile.static_tests else "restrike" if struck else "computed"
 
 
 _PILE = [
@@ -70,10 +79,15 @@ _PILE = [
     _field(
         "required_resistance",
         "Resistance required",
-        "Allowable or factored, as the format is. Gives the shortest length.",
+        "Allowable or factored, as the format is. The pile is checked for it, and the shortest length is found.",
     ),
     _names("other_profiles", "Other boreholes", "The weakest governs, or Eurocode 7's correlation.", "soil_profiles"),
-    _field("installation", "Installation", "It chooses Eurocode 7's partial factors.", installation_of),
+    _field(
+        "installation",
+        "Installation",
+        "It chooses the factors, the field checks that suit, and the rules for sockets.",
+        installation_of,
+    ),
     _field(
         "toe_condition",
         "Toe of a pipe or H",
@@ -83,7 +97,11 @@ _PILE = [
 ]
 _SAFETY = [
     _field("safety_format", "Format", "A global factor meets service loads; the others meet strength loads.", "global"),
-    _field("field_check", "Field check", "How the resistance will be confirmed on site. It sets the default factor."),
+    _field(
+        "field_check",
+        "Field check",
+        "How the resistance will be confirmed on site. It sets the default factor. Bored piles need a load test.",
+    ),
     _field(
         "safety_factor",
         "Factor of safety",
@@ -93,7 +111,19 @@ _SAFETY = [
     _field("resistance_factor", "LRFD φ, compression", "0.25 to 0.8. Blank: AASHTO's, by method and field check."),
     _field("uplift_factor", "LRFD φ, tension", "0.2 to 0.6. Blank: AASHTO's, by method."),
     _field("correlation_factor", "Eurocode ξ", "1 to 1.6. Blank: by the number of boreholes or tests."),
-    _field("model_factor", "Eurocode model factor", "From the national annex; 1 to 1.4.", 1),
+    stored(
+        PileType,
+        "model_factor",
+        "Eurocode model factor",
+        "The UK annex has 1.4, or 1.2 where a maintained load test reaches the computed ultimate resistance.",
+        blank=_usual_model_factor,
+    ),
+    _field(
+        "serviceability_verified",
+        "Serviceability verified",
+        "By tests on over 1 % of the piles, or settlement is of no concern. The UK annex then lowers set R4.",
+        False,
+    ),
     _field(
         "drag_factor", "Load factor on drag", "On downdrag and swelling, in the factored formats; 1.05 to 1.4.", 1.4
     ),
@@ -130,6 +160,11 @@ _MOVEMENT = [
         part=SettlementInputs,
     ),
     _field("converse_labarre", "Apply Converse-Labarre", "Check each group at its efficiency.", False),
+    _field(
+        "bored_group_factor",
+        "Bored group in sand",
+        "A factor on each pile. Blank: AASHTO's, from 0.65 at 2.5 widths apart to 1 at 4.",
+    ),
     _field("block_bearing_factor", "Nc under a block", "In clay; 5 to 9. Blank: Skempton's."),
 ]
 _SETUP = [

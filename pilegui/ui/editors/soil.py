@@ -37,11 +37,23 @@ _LAYERS = [
     stored(Layer, "density", "Density", "Sets the critical depth of sand and silt: 10, 15 or 20 pile widths.", width=8),
     stored(Layer, "unit_weight", "γ", "Total unit weight; usually 16 to 21 kN/m³ (100 to 135 pcf).", width=6),
     stored(Layer, "saturated_unit_weight", "γ sat", "Total unit weight below the water table. Blank: as γ.", width=6),
-    stored(Layer, "phi", "φ", "Friction angle of sand or silt; usually 26° to 40°.", width=5),
+    stored(Layer, "phi", "φ", "Friction angle; 26° to 40° in sand. On clay it adds the Corps' drained case.", width=5),
     stored(Layer, "su", "su", "Undrained shear strength of clay, or the cohesion of silt.", width=6),
-    stored(Layer, "spt_n", "SPT N", "Corrected blow count, for the SPT and drilled-shaft methods.", width=6),
+    stored(
+        Layer,
+        "spt_n",
+        "SPT N",
+        "Corrected blow count, for the SPT and drilled-shaft methods. Up to 50 counts.",
+        width=6,
+    ),
     stored(Layer, "K", "K", "Earth pressure coefficient in compression; 1 to 2 in sand. Blank: 1.", width=5),
-    stored(Layer, "Kt", "Kt", "Earth pressure coefficient in tension; 0.5 to 0.7 in sand. Blank: 0.5.", width=5),
+    stored(
+        Layer,
+        "Kt",
+        "Kt",
+        "Earth pressure coefficient in tension; 0.5 to 0.7 in sand. Blank: 0.5, or 0.7 in clay.",
+        width=5,
+    ),
     stored(Layer, "delta", "δ", "Friction angle against the pile. Blank: from φ and the pile's material.", width=5),
     stored(Layer, "Nq", "Nq", "Toe bearing factor. Blank: from φ, by a stand-in for the Corps' chart.", width=5),
     stored(Layer, "alpha", "α", "Adhesion factor; 0.5 to 1. Blank: from su.", width=5),
@@ -52,7 +64,11 @@ _OVERRIDES = [
     stored(Layer, "unit_shaft", "Unit shaft", "Ultimate, from the soil report. It replaces any method's value."),
     stored(Layer, "unit_toe", "Unit toe", "Ultimate, from the soil report. It replaces any method's value."),
     stored(
-        Layer, "beta", "β", "Shaft friction over effective stress, for API and drilled shafts; 0.25 to 1.2.", width=5
+        Layer,
+        "beta",
+        "β",
+        "Shaft friction over effective stress, for API, drilled shafts and downdrag; 0.2 to 1.2.",
+        width=5,
     ),
 ]
 _MOVEMENT = [
