@@ -7,7 +7,7 @@ import pytest
 from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, UNUSED_INPUT
 from pilegui.calc.ground.layer_inputs import FIELDS
 from pilegui.calc.ground.methods import METHODS
-from pilegui.calc.ground.pile_inputs import CONDITIONS
+from pilegui.calc.ground.pile_inputs import USAGE
 from pilegui.calc.ground.profile_notices import profile_notices
 from pilegui.cli import main
 from pilegui.model.project import Project
@@ -155,7 +155,7 @@ PILES = {
 def test_every_ground_input_of_a_pile_type_has_its_conditions():
     keys = {field for field in GroundFields.model_fields if field not in PARTS}
     keys |= {f"{part}.{field}" for part, record in PARTS.items() for field in record.model_fields}
-    assert keys == set(CONDITIONS) == {*PILE_VALUES, "profile", "other_profiles", "static_tests"}
+    assert keys == set(USAGE) - set(PARTS) == {*PILE_VALUES, "profile", "other_profiles", "static_tests"}
 
 
 @pytest.mark.parametrize("name", PILES)
@@ -172,7 +172,7 @@ def test_a_pile_types_input_changes_a_result_or_is_named(name):
         after, notices = with_pile(
             base | ({part[0]: base.get(part[0], {}) | {field: value}} if part else {field: value})
         )
-        named = any(notice.input.steps == steps for notice in notices)
+        named = any(notice.input.steps in (steps, steps[:1]) for notice in notices)
         # A bored pile and a CFA pile differ only in Eurocode 7.
         assert (after == before) == named or (name, key) == ("LRFD", "installation"), key
 

@@ -255,7 +255,7 @@ def test_a_bored_pile_earns_only_the_field_checks_that_suit_it(field_check, fact
     ultimate, pile = 55 * 1.6 * 8.1 + 144, {"method": "drilled-shaft", "field_check": field_check}
     factored = single(FIRM, safety_format="LRFD", **pile)
     assert factored.values["factored_compression"] == pytest.approx(factor * ultimate)
-    assert any("its factor is for driven piles" in text for text in factored.warnings) == (factor == 0.4)
+    assert any("Its factor is for driven piles" in text for text in factored.warnings) == (factor == 0.4)
     assert single(FIRM, **pile).values["allowable_compression"] == pytest.approx(ultimate / safety)
 
 

@@ -10,6 +10,7 @@ from pilegui.calc.cap.basis import Basis
 from pilegui.calc.formula.check import Check, Status, overall
 from pilegui.calc.formula.notice import Notice, distinct
 from pilegui.calc.ground.capacity import PileResult
+from pilegui.calc.ground.profile_notices import profile_notices
 from pilegui.calc.lateral.unused_inputs import unused_lateral_inputs
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
@@ -61,7 +62,8 @@ class Results:
     @property
     def all_notices(self) -> tuple[Notice, ...]:
         owners: list[Subject | CapResult] = [*self.subjects.values(), *self.caps.values()]
-        return distinct((*(each for owner in owners for each in owner.notices), *unused_lateral_inputs(self.project)))
+        of_soils = (*profile_notices(self.project), *unused_lateral_inputs(self.project))
+        return distinct((*(each for owner in owners for each in owner.notices), *of_soils))
 
     def path_of(self, at: Input) -> Path:
         """Where an input is in this project. An input of a record that is gone gives the list alone."""

@@ -11,7 +11,7 @@ from pilegui.calc.cap.block import BLOCK_FAILURE, GROUP_UPLIFT, SPREAD_THE_PILES
 from pilegui.calc.cap.ground_hazards import hazard_studies
 from pilegui.calc.cap.moving_ground import A_g, P_g, Shared, group_drag, moving_ground_studies
 from pilegui.calc.cap.pile_forces import P
-from pilegui.calc.cap.pile_loads import k_i, lacking_combination, matching, resistance_symbol
+from pilegui.calc.cap.pile_loads import k_i, lacking_combination, matching, no_combination, resistance_symbol
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.cap.reductions import reductions
 from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, governing, left_open, not_computed
@@ -268,7 +268,7 @@ def _settlement(piled: Piled, block: Block) -> Study:
     if not result.grounds:
         raise no_ground_to_settle(result)
     if not actions.service.any():
-        raise NotComputedError("Add a service combination: the settlement is found under those.")
+        raise no_combination("Add a service combination: the settlement is found under those.")
     loads, count = piled.forces.trace[P][:, 0], len(piled.layout.piles)
     row = int(np.where(actions.service, loads, -np.inf).argmax())
     rafts = []

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap.block import Block
+from pilegui.calc.cap.own_strength import compression_limits
 from pilegui.calc.cap.pile_loads import (
     ALLOWABLE_LOAD,
     FACTORED_RESISTANCE,
@@ -18,22 +19,22 @@ from pilegui.calc.cap.piled import Piled
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, governing, left_open, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
 from pilegui.calc.formula.formula import Clause, Formula
-from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import moving_depth
 from pilegui.calc.ground.methods import EZELDIN
 from pilegui.calc.ground.neutral_plane import neutral_plane_of
-from pilegui.calc.ground.result import Limit, PileResult
+from pilegui.calc.ground.result import Limit
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.ground.stress import SAME_DEPTH, WATER
 from pilegui.calc.ground.symbols import Q_nf, Q_sw
 from pilegui.calc.pile.loads import P_u, factored
 from pilegui.calc.pile.member import member_of
+from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.symbols import MEMBERS
 from pilegui.calc.study import Amount, Study
-from pilegui.model.inputs import input_of
 from pilegui.model.loads import CaseKind
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
@@ -86,13 +87,13 @@ def moving_ground_studies(
     if any(found.drag for found in grounds):
         count = len(piled.layout.piles)
         traces = [(Trace(), found) for found in grounds if found.drag]
-        trace, _ = max(traces, key=lambda pair: group_drag(*pair, block, count))
+        trace, _ = max(traces, key=lambda pair: group_drag(pair[0], pair[1], block, count))
         values = {"drag_force": Amount("Drag on each pile", float(trace[Q_n]), kinds.FORCE)}
         note = (
             "Everything above the base of the deepest settling layer drags, and gives no support. The greater of the "
             "two group modes is used. Live load is checked apart, since it pushes the pile down past the soil."
         )
-        drag, limits = float(trace[Q_n]), [*piled.pile.limits(), *lowered]
+        drag, limits = float(trace[Q_n]), [*compression_limits(piled), *lowered]
         alone = (_check(DOWNDRAG, piled, drag, limit) for limit in limits)
         checks = [governing((*alone, *(_check(DOWNDRAG, piled, drag, *each) for each in shared)))]
         studies.append(Study("Downdrag", values, checks, Working(trace), (), [note]))
@@ -103,23 +104,15 @@ def moving_ground_studies(
         held = governing(_check(SWELLING, piled, heave, limit) for limit in piled.pile.limits(True))
         stretched = _stretched(piled, heave)
         if stretched is None and held.demand:
-            reason = f"Swelling puts {piled.pile.pile.name} in tension. Describe its material and steel to check that."
-            stretched = left_open(STRETCHED, NotComputedError(reason, *_strength_needs(piled.pile)))
+            stretched = _undescribed(piled.pile.pile)
         studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], notes=[note]))
     return studies
 
 
-def _strength_needs(result: PileResult) -> list[Need]:
-    """What a pile lacks before its strength in tension is known."""
-    pile, needs = result.pile, list(result.structural.needs if result.structural else ())
-    steel: dict[str, str | None] = (
-        {"strands": None} if pile.material == "prestressed" else {"bars": "6 T20", "fy": "500 MPa"}
-    )
-    for field, stand_in in steel.items() if pile.is_concrete else ():
-        if getattr(pile, field) is None:
-            reason = f"Pile type “{pile.name}” needs its {field}, because swelling ground puts it in tension."
-            needs.append(Need(input_of(pile, field), reason, stand_in))
-    return needs
+def _undescribed(pile: PileType) -> Check:
+    if fields := missing_for_bending(pile):
+        return left_open(STRETCHED, lacking(pile, fields, "for the tension from swelling ground"))
+    return left_open(STRETCHED, f"Swelling ground puts {pile.name} in tension, and its strength in that is not known.")
 
 
 def _stretched(piled: Piled, heave: float) -> Check | None:
@@ -130,8 +123,8 @@ def _stretched(piled: Piled, heave: float) -> Check | None:
     if not member.diagram:
         return None
     basis: Basis = "service" if member.rules == "Corps" else "strength"
-    if lacking := lacking_combination(STRETCHED, piled.actions, basis):
-        return lacking
+    if unmatched := lacking_combination(STRETCHED, piled.actions, basis):
+        return unmatched
     trace = _loaded(piled, heave, basis, True)
     trace.extend(factored(member, -trace[T_n], 0.0, magnify=False))
     trace.apply(_PULLED)
@@ -221,8 +214,8 @@ def _check(topic: Topic, piled: Piled, force: float, limit: Limit, sharing: Arra
     (basis, resistance), tension = limit, topic is not DOWNDRAG
     if resistance.value is None:
         return not_computed(topic, NotComputedError(resistance.source, *resistance.needs))
-    if lacking := lacking_combination(topic, piled.actions, basis):
-        return lacking
+    if unmatched := lacking_combination(topic, piled.actions, basis):
+        return unmatched
     trace, symbol = _loaded(piled, force, basis, tension, sharing), resistance_symbol(basis, tension)
     trace.given(symbol, resistance.value, resistance.source)
     clause, demand = ALLOWABLE_LOAD if basis == "service" else FACTORED_RESISTANCE, T_n if tension else R_n

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, left_open
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, left_open, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, clamp
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.symbols import Q_s, Q_t
+from pilegui.calc.pile.needs import lacking, missing_for_compression
 from pilegui.calc.pile.symbols import MEMBERS, P_a
 from pilegui.calc.study import Amount, Axis, Chart, Mark, Series, Study
 from pilegui.units import kinds
@@ -54,9 +55,11 @@ def _greatest_force(study: Study) -> float:
 
 def _strength_check(result: PileResult, force: float) -> Check:
     own, trace = result.structural, Trace()
-    if own is None or own.value is None:
-        reason = f"Drag raises the force within pile type “{result.pile.name}”. Describe its material to check that."
-        return left_open(NEUTRAL_PLANE, NotComputedError(reason, *(own.needs if own else ())))
+    if own is None:
+        fields = missing_for_compression(result.pile)
+        return left_open(NEUTRAL_PLANE, lacking(result.pile, fields, "for the force that drag puts in it"))
+    if own.value is None:
+        return not_computed(NEUTRAL_PLANE, NotComputedError(own.source, *own.needs))
     trace.given(Q_max, force, "at the neutral plane")
     trace.given(P_a, own.value, own.source)
     return compare(NEUTRAL_PLANE, trace, Q_max, P_a, GEC_12)

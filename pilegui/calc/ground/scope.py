@@ -7,6 +7,7 @@ from pilegui.model.soil import SoilProfile
 
 BLOCK_SPACING, UPLIFT_SPACING = 2.5, 3.0
 """In widths. Closer piles may fail as a block, in compression and in uplift."""
+_MOST_NAMED = 4
 _LOOSE_N = 15
 _LIQUEFIES_TO = 20.0
 """Metres below the surface."""
@@ -55,4 +56,5 @@ def not_checked(project: Project) -> list[str]:
 
 
 def _types(names: list[str]) -> str:
-    return f"pile type{'s' * (len(names) > 1)} {', '.join(names)}"
+    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    return f"pile type{'s' * (len(names) > 1)} {', '.join(names[:_MOST_NAMED])}{more}"
