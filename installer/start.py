@@ -111,7 +111,13 @@ def make_venv(venv: Path) -> None:
     # The base interpreter, because the running one may live in the folder being cleared.
     python = getattr(sys, "_base_executable", sys.executable)
     if subprocess.call([python, "-m", "venv", "--clear", str(venv)]):
-        raise SystemExit(f"{venv} could not be made. On Debian or Ubuntu: sudo apt-get install python3-venv")
+        raise SystemExit(f"{venv} could not be made. {venv_advice()}")
+
+
+def venv_advice() -> str:
+    if sys.platform == "linux" and shutil.which("apt-get"):
+        return "Debian and Ubuntu need: sudo apt-get install python3-venv"
+    return "Close any PileGUI that runs from it, and check that the folder can be written and that Python has pip."
 
 
 def pip_install(venv: Path, *arguments: str) -> None:

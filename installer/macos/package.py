@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 from installer.layout import DIST, FROZEN, NOTICES, WORK
+from installer.macos.hdiutil import hdiutil
 
 TOOLS = {"codesign": "Xcode's command line tools", "hdiutil": "hdiutil"}
 
@@ -21,5 +22,5 @@ def package(version: str) -> list[Path]:
         (stage / "Applications").symlink_to("/Applications")
     image = DIST / f"PileGUI-{version}-{platform.machine()}.dmg"
     options = ["-volname", "PileGUI", "-fs", "HFS+", "-format", "ULMO", "-ov"]
-    subprocess.run(["hdiutil", "create", *options, "-srcfolder", str(stage), str(image)], check=True)
+    hdiutil("create", *options, "-srcfolder", str(stage), str(image))
     return [image]

@@ -6,9 +6,9 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 app=$scratch/PileGUI.app
 
-hdiutil attach -nobrowse -readonly -mountpoint "$scratch/image" "$(ls -t dist/PileGUI-*.dmg | head -1)"
+python3 installer/macos/hdiutil.py attach -nobrowse -readonly -mountpoint "$scratch/image" "$(ls -t dist/PileGUI-*.dmg | head -1)"
 ditto "$scratch/image/PileGUI.app" "$app"
-hdiutil detach "$scratch/image"
+python3 installer/macos/hdiutil.py detach "$scratch/image"
 codesign --verify --deep --strict "$app"
 plutil -extract UTExportedTypeDeclarations json -o - "$app/Contents/Info.plist" | grep '"pilegui"'
 

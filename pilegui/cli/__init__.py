@@ -1,7 +1,6 @@
 """The command line. Only opening the window imports Qt."""
 
 import argparse
-import contextlib
 import gc
 import json
 import os
@@ -22,10 +21,17 @@ _COMMANDS = ("check", "report", "design", "import", "export")
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     parser = _command_parser() if arguments and arguments[0] in _COMMANDS else _window_parser()
+    with guarded_streams():
+        return _run(parser, arguments)
+
+
+def _run(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     try:
-        with guarded_streams():
+        try:
             options = parser.parse_args(arguments)
             return int(options.run(options))
+        finally:
+            sys.stdout.flush()
     except ClosedPipeError:
         return UNUSABLE
     except KeyboardInterrupt:
@@ -38,8 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         from pilegui.files.error_log import log_error
 
         message = f"PileGUI met an unexpected error: {error!r}. {log_error(error)}"
-    with contextlib.suppress(ClosedPipeError, FileError), guarded_streams():
-        print(message, file=sys.stderr)
+    print(message, file=sys.stderr, flush=True)
     return UNUSABLE
 
 

@@ -22,10 +22,7 @@ def guarded_streams() -> Iterator[None]:
         contextlib.redirect_stdout(_Guarded(sys.stdout, _stop)),
         contextlib.redirect_stderr(_Guarded(sys.stderr, lambda _: None)),
     ):
-        try:
-            yield
-        finally:
-            sys.stdout.flush()
+        yield
 
 
 def _stop(error: OSError) -> None:

@@ -28,7 +28,8 @@ class PlacedError(ValueError):
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    # Older pydantic would warn of Eurocode 7's `model_factor`, as a name in its own namespace.
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, protected_namespaces=())
 
     def changed(self, **fields: Any) -> Self:
         """A validated copy. Parts that are not named keep their identity."""

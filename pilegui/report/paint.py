@@ -15,6 +15,10 @@ from pilegui.drawing.palette import LIGHT
 from pilegui.drawing.shapes import FONT_FILES, Circle, Face, Shape, Text
 from pilegui.drawing.working import Strip
 from pilegui.model.project import Project
+from pilegui.report.scripts import as_drawn, has_right_to_left, joined
+
+_UNJOINED = range(0x0700, 0x0900)
+"""Syriac, Thaana, N'Ko and others, whose letters nothing here joins."""
 
 
 @cache
@@ -25,19 +29,25 @@ def font(face: Face) -> str:
 
 
 def measure(text: str, face: Face, size: float) -> float:
+    if has_right_to_left(text):
+        text, face = joined(text), _upright(face)
     return float(pdfmetrics.stringWidth(text, font(face), size))
 
 
+def _upright(face: Face) -> Face:
+    """The font of symbols has no Arabic or Hebrew."""
+    return "regular" if face == "symbol" else face
+
+
 def font_warning(project: Project) -> list[str]:
-    """A sentence if the project's text has letters that the sheets' font lacks."""
+    """A sentence if the project's text has letters that the sheets cannot print."""
     glyphs = cast(Any, pdfmetrics.getFont(font("regular"))).face.charToGlyph
-    missing = sorted(
-        letter for letter in set(project.model_dump_json(exclude={"underlay"})) if ord(letter) not in glyphs
-    )
-    listed = ", ".join(f"U+{ord(letter):04X}" for letter in missing[:5])
-    return [f"The sheets' font lacks some letters in this project ({listed}), and prints a box for each."] * bool(
-        missing
-    )
+    text = project.model_dump_json(exclude={"underlay": True, "columns": {"__all__": {"loads"}}})
+    letters = set(text).union(*(joined(each) for each in set(text.split('"')) if has_right_to_left(each)))
+    missing = sorted(code for code in map(ord, letters) if code not in glyphs or code in _UNJOINED)
+    listed = ", ".join(f"U+{code:04X}" for code in missing[:5])
+    warning = f"The sheets' font lacks some letters in this project ({listed}), and prints a box or a wrong form."
+    return [warning] * bool(missing)
 
 
 @cache
@@ -78,10 +88,10 @@ def _write(canvas: Canvas, shape: Text, top: float) -> None:
     x, y = shape.at[0], top - shape.at[1]
     back = shape.align and shape.align * measure(shape.text, shape.face, shape.size)
     text = canvas.beginText()
-    text.setFont(font(shape.face), shape.size)
+    text.setFont(font(_upright(shape.face) if has_right_to_left(shape.text) else shape.face), shape.size)
     text.setFillColor(colour(shape.ink))
     text.setTextTransform(*((0, 1, -1, 0, x, y - back) if shape.upright else (1, 0, 0, 1, x - back, y)))
-    text.textOut(shape.text)
+    text.textOut(as_drawn(shape.text))
     canvas.drawText(text)
 
 

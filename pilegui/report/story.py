@@ -7,9 +7,10 @@ from xml.sax.saxutils import escape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import CondPageBreak, Flowable, PageBreak, Paragraph, Spacer, Table, TableStyle
 
-from pilegui.drawing.shapes import Face, Shape
+from pilegui.drawing.shapes import Face, Shape, wrapped
 from pilegui.drawing.working import Sheet, Strip
 from pilegui.report.paint import Drawn, colour, font, measure
+from pilegui.report.scripts import as_drawn, has_right_to_left, reads_from_right
 from pilegui.units.kinds import System
 
 BODY = 8.5
@@ -25,10 +26,10 @@ class Cell(NamedTuple):
 
 
 class Heading(Paragraph):
-    def __init__(self, text: str, level: int, key: str) -> None:
+    def __init__(self, text: str, level: int, key: str, width: float) -> None:
         size, before, after = _HEADINGS[level]
         style = _style(size, "text", "bold", spaceBefore=before, spaceAfter=after, keepWithNext=level == 2)
-        super().__init__(escape(text), style)
+        super().__init__(_markup(text, width, size, "bold"), style)
         self.title, self.level, self.key, self.top = text, level, key, 0.0
 
     def draw(self) -> None:
@@ -64,15 +65,20 @@ class Story:
     def caption(self, text: str, room: float) -> None:
         self.flowables += [
             CondPageBreak(room),
-            Paragraph(escape(text), _style(BODY, "text", "bold", spaceBefore=5, spaceAfter=4)),
+            Paragraph(
+                _markup(text, self.width, BODY, "bold"), _style(BODY, "text", "bold", spaceBefore=5, spaceAfter=4)
+            ),
         ]
 
     def text(self, text: str, ink: str = "text", face: Face = "regular", size: float = BODY) -> None:
-        self.flowables.append(Paragraph(escape(text).replace("\n", "<br/>"), _style(size, ink, face, spaceAfter=4)))
+        self.flowables.append(Paragraph(_markup(text, self.width, size, face), _style(size, ink, face, spaceAfter=4)))
 
     def bullets(self, items: Iterable[str]) -> None:
         style = _style(BODY, "text", "regular", leftIndent=11, spaceAfter=2.5, bulletFontName=font("regular"))
-        self.flowables += [Paragraph(escape(item), style, bulletText="•") for item in items]
+        self.flowables += [
+            Paragraph(_markup(item, self.width - style.leftIndent, BODY, "regular"), style, bulletText="•")
+            for item in items
+        ]
 
     def space(self, height: float) -> None:
         self.flowables.append(Spacer(1, height))
@@ -132,7 +138,7 @@ class Story:
 
     def _heading(self, text: str, level: int) -> None:
         self._checkpoint()
-        self.headings.append(Heading(text, level, f"h{len(self.headings)}"))
+        self.headings.append(Heading(text, level, f"h{len(self.headings)}", self.width))
         self.flowables.append(self.headings[-1])
 
 
@@ -167,8 +173,21 @@ def _widest(cells: Iterable[Cell], gap: str | None) -> float:
 def _content(cell: Cell, width: float, right: bool) -> str | Paragraph:
     """A plain string lays out several times faster than a paragraph."""
     if cell[1:] == ("text", "regular") and measure(cell.text, "regular", _CELL) < width - _PADDING:
-        return cell.text
-    return Paragraph(escape(cell.text).replace("\n", "<br/>"), _style(_CELL, *cell[1:], alignment=2 * right))
+        return "\n".join(map(as_drawn, cell.text.split("\n")))
+    markup = _markup(cell.text, width - _PADDING, _CELL, cell.face)
+    return Paragraph(markup, _style(_CELL, *cell[1:], alignment=2 * right))
+
+
+def _markup(text: str, width: float, size: float, face: Face) -> str:
+    """Arabic and Hebrew are broken into lines here, because reordering a whole paragraph would put its end first."""
+    lines = []
+    for part in text.split("\n"):
+        if has_right_to_left(part):
+            from_right = reads_from_right(part)
+            lines += [as_drawn(line, from_right) for line in wrapped(part, width - 0.1, measure, size, face)]
+        else:
+            lines.append(part)
+    return "<br/>".join(map(escape, lines))
 
 
 def _style(size: float, ink: str, face: Face, **more: Any) -> ParagraphStyle:

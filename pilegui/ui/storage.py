@@ -82,6 +82,10 @@ class Storage(QObject):
     def recent(self) -> list[Path]:
         return preferences.paths("recent")[:_MOST_RECENT]
 
+    @property
+    def is_autosaving(self) -> bool:
+        return self._autosaving is not None and not self._autosaving.done()
+
     def new(self) -> None:
         if self.may_close():
             self._settle(None, None, "Untitled")
@@ -135,7 +139,7 @@ class Storage(QObject):
         if self._document.history.isClean():
             self._recovery.discard()
             return
-        if self._autosaving and not self._autosaving.done():
+        if self.is_autosaving:
             self._autosave_soon()
             return
         project, recovery, text = self._document.committed, self._recovery, self._text

@@ -121,3 +121,16 @@ def test_otherwise_one_line_says_how(commands, monkeypatch, capsys, manager, lin
     start.provide_qt_libraries()
     assert capsys.readouterr().err.splitlines()[-1] == line
     assert not commands.having(manager)
+
+
+@pytest.mark.parametrize(
+    ("platform", "programs", "advised"),
+    [("win32", {"apt-get"}, False), ("darwin", set(), False), ("linux", {"dnf"}, False), ("linux", {"apt-get"}, True)],
+)
+def test_apt_get_is_advised_only_where_it_is_the_remedy(commands, monkeypatch, platform, programs, advised):
+    commands.failing = "-m venv"
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match="could not be made") as stop:
+        patch.setattr(start.sys, "platform", platform)
+        patch.setattr(start.shutil, "which", lambda name: name in programs)
+        start.make_venv(start.VENV)
+    assert ("apt-get" in str(stop.value)) == advised
