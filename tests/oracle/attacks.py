@@ -1,6 +1,7 @@
 """Every attack on a cap that the program has passed."""
 
 from tests.oracle.cap import Cap
+from tests.oracle.dowels import attack_dowels
 from tests.oracle.project import only_cap
 from tests.oracle.punching import attack_punching
 from tests.oracle.shear import attack_shear_planes
@@ -17,6 +18,7 @@ def attack(project, results):
         attack_reactions(cap, forces, reported),
         attack_stability(cap, forces),
         attack_pile_loads(cap, forces),
+        *attack_dowels(cap, forces, reported),
         *attack_yield_lines(cap, forces, layers),
         *attack_shear_planes(cap, forces, layers),
         *attack_punching(cap, forces, layers),

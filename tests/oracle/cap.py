@@ -88,6 +88,7 @@ class Cap:
         self.pile_width, is_round = self.pile_type["width"], self.pile_type["shape"] == "round"
         self.pile_footprints = [Footprint.of(pile, [self.pile_width] * 2, is_round) for pile in self.piles]
         self.columns = turned([(column["x"], column["y"]) for column in columns] - origin, -rotation)
+        self.column_names = [column["name"] for column in columns]
         self.column_footprints = [
             Footprint.of(centre, column["size"], column.get("shape") == "round", column.get("rotation", 0) - rotation)
             for centre, column in zip(self.columns, columns, strict=True)

@@ -98,7 +98,10 @@ def attack_punching(cap, forces, layers):
             perimeters = shapely.length(shapely.intersection(shapely.boundary(zones), cap.outline)) + 1e-9
             weight = np.outer(pressure, shapely.area(shapely.intersection(zones, cap.outline)))
             # Only the group drives the cone. Whatever the cone touches may relieve it in full.
-            relieving = shapely.intersects(zones[:, None], shapes)
+            # ACI's perimeter is halfway up a 45° cone. It says which piles relieve a column, but not the reverse,
+            # so a pile is relieved by anything on the whole cone.
+            reach = distance if group[0] < piles and not cap.is_eurocode else 0.0
+            relieving = shapely.dwithin(zones[:, None], shapes, reach)
             up, down = np.maximum(upward, 0), np.maximum(-upward, 0)
             shear = np.maximum(
                 up[:, group].sum(1, keepdims=True) - down @ relieving.T - weight,

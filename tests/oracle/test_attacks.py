@@ -30,7 +30,9 @@ def project(piles=SQUARE, columns=((0, 0, 4000),), code=ACI14, **cap):
         "settings": {"concrete_unit_weight": 0.0, "pile_tolerance": 0.0},
         "load_cases": [{"name": "D", "kind": "dead"}],
         "combinations": [{"name": kind, "kind": kind, "factors": {"D": 1.0}} for kind in ("service", "strength")],
-        "columns": [{"x": x, "y": y, "size": [0.5, 0.5], "loads": {"D": {"N": load}}} for x, y, load in columns],
+        "columns": [
+            {"name": f"C{x}", "x": x, "y": y, "size": [0.5, 0.5], "loads": {"D": {"N": load}}} for x, y, load in columns
+        ],
         "pile_types": [{"shape": "round", "width": 0.4, "allowable_compression": 1250.0}],
         "cap_types": [{"piles": piles, "edge": 0.5, "thickness": 0.8, "fc": 30e3, "fy": 500e3}],
         "caps": [{"x": 0.0, "y": 0.0, **cap}],
@@ -96,6 +98,19 @@ def test_columns_on_a_diagonal_sag_it_along_their_line():
     # The other diagonal hogs by 1000 × 2.121 kN-m, with only the bottom bars, 0.2 m above the underside.
     hogging = 0.9 * pull * 0.2 * 5.657
     assert found["top yield line"] == pytest.approx(2121 / hogging, rel=0.005)
+
+
+def test_uplift_needs_dowels():
+    lifted = project(columns=[(0, 0, -800)])
+    results = claimed(lifted)
+    assert ratios(lifted, results)["pile dowels"] > 100
+    only_cap(results)["bars"] += [
+        {"use": "Pile dowels, 4 in each", "bars": "16 T12"},
+        {"use": "Dowels, column C0", "bars": "4 T20"},
+    ]
+    found = ratios(lifted, results)
+    assert found["pile dowels"] == pytest.approx(200 / (0.9 * 500 * 0.4524), rel=0.01)
+    assert found["column dowels"] == pytest.approx(800 / (0.9 * 500 * 1.2566), rel=0.01)
 
 
 def test_a_named_restraint_carries_no_real_moment():
