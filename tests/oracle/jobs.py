@@ -182,7 +182,7 @@ JOBS = {
     "a shaft in sand": (soil_job(SAND, "drilled-shaft", BORED), [LAYER]),
     "a shaft in clay": (soil_job(CLAY, "drilled-shaft", BORED), [LAYER]),
     "a shaft in rock": (
-        pile_job(BORED | IN_GROUND | {"method": "drilled-shaft", "length": "8 m"}, CLAY, ROCK),
+        cap_job(BORED | IN_GROUND | {"method": "drilled-shaft", "length": "8 m"}, CLAY, ROCK),
         ["soil_profiles[0].layers[1].*"],
     ),
     "settling clay": (
