@@ -18,6 +18,8 @@ from tests.support import results_of
 DEEP = {"bottom": "40 m"}
 FIRM = CLAY | DEEP | {"su": "100 kPa"}
 LAYER_VALUES = {
+    "unit_weight": "17 kN/m3",
+    "saturated_unit_weight": "21 kN/m3",
     "density": "loose",
     "phi": "21 deg",
     "su": "70 kPa",
@@ -42,7 +44,7 @@ LAYER_VALUES = {
 LAYERS = {
     "sand": {"soil": "sand", "density": "medium", "phi": "30 deg", "spt_n": 12},
     "silt": {"soil": "silt", "density": "medium", "phi": "28 deg", "su": "10 kPa", "spt_n": 12},
-    "clay": {"soil": "clay", "su": "200 kPa"},
+    "clay": {"soil": "clay", "su": "30 kPa"},
     "drained clay": {"soil": "clay", "su": "200 kPa", "phi": "24 deg"},
     "rock": {"soil": "rock", "qu": "5 MPa"},
 }
@@ -64,12 +66,19 @@ def test_a_layers_input_changes_a_result_or_is_named_but_never_both(method, soil
     before, _ = outcome(ground([base], "0 m", method=method))
     for field in FIELDS:
         after, notices = outcome(ground([base | {field: LAYER_VALUES[field]}], "0 m", method=method))
-        words = {"spt_n": "SPT N", "su_bottom": "su at the base", "poisson": "Poisson's ratio"}.get(field, field)
+        words = {
+            "unit_weight": "unit weight",
+            "saturated_unit_weight": "saturated unit weight",
+            "spt_n": "SPT N",
+            "su_bottom": "su at the base",
+            "poisson": "Poisson's ratio",
+        }.get(field, field)
         named = any(
             notice.input.steps == ("layers", 0, field) or f" {words} of layer 1" in notice.message for notice in notices
         )
-        # These reach only a group, or only the undrained case, which the drained one hides.
-        hidden = field in ("Cc", "su", "su_bottom", "alpha") and (field == "Cc" or "clay" in soil)
+        # Cc reaches only a group, and the drained case hides the undrained one.
+        hidden = field == "Cc" or (soil == "drained clay" and field in ("su", "su_bottom", "alpha"))
+        hidden |= method == "typed" and soil == "clay" and field in ("su", "su_bottom")  # a block's sides read them
         assert (after == before) == named or (hidden and not named), field
 
 
@@ -207,7 +216,7 @@ def test_a_profile_with_no_water_record_keeps_a_notice(profile, found):
     data = ground([FIRM])
     data["soil_profiles"][0] |= profile
     notices = results_of(data).subjects["pile_types", "P"].notices
-    assert [notice.id for notice in notices if notice.input.key == "soil_profiles"] == found
+    assert [notice.id for notice in notices if notice.input.steps in (("water_depth",), ("dry",))] == found
     unnamed = profile_notices(Project.model_validate(data | {"pile_types": []}))
     assert [notice.id for notice in unnamed] == [*found, UNUSED_INPUT]
 
@@ -236,6 +245,11 @@ def test_one_run_lists_all_that_a_bare_profile_and_pile_need(tmp_path, capsys):
         "pile_types[0].setup.A",
         *(f"soil_profiles[0].layers[{each}" for each in in_layers),
     }
+
+
+def test_a_settlement_limit_asks_for_what_a_typed_resistance_could_do_without():
+    pile = single([{"soil": "clay"} | DEEP], allowable_compression="300 kN", settlement={"limit": "25 mm"})
+    assert [need.input.steps for check in pile.checks for need in check.needs] == [("layers", 0, "su")]
 
 
 def test_a_cap_on_a_pile_with_no_resistance_names_the_input():

@@ -46,3 +46,20 @@ def test_marking_a_layer_as_settling_shows_its_drag(user):
     user.load(SITE)
     user.enter("Movement and stiffness", 0, "Moves", "settling")
     assert user.document.results.subjects["pile_types", "P"].values["drag_force"] == pytest.approx(320)
+
+
+def test_stating_that_a_profile_is_dry_ends_its_notice(user):
+    def notices():
+        return {notice.id for notice in user.document.results.all_notices}
+
+    user.load(SITE)
+    assert "no_water_record" in notices()
+    user.enter("Soil profiles", 0, "Dry", "yes")
+    assert "no_water_record" not in notices()
+
+
+def test_verifying_serviceability_lowers_the_uk_factors(user):
+    user.load(ground([CLAY | {"bottom": "20 m"}], safety_format="EC7 DA1") | {"settings": {"national_annex": "UK"}})
+    user.enter("Safety format", "Serviceability", 0, "yes")
+    values = user.document.results.subjects["pile_types", "P"].values
+    assert values["factored_tension_a2"] == pytest.approx(320 / 1.7 / 1.4)

@@ -7,7 +7,7 @@ import numpy as np
 from pilegui.calc.cap.block import BLOCK_FAILURE, GROUP_UPLIFT
 from pilegui.calc.cap.moving_ground import DOWNDRAG, SWELLING
 from pilegui.calc.cap.piled import Piled
-from pilegui.calc.formula.check import Check, Topic, left_open
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open
 from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.scope import BLOCK_SPACING, UPLIFT_SPACING, liquefiable_layer
 from pilegui.calc.study import Study
@@ -54,7 +54,8 @@ def _close_piles_without_profile(piled: Piled) -> Iterator[Check]:
                 f"Piles under {limit:g} widths apart may act as a block, which a resistance for one pile does not "
                 f"cover. Compute pile type “{pile.name}” in a soil profile."
             )
-            yield left_open(topic, lacks(pile, "method" if piled.pile.profiles else "profile", reason))
+            in_profile = NotComputedError(reason, *piled.pile.ground_needs)
+            yield left_open(topic, in_profile if piled.pile.profiles else lacks(pile, "profile", reason))
 
 
 def _liquefaction(piled: Piled) -> Iterator[Check]:

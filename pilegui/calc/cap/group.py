@@ -14,7 +14,7 @@ from pilegui.calc.cap.pile_forces import P
 from pilegui.calc.cap.pile_loads import k_i, lacking_combination, matching, no_combination, resistance_symbol
 from pilegui.calc.cap.piled import Piled
 from pilegui.calc.cap.reductions import reductions
-from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, governing, left_open, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, governing, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, atan, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.notice import Notice
@@ -25,7 +25,7 @@ from pilegui.calc.ground.methods import EZELDIN
 from pilegui.calc.ground.raft import RAFT, B_g, L_g, has_stiffness, raft_settlement
 from pilegui.calc.ground.result import Limit
 from pilegui.calc.ground.safety import BASES, Basis, block_factor, format_of
-from pilegui.calc.ground.settlement import no_ground_to_settle, s, settlement_checks
+from pilegui.calc.ground.settlement import no_ground_to_settle, s, settlement_checks, unknown_settlement
 from pilegui.calc.ground.symbols import B, L, Q_a, R_cd, q_t, s_u
 from pilegui.calc.ground.toe import OVER_WEAK_LAYER, WEAK_LAYER_REACH, H_w, q_w, soil_below
 from pilegui.calc.pile.undrained import is_cohesive
@@ -87,8 +87,7 @@ def group_studies(piled: Piled) -> list[Study]:
         try:
             studies.append(_settlement(piled, block))
         except NotComputedError as error:
-            checks = [left_open(GROUP_SETTLEMENT, error)] if limit else []
-            studies.append(Study(GROUP_SETTLEMENT.title, checks=checks, notes=[] if limit else [str(error)]))
+            studies.append(unknown_settlement(GROUP_SETTLEMENT, pile, error))
     return studies
 
 

@@ -113,6 +113,7 @@ def _resistance(bare: PileResult, tests: Mapping[str, LoadTest]) -> tuple[PileRe
     except NotComputedError as error:
         if not _stands_without_ground(pile, bare.profiles):
             raise
+        bare = replace(bare, ground_needs=error.needs)
         what = "measured" if is_measured(pile) else "typed"
         message = f"Only the {what} resistance is known, and groups are not checked. {error}"
         grounds, notices = (), [Notice("resistance_not_computed", message, input_of(pile, "profile"))]

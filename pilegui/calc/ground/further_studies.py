@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pilegui.calc.formula.check import NotComputedError, Topic, compare, governing, left_open, not_computed
+from pilegui.calc.formula.check import NotComputedError, Topic, compare, governing, not_computed
 from pilegui.calc.formula.formula import Clause
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
@@ -13,7 +13,13 @@ from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.neutral_plane import neutral_plane_of
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.safety import BASES, format_of
-from pilegui.calc.ground.settlement import PILE_SETTLEMENT, has_moduli, no_ground_to_settle, settlement_study
+from pilegui.calc.ground.settlement import (
+    PILE_SETTLEMENT,
+    has_moduli,
+    no_ground_to_settle,
+    settlement_study,
+    unknown_settlement,
+)
 from pilegui.calc.ground.setup_study import R_req
 from pilegui.calc.ground.symbols import Q_a, R_cd
 from pilegui.calc.study import Amount, Study
@@ -36,8 +42,7 @@ def further_studies(result: PileResult) -> Iterator[Study]:
         try:
             yield _settlement(result, load)
         except NotComputedError as error:
-            checks = [left_open(PILE_SETTLEMENT, error)] if limit else []
-            yield Study(PILE_SETTLEMENT.title, checks=checks, notes=[] if limit else [str(error)])
+            yield unknown_settlement(PILE_SETTLEMENT, pile, error)
     if result.grounds and pile.dead_load is not None:
         yield neutral_plane_of(result, pile.dead_load)
     if (hammer := pile.formula_hammer) and hammer.energy and is_driven(pile):

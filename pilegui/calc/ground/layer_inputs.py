@@ -6,15 +6,16 @@ from pilegui.calc.formula.notice import Notice, Severity, unused
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import At
 from pilegui.calc.ground.methods import shaft_inputs, toe_inputs
+from pilegui.calc.ground.stress import slices, weight_field
 from pilegui.calc.ground.toe import WEAK_LAYER_REACH
 from pilegui.calc.pile.undrained import is_cohesive
 from pilegui.model.inputs import input_of
 from pilegui.model.lateral import LateralSoilFields
 from pilegui.model.soil import Layer, Soil
 
-_ALWAYS_READ = {"bottom", "soil", "movement", "unit_weight", "saturated_unit_weight"}
+_ALWAYS_READ = {"bottom", "soil", "movement"}
 FIELDS = [field for field in Layer.model_fields if field not in {*_ALWAYS_READ, *LateralSoilFields.model_fields}]
-_OF_ANY_GROUND = {"density", "spt_n", "Es", "poisson"}
+_OF_ANY_GROUND = {"unit_weight", "saturated_unit_weight", "density", "spt_n", "Es", "poisson"}
 _DESCRIPTIVE: dict[Soil, set[str]] = {
     "sand": _OF_ANY_GROUND | {"phi", "OCR", "e0"},
     "silt": _OF_ANY_GROUND | {"phi", "su", "su_bottom", "OCR", "e0"},
@@ -23,15 +24,18 @@ _DESCRIPTIVE: dict[Soil, set[str]] = {
 }
 """What a borehole log commonly says of each soil, whether or not the method wants it. These get one note in all."""
 _WORDS = {"spt_n": "SPT N", "su_bottom": "su at the base", "poisson": "Poisson's ratio"}
+_WORDS |= {"unit_weight": "unit weight", "saturated_unit_weight": "saturated unit weight"}
 _WORDS |= {"unit_shaft": "unit shaft resistance", "unit_toe": "unit toe resistance"}
 
 
 def unused_layer_inputs(found: Ultimate) -> Iterator[Notice]:
     ground, minor = found.ground, dict[str, list[int]]()
     profile, name = ground.profile, ground.pile.name
+    weights = {(part.layer, weight_field(profile, part)) for part in slices(profile, ground.stress.read_to)}
     for number, (top, layer) in enumerate(zip(profile.tops, profile.layers, strict=True)):
         on_shaft, at_toe = shaft_inputs(ground, layer), toe_inputs(ground, layer)
         read = _read_by_groups(layer) | (on_shaft if top < ground.toe and layer.bottom > ground.head else set())
+        read |= {field for owner, field in weights if owner == number}
         if layer.bottom >= ground.toe and top < ground.toe + WEAK_LAYER_REACH * ground.toe_width:
             read |= at_toe
         for field in FIELDS:

@@ -15,6 +15,9 @@ def profile_notices(project: Project) -> Iterator[Notice]:
         if profile.name not in named:
             message = f"No pile type names profile “{profile.name}”, so no resistance is computed in it."
             yield unused(input_of(profile), message)._replace(severity=Severity.NOTE)
+        elif not (project.caps or project.walls) and any(layer.Cc is not None for layer in profile.layers):
+            message = f"The Cc in profile “{profile.name}” serves only the settlement of groups, and there is no cap."
+            yield unused(input_of(profile, "layers"), message)._replace(severity=Severity.NOTE)
 
 
 def water_notices(profile: SoilProfile) -> Iterator[Notice]:
@@ -26,6 +29,3 @@ def water_notices(profile: SoilProfile) -> Iterator[Notice]:
         yield Notice("no_water_record", message, input_of(profile, "water_depth"))
     if water is not None and profile.dry:
         yield unused(input_of(profile, "dry"), f"Profile “{name}” is marked dry, but its water depth is used.")
-    if water is None and any(layer.saturated_unit_weight is not None for layer in profile.layers):
-        message = f"Profile “{name}” has no water table, so its saturated unit weights are not used."
-        yield unused(input_of(profile, "layers"), message)._replace(severity=Severity.NOTE)

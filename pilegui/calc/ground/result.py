@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.study import Allowable, Study
@@ -34,6 +35,8 @@ class PileResult:
     """`profile`, and the other boreholes."""
     grounds: tuple[Ultimate, ...] = ()
     """One for each of `profiles`; none where the resistance is not computed."""
+    ground_needs: tuple[Need, ...] = ()
+    """What the profiles lack, where a typed or measured resistance stands without them."""
     annex: Annex = "recommended"
     derived: tuple[Limit, ...] = ()
     derived_tension: tuple[Limit, ...] = ()

@@ -7,7 +7,7 @@ import numpy as np
 from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, compare, left_open
 from pilegui.calc.formula.expression import Symbol, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
-from pilegui.calc.formula.notice import Notice
+from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.axial import Ultimate
 from pilegui.calc.ground.embedded import At
@@ -61,7 +61,16 @@ def has_moduli(found: Ultimate) -> bool:
 
 def no_ground_to_settle(result: PileResult) -> NotComputedError:
     reason = f"The settlement of pile type “{result.pile.name}” needs a resistance computed in a soil profile."
-    return NotComputedError(reason) if result.profiles else lacks(result.pile, "profile", reason)
+    return NotComputedError(reason, *result.ground_needs) if result.profiles else lacks(result.pile, "profile", reason)
+
+
+def unknown_settlement(topic: Topic, pile: PileType, error: NotComputedError) -> Study:
+    """It stops the pass only where a limit asks for the settlement."""
+    if pile.settlement and pile.settlement.limit:
+        return Study(topic.title, checks=[left_open(topic, error)])
+    at = error.needs[0].input if error.needs else input_of(pile, "settlement")
+    notice = Notice("settlement_not_computed", f"{topic.title} is not computed. {error}", at, Severity.NOTE)
+    return Study(topic.title, notices=[notice])
 
 
 def settlement_checks(

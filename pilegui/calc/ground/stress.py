@@ -62,11 +62,19 @@ def layer_at(profile: SoilProfile, depth: float) -> int:
     )
 
 
+def _is_submerged(profile: SoilProfile, part: Slice) -> bool:
+    return (part.top + part.bottom) / 2 > (math.inf if profile.water_depth is None else profile.water_depth)
+
+
+def weight_field(profile: SoilProfile, part: Slice) -> str:
+    """Which of its layer's two unit weights a slice has."""
+    saturated = _is_submerged(profile, part) and profile.layers[part.layer].saturated_unit_weight is not None
+    return "saturated_unit_weight" if saturated else "unit_weight"
+
+
 def _unit_weight(profile: SoilProfile, part: Slice) -> tuple[float, bool]:
     """The total unit weight, and whether the slice is under water."""
-    layer = profile.layers[part.layer]
-    submerged = (part.top + part.bottom) / 2 > (math.inf if profile.water_depth is None else profile.water_depth)
-    weight = layer.saturated_unit_weight if submerged and layer.saturated_unit_weight is not None else layer.unit_weight
+    weight, submerged = getattr(profile.layers[part.layer], weight_field(profile, part)), _is_submerged(profile, part)
     if weight is None:
         raise layer_lacks(profile, part.layer, "unit_weight", "a unit weight")
     if submerged and weight <= WATER:
@@ -104,10 +112,13 @@ class Overburden:
                 self._stresses.append(add_overburden(Trace(), profile, part, self._stresses[-1]))
                 self._depths.append(part.bottom)
         self.known_to = self._depths[-1]
+        self.read_to = 0.0
+        """The greatest depth that was asked for. The unit weights below it have had no effect."""
 
     def __call__(self, depth: Value) -> Value:
         if (deepest := float(np.max(depth, initial=0.0))) > self.known_to + SAME_DEPTH:
             raise self._unknown_at(deepest)
+        self.read_to = max(self.read_to, deepest)
         return np.interp(depth, self._depths, self._stresses)
 
     def _unknown_at(self, depth: float) -> NotComputedError:
@@ -122,4 +133,4 @@ class Overburden:
     def record(self, trace: Trace, depth: float) -> None:
         for part in slices(self._profile, min(depth, self.known_to)):
             trace.heading(f"Effective stress through layer {part.layer + 1}")
-            add_overburden(trace, self._profile, part, float(self(part.top)))
+            add_overburden(trace, self._profile, part, float(np.interp(part.top, self._depths, self._stresses)))
