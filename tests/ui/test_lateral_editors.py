@@ -26,3 +26,16 @@ def test_py_is_switched_on_for_a_cap(user):
     user.enter("Pile under lateral load", "p-y", 0, "yes")
     user.enter("Pile heads", "Pile heads", 0, "fixed")
     assert user.document.results.caps["F"].forces.head_moments.min() > 0
+
+
+def test_a_case_follows_its_piles_deflection_limit_once_its_own_is_cleared(user):
+    def limit():
+        checks = user.document.results.subjects["lateral_cases", "Old"].checks
+        return next(check.capacity for check in checks if check.id == "lateral_deflection")
+
+    case = {"name": "Old", "pile_type": "P", "H": "100 kN", "deflection_limit": "12 mm"}
+    user.load(in_ground(PIPE | {"fy": "345 MPa"}, [SAND]) | {"lateral_cases": [case]})
+    user.enter("Pile under lateral load", "Deflection limit", 0, "8")
+    assert limit() == 0.012
+    user.enter("Lateral case", "Own deflection", 0, "")
+    assert limit() == 0.008

@@ -14,6 +14,7 @@ from pilegui.calc.ground.profile_notices import profile_notices
 from pilegui.calc.lateral.unused_inputs import unused_lateral_inputs
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
+from pilegui.calc.pile.usage import unused_section_inputs
 from pilegui.calc.study import Context, PileLoads
 from pilegui.calc.words import tally
 from pilegui.model.fields import Path
@@ -63,7 +64,8 @@ class Results:
     def all_notices(self) -> tuple[Notice, ...]:
         owners: list[Subject | CapResult] = [*self.subjects.values(), *self.caps.values()]
         of_soils = (*profile_notices(self.project), *unused_lateral_inputs(self.project))
-        return distinct((*(each for owner in owners for each in owner.notices), *of_soils))
+        of_sections = unused_section_inputs(self.project)
+        return distinct((*(each for owner in owners for each in owner.notices), *of_soils, *of_sections))
 
     def path_of(self, at: Input) -> Path:
         """Where an input is in this project. An input of a record that is gone gives the list alone."""

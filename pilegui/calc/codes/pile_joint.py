@@ -27,7 +27,7 @@ from pilegui.calc.formula.check import (
 )
 from pilegui.calc.formula.expression import Symbol, Value, fraction, maximum, sqrt
 from pilegui.calc.formula.formula import BY_STATICS, Formula
-from pilegui.calc.formula.notice import Notice, taken_as_given, unused
+from pilegui.calc.formula.notice import Notice, distinct, taken_as_given, unused
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.allowable import U
 from pilegui.calc.pile.holes import dowel_guides
@@ -102,7 +102,7 @@ class _Joint:
     connection: Connection
     checks: list[Check] = field(default_factory=list)
     values: dict[str, Amount] = field(default_factory=dict)
-    notices: list[Notice | str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     def by_dowels(self, steel: Reinforcement | None) -> None:
@@ -113,7 +113,7 @@ class _Joint:
         guides = dowel_guides(member, dowels)
         self.values |= guides.values
         self.checks += guides.checks
-        self.notices += guides.notices
+        self.notices += distinct(guides.notices)
         own = self.connection.dowels if self.connection.by_dowels else self.connection.kind
         if layout.cap_type.pile_dowels and own not in (None, layout.cap_type.pile_dowels):
             message = f"The pile dowels of cap type “{layout.cap_type.name}” replace the connection of “{pile.name}”."

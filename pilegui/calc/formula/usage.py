@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from pilegui.calc.formula.notice import Notice, unused
+from pilegui.calc.formula.notice import Notice, Severity, unused
 from pilegui.model.fields import Record
 from pilegui.model.inputs import Input
 
@@ -20,6 +20,8 @@ class Condition(Generic[S]):
     """Why the field has no effect otherwise, as a whole sentence."""
     hides: bool = True
     """Whether a form leaves the empty field out. It stays where it only waits for another value to be typed."""
+    severity: Severity = Severity.WARNING
+    """A value that only describes the thing, as a catalogue's do, gets a note."""
 
 
 Usage = Mapping[str, Sequence[Condition[S]]]
@@ -35,7 +37,7 @@ def unused_fields(
             continue
         place = at._replace(steps=(*at.steps, name))
         if unmet := next((each for each in usage[key] if not each.holds(subject)), None):
-            yield unused(place, f"{owner}: “{key}” has no effect. {unmet.reason}")
+            yield unused(place, f"{owner}: “{key}” has no effect. {unmet.reason}")._replace(severity=unmet.severity)
         elif isinstance(value, Record):
             yield from unused_fields(usage, value, subject, place, owner, f"{key}.")
 

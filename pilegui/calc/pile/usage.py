@@ -1,8 +1,9 @@
 """When each of a pile type's own fields has an effect."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from pilegui.calc.formula.notice import Notice
+from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.formula.usage import Condition, Usage, unused_fields
 from pilegui.calc.pile.allowable import by_corps
 from pilegui.calc.pile.interaction import casing_of
@@ -10,6 +11,7 @@ from pilegui.calc.pile.needs import missing_for_bending, missing_for_compression
 from pilegui.model.bars import read_bars
 from pilegui.model.inputs import input_of
 from pilegui.model.piles import PileType
+from pilegui.model.project import Project
 
 When = Condition[PileType]
 
@@ -50,6 +52,7 @@ _BY_DOWELS = _joined_by("dowels")
 
 _DESCRIBED = _provided(lambda pile: not missing_for_compression(pile), "The pile's strength is not described.")
 _HAS_LENGTH = _provided(lambda pile: pile.length, "The pile has no length.")
+_NO_LENGTH_YET = replace(_HAS_LENGTH, severity=Severity.NOTE)
 _STRESS_NOT_TYPED = _provided(
     lambda pile: not (pile.strands and pile.strands.effective_stress), "The effective stress is typed."
 )
@@ -63,7 +66,7 @@ PILE_USAGE: Usage[PileType] = {
     "shape": (),
     "width": (),
     "length": (),
-    "head_depth": (),
+    "head_depth": (replace(_NO_LENGTH_YET, holds=lambda pile: pile.length or pile.profile),),
     "toe_width": (),
     "E": (),
     "depth": (_H,),
@@ -76,9 +79,12 @@ PILE_USAGE: Usage[PileType] = {
         _made_of("steel and reinforced", "steel", "prestressed", "precast", "cast-in-place"),
         _provided(lambda pile: pile.material == "steel" or pile.bars, "The pile has no bars."),
     ),
-    "unit_weight": (_LIFTED,),
+    "unit_weight": (_LIFTED, _NO_LENGTH_YET),
     "bars": (_CONCRETE,),
-    "cover": (_CONCRETE,),
+    "cover": (
+        _CONCRETE,
+        _provided(lambda pile: pile.fc or pile.bars or pile.strands, "The pile's section is not described."),
+    ),
     "steel_pattern": (
         _CONCRETE,
         _SQUARE,
@@ -164,12 +170,30 @@ PILE_USAGE: Usage[PileType] = {
     "lift_points": (_LIFTED, _HAS_LENGTH),
     "lift_impact": (_LIFTED, _HAS_LENGTH),
     "lift_tension": (_PRESTRESSED, _HAS_LENGTH, _provided(lambda pile: pile.strands, "The pile has no strands.")),
-    "length_limit": (),
+    "length_limit": (_NO_LENGTH_YET,),
     "cost": (),
     "unit_price": (_provided(lambda pile: pile.cost is None, "The cost of one pile is typed."),),
     "price_per": (_provided(lambda pile: pile.unit_price is not None, "The pile has no price by length."),),
 }
 
+_ANALYSED = When(
+    lambda pile: pile.length or pile.profile or pile.py_in_caps or not missing_for_compression(pile),
+    "The pile has no length, and its strength is not described.",
+    severity=Severity.NOTE,
+)
+_SECTION_USAGE: Usage[PileType] = dict.fromkeys(("toe_width", "void", "chamfer", "wall", "web", "E"), (_ANALYSED,))
+
 
 def unused_pile_inputs(pile: PileType) -> list[Notice]:
     return list(unused_fields(PILE_USAGE, pile, pile, input_of(pile), f"Pile type “{pile.name}”"))
+
+
+def unused_section_inputs(project: Project) -> list[Notice]:
+    """Of pile types that are only a width and typed loads. A load test still reads the section of its pile."""
+    tested = {test.pile_type for test in project.load_tests}
+    return [
+        notice
+        for pile in project.pile_types
+        if pile.name not in tested
+        for notice in unused_fields(_SECTION_USAGE, pile, pile, input_of(pile), f"Pile type “{pile.name}”")
+    ]

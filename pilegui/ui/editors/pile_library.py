@@ -175,7 +175,7 @@ def _save(parent: QWidget, document: Document) -> None:
     if path is None:
         return
     try:
-        if path.suffix != SUFFIX:
+        if path.suffix.lower() != SUFFIX:
             raise FileError(f"{path} was not written: a catalogue's name ends in {SUFFIX}.")
         write_catalogue(document.committed.pile_types, path)
     except FileError as error:
