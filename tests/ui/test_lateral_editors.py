@@ -37,5 +37,6 @@ def test_a_case_follows_its_piles_deflection_limit_once_its_own_is_cleared(user)
     user.load(in_ground(PIPE | {"fy": "345 MPa"}, [SAND]) | {"lateral_cases": [case]})
     user.enter("Pile under lateral load", "Deflection limit", 0, "8")
     assert limit() == 0.012
-    user.enter("Lateral case", "Own deflection", 0, "")
+    user.click_cell("Lateral case", "Own deflection", 0)
+    user.press("Delete")
     assert limit() == 0.008
