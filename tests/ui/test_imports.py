@@ -4,7 +4,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from pilegui.model.project import Project
 from tests.files.importers.fixtures import AGS4, CATALOGUE, drawing, etabs
+from tests.support import job
 from tests.ui.user import LEFT
 
 
@@ -107,3 +109,24 @@ def test_from_an_analysis_export_through_design_all_to_a_pdf(user, tmp_path):
     user.will(tmp_path / "sheets.pdf")
     user.press("Ctrl+E")
     assert "1.2D+1.6L Max" in "".join(page.extract_text() for page in PdfReader(tmp_path / "sheets.pdf").pages)
+
+
+def test_a_project_opened_under_the_dialog_does_not_receive_the_import(user):
+    def reply(dialog):
+        user.load(job())
+        assert not dialog.isVisible()
+        confirm(dialog)
+
+    from_clipboard(user, CATALOGUE, reply)
+    assert user.document.project == Project.model_validate(job())
+    assert "was not imported" in user.window.statusBar().currentMessage()
+
+
+def test_an_unknown_soil_is_asked_about(user):
+    def reply(dialog):
+        assert (dialog.form.tabText(dialog.form.currentIndex()), dialog.button.isEnabled()) == ("Soils", False)
+        choose(user, dialog, "soil.Gyttja", "clay")
+        confirm(dialog)
+
+    from_clipboard(user, "Base (m)\tSoil\tsu (kPa)\n6\tGyttja\t15", reply)
+    assert user.document.project.soil_profiles[0].layers[0].soil == "clay"

@@ -110,7 +110,9 @@ def _fits(words: list[bytes], code_page: str) -> bool:
     if code_page in _EVERYDAY:
         everyday = re.compile(rb"(?:[\x00-\x7f]|" + _EVERYDAY[code_page] + b")*+", re.DOTALL)
         return sum(bool(everyday.fullmatch(word)) for word in words) >= 0.9 * len(words)
-    return _well_formed(texts)
+    letters = [letter for letter in "".join(texts) if letter.isalpha()]
+    accented = sum(not letter.isascii() and unicodedata.name(letter, "").startswith("LATIN") for letter in letters)
+    return _well_formed(texts) and accented <= max(3, 0.7 * len(letters))
 
 
 def _well_formed(words: list[str]) -> bool:

@@ -86,19 +86,19 @@ def refusal_of_text(text: str) -> str | None:
 def refusal_of_archive(name: str, members: Collection[str]) -> str:
     """For a zip file that is not a workbook."""
     causes = (cause for pattern, cause in _BY_MEMBER.items() if any(re.fullmatch(pattern, each) for each in members))
-    return _model(name) or next(causes, _ARCHIVE)
+    return refusal_of_model(name) or next(causes, _ARCHIVE)
 
 
 def refusal_of_compound_file(name: str, content: bytes) -> str:
     """For a file in the container of old Office documents that could not be read as a workbook."""
     causes = (cause for stream, cause in _BY_STREAM.items() if stream.encode("utf-16-le") in content)
-    return _model(name) or next(causes, "It is not an .xls workbook, or it is damaged or protected by a password.")
+    return refusal_of_model(name) or next(causes, "It is not an .xls workbook, or it is damaged or protected by a password.")
 
 
 def refusal_of_binary(name: str) -> str:
-    return _model(name) or "It is not a table, a workbook, an AGS file or a DXF drawing."
+    return refusal_of_model(name) or "It is not a table, a workbook, an AGS file or a DXF drawing."
 
 
-def _model(name: str) -> str | None:
+def refusal_of_model(name: str) -> str | None:
     program = _MODELS.get(PurePath(name).suffix.lower())
     return program and f"This is a model in the own format of {program}, which is not read. {_EXPORT_REACTIONS}"

@@ -83,9 +83,9 @@ def source_of(name: str, content: bytes, keep_going: KeepGoing = lambda _: True)
     if content.startswith(_BINARY_DXF):
         return Source(name, content=content)
     text, code_page = code_pages.unicode_text(content), ""
+    if b"\x00" in content.rstrip(b"\x00\x1a") and (text is None or formats.refusal_of_model(name)):
+        raise UnreadableError(formats.refusal_of_binary(name))
     if text is None:
-        if b"\x00" in content.rstrip(b"\x00\x1a"):
-            raise UnreadableError(formats.refusal_of_binary(name))
         text = code_pages.decoded(content, code_page := code_pages.likeliest_code_page(content))
     text = _with_plain_line_ends(text)
     if not text or text.isspace():

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pilegui.files.importers import cells
 from pilegui.files.importers.interview import Interview, UnansweredError, UnreadableError
@@ -20,6 +20,8 @@ _BLANK = {"", "-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none", "nc"
 _NO_UNIT = {"", "text", "unitless", "yesno", "unit", "units", "no", "min", "sec", "blows", "blowsft", "blowsm"}
 _MEANT_AS_VALUE = re.compile(r"\d|^[#*][#*A-Z]|^nan$|^-?inf", re.IGNORECASE)
 _PLAIN = {mark: re.compile(rf"-?[0-9]+(?:[{mark}][0-9]+)?(?:[eE][-+]?[0-9]{{1,2}})?").fullmatch for mark in ".,"}
+_ORDINARY = 1e9
+"""A larger number may be too large in some unit, and is looked at by itself."""
 _REST = ("leave out", "read on")
 _UNITS = {
     (1, 0): ("force", ("kN", "N", "MN", "tonne", "kgf", "kip", "lb", "ton")),
@@ -254,20 +256,16 @@ class Table:
         column, kind = self.columns.get(key), self._wanted[key].kind
         if column is None or kind is None:
             return [None] * len(rows)
-        mark, scale, found = self._mark or "", 0.0, list[float | None]()
-        plain = _PLAIN[mark] if mark else _PLAIN["."] if not self._is_ambiguous else lambda _: None
-        for row in rows:
-            value = row.values[column] if column < len(row.values) else ""
-            if isinstance(value, str) and plain(value):
-                value = float(value.replace(",", "."))
-            if isinstance(value, str) or not abs(value) < 1e9:
-                found.append(self.number(row, key))
-            elif value:
-                scale = scale or self._scale(row, key, kind, "")
-                found.append(value * scale)
-            else:
-                found.append(0.0)
-        return found
+        values: list[Any] = [row.values[column] if column < len(row.values) else "" for row in rows]
+        if str in set(map(type, values)) and (mark := self._mark or "." * (not self._is_ambiguous)):
+            plain = _PLAIN[mark]
+            values = [float(each.replace(",", ".")) if type(each) is str and plain(each) else each for each in values]
+        sized = (row for row, value in zip(rows, values, strict=True) if type(value) is float and value)
+        scale = self._scale(first, key, kind, "") if (first := next(sized, None)) else 1.0
+        return [
+            value * scale if type(value) is float and -_ORDINARY < value < _ORDINARY else self.number(row, key)
+            for row, value in zip(rows, values, strict=True)
+        ]
 
     def _value(self, row: Row, cell: str, kind: Kind) -> tuple[float, str]:
         if isinstance(cell, Exact):

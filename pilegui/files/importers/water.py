@@ -46,7 +46,7 @@ def water_in(name: str, hole: Hole, interview: Interview) -> Water:
         if depth is None and level is None:
             unplaced += [remark] * bool(remark)
         elif depth or (level is not None and not _NOT_SEEN.search(remark)):
-            struck = max(depth or level or 0.0, 0.0)
+            struck = max((level if depth is None else depth) or 0.0, 0.0)
             rises.setdefault(struck, []).extend([] if level is None else [max(level, 0.0)])
         else:
             unplaced.append(remark)

@@ -38,6 +38,24 @@ def workbook(**sheets):
     return stream.getvalue()
 
 
+def table(title, head, units, *rows):
+    """In the layout of ETABS and SAP2000, with the headings and units apart by commas."""
+    return [[f"TABLE:  {title}"], head.split(","), [unit or None for unit in units.split(",")], *map(list, rows)]
+
+
+def ags(**groups):
+    """An AGS4 file. Each group is its headings after LOCA_ID, apart by spaces, and then its rows for the hole A."""
+    lines = []
+    for name, (headings, *rows) in groups.items():
+        lines += [["GROUP", name], ["HEADING", "LOCA_ID", *headings.split()], *(["DATA", "A", *row] for row in rows)]
+    return "\n".join(",".join('"{}"'.format(str(cell).replace('"', '""')) for cell in line) for line in lines)
+
+
+def strata(*layers):
+    """A GEOL group of tops, bases and descriptions."""
+    return "GEOL_TOP GEOL_BASE GEOL_DESC", *layers
+
+
 def etabs(dead=600.0, joints=((1, 7, 0), (7, 9, 6000))):
     """A joint is its label, its unique name and its x. The second one's label is the first one's name."""
     head = ["Story", "Label", "Unique Name", "Output Case", "Case Type", "Step Type", "Step Number"]
