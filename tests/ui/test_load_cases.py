@@ -8,6 +8,8 @@ def kinds(user):
 
 
 def test_a_new_case_named_w_is_wind(user):
+    user.window.units.setFocus()
+    user.press("Down")
     user.enter(CASES, 2, "Name", "W")
     assert kinds(user) == {"D": "dead", "L": "live", "W": "wind"}
     user.enter(CASES, 2, "Name", "Snow")

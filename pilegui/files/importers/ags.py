@@ -161,6 +161,8 @@ def _readings(text: str, separator: str) -> Iterator[list[str]]:
         goes_on, inner = text.endswith(separator), text.rstrip(separator)
         if len(inner) > 1 and inner[0] == inner[-1] == '"':
             yield [*re.split(rf'" *[{separator}] *"', inner[1:-1]), *[""] * goes_on]
+        if not text.count('"') % 2 and len(text) < csv.field_size_limit() and "\n" not in text:
+            yield next(csv.reader([text], delimiter=separator, skipinitialspace=True))  # text after a closing quote
 
 
 def _heading(cell: str) -> str:

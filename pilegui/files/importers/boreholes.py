@@ -113,7 +113,7 @@ def _profile(name: str, hole: Hole, correlate: bool, interview: Interview) -> So
     layers, top = [], 0.0
     for base, entry in strata:
         counts = [test.blows for test in log.spt if top <= test.depth < base and test.blows is not None]
-        soil, weak, _ = _ground(entry, counts, interview)
+        soil, weak, _ = _ground(name, entry, counts, interview)
         if weak:
             interview.warn("Fill, topsoil, peat and unnamed soil get no strength. Where no soil is named, it is sand.")
         values = _proposed(log, top, base, None if weak else soil, correlate)
@@ -123,7 +123,7 @@ def _profile(name: str, hole: Hole, correlate: bool, interview: Interview) -> So
     return SoilProfile(name=name, water_depth=depth, dry=water.dry, layers=tuple(layers), log=log)
 
 
-def _ground(stratum: Entry, counts: Sequence[float], interview: Interview) -> Ground:
+def _ground(hole: str, stratum: Entry, counts: Sequence[float], interview: Interview) -> Ground:
     """Where the words leave a doubt the user may choose. Ground that is `weak` here gets no strength."""
     description, legend = stratum.text("GEOL_DESC"), stratum.text("GEOL_LEG")
     ground = describe(description)
@@ -135,7 +135,7 @@ def _ground(stratum: Entry, counts: Sequence[float], interview: Interview) -> Gr
     if ground and ground.soil and not (ground.soil == "rock" and (soft or ground.weathered)):
         return ground
     if ground and ground.soil:
-        interview.warn("Some rock is weathered, or has an SPT N under 50. If it behaves as soil, choose that soil.")
+        interview.warn(f"{hole}: some rock is weathered, or has an SPT N under 50. Choose a soil if it behaves as one.")
         default = "rock"
     elif coded and coded.soil and not coded.weak and not (ground and coded.soil == "rock"):
         default = coded.soil

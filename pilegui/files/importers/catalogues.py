@@ -50,7 +50,7 @@ def catalogue_sheets(source: Source) -> Sequence[Sheet]:
         columns = zip_longest(*(row.values for row in rows), fillvalue="")
         turned = [Row(number, cells) for number, cells in enumerate(columns, 1) if set(cells) != {""}]
         if turned and {"width", "allowable_compression"} <= set(match_headings(turned[0], CATALOGUE)):
-            return [Sheet(f"{sheet.name} read across".strip(), turned, sheet.separator.replace(",", ""))]
+            return [Sheet(sheet.name, turned, sheet.separator.replace(",", ""), turned=True)]
     return source.sheets
 
 

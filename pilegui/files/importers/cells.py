@@ -73,7 +73,7 @@ def plain_digits(digits: str, mark: str) -> str:
 @lru_cache(maxsize=4096)
 def unit_size(text: str, kind: Kind | None = None) -> float | None:
     """In kN, m and degrees. None unless it is a unit, of the kind if one is given."""
-    name = re.sub(r"^k (?=n\b|pa\b)", "k", text.lower().strip("()[] "))
+    name = re.sub(r"^k (?=nm?\b|pa\b)", "k", text.lower().strip("()[] "))
     name = re.sub("[a-z]+", lambda word: _SPELLINGS.get(word[0], word[0]), name)
     try:
         found = unit("kPa" if name == "bar" else name) if len(name) < 20 else None

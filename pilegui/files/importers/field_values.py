@@ -8,6 +8,7 @@ from pilegui.files.importers.interview import Interview
 FULL_DRIVE = 300
 """Millimetres."""
 
+_LONGEST = 200
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _DRIVE = re.compile(
     rf"(\d+) ?(?:blows ?)?(?:/|for) ?({_NUMBER}|[.,]\d+) ?(mm|cm|m|in\w*|\"|''|”|″|ft|')?[.*)# ]*$", re.IGNORECASE
@@ -30,6 +31,8 @@ class Blows(NamedTuple):
 
 def safe_side(text: str, interview: Interview) -> Bound:
     """A strength given as a bound or a range, as the plain number that it counts for."""
+    if len(text) > _LONGEST:
+        return Bound(text, 1)
     if under := re.fullmatch(r"(?:<=?|≤|less than) ?(\d.*)", text, re.IGNORECASE):
         interview.warn("A result under a limit, as in “<10”, counts as half the limit.")
         return Bound(under[1], 0.5)
@@ -45,6 +48,8 @@ def safe_side(text: str, interview: Interview) -> Bound:
 
 def blows_in(text: str) -> Blows | None:
     """From an SPT as it is reported: `N=28 (2,6/6,3,9,10)`, `50/0.18`, `50 for 75mm`, `4-6-8` or `WOH`."""
+    if len(text) > _LONGEST:
+        return None
     if re.fullmatch(r"W\.?[O/]\.?[HR]\.?(?: ?/.*)?|self[ -]?weight|weight of (hammer|rods?)", text, re.IGNORECASE):
         return Blows(0, False)
     if stated := _STATED.fullmatch(text):

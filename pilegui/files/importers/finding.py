@@ -72,7 +72,7 @@ def warn_of_unused(sheets: Sequence[Sheet], interview: Interview) -> None:
     for owner, labels in unused.items():
         if labels:
             interview.warn(f"Columns{owner} not used: {listed(labels, 30)}.")
-    read = {table.sheet.name.removesuffix("read across").strip() for table in tables}
+    read = {table.sheet.name for table in tables}
     if names := [sheet.name for sheet in sheets if sheet.name not in read]:
         interview.warn(f"Sheets not used: {listed(names, 12)}.")
     if hidden := [sheet.name for sheet in sheets if sheet.hidden and sheet.name in read]:

@@ -92,7 +92,9 @@ def refusal_of_archive(name: str, members: Collection[str]) -> str:
 def refusal_of_compound_file(name: str, content: bytes) -> str:
     """For a file in the container of old Office documents that could not be read as a workbook."""
     causes = (cause for stream, cause in _BY_STREAM.items() if stream.encode("utf-16-le") in content)
-    return refusal_of_model(name) or next(causes, "It is not an .xls workbook, or it is damaged or protected by a password.")
+    return refusal_of_model(name) or next(
+        causes, "It is not an .xls workbook, or it is damaged or protected by a password."
+    )
 
 
 def refusal_of_binary(name: str) -> str:

@@ -108,8 +108,12 @@ def series(
         groups, marks = _grouped(each.labels, readings), _are_marks(each.names)
         in_runs = len(groups) == 1 + sum(before != after for before, after in pairwise(each.labels))
         explains = in_runs and bool(breaks) and not any(map(restarts, groups.values()))
-        by_sheet = each.labels[0] == first.sheet.name and each.column is None
-        if by_sheet or (explains and len(groups) == len(breaks) + 1) or (marks and (explains or each.column is None)):
+        is_clear = explains and (marks or len(groups) == len(breaks) + 1)
+        if each.column is None and not is_clear and (marks or each.labels[0] == first.sheet.name):
+            options = (f"separate {noun}s", f"parts of one {noun}")
+            cause = f"{each.origin} divide the rows into {listed(groups, 4)}, which may be separate {noun}s."
+            is_clear = first.interview.ask("parts", f"{each.origin} mark", options, None, cause) == options[0]
+        if is_clear:
             for table in tables if each.column is not None else ():
                 table.adopt(key, each.column or 0)
             first.interview.warn(f"{each.origin}: the rows are read as the {noun}s {listed(groups)}.")

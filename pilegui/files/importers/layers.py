@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, get_args
 
 from pilegui.files.importers import groups
 from pilegui.files.importers.boreholes import profile_reading
+from pilegui.files.importers.cells import unit_size
 from pilegui.files.importers.field_values import blows_in, is_bare_refusal, safe_side
 from pilegui.files.importers.finding import tables_of
 from pilegui.files.importers.interview import Interview, Reading, UnansweredError, UnreadableError, counted, listed
@@ -81,7 +82,10 @@ def _find_tops(table: Table) -> None:
     def chained(top: int, bottom: int) -> bool:
         tops, bottoms = column_texts(records, top)[1:], column_texts(records, bottom)[:-1]
         links = sum(a == b != "" for a, b in zip(tops, bottoms, strict=True))
-        return 2 * links > len(tops) and records[0].cell(top) != records[0].cell(bottom)
+        # A column that only numbers the layers can match by chance, but has no unit and does not start at zero.
+        is_depth = all(unit_size(table.unit_of(each), kinds.LENGTH) for each in (top, bottom))
+        is_depth = is_depth or bool(re.fullmatch(r"0[.,]?0*", records[0].cell(top)))
+        return is_depth and 2 * links > len(tops) and records[0].cell(top) != records[0].cell(bottom)
 
     for column in table.spare:
         if chained(column, given):
@@ -226,8 +230,15 @@ def _layers(name: str, strata: Sequence[_Stratum], grounds: dict[str, Ground], s
 
 def _water(strata: Sequence[_Stratum], system: System) -> dict[str, Any]:
     """The highest level on any of the hole's rows."""
-    wet = [each for each in strata if not says_dry(each.table.text(each.row, "water"))]
-    depths = [depth for each in wet if (depth := each.table.number(each.row, "water")) is not None]
+    depths, dry = list[float](), False
+    for table, row, *_ in strata:
+        text = table.text(row, "water")
+        if says_dry(text):
+            dry = True
+        elif text[:1].isalpha() or text[:1] == ">":
+            table.interview.warn(f"{table.place(row)}: “{text[:30]}” is not a depth of water, so that is unknown.")
+        elif (depth := table.number(row, "water")) is not None:
+            depths.append(depth)
     if depths:
         return {"water_depth": quantity_of(max(min(depths), 0), kinds.LENGTH, system), "dry": False}
-    return {"water_depth": None, "dry": True} if len(wet) < len(strata) else {}
+    return {"water_depth": None, "dry": True} if dry else {}

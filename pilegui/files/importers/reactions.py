@@ -10,7 +10,7 @@ from pilegui.calc.study import Grid
 from pilegui.drawing.import_figures import ImportedPlan
 from pilegui.files.importers import cells, groups
 from pilegui.files.importers.finding import any_table, find_tables, mapped
-from pilegui.files.importers.interview import Interview, Reading, UnreadableError, counted, listed
+from pilegui.files.importers.interview import YES_NO, Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.joins import Support, joined_places
 from pilegui.files.importers.load_cases import Case, Supports, ask_roles, with_loads
 from pilegui.files.importers.merge import as_numbers
@@ -74,9 +74,10 @@ def read_reactions(source: Source, project: Project, interview: Interview) -> Re
             raise table.question(vertical, f"With {axes}, a column must be chosen for force {axes[0]}.")
         _place_spare_loads(table)
     supports, rows = _supports(tables, _keys(tables, interview), project, axes, sense)
+    _drop_totals(supports, interview)
     if not supports.loads:
         raise UnreadableError("The table holds no reactions.")
-    unplaced = {name: row for name, row in rows.items() if name not in supports.places}
+    unplaced = {name: row for name, row in rows.items() if name in supports.loads and name not in supports.places}
     supports.places |= joined_places(source.sheets, tables, unplaced, axes, interview)
     return _reading(f"{program or 'Support'} reactions, {axes}", supports, project, interview)
 
@@ -226,6 +227,21 @@ def _supports(
             if len(supports.loads) > MOST_SUPPORTS or len(supports.cases) > MOST_CASES_READ:
                 raise UnreadableError(f"The limit is {MOST_SUPPORTS:,} supports and {MOST_CASES_READ:,} cases.")
     return supports, first_rows
+
+
+def _drop_totals(supports: Supports, interview: Interview) -> None:
+    """In any language, a row of totals has a word for its name, among numbered supports, and is their sum."""
+    worded = [name for name in supports.loads if not re.search(r"\d", name)]
+    numbered = [loads for name, loads in supports.loads.items() if name not in worded] if len(worded) < 5 else []
+    for name in worded if len(numbered) > 1 else ():
+        own = supports.loads[name]
+        sums = [sum(supports.values[loads[case], 0] for loads in numbered if case in loads) for case in own]
+        if len(name) > 1 and any(sums) and np.allclose(supports.values[list(own.values()), 0], sums, rtol=2e-3):
+            key, prompt = f"totals.{name}", f"“{name}” is a row of totals"
+            if interview.offer(key, prompt, YES_NO, "yes") == "yes":
+                interview.skipped[f"“{name}”, which is the sum of the other supports"] += len(own)
+                del supports.loads[name]
+                supports.places.pop(name, None)
 
 
 def _loads(table: Table, rows: Sequence[Row], axes: str, sense: str) -> Any:

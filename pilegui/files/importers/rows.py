@@ -68,6 +68,8 @@ class Sheet:
     """Without the blank ones."""
     separator: str = ""
     hidden: bool = False
+    turned: bool = False
+    """Whether its rows are the columns of the file."""
 
     @cached_property
     def landmarks(self) -> list[int]:

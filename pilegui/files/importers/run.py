@@ -41,6 +41,7 @@ TABLES: dict[str, Reader] = {
     "soil layers": layers.read_layers,
 }
 _CONE = [Wanted("cone", "Cone resistance", "q[ct] cone(tip)?resistance conusweerstand spitzendruck", needed=True)]
+_FORCES = [Wanted(name, name, name) for name in ("fx", "fy", "fz", "mx", "my", "mz")]
 _MOST_LAYERS_WITH_CONE_VALUES = 30
 
 
@@ -140,6 +141,8 @@ def _recognised(source: Source) -> str | None:
         return "reactions"
     if positions.is_model_export(sheets):
         return "column positions"
+    if any(not table.title for table in find_tables(sheets, _FORCES, trial, least=3)):  # the names' heading is unknown
+        return "reactions"
     if find_tables(catalogues.catalogue_sheets(source), catalogues.CATALOGUE, trial):
         return "pile catalogue"
     if find_tables(sheets, layers.LAYERS, trial):

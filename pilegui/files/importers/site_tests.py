@@ -164,7 +164,8 @@ def _with_tests(project: Project, tests: dict[str, list[Point]], interview: Inte
     for name in tests:
         key, prompt = ("pile-type", "Pile type") if len(tests) == 1 else (f"pile-type.{name}", f"Pile type of {name}")
         usual = known[name].pile_type if name in known else names[0] if len(names) == 1 else None
-        chosen[name] = key, prompt, names, usual
+        common = interview.given("pile-type")
+        chosen[name] = key, prompt, names, common if common in names else usual
         interview.offer(*chosen[name])
     made = []
     for name, points in tests.items():

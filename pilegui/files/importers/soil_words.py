@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from textwrap import shorten
 from typing import NamedTuple
 
 from pilegui.files.importers.interview import Interview
@@ -73,7 +74,9 @@ def describe(description: str) -> Ground | None:
 
 
 def offer_soil(description: str, default: str | None, interview: Interview) -> str | None:
-    return interview.offer(soil_key(description), description[:80], list(ANSWERS), default, "Soils")
+    return interview.offer(
+        soil_key(description), shorten(description, 80, placeholder="…"), list(ANSWERS), default, "Soils"
+    )
 
 
 def soil_key(description: str) -> str:

@@ -90,6 +90,9 @@ def source_of(name: str, content: bytes, keep_going: KeepGoing = lambda _: True)
     text = _with_plain_line_ends(text)
     if not text or text.isspace():
         raise UnreadableError("It is empty.")
+    if 0 < text.count("\x00") < len(text) / 50:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise UnreadableError(f"Line {line}: it holds a null character. The file is damaged, or is not text.")
     if cause := formats.refusal_of_binary(name) if "\x00" in text else formats.refusal_of_text(text):
         raise UnreadableError(cause)
     return Source(name, text, content if code_page else b"", code_page=code_page)

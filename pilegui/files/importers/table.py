@@ -97,14 +97,18 @@ class Table:
         return (below if cells.simplified(below) not in _NO_UNIT else "") or own or over
 
     def place(self, row: Row) -> str:
+        if self.sheet.turned:
+            letter = column_letter(row.line - 1)
+            return f"Sheet “{self.sheet.name}”, column {letter}" if self.sheet.name else f"Column {letter}"
         return f"Sheet “{self.sheet.name}”, row {row.line}" if self.sheet.name else f"Line {row.line}"
 
     def fault(self, row: Row, key: str, cause: str) -> UnreadableError:
         """`cause` follows the cell's text and heading, as in “is not a number”."""
         column = self.columns[key]
         if row.cell(column) == NO_RESULT:
+            cell = "the cell" if self.sheet.turned else f"cell {column_letter(column)}{row.line}"
             return UnreadableError(
-                f"{self.place(row)}: cell {column_letter(column)}{row.line}, under “{self.label(column)}”, is a "
+                f"{self.place(row)}: {cell}, under “{self.label(column)}”, is a "
                 "formula with no stored result. Open the workbook in a spreadsheet program, and save it."
             )
         return UnreadableError(f"{self.place(row)}: “{row.cell(column)[:40]}” under “{self.label(column)}” {cause}.")

@@ -9,7 +9,8 @@ from pilegui.units.kinds import LENGTH
 
 _ZERO = ("water at the surface", "no record")
 _DRY = re.compile(
-    r"^\W*dry\W*$|\b(?:hole|pit|boring)\w* (?:was |remained |found |stayed )?dry\b|\bdry (?:throughout|hole)"
+    r"^\W*(?:dry|not encountered)\W*$"
+    r"|\b(?:hole|pit|boring)\w* (?:was |remained |found |stayed )?dry\b|\bdry (?:throughout|hole)"
     r"|\bno (?:ground ?)?water (?:\w+ ){0,2}?(?:encountered|observed|struck|met|noted)|\bno (?:ground ?)?water\W*$"
     r"|water (?:\w+ )?not (?:encountered|observed|struck|met)",
     re.IGNORECASE,

@@ -26,12 +26,18 @@ class _Kinds:
 
     def __init__(self, document: Document) -> None:
         self._document, self._inferred = document, dict[int, LoadCase]()
-        self.forget()
+        self.notice_new_project()
 
     def forget(self) -> None:
+        self._inferred = {}
+        self.notice_new_project()
+
+    def notice_new_project(self) -> None:
+        """Nobody chose the kinds that a project starts with. A change of units starts it again."""
         project = self._document.committed
-        is_new = project == new_project(project.units).changed(code=project.code)
-        self._inferred = {id(case): case for case in project.load_cases if is_new}
+        may_be_new = len(project.columns) == 1 and not project.columns[0].loads
+        if may_be_new and project == new_project(project.units).changed(code=project.code):
+            self._inferred |= {id(case): case for case in project.load_cases}
 
     def new_case(self, project: Project, _: int) -> LoadCase:
         return self._remembered(LoadCase(name=edits.fresh_name("Case", project.load_cases), kind=_UNDECIDED))
@@ -86,6 +92,7 @@ def load_cases_table(document: Document) -> Table:
 
     def advise() -> None:
         if not document.previewing:
+            kinds.notice_new_project()
             table.caption.setText(_advice(document.project, kinds) or usual)
 
     def say() -> None:

@@ -177,3 +177,23 @@ def test_another_table_below_is_not_read_under_the_first_ones_headings():
     content = "Load (kN),Settlement (mm)\n0,0\n400,3\nTime (min),Creep (mm)\n500,3.1\n600,3.2"
     assert "Line 4: other headings start here" in run(content).problem
     assert load_tests(content, {"rest": "leave out"}) == {"file": [0, 400]}
+
+
+def test_sheets_whose_depths_run_on_are_asked_about():
+    content = workbook(A=[HEAD, *SECOND], B=[HEAD, *FIRST])
+    assert run(content).waiting.options == ("separate holes", "parts of one hole")
+    assert bottoms(content, {"parts": "parts of one hole"}) == {"file": [3, 9, 11, 20]}
+
+
+def test_the_layers_numbers_are_not_their_tops():
+    assert bottoms("Nr,Bottom (m),Soil\n1,2,clay\n2,9,sand") == {"file": [2, 9]}
+
+
+@pytest.mark.parametrize("word", ["Summe", "Итого", "合計"])
+def test_a_row_of_totals_is_known_by_its_sum(word):
+    assert read(f"Node,Case,FZ kN\n1,Dead,90\n2,Dead,35\n{word},Dead,125")["totals"] == {"Dead": 125}
+    assert read(f"Node,Case,FZ kN\n1,Dead,90\n2,Dead,35\n{word},Dead,60")["totals"] == {"Dead": 185}
+
+
+def test_reactions_whose_names_have_an_unknown_heading_are_not_a_survey():
+    assert run("Appui,Case,FX kN,FY kN,FZ kN,X m,Y m\n1,Dead,0,0,90,2,3").waiting.key == "column.name"
