@@ -3,6 +3,7 @@
 import pytest
 
 from pilegui.report.book import Options, calc_sheets
+from tests.lateral.projects import SAND, group, in_ground
 from tests.pile_support import four, published
 from tests.report.calculator import assert_reproduced
 from tests.support import results_of
@@ -26,3 +27,22 @@ def test_a_calculator_reproduces_every_line(index):
     data = four(PILES[index], 20, {"My": "300 kip-ft"}) | {"soil_profiles": [{"name": "B", "layers": [CLAY]}]}
     data["pile_types"].append({"name": "Other", "width": "300 mm", "fc": "30 MPa", "cost": 500})
     assert assert_reproduced(calc_sheets(results_of(data | {"units": ("SI", "US")[index % 2]}), Options())) >= 30
+
+
+BORED = {"material": "cast-in-place", "width": "500 mm", "fc": "30 MPa", "fy": "420 MPa", "bars": "8 T25"}
+THIN = {"material": "steel", "fy": "345 MPa", "connection": {"kind": "embedment"}, "toe_protection": "shoes and tests"}
+PUSHED = [
+    BORED | {"connection": {"dowels": "8 T25"}, "spiral": {"pitch": "190 mm"}, "free_length": "1 m"},
+    THIN | {"shape": "H", "width": "360 mm", "wall": "8 mm"},
+    THIN | {"shape": "pipe", "width": "500 mm", "wall": "4 mm", "free_length": "1 m"},
+    {"material": "prestressed", "shape": "square", "width": "400 mm", "fc": "45 MPa"},
+]
+
+
+@pytest.mark.parametrize("index", range(len(PUSHED)))
+def test_and_those_of_piles_pushed_by_strength_loads_alone(index):
+    pile = PUSHED[index] | {"length": "15 m", "py_in_caps": True, "factored_compression": "900 kN"}
+    data = group({"N": "600 kN", "Hx": "60 kN"}, pile_heads="fixed") | in_ground(pile, [SAND])
+    data["combinations"], data["units"] = data["combinations"][1:], ("SI", "US")[index % 2]
+    data["lateral_cases"] = [{"name": "L", "pile_type": "P", "method": "reese-matlock", "H": "20 kN", "N": "90 kN"}]
+    assert assert_reproduced(calc_sheets(results_of(data), Options())) >= 30

@@ -25,7 +25,7 @@ from pilegui.calc.formula.check import (
     left_open,
     not_computed,
 )
-from pilegui.calc.formula.expression import Symbol, Value, fraction, maximum, sqrt
+from pilegui.calc.formula.expression import Symbol, Value, fraction, sqrt
 from pilegui.calc.formula.formula import BY_STATICS, Formula
 from pilegui.calc.formula.notice import Notice, distinct, taken_as_given, unused
 from pilegui.calc.formula.trace import Trace
@@ -69,9 +69,9 @@ _SOCKET = (
     Formula(f_b, (6 * M_u / l_e + 4 * V_u) / (h * l_e), BY_STATICS, SECTION),
     Formula(f_r, 0.65 * (0.85 * f_c), aci("22.8.3.2"), SECTION),
 )
-# The force is the lower block of the bearing stress. It shears plain concrete at half the edge distance from the pile.
+# The force bounds the lower block of the bearing stress. It shears plain concrete half way from the pile to the edge.
 _EDGE = (
-    Formula(F_u, (3 * M_u / l_e + 2 * V_u) ** 2 / maximum(6 * M_u / l_e + 3 * V_u, 1e-9), BY_STATICS, SECTION),
+    Formula(F_u, 1.5 * M_u / l_e + fraction(4, 3) * V_u, BY_STATICS, SECTION),
     Formula(F_r, 0.6 * (fraction(4, 3) * sqrt(f_c)) * c * (h + 2 * l_e + 2 * c), aci("14.5.5.1"), LB_IN),
 )
 _USUAL = Connection()
@@ -195,9 +195,10 @@ class _Joint:
                 trace.given(h, depth, "its narrower side")
             trace.given(l_e, max(layout.embedment, 1e-3))
             trace.typed(f_c, self._rules.fc)
+            edge = self._socket_edge(trace.fork())
             trace.apply(*_SOCKET)
             self.checks.append(loaded.compare(SOCKET, trace, f_b, f_r, trace.clause, loaded.strength))
-            self.checks.append(self._socket_edge(trace.fork()))
+            self.checks.append(edge)
             self.notes.append("The bearing stress varies linearly along the embedment.")
         if loaded.member.prestress and (loaded.pulled or loaded.fixed):
             trace = self._strands(layout.embedment, bond.PRETENSIONED)

@@ -37,7 +37,7 @@ def unused_fields(
             continue
         place = at._replace(steps=(*at.steps, name))
         if unmet := next((each for each in usage[key] if not each.holds(subject)), None):
-            yield unused(place, f"{owner}: “{key}” has no effect. {unmet.reason}")._replace(severity=unmet.severity)
+            yield unused(place, f"“{key}” of {owner} has no effect. {unmet.reason}")._replace(severity=unmet.severity)
         elif isinstance(value, Record):
             yield from unused_fields(usage, value, subject, place, owner, f"{key}.")
 

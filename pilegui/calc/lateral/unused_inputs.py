@@ -121,11 +121,11 @@ LAYER_USAGE: Usage[AnalysedLayer] = {
 
 
 def unused_case_inputs(case: LateralCase) -> list[Notice]:
-    return list(unused_fields(CASE_USAGE, case, case, input_of(case), f"Lateral case “{case.name}”"))
+    return list(unused_fields(CASE_USAGE, case, case, input_of(case), f"lateral case “{case.name}”"))
 
 
 def unused_driving_inputs(case: DrivingCase, pile: PileType) -> list[Notice]:
-    owner = f"Driving case “{case.name}”"
+    owner = f"driving case “{case.name}”"
     return list(unused_fields(DRIVING_USAGE, case, DrivenPile(case, pile), input_of(case), owner))
 
 
@@ -136,11 +136,11 @@ def unused_lateral_inputs(project: Project) -> list[Notice]:
         piles[case.pile_type].cases.append(case)
     notices, methods = list[Notice](), {profile.name: set[str]() for profile in project.soil_profiles}
     for name, each in piles.items():
-        notices += unused_fields(LATERAL_PILE_USAGE, each.pile, each, input_of(each.pile), f"Pile type “{name}”")
+        notices += unused_fields(LATERAL_PILE_USAGE, each.pile, each, input_of(each.pile), f"pile type “{name}”")
         for borehole in filter(None, (each.pile.profile, *(each.pile.other_profiles or ()))):
             methods[borehole] |= each.methods
     for profile in project.soil_profiles:
         for index, layer in enumerate(profile.layers):
-            at, owner = input_of(profile, "layers", index), f"Layer {index + 1} of profile “{profile.name}”"
+            at, owner = input_of(profile, "layers", index), f"layer {index + 1} of profile “{profile.name}”"
             notices += unused_fields(LAYER_USAGE, layer, AnalysedLayer(layer, methods[profile.name]), at, owner)
     return notices

@@ -185,7 +185,7 @@ _SECTION_USAGE: Usage[PileType] = dict.fromkeys(("toe_width", "void", "chamfer",
 
 
 def unused_pile_inputs(pile: PileType) -> list[Notice]:
-    return list(unused_fields(PILE_USAGE, pile, pile, input_of(pile), f"Pile type “{pile.name}”"))
+    return list(unused_fields(PILE_USAGE, pile, pile, input_of(pile), f"pile type “{pile.name}”"))
 
 
 def unused_section_inputs(project: Project) -> list[Notice]:
@@ -195,5 +195,5 @@ def unused_section_inputs(project: Project) -> list[Notice]:
         notice
         for pile in project.pile_types
         if pile.name not in tested
-        for notice in unused_fields(_SECTION_USAGE, pile, pile, input_of(pile), f"Pile type “{pile.name}”")
+        for notice in unused_fields(_SECTION_USAGE, pile, pile, input_of(pile), f"pile type “{pile.name}”")
     ]
