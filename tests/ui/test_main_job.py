@@ -28,6 +28,9 @@ def test_from_an_empty_window_to_a_calc_sheet(user, tmp_path):
     user.drag((0.3, 0), (0, 0))
     assert user.piles == [(-0.9, -0.9), (0.9, -0.9), (-0.9, 0.9), (0.9, 0.9), (0, 0)]
     assert document.cap.by_id["pile_compression"].demand == pytest.approx((1800 + 2.6**2 * 23.563) / 5, rel=1e-4)
+    assert document.cap.governing.id == "pile_strength"
+    user.enter("Pile section", "Concrete strength", 0, "40")
+    assert document.cap.status == "pass"
     assert "Passes" in user.window.results.verdict.text()
 
     built, steps = document.project, document.history.count()
