@@ -1,5 +1,6 @@
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 
 from pilegui.files.project_file import read_project
 from tests.report.calculator import assert_reproduced
@@ -30,7 +31,8 @@ def test_from_an_empty_window_to_a_calc_sheet(user, tmp_path):
     assert document.cap.by_id["pile_compression"].demand == pytest.approx((1800 + 2.6**2 * 23.563) / 5, rel=1e-4)
     assert document.cap.governing.id == "pile_strength"
     user.enter("Pile section", "Concrete strength", 0, "40")
-    assert document.cap.status == "pass"
+    chooser = user.window.results.subject
+    chooser.activated.emit(chooser.findText("Cap", Qt.MatchFlag.MatchStartsWith))
     assert "Passes" in user.window.results.verdict.text()
 
     built, steps = document.project, document.history.count()
