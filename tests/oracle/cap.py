@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from tests.oracle.combinations import combinations_of
+from tests.oracle.combinations import HIGH_WATER, combinations_of
 from tests.oracle.project import COMPONENTS, EC2
 
 INCH = 0.0254
@@ -64,6 +64,11 @@ def outline_of(cap_type):
     return shapely.geometry.polygon.orient(shape.simplify(1e-7))
 
 
+def _sides(column):
+    """ACI 13.2.7.1 puts a steel column's face halfway to the edge of its base plate."""
+    return np.add(column["size"], column.get("plate", column["size"])) / 2
+
+
 class Cap:
     """Loads are arrays over combinations, then columns. Horizontal forces and moments are pairs along x and y."""
 
@@ -85,12 +90,13 @@ class Cap:
     def _place(self, columns, placed):
         origin, rotation = np.array([placed["x"], placed["y"]]), placed.get("rotation", 0.0)
         self.piles = turned(placed["as_driven"] - origin, -rotation) if self.surveyed else np.array(self.type["piles"])
+        self.piles = np.delete(self.piles, [number - 1 for number in placed.get("lost", [])], 0)
         self.pile_width, is_round = self.pile_type["width"], self.pile_type["shape"] == "round"
         self.pile_footprints = [Footprint.of(pile, [self.pile_width] * 2, is_round) for pile in self.piles]
         self.columns = turned([(column["x"], column["y"]) for column in columns] - origin, -rotation)
         self.column_names = [column["name"] for column in columns]
         self.column_footprints = [
-            Footprint.of(centre, column["size"], column.get("shape") == "round", column.get("rotation", 0) - rotation)
+            Footprint.of(centre, _sides(column), column.get("shape") == "round", column.get("rotation", 0) - rotation)
             for centre, column in zip(self.columns, columns, strict=True)
         ]
         self.footprints = self.pile_footprints + self.column_footprints
@@ -116,6 +122,13 @@ class Cap:
         self.pressure = factors[:, kinds.index("dead")] * dead
         if "surcharge" in placed:
             self.pressure += factors[:, kinds.index("live")] * placed["surcharge"]
+        if "water_height" in placed:
+            # The manual's factor on buoyancy is 1 in service, and 1.35 or 1.6 at strength.
+            factor = np.where(self.is_strength, 1.35 if self.is_eurocode else 1.6, 1.0)
+            is_wet = [each["name"].endswith(HIGH_WATER) for each in self.combinations]
+            # Water that stands higher than the cap and its fill weighs on them as much as it lifts them.
+            submerged = min(placed["water_height"], self.thickness + placed.get("fill_depth", 0))
+            self.pressure -= factor * is_wet * 9.81 * submerged
 
     def spans(self, normals):
         """The least and the greatest reach of each pile and column along each normal."""

@@ -35,6 +35,8 @@ def renumber(project, rng):
     for record, key in ((cap_type, "piles"), (cap, "as_driven")):
         if key in record:
             record[key] = [record[key][index] for index in order]
+    if "lost" in cap:
+        cap["lost"] = [order.index(number - 1) + 1 for number in cap["lost"]]
     cap["columns"].reverse()
     project["columns"].reverse()
 

@@ -16,6 +16,7 @@ _EN_1990 = {
     "strength": [(1.35, 0, 0), (1.35, 1.5, 0), (1.35, 1.5, 0.9), (1.35, 1.05, 1.5), (1, 1.5, 0), (1, 0, 1.5)],
 }
 _CASES = ("D", "L", "W")
+HIGH_WATER = ", high water"
 
 
 def code_combinations(project):
@@ -38,4 +39,6 @@ def code_combinations(project):
 
 
 def combinations_of(project):
-    return project.get("combinations") or code_combinations(project)
+    dry = project.get("combinations") or code_combinations(project)
+    is_wet = "water_height" in project["caps"][0]
+    return dry + [each | {"name": each["name"] + HIGH_WATER} for each in dry if is_wet]

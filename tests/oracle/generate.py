@@ -148,9 +148,11 @@ def _columns(rng, family, cap_type, width):
             column |= {"shape": "round", "size": [column["size"][1]] * 2}
         if column.get("shape") != "round" and rng.random() < 0.25:
             column["rotation"] = rng.choice([90.0, 45.0, round(rng.uniform(0, 180), 1)])
+        if "shape" not in column and rng.random() < 0.08:
+            column["plate"] = [round(side + 0.2, 2) for side in column["size"]]
         centre = centre.round(9 if family == "row" else 3)
         column |= {"x": float(centre[0]), "y": float(centre[1])}
-        shape = Footprint.of(centre, column["size"], False, column.get("rotation", 0)).grown(0.03)
+        shape = Footprint.of(centre, column.get("plate", column["size"]), False, column.get("rotation", 0)).grown(0.03)
         if outline.contains(shape) and not any(shapely.dwithin(shape, other, 0.15) for other in taken):
             columns.append(column)
             taken.append(shape)
@@ -204,6 +206,10 @@ def _site(rng, project):
         cap |= {"fill_depth": rng.choice([0.3, 0.6]), "fill_unit_weight": 19.0}
     if rng.random() < 0.1:
         cap["surcharge"] = rng.choice([5.0, 10.0])
+    if rng.random() < 0.08:
+        cap["water_height"] = rng.choice([0.5, 1.5, 4.0])
+    if rng.random() < 0.05 and len(piles) > 6:
+        cap["lost"] = [rng.randint(1, len(piles))]
     # A surveyed row of three or more is nearly a line, and whether it is braced is a matter of convention.
     if rng.random() < 0.12 and not (is_row and len(piles) > 2):
         stray = min(project["settings"].get("pile_tolerance", 0.075) / 3, 0.025)

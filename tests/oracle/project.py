@@ -6,7 +6,8 @@ ACI19, ACI14, ACI89, EC2 = "ACI 318-19", "ACI 318-14", "ACI 318-89", "EN 1992-1-
 COMPONENTS = ("N", "Hx", "Hy", "Mx", "My", "Mz")
 
 _KEYS_BY_UNIT = {
-    "m": "x y size core_wall width edge thickness effective_depth piles corners as_driven pile_tolerance fill_depth",
+    "m": "x y size plate core_wall width edge thickness effective_depth piles corners as_driven "
+    "pile_tolerance fill_depth water_height",
     "kN": "N Hx Hy allowable_compression allowable_tension allowable_lateral",
     "kN-m": "Mx My Mz",
     "kPa": "fc fy surcharge",

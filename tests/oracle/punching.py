@@ -11,7 +11,7 @@ import shapely
 from tests.oracle.cap import box_corners
 from tests.oracle.cuts import AXES
 from tests.oracle.finding import Blow
-from tests.oracle.shear import aci_size_factor, aci_unit_stress, eurocode_stress, needs_sectional_shear
+from tests.oracle.shear import aci_size_factor, aci_unit_stress, eurocode_stress, least_shear, needs_sectional_shear
 
 _ANGLES = np.radians(np.arange(0, 360, 15))
 # This polygon lies just outside the unit circle, so a perimeter drawn with it is never too short.
@@ -102,11 +102,7 @@ def attack_punching(cap, forces, layers):
             # so a pile is relieved by anything on the whole cone.
             reach = distance if group[0] < piles and not cap.is_eurocode else 0.0
             relieving = shapely.dwithin(zones[:, None], shapes, reach)
-            up, down = np.maximum(upward, 0), np.maximum(-upward, 0)
-            shear = np.maximum(
-                up[:, group].sum(1, keepdims=True) - down @ relieving.T - weight,
-                down[:, group].sum(1, keepdims=True) - up @ relieving.T,
-            )
+            shear = least_shear(upward, weight, np.isin(np.arange(len(shapes)), group)[None], relieving)
             strength = np.max(
                 [_strength(cap, layers, face, group, distance, perimeters) * perimeters for face in counted], 0
             )

@@ -86,6 +86,14 @@ def _eurocode_sections(cap, depth):
     return cuts, driving, relieving
 
 
+def least_shear(upward, weight, driving, relieving):
+    """On each piece, up or down, given the share of each force that counts where it drives and where it relieves."""
+    up, down = np.maximum(upward, 0), np.maximum(-upward, 0)
+    # Weight and buoyancy count only where they relieve, since some of each is close to the supports.
+    lifting = up @ driving.T - down @ relieving.T - np.maximum(weight, 0)
+    return np.maximum(lifting, down @ driving.T - up @ relieving.T - np.maximum(-weight, 0))
+
+
 def attack_shear_planes(cap, forces, layers):
     if not needs_sectional_shear(cap):
         return []
@@ -101,9 +109,7 @@ def attack_shear_planes(cap, forces, layers):
         cuts, driving, relieving = planes(cap, depth)
         if not len(cuts.lengths):
             continue
-        up, down, weight = np.maximum(upward, 0), np.maximum(-upward, 0), np.outer(pressure, cuts.areas)
-        # The weight counts where it relieves, and not where it drives, since some of it is close to the supports.
-        shear = np.maximum(up @ driving.T - down @ relieving.T - weight, down @ driving.T - up @ relieving.T)
+        shear = least_shear(upward, np.outer(pressure, cuts.areas), driving, relieving)
         resistance = _resistance(cap, cuts, layers)
         ratios = shear / (resistance + 1.0)
         case, cut = np.unravel_index(ratios.argmax(), ratios.shape)

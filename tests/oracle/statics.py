@@ -65,7 +65,7 @@ def attack_stability(cap, forces):
     """One pile or one row balances no moment about its line, and one pile no torque."""
     # A named restraint may carry the position tolerance's moment. Piles not yet surveyed have that still to come.
     reach = ROUNDING + (cap.tolerance if cap.restrained and cap.surveyed else 0.0)
-    allowed = reach * (abs(cap.axial).sum(1) + cap.pressure * cap.outline.area) + 0.01
+    allowed = reach * (abs(cap.axial).sum(1) + abs(cap.pressure) * cap.outline.area) + 0.01
     unbalanced = np.maximum(forces.unbalanced, abs(forces.torque) if len(cap.piles) == 1 else 0.0)
     worst = (unbalanced / allowed).argmax()
     words = f"In {cap.combinations[worst]['name']} no pile or beam balances {unbalanced[worst]:.1f} kN-m."
