@@ -55,10 +55,11 @@ def _run(options: argparse.Namespace) -> int:
     from pilegui.files.importers.interview import UnreadableError
     from pilegui.files.importers.run import preview
     from pilegui.files.importers.source import open_source
-    from pilegui.files.project_file import read_project, write_project
+    from pilegui.files.project_file import decode_file, fingerprint, has_changed, read_content, write_project
     from pilegui.model.starter import new_project
 
-    project = read_project(options.into) if options.into and options.into.exists() else new_project("SI")
+    content = read_content(options.into) if options.into and options.into.exists() else None
+    project = new_project("SI") if content is None else decode_file(content, options.into)
     answers, writes = dict(options.set), bool(options.into) and not options.json
     try:
         found = preview(open_source(options.source), project, answers, apply=writes)
@@ -76,6 +77,8 @@ def _run(options: argparse.Namespace) -> int:
     if found.project:
         if mistyped := [key for key in unmatched if key.startswith(("case.", "hole.", "column.", "soil."))]:
             raise FileError(f"{options.source} has nothing that --set {mistyped[0]} applies to. Nothing was changed.")
+        if options.into.exists() if content is None else has_changed(options.into, fingerprint(content)):
+            raise FileError(f"{options.into} was not written: someone else saved it during the import.")
         write_project(found.project, options.into)
     settings = [] if writes else [f'  --set "{each.key}={each.answer or "?"}"' for each in found.questions]
     warnings = [f"Warning: {warning}" for warning in found.warnings + unused]

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import chain, repeat
+from string import ascii_uppercase, digits
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
@@ -28,6 +29,7 @@ _LAST_ROW = 2**20
 
 _ROW_NUMBER = re.compile(rb"row r=[\"'](\d+)")
 _FAR_CELL = re.compile(rb" r=[\"']([A-Z]{2,}|[A-Z](?=\d{7}))(\d+)[\"'][^>/]*>")
+_SHAPES = bytes.maketrans(f"{ascii_uppercase}{digits}'".encode(), b"A" * 26 + b"0" * 10 + b'"')
 _SUSPECT = re.compile(rb"[<:]f[ >/]|t=[\"']e[\"']")
 _CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _REFERENCE = re.compile(rb"\br=[\"']([A-Z]+)(\d+)")
@@ -74,8 +76,6 @@ def _sheets(pages: Iterable[_Page], keep_going: KeepGoing) -> tuple[Sheet, ...]:
     sheets, count, tidied = [], 0, TidiedCells()
 
     def value(cell: Any) -> Value:
-        if isinstance(cell, str):
-            return tidied[cell]
         if type(cell) is int:
             return float(cell) if abs(cell) < 2**53 else str(cell)
         return "" if cell is None else tidy(str(cell))
@@ -85,9 +85,12 @@ def _sheets(pages: Iterable[_Page], keep_going: KeepGoing) -> tuple[Sheet, ...]:
         for line, cells in enumerate(page.rows, 1):
             if not line % 500 and not keep_going(min((count + line) / (count + page.height + 1), 1)):
                 raise UnreadableError(CANCELLED)
-            values = tuple([cell if type(cell) is float else value(cell) for cell in cells[:MOST_COLUMNS]])
-            if values.count("") < len(values):
-                rows.append(Row(line, values))
+            values = [
+                cell if type(cell) is float else tidied[cell] if type(cell) is str else value(cell)
+                for cell in cells[:MOST_COLUMNS]
+            ]
+            if any(values) or 0.0 in values:
+                rows.append(Row(line, tuple(values)))
             if count + len(rows) > MOST_ROWS or line > _LAST_ROW:
                 raise UnreadableError(f"It has more than {MOST_ROWS:,} rows, the limit. Export fewer tables.")
         count += len(rows)
@@ -202,9 +205,11 @@ def _scan(archive: zipfile.ZipFile, member: str, keep_going: KeepGoing) -> _Scan
 
 def _scan_rows(text: bytes, scan: _Scan) -> None:
     scan.height = max([scan.height, *map(int, _ROW_NUMBER.findall(text))])
-    for letters, line in _FAR_CELL.findall(text):
+    # Plain searches rule out most of a sheet ten times faster than the patterns do.
+    shape = text.translate(_SHAPES)
+    for letters, line in _FAR_CELL.findall(text) if b'"AA' in shape or b"A0000000" in shape else ():
         scan.width, scan.height = max(scan.width, _column(letters) + 1), max(scan.height, int(line))
-    if not _SUSPECT.search(text):
+    if not ((b"f" in text or b'"e"' in shape) and _SUSPECT.search(text)):
         return
     for attributes, body in _CELL.findall(text):
         is_error, stored = re.search(rb"\bt=.e\b", attributes), _STORED.search(body)

@@ -80,3 +80,15 @@ def test_a_large_models_json_differs_only_in_its_layout(tmp_path, capsys, monkey
     compact = capsys.readouterr().out
     assert json.loads(compact) == json.loads(indented)
     assert len(compact) < len(indented)
+
+
+@pytest.mark.parametrize("existed", [True, False])
+def test_a_colleagues_save_during_the_import_is_kept(tmp_path, capsys, monkeypatch, existed):
+    (source := tmp_path / "a.txt").write_text(cases("Dead"))
+    target, theirs = tmp_path / "a.pilegui", encode_project(new_project("US"))
+    if existed:
+        target.write_bytes(encode_project(new_project("SI")))
+    monkeypatch.setattr("pilegui.files.importers.run.changes", lambda *_: [target.write_bytes(theirs)])
+    assert main(["import", str(source), "--into", str(target)]) == 2
+    assert "someone else saved it" in capsys.readouterr().err
+    assert target.read_bytes() == theirs
