@@ -15,7 +15,6 @@ Restarts = Callable[[Sequence[T]], list[int]]
 """Gives the indices at which a series of readings starts again."""
 
 _PART_OF_ONE = re.compile(r"cycle|stage|step|phase|increment|layer|strat|unit|geol|formation|da(te|y)|time", re.I)
-"""Headings of columns that divide one hole or one test, however much their values look like names."""
 _MEASURED = re.compile(r"[-+]?\d*[.,]\d+(e[-+]?\d+)?", re.IGNORECASE)
 
 
@@ -101,9 +100,9 @@ def series(
         sheets = [table.sheet.name for table in tables for _ in table.records]
         several = len(set(sheets)) > 1
         return _grouped([label or sheet * several for label, sheet in zip(labels, sheets, strict=True)], readings)
-    breaks, doubtful = restarts(readings), list[Labelling]()
+    breaks, doubtful, leftmost = restarts(readings), list[Labelling](), min(first.columns.values())
     for each in labellings(tables):
-        if each.column is not None and (not first.is_open(key) or _PART_OF_ONE.search(first.label(each.column))):
+        if each.column is not None and (not first.is_open(key) or _divides_one(first.label(each.column), each)):
             continue
         groups, marks = _grouped(each.labels, readings), _are_marks(each.names)
         in_runs = len(groups) == 1 + sum(before != after for before, after in pairwise(each.labels))
@@ -118,7 +117,7 @@ def series(
                 table.adopt(key, each.column or 0)
             first.interview.warn(f"{each.origin}: the rows are read as the {noun}s {listed(groups)}.")
             return groups
-        if each.column is not None and (marks or each.column < min(first.columns.values())):
+        if each.column is not None and (marks or (in_runs and _count_up(each.names)) or each.column < leftmost):
             doubtful.append(each)
     if doubtful:
         cause = f"{doubtful[0].origin} puts the rows into the groups {listed(doubtful[0].names, 4)}."
@@ -154,6 +153,16 @@ def _captions(table: Table) -> list[str]:
 def _is_measured(table: Table, column: int, texts: set[str]) -> bool:
     has_unit = cells.unit_size(table.unit_of(column)) is not None and all(map(cells.is_number, texts - {""}))
     return has_unit or any(map(_MEASURED.fullmatch, texts))
+
+
+def _divides_one(heading: str, labelling: Labelling) -> bool:
+    """Whether a column holds the parts of one hole or one test, however much its values look like names."""
+    is_loading = all(re.match("(un|re)?-?load|hold", name, re.IGNORECASE) for name in labelling.names)
+    return is_loading or bool(_PART_OF_ONE.search(heading))
+
+
+def _count_up(texts: Sequence[str]) -> bool:
+    return list(texts) == [str(number) for number in range(1, len(texts) + 1)]
 
 
 def _are_marks(texts: Sequence[str]) -> bool:

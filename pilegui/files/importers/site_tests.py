@@ -142,10 +142,11 @@ def _points(readings: Sequence[_Reading], interview: Interview) -> list[Point]:
 def _restarts(readings: Sequence[_Reading]) -> list[int]:
     """Where the settlement does what no one pile does: it vanishes, or falls by half under a load that does not."""
     points, breaks, peak = _points(readings, Interview()), [], 0.0
-    for index, ((load_before, before), (load, settlement)) in enumerate(pairwise(points[:-1]), 1):
-        before, settlement, reloaded = abs(before), abs(settlement), points[index + 1][0] > load
-        peak = max(peak, before)
-        recovered = reloaded and (settlement < 0.1 * peak if load else settlement <= 1e-9)
+    for index, ((load_before, before), (load, settlement)) in enumerate(pairwise(points), 1):
+        before, settlement = abs(before), abs(settlement)
+        peak, reloaded = max(peak, before), index + 1 < len(points) and points[index + 1][0] > load
+        # A pile that is unloaded keeps a set. One that is still under load keeps a good part of its settlement.
+        recovered = reloaded and (settlement < before / 4 if load else settlement <= 1e-9)
         backwards = load >= load_before and settlement < min(before / 2, before - _SLIGHT)
         if backwards or (recovered and load <= load_before and peak > _SLIGHT):
             breaks.append(index)

@@ -111,7 +111,11 @@ def _main_word(description: str) -> re.Match[str] | None:
 
 def _weak_word(description: str, main: re.Match[str] | None) -> str | None:
     """One in capitals, or ahead of the remarks. “CLAY with traces of peat” is clay."""
-    if named := re.search(r"made[ -]?ground|[(\[](?:\w+ )?(?:fill|top ?soil)\W*$", description, re.IGNORECASE):
+    if named := re.search(
+        r"made[ -]?ground|\b(?:possibl|probabl)[ey] fill|[(\[](?:\w+ )?(?:fill|top ?soil)\W*$",
+        description,
+        re.IGNORECASE,
+    ):
         return named[0]
     remarks = _REMARKS.search(description, main.end()) if main else _ADMIXTURE.search(description)
     for word in _WEAK_WORD.finditer(description):

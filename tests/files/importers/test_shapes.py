@@ -197,3 +197,17 @@ def test_a_row_of_totals_is_known_by_its_sum(word):
 
 def test_reactions_whose_names_have_an_unknown_heading_are_not_a_survey():
     assert run("Appui,Case,FX kN,FY kN,FZ kN,X m,Y m\n1,Dead,0,0,90,2,3").waiting.key == "column.name"
+
+
+def test_holes_that_are_only_numbered_are_asked_about():
+    assert run("Depth (m),Soil,Boring\n5,clay,1\n9,sand,1\n12,clay,2\n22,sand,2").waiting.key == "column.profile"
+
+
+@pytest.mark.parametrize("rest", ["2000,3", "100,0.8\n500,2.5\n900,5"])
+def test_a_second_test_is_noticed_without_a_reading_at_no_load(rest):
+    assert run(f"Load (kN),Settlement (mm)\n100,1\n500,3\n900,8\n{rest}").waiting.key == "restarts"
+
+
+def test_loading_and_unloading_are_one_test():
+    content = "Remark,Load (kN),Settlement (mm)\nLoading,0,0\nLoading,500,2\nUnloading,250,1.8\nUnloading,0,1"
+    assert load_tests(content) == {"file": [0, 500, 250, 0]}

@@ -51,7 +51,15 @@ def test_the_main_soil_is_found_in_a_description(description, soil):
 @pytest.mark.parametrize(
     "description",
     [
-        *("Topsoil", "Made-ground", "Brown sandy fill", "Stiff CLAY (Fill)", "FILL: crushed limestone", "Tarmac"),
+        *(
+            "Topsoil",
+            "Made-ground",
+            "Brown sandy fill",
+            "Stiff CLAY (Fill)",
+            "Dense SAND. Possibly fill",
+            "FILL: crushed limestone",
+            "Tarmac",
+        ),
         *("Reinforced concrete", "Brick", "Fibrous peat", "Grass over brown clay", "PT", "Auffüllung, Sand"),
     ],
 )
