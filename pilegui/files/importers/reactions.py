@@ -2,41 +2,32 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pilegui.calc.study import Grid
 from pilegui.drawing.import_figures import ImportedPlan
-from pilegui.files.importers import cells, groups
+from pilegui.files.importers import cells
 from pilegui.files.importers.finding import any_table, find_tables, mapped
 from pilegui.files.importers.interview import YES_NO, Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.joins import Support, joined_places
-from pilegui.files.importers.load_cases import Case, Supports, ask_roles, with_loads
+from pilegui.files.importers.load_cases import Supports, ask_roles, with_loads
 from pilegui.files.importers.merge import as_numbers
 from pilegui.files.importers.positions import AXES, MOST_SUPPORTS, NO_REACTIONS, is_model_export, place_of, upright
+from pilegui.files.importers.reaction_keys import Key, record_keys
 from pilegui.files.importers.reaction_tables import FORCES, MOMENTS, REACTIONS, SENSES, conventions, reaction_tables
 from pilegui.files.importers.rows import Row, column_letter
 from pilegui.files.importers.source import Source
-from pilegui.files.importers.table import TOTALS, Table, column_texts
+from pilegui.files.importers.table import Table, column_texts
 from pilegui.model.loads import COMPONENTS
 from pilegui.model.project import Project
 from pilegui.units import kinds
 
 MOST_CASES_READ = 5000
 """A project holds fewer, so some must be left out."""
-_EXTREME = re.compile(r"(.*?)[ (]+(max|min)\)?", re.IGNORECASE)
-_NOT_A_LOAD = re.compile("linmod|modal|linbuck|buckl")
-_OF_CASES, _OF_SUPPORTS = "different load cases", "different supports"
 _NO_LOAD = "leave out"
 _BLOCK = 5000
-
-
-class _Key(NamedTuple):
-    """What a row is the reaction of."""
-
-    support: str
-    case: Case
 
 
 class _Columns(Mapping[str, Any]):
@@ -73,7 +64,7 @@ def read_reactions(source: Source, project: Project, interview: Interview) -> Re
         if vertical not in table:
             raise table.question(vertical, f"With {axes}, a column must be chosen for force {axes[0]}.")
         _place_spare_loads(table)
-    supports, rows = _supports(tables, _keys(tables, interview), project, axes, sense)
+    supports, rows = _supports(tables, record_keys(tables, interview), project, axes, sense)
     _drop_totals(supports, interview)
     if not supports.loads:
         raise UnreadableError("The table holds no reactions.")
@@ -135,70 +126,8 @@ def _place_spare_loads(table: Table) -> None:
                 table.adopt(lacking[answer], column)
 
 
-def _keys(tables: Sequence[Table], interview: Interview) -> list[_Key | None]:
-    """For each record, or None where it is no load. Where keys repeat, something else in the table may tell why."""
-    keys = [key for table in tables for key in _written_keys(table)]
-    if not (apart := groups.telling_apart(tables, [key and (key.support, key.case.name.lower()) for key in keys])):
-        return keys
-    apart.use(tables)
-    extremes = {name.lower() for name in apart.names} <= {"max", "min"}
-    are_cases = "case" not in tables[0] and any(Case(name, name, None, False).likely_role for name in apart.names)
-    options = [_OF_CASES, _OF_SUPPORTS, *(f"only {name}" for name in apart.names[:20])]
-    cause = f"Supports have several rows for one case. {apart.origin} tells them apart: {listed(apart.names, 4)}."
-    answer = interview.ask(
-        "repeats", "Repeated rows are of", options, _OF_CASES if extremes or are_cases else None, cause
-    )
-    found = list[_Key | None]()
-    for key, label in zip(keys, apart.labels, strict=True):
-        if key and answer == _OF_SUPPORTS:
-            key = key._replace(support=f"{label} {key.support}")
-        elif key and answer == _OF_CASES and extremes:
-            key = key._replace(case=_case(key.case.name, "", label, "")._replace(combined=key.case.combined))
-        elif key and answer == _OF_CASES and "case" in tables[0]:
-            key = key._replace(case=key.case._replace(name=f"{key.case.name} {label}"))
-        elif key and answer == _OF_CASES:
-            key = key._replace(case=_case(label, "", "", ""))
-        elif key and answer != f"only {label}":
-            interview.skipped[f"not marked “{answer.removeprefix('only ')}”"] += 1
-            key = None
-        found.append(key)
-    return found
-
-
-def _written_keys(table: Table) -> Iterator[_Key | None]:
-    rows, skipped, has_case = table.records, table.interview.skipped, "case" in table
-    by_case, name, label = table.columns.get("case", 999) < table.columns["name"], "", ""
-    cases: dict[tuple[str, ...], Case | None] = {}
-    texts = (table.texts(rows, key) for key in ("name", "case", "type", "step", "number"))
-    for row, written, stated, kind, step, number in zip(rows, *texts, strict=True):
-        label = stated or (label if by_case or step else "")
-        if not written and TOTALS.match(label):
-            skipped["totals"] += 1
-            yield None
-            continue
-        if not has_case and "/" in written:
-            written, _, label = (part.strip() for part in written.partition("/"))
-        name, parts = written or name, (label or "Imported", kind, step, number)
-        if parts not in cases:
-            cases[parts] = None if _NOT_A_LOAD.match(kind.lower()) or step.lower() == "mode" else _case(*parts)
-        if (case := cases[parts]) is None:
-            skipped["mode shapes, which are not loads"] += 1
-        elif not name or (has_case and not label):
-            raise UnreadableError(f"{table.place(row)}: it names no {'load case' if name else 'support'}.")
-        yield case and _Key(name, case)
-
-
-def _case(label: str, kind: str, step: str, number: str) -> Case:
-    if not step and (extreme := _EXTREME.fullmatch(label)):
-        label, step = extreme[1], extreme[2]
-    extreme_step = step.lower() in ("max", "min")
-    variant = step.capitalize() if extreme_step else f"step {number.removesuffix('.0')}" if number else step
-    combined = kind.lower().startswith("comb") if kind else None
-    return Case(f"{label} {variant}".strip(), label, combined, extreme_step or label[:3].lower() in ("max", "min"))
-
-
 def _supports(
-    tables: Sequence[Table], keys: Sequence[_Key | None], project: Project, axes: str, sense: str
+    tables: Sequence[Table], keys: Sequence[Key | None], project: Project, axes: str, sense: str
 ) -> tuple[Supports, dict[str, Support]]:
     """With the first row of each, by which its position is found."""
     interview, remaining, first_rows = tables[0].interview, iter(keys), dict[str, Support]()
@@ -261,7 +190,7 @@ def _loads(table: Table, rows: Sequence[Row], axes: str, sense: str) -> Any:
     return np.column_stack([compression, force[0], force[1], *moment])
 
 
-def _take_geometry(table: Table, block: Sequence[tuple[Row, _Key]], supports: Supports, axes: str) -> None:
+def _take_geometry(table: Table, block: Sequence[tuple[Row, Key]], supports: Supports, axes: str) -> None:
     """The positions and sizes that are written beside the reactions, usually on every row of a support."""
     rows = [row for row, _ in block]
     if "x" in table:
