@@ -34,7 +34,9 @@ def test_two_columns_hog_between_them(code):
     cap = cap_of(job(grid(3, 2, 4, 4), posts, code, "ft"))
     # Each pair of piles takes 200 kip. At the middle: 300 × 4 − 200 × 4.
     assert cap.by_id["top_flexure_x"].demand / KIP / FT == pytest.approx(400)
-    assert cap.by_id["one_way_shear_x"].demand / KIP == pytest.approx(100)
+    # The middle piles' shear plane is 3.5 ft less 120 mm from each face, which the Eurocode reduces by av/2d.
+    reduced = 100 * (3.5 * FT - 0.12) / 1.7 if code == EC2 else 100
+    assert cap.by_id["one_way_shear_x"].demand / KIP == pytest.approx(reduced, rel=0.005)
 
 
 def test_close_columns_punch_together():
@@ -156,7 +158,7 @@ def test_embedment_and_cover_give_each_layers_depth():
         ({"shape": "round"}, 0.5 * math.sqrt(math.pi) / 2),
         ({"plate": ["700 mm", "700 mm"]}, 0.6),
         ({"size": ["400 mm", "800 mm"], "rotation": "90 deg"}, 0.8),
-        ({"size": ["400 mm", "800 mm"], "rotation": "30 deg"}, 0.4),
+        ({"size": ["400 mm", "800 mm"], "rotation": "30 deg"}, math.hypot(0.4 * math.sqrt(0.75), 0.8 * 0.5)),
     ],
 )
 def test_where_each_kind_of_column_puts_the_section(post, side):

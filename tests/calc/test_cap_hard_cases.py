@@ -218,7 +218,6 @@ def test_opposite_forces_in_two_arms_do_not_cancel(code):
     assert (shear.demand, printed(shear, "b")) == pytest.approx((600, 0.8))
     assert [cap.by_id[name].demand for name in ("flexure_y", "top_flexure_y")] == pytest.approx([800, 1200], rel=1e-5)
     assert "one arm" in shear.site.text and len(shear.site.piles) == 1
-    assert any("twists the cap" in text for text in cap.warnings)
 
 
 HEAVY = {"concrete_unit_weight": "25 kN/m3"}

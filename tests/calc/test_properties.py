@@ -3,11 +3,14 @@
 import copy
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import shapely
+import shapely.ops
 
+from pilegui.calc.cap.cuts import cuts_on
 from pilegui.calc.cap.outline import Outline
 from tests.support import ACI14, ACI19, ACI89, EC2, FT, KIP, cap_of, job, points
 
@@ -114,13 +117,22 @@ def test_cuts_agree_with_polygon_clipping(seed):
     rng = np.random.default_rng(seed)
     angles = np.linspace(0, 2 * math.pi, 9, endpoint=False) + rng.uniform(0, 0.5, 9)
     corners = rng.uniform(1, 3, (9, 1)) * np.column_stack((np.cos(angles), np.sin(angles)))
-    at, side = rng.uniform(-0.8, 0.8), rng.choice([-1.0, 1.0])
-    slices = Outline(corners).cut(np.array([[0.0, 1.0]]), np.array([at]), np.array([side]))
-    polygon = shapely.Polygon(corners)
-    part = polygon & shapely.box(-9, at, 9, 9 * side)
-    chords = shapely.get_parts(polygon & shapely.LineString([(-9, at), (9, at)]))
-    expected = (min(chord.length for chord in chords), part.area, abs(part.centroid.y - at))
-    assert [values[0] for values in slices] == pytest.approx(expected)
+    outline, polygon, turn = Outline(corners), shapely.Polygon(corners), rng.uniform(0, 2 * math.pi)
+    normal, at = np.array([[math.cos(turn), math.sin(turn)]]), rng.uniform(-1, 1, 1)
+    chords, points = outline.cut(normal, at), rng.uniform(-3, 3, (200, 2))
+    points = points[shapely.contains_xy(polygon, *points.T)]
+    layout = replace(cap_of(job()).layout, piles=points, fixed_outline=outline)
+    beyond = cuts_on(layout, normal, at, np.full((1, 1), 0.25)).piles_beyond > 0
+    line = shapely.LineString(at * normal + np.array([[-9], [9]]) * normal[:, ::-1] * (-1, 1))
+    assert abs(chords.end - chords.start).sum() == pytest.approx((polygon & line).length)
+    for index, (start, end) in enumerate(zip(chords.start, chords.end, strict=True)):
+        ends = start + (end - start) * np.array([-1e-7, 1 + 1e-7])
+        parts = shapely.ops.split(polygon, shapely.LineString(np.column_stack((ends.real, ends.imag)))).geoms
+        just_beyond = np.array([(start + end).real, (start + end).imag]) / 2 + 1e-6 * normal[0]
+        part = next(each for each in parts if shapely.contains_xy(each, *just_beyond))
+        centroid = complex(part.centroid.x, part.centroid.y)
+        assert (chords.area[index], chords.centroid[index]) == pytest.approx((part.area, centroid))
+        assert beyond[:, index].tolist() == shapely.contains_xy(part, *points.T).tolist()
 
 
 def test_a_drawn_rectangle_is_the_rectangle():

@@ -9,7 +9,6 @@ from pilegui.calc.analysis.by_others import ByOthers, set_aside
 from pilegui.calc.analysis.subject import attempted
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.actions import W_D, Actions, actions_on
-from pilegui.calc.cap.arms import round_a_corner
 from pilegui.calc.cap.connection import DOWEL_LENGTH
 from pilegui.calc.cap.group import group_studies
 from pilegui.calc.cap.layout import Layout
@@ -242,9 +241,6 @@ def _warnings(
             warnings.append("One pile, or one row, needs bracing. With no position tolerance that is not checked.")
     if steel and steel.top and not (cap_type.top_bars_x and cap_type.top_bars_y):
         warnings.append("The top of the cap is in tension. It passes only with the top bars that were designed.")
-    if steel and (hidden := round_a_corner(layout)).any():
-        pile = layout.labels[hidden.argmax()]
-        warnings.append(f"The load reaches pile {pile} round a corner, which twists the cap. Torsion is not checked.")
     if steel and steel.pile_dowels and steel.pile_dowels.designed:
         warnings.append("Piles are in tension. They need the dowels that were designed.")
     for index, footprint in enumerate(layout.columns if actions and steel else ()):

@@ -13,7 +13,7 @@ from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR
 from pilegui.calc.cap.symbols import N, R, V, d_p, k, q, x_o
 from pilegui.calc.formula.check import Site
-from pilegui.calc.formula.expression import Array, Symbol, total
+from pilegui.calc.formula.expression import Array, Symbol, if_at_most, maximum, total
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
@@ -30,7 +30,9 @@ _PARTS = np.array([(x, y) for x in _SIXTHS for y in _SIXTHS])
 """The middles of 36 equal parts of a column, in its half sides."""
 
 A_i = Symbol("A_i", kinds.AREA, "plan area inside the perimeter")
+N_own = Symbol("N_own", kinds.FORCE, "load of the columns that the perimeter is drawn around")
 _ENCLOSED = Formula(V, abs(N + q * A_i - total(k * R)))
+_OWN_SHEAR = Formula(V, maximum(if_at_most(0, N_own, N + q * A_i - total(k * R), total(k * R) - N - q * A_i), 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,8 +189,12 @@ class Ring:
         return Site(f"around {self.name}", self.segments.tolist(), inside.tolist())
 
 
-def enclosed_shear(trace: Trace, cap: LoadedCap, rings: list[Ring], share: Formula) -> None:
-    """Find `V` across each ring. `share` gives the part `k` of a reaction that acts inside it."""
+def enclosed_shear(trace: Trace, cap: LoadedCap, rings: list[Ring], share: Formula, own_only: bool = False) -> None:
+    """Find `V` across each ring. `share` gives the part `k` of a reaction that acts inside it.
+
+    The shear across a wide ring may act against its own columns' load. With `own_only` that does not count: it runs
+    to a neighbouring column, whose own rings check it.
+    """
     layout = cap.layout
     outside = np.array([ring.outside(layout.piles) for ring in rings]).T
     loads = trace.bind(N, cap.axial[:, :, 0].T @ _columns_inside(layout, rings, outside))
@@ -202,7 +208,16 @@ def enclosed_shear(trace: Trace, cap: LoadedCap, rings: list[Ring], share: Formu
     trace.given(N, loads, "with the part of any other column that is inside" if len(layout.columns) > 1 else "")
     trace.given(q, cap.pressure)
     trace.given(A_i, np.array([ring.area for ring in rings]))
-    trace.apply(_ENCLOSED)
+    if own_only and len(layout.columns) > 1:
+        trace.given(N_own, own_loads(cap, rings))
+        trace.apply(_OWN_SHEAR)
+    else:
+        trace.apply(_ENCLOSED)
+
+
+def own_loads(cap: LoadedCap, rings: list[Ring]) -> Array:
+    """By combination and ring: the load of the columns that it is drawn around."""
+    return np.hstack([cap.axial[list(ring.columns)].sum(axis=0) for ring in rings])
 
 
 def _columns_inside(layout: Layout, rings: list[Ring], piles_outside: Array) -> Array:

@@ -1,78 +1,155 @@
-"""Straight cuts across a cap. Those of every direction are kept together, so that one trace checks them all."""
+"""Straight sections across a cap, at any angle. A check is made at every one, and all are worked out together."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from pilegui.calc.cap.arms import Arm, arms_beyond
 from pilegui.calc.cap.directions import Directions
-from pilegui.calc.cap.outline import HAIR, Slices
+from pilegui.calc.cap.layout import Layout
+from pilegui.calc.cap.outline import HAIR, Chords, across
 from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.lazy import cached_property
 
-ELSEWHERE = -1e3
-"""Metres beyond a cut: for a pile or column that it is not to count."""
+ALONG_X, ALONG_Y, SKEW = range(3)
+_WEDGE, _RIGHT_ANGLE = 1.2, 2.0
+"""How fast a cut widens as it moves inward from the tip of a 60° wedge, and from a square corner."""
 
 
 @dataclass(frozen=True, eq=False)
 class Cuts:
-    """Each is a site."""
+    """Each runs from one edge of the cap to another and cuts a part off, which is said to lie beyond it.
 
-    directions: Directions
-    way: Array
-    """The index of each one's direction."""
+    Where a line crosses several arms of a cap, each arm has a cut of its own, so their forces never cancel.
+    Cuts whose normal lies along x come first, then those along y, then the skew ones.
+    """
+
+    layout: Layout
+    normals: Array
+    """By cut and axis: a unit vector towards the part beyond."""
     at: Array
-    side: Array
-    """1 where the part beyond the cut is on its positive side, and otherwise -1."""
-    arms: tuple[Arm | None, ...] = ()
-    """For each that crosses only one arm of the cap, that arm. Empty where none does."""
-    measured: Slices | None = None
-    """The slices, where they are known already."""
+    """From the origin, along the normal."""
+    reaches: Array
+    """By column and cut: from the column's centre to its critical face."""
+    chords: Chords
+    details: tuple[Array, ...] = ()
+    """By cut: whatever else a check needs to know of it."""
 
-    @property
-    def _on_arms(self) -> list[tuple[int, Arm]]:
-        return [(index, arm) for index, arm in enumerate(self.arms) if arm]
+    def __len__(self) -> int:
+        return len(self.at)
+
+    def only(self, kept: Array | slice) -> Cuts:
+        if isinstance(kept, np.ndarray) and kept.dtype == bool:
+            if kept.all():
+                return self
+            kept = kept.nonzero()[0]
+        chords, details = Chords(*[each[kept] for each in self.chords]), tuple([each[kept] for each in self.details])
+        return Cuts(self.layout, self.normals[kept], self.at[kept], self.reaches[:, kept], chords, details)
+
+    def carrying(self, *details: Array) -> Cuts:
+        """With more details."""
+        return Cuts(self.layout, self.normals, self.at, self.reaches, self.chords, (*self.details, *details))
+
+    def one(self, index: int) -> Cuts:
+        return self.only(np.array((index,)))
+
+    def in_batches(self, size: int) -> Iterator[Cuts]:
+        if 0 < len(self) <= size:
+            yield self
+            return
+        for start in range(0, len(self), size):
+            yield self.only(slice(start, start + size))
 
     @cached_property
-    def normals(self) -> Array:
-        return np.asarray(self.directions.normals[self.way])
+    def kinds(self) -> Array:
+        """By cut: ALONG_X, ALONG_Y or SKEW."""
+        x, y = self.normals.T
+        return np.asarray((y != 0) * (1 + (x != 0)))
 
     @cached_property
-    def slices(self) -> Slices:
-        directions = self.directions
-        if self.measured:
-            return self.measured
-        if len(directions) > 2 or not directions.layout.outline.is_rectangle:
-            slices = directions.layout.outline.cut(self.normals, self.at, self.side)
-            for index, arm in self._on_arms:
-                slices.width[index], slices.area[index], slices.arm[index] = arm.slice
-            return slices
-        length = np.where(self.side > 0, directions.high[self.way] - self.at, self.at - directions.low[self.way])
-        length, width = np.maximum(length, 0), directions.breadth[self.way]
-        return Slices(width, length * width, length / 2)
+    def groups(self) -> list[slice | None]:
+        """The cuts of each kind, where there are any."""
+        bounds = self.kinds.searchsorted((ALONG_X, ALONG_Y, SKEW, SKEW + 1)).tolist()
+        return [slice(start, stop) if stop > start else None for start, stop in pairwise(bounds)]
 
     @cached_property
     def width(self) -> Array:
-        return np.asarray(np.maximum(self.slices.width, 0.001))
+        return np.asarray(np.maximum(abs(self.chords.end - self.chords.start), 0.001))
+
+    @property
+    def area(self) -> Array:
+        """Of the cap beyond each cut."""
+        return self.chords.area
+
+    @cached_property
+    def area_lever(self) -> Array:
+        """From each cut to the centroid of the area beyond it."""
+        centroid, (x, y) = self.chords.centroid, self.normals.T
+        return np.asarray(centroid.real * x + centroid.imag * y - self.at)
+
+    @cached_property
+    def middles(self) -> Array:
+        """By cut and axis."""
+        middles = (self.chords.start + self.chords.end) / 2
+        return np.column_stack((middles.real, middles.imag))
+
+    @cached_property
+    def pile_levers(self) -> Array:
+        """By pile and cut: from the cut's line to the pile's centre, along the normal."""
+        return np.asarray(self.layout.piles @ self.normals.T - self.at)
+
+    @cached_property
+    def column_levers(self) -> Array:
+        return np.asarray(self.layout.centres @ self.normals.T - self.at)
 
     @cached_property
     def piles_beyond(self) -> Array:
-        """By pile and cut; negative for a pile on the near side."""
-        beyond: Array = self.side * (self.directions.piles.take(self.way, axis=1) - self.at)
-        for index, arm in self._on_arms:
-            beyond[~arm.piles, index] = ELSEWHERE
-        return beyond
+        """By pile and cut: its distance from the cut; negative unless it stands under the part beyond."""
+        layout = self.layout
+        if layout.outline.is_convex:
+            return self.pile_levers
+        return self._beyond(layout.piles, self.pile_levers, layout.pile.width / 2 + layout.basis.tolerance, 0.0)
 
     @cached_property
     def columns_beyond(self) -> Array:
-        beyond: Array = self.side * (self.directions.centres.take(self.way, axis=1) - self.at)
-        for index, arm in self._on_arms:
-            beyond[~arm.columns, index] = ELSEWHERE
-        return beyond
+        layout = self.layout
+        if layout.outline.is_convex:
+            return self.column_levers
+        sideways = np.array([column.reach(across(self.normals)) for column in layout.columns])
+        return self._beyond(layout.centres, self.column_levers, self.reaches, sideways)
+
+    def _beyond(self, points: Array, levers: Array, reach: Value, sideways: Value) -> Array:
+        """In a notched cap, the side of the line that a point is on does not say which part it belongs to.
+
+        A point belongs with the nearest piece of boundary, unless the cut passes between the two. One that stands
+        off the end of a cut is clear of it, though the cut's line may pass through it.
+        """
+        (anchors, places), chords, along = (
+            self.layout.outline.nearest_on_boundary(points),
+            self.chords,
+            across(self.normals),
+        )
+        places, middle = places[:, None], (self.middles * along).sum(axis=1)
+        wraps = chords.end_place < chords.start_place
+        anchored_beyond = (places > chords.start_place) ^ (places > chords.end_place) ^ wraps
+        aside, anchor_aside = points @ along.T - middle, anchors @ along.T - middle
+        anchor_levers = anchors @ self.normals.T - self.at
+        crosses = (levers > 0) != (anchor_levers > 0)
+        crossing = aside + (anchor_aside - aside) * levers / np.where(crosses, levers - anchor_levers, 1.0)
+        is_beyond = anchored_beyond ^ (crosses & (abs(crossing) <= self.width / 2))
+        off_the_end = abs(aside) - self.width / 2 - sideways
+        distance = np.where(off_the_end > 0, np.maximum(abs(levers), reach + off_the_end), abs(levers))
+        return np.where(is_beyond, distance, -distance)
+
+    @cached_property
+    def column_shares(self) -> Array:
+        """By column and cut: the part of its load that acts beyond the cut. It starts once the centre is beyond."""
+        return np.asarray((self.columns_beyond / self.reaches).clip(0, 1))
 
     @cached_property
     def has_columns_beyond(self) -> Array:
@@ -84,120 +161,107 @@ class Cuts:
         return bool(self.has_columns_beyond.any())
 
     @cached_property
-    def _clearances(self) -> Array:
-        """By column and cut: to its nearer face; negative through it."""
-        apart = np.abs(self.directions.centres.take(self.way, axis=1) - self.at)
-        clearances: Array = apart - self.directions.halves.take(self.way, axis=1)
-        for index, arm in self._on_arms:
-            clearances[:, index] = np.where(arm.clearances > HAIR, arm.clearances, clearances[:, index])
-        return clearances
+    def clearances_behind(self) -> Array:
+        """By column and cut: back to the column's face. Negative for a cut through it; infinite if it is beyond."""
+        return np.where(self.columns_beyond > 0, np.inf, -self.columns_beyond - self.reaches)
+
+    @cached_property
+    def shear_span(self) -> Array:
+        """By cut: back to the face of the nearest column behind it."""
+        return np.asarray(self.clearances_behind.min(axis=0))
 
     @property
-    def to_nearest_column(self) -> Array:
-        return np.asarray(self._clearances.min(axis=0))
+    def to_next_column(self) -> Array:
+        """By cut: on to the face of the nearest column beyond it."""
+        return np.asarray(np.where(self.columns_beyond > 0, self.columns_beyond - self.reaches, np.inf).min(axis=0))
 
-    def clear_of_columns(self, distance: Value) -> Cuts:
-        """Those that are further than a distance from every column."""
-        return self.only(self.to_nearest_column > distance)
+    @property
+    def clears_the_columns(self) -> Array:
+        return np.asarray((abs(self.columns_beyond) - self.reaches).min(axis=0) > -HAIR)
 
-    def clear_of_source(self, net: Array) -> Array:
-        """From each cut to the nearest column on the side that its shear comes from, given the shear's sign."""
-        beyond = self.columns_beyond > 0
-        near, far = (np.where(other, np.inf, self._clearances).min(axis=0) for other in (beyond, ~beyond))
-        return np.asarray(np.where(net < 0, far, near))
+    def at_a_corner(self, crack: Array) -> tuple[Array, Array]:
+        """For a shear crack that runs a distance inward from each cut: its width, and how far it is a corner's.
 
-    def steel_share(self, width: Array) -> Array:
-        """Of the bars that cross the whole cap in a cut's direction, the part that a width holds."""
-        return np.asarray(width / self.directions.breadth[self.way])
+        corner = (self.kinds == SKEW) * ((widening - _WEDGE) / (_RIGHT_ANGLE - _WEDGE)).clip(0, 1).round(9)
+        width is taken half way along. The second result runs from 0, for a beam or a wedge up to 60°, to 1.
+        """
+        if self.groups[SKEW] is None:
+            return self.width, np.zeros(len(self))
+        outline, half = self.layout.outline, np.maximum(crack / 2, 0.001)
+        widening = (outline.hull_widths(self.normals, self.at - half) - self.width) / half
+        if not outline.is_convex:
+            widening = np.minimum(widening, self._flare)
+        corner = ((widening - _WEDGE) / (_RIGHT_ANGLE - _WEDGE)).clip(0, 1).round(9) * (self.kinds == SKEW)
+        return self.width + corner * widening * (crack / 2), corner
 
-    def moved(self, distance: Value) -> Cuts:
-        return Cuts(self.directions, self.way, self.at + self.side * distance, self.side)
+    @property
+    def edge_normals(self) -> tuple[Array, Array]:
+        """By cut and axis: the outward normals of the edges at which each cut starts and ends."""
+        normals = self.layout.outline.normals
+        start, end = (
+            normals[place.astype(int) % len(normals)] for place in (self.chords.start_place, self.chords.end_place)
+        )
+        return start, end
 
-    def turned(self) -> Cuts:
-        """In the same places, looking the other way."""
-        return Cuts(self.directions, self.way, self.at, -self.side)
+    @property
+    def _flare(self) -> Array:
+        """How fast each cut widens as it starts to move inward."""
+        slopes = (
+            (edge * self.normals).sum(axis=1) / np.maximum(abs((edge * across(self.normals)).sum(axis=1)), 1e-9)
+            for edge in self.edge_normals
+        )
+        return np.asarray(sum(slopes))
 
-    def narrowest_up_to(self, far: Cuts) -> Array:
-        """The least width between each cut and its partner."""
-        width = np.minimum(self.width, far.width)
-        if self.directions.layout.outline.is_convex:
-            return np.asarray(width)
-        corners = at_corners(self.directions)
-        between = (corners.at[:, None] - self.at) * (corners.at[:, None] - far.at) < 0
-        between &= corners.way[:, None] == self.way
-        return np.asarray(np.minimum(width, np.where(between, corners.width[:, None], np.inf).min(axis=0)))
-
-    def rows(self, least: float, most: Value = np.inf) -> tuple[Array, Array]:
-        """By cut and pile: the distances beyond it in order, and which start a row of piles before the next column."""
-        limits = np.minimum(np.where(self.columns_beyond > 0, self.columns_beyond, np.inf).min(axis=0), most)
-        distances = np.sort(self.piles_beyond.T)
-        starts = (distances > least + HAIR) & (distances < limits[:, None] - HAIR)
-        starts[:, 1:] &= distances[:, 1:] - distances[:, :-1] > HAIR
-        return distances, starts
-
-    def only(self, kept: Array | slice) -> Cuts:
-        known = vars(self).get("slices")
-        measured = known and Slices(known.width[kept], known.area[kept], known.arm[kept])
-        arms = tuple(self.arms[index] for index in np.arange(len(self.arms))[kept]) if self.arms else ()
-        return Cuts(self.directions, self.way[kept], self.at[kept], self.side[kept], arms, measured)
-
-    def across_arms(self) -> Cuts:
-        """Where these cross separate arms of the cap, a cut across each arm alone, whichever way it points."""
-        both = joined(self, self.turned())
-        indices, arms = arms_beyond(self.directions.layout, both.normals, both.at, both.side)
-        return replace(both.only(indices), arms=tuple(arms))
-
-    def parts(self) -> list[slice | None]:
-        """Of cuts in order of direction: those along x, those along y and the skew ones, where there are any."""
-        bounds = (0, *self.way.searchsorted((1, 2)).tolist(), len(self.way))
-        return [slice(start, stop) if stop > start else None for start, stop in pairwise(bounds)]
+    @property
+    def angles(self) -> Array:
+        """From x to each normal, between 0° and 180°."""
+        return np.asarray(np.degrees(np.arctan2(self.normals[:, 1], self.normals[:, 0])).round(9) % 180)
 
     def locate(self, index: int) -> Site:
-        layout, way = self.directions.layout, self.way[index]
-        arm = self.arms[index] if self.arms else None
-        lines = [arm.chord.tolist()] if arm else layout.outline.chords(self.normals[index], float(self.at[index]))
+        layout, kind, normal = self.layout, self.kinds[index], self.normals[index]
+        line = [(float(end[index].real), float(end[index].imag)) for end in (self.chords.start, self.chords.end)]
         piles = np.flatnonzero(self.piles_beyond[:, index] > -layout.pile.width / 2 + HAIR).tolist()
-        section = "section across one arm," if arm else "section"
-        if way > 1:
-            return Site(f"{section} whose normal is {self.directions.angles[way]:.0f}° from x", lines, piles)
-        return Site(f"{section} on the {'+' if self.side[index] > 0 else '−'}{'xy'[way]} side", lines, piles)
+        whole = len(layout.outline.chords(normal, float(self.at[index]))) < 2
+        section = "section" if whole else "section across one arm,"
+        if kind == SKEW:
+            return Site(f"{section} whose normal is {self.angles[index]:.0f}° from x", [line], piles)
+        return Site(f"{section} on the {'+' if normal[kind] > 0 else '−'}{'xy'[kind]} side", [line], piles)
 
 
-def joined(*all_cuts: Cuts) -> Cuts:
-    """In order of direction, and otherwise as given."""
-    way, at, side = (np.concatenate(each) for each in zip(*((c.way, c.at, c.side) for c in all_cuts), strict=True))
-    arms: tuple[Arm | None, ...] = ()
-    if any(cuts.arms for cuts in all_cuts):
-        arms = tuple(arm for cuts in all_cuts for arm in cuts.arms or [None] * len(cuts.at))
-    return Cuts(all_cuts[0].directions, way, at, side, arms).only(way.argsort(kind="stable"))
+def cuts_on(layout: Layout, normals: Array, at: Array, reaches: Array) -> Cuts:
+    """The cuts on some lines. `reaches` is by line and column."""
+    chords = layout.outline.cut(normals, at)
+    if len(chords.line) != len(at) or not layout.outline.is_convex:
+        normals, at, reaches = normals[chords.line], at[chords.line], reaches[chords.line]
+    return Cuts(layout, normals, at, reaches.T, chords)
 
 
-def off_faces(directions: Directions, distance: Value = 0.0, face: float = 1.0) -> Cuts:
-    """On both sides of every column, at a distance from the face, but no further than the cap's edge."""
-    reach, count = face * directions.halves + distance, len(directions.centres)
-    at = np.concatenate((directions.centres + reach, directions.centres - reach))
-    inside = np.minimum(np.maximum(at, directions.low + HAIR), directions.high - HAIR)
-    side = np.array(([1.0] * count + [-1.0] * count) * len(directions))
-    return Cuts(directions, np.arange(len(directions)).repeat(2 * count), inside.T.ravel(), side)
+def lines_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Array, Array]:
+    """Of positions by direction, the direction and the index of each that could be a cut with a column behind it.
+
+    `least` is how far the cut must be from some column's face. NaN is no position.
+    """
+    if not directions.layout.outline.is_convex:
+        way, index = np.isfinite(positions).nonzero()
+    else:
+        way, index = (positions > directions.faces.min(axis=1, keepdims=True) + least - HAIR).nonzero()
+    return way, index
 
 
-def through(directions: Directions, way: Array, positions: Array, *outward: float) -> Cuts:
-    """At each distinct position, facing away from the nearest column. With distances, one is moved that way by each."""
-    at = positions.round(10)
-    order = np.lexsort((at, way))
-    way, at = way[order], at[order]
-    offsets = at - directions.centres.take(way, axis=1)
-    nearest = offsets[0] if len(offsets) == 1 else offsets[np.abs(offsets).argmin(axis=0), np.arange(len(at))]
-    side = np.where(nearest < 0, -1.0, 1.0)
-    moved = at + side * np.array(outward or (0.0,))[:, None]
-    kept = (moved > directions.low[way] + HAIR) & (moved < directions.high[way] - HAIR)
-    kept[:, 1:] &= (at[1:] != at[:-1]) | (way[1:] != way[:-1])
-    places, moves = kept.T.nonzero()
-    return Cuts(directions, way[places], moved[moves, places], side[places])
+def stations(directions: Directions) -> Array:
+    """By direction: close, even positions for the peaks that the cap's weight makes. NaN in the sweep."""
+    corners = directions.corners[: directions.spanning]
+    low, length = corners.min(axis=1, keepdims=True), np.ptp(corners, axis=1, keepdims=True)
+    count = 2 * min(math.ceil(1.5 * length.max() / directions.layout.cap_type.thickness), 40)
+    positions = np.full((len(directions.normals), count - 1), np.nan)
+    positions[: directions.spanning] = low + length * (np.arange(1, count) / count)
+    return positions
 
 
-def at_corners(directions: Directions) -> Cuts:
-    """Just either side of each corner, where the width changes."""
-    corners = np.concatenate((directions.corners - HAIR / 2, directions.corners + HAIR / 2))
-    cuts = through(directions, *directions.listed(corners))
-    return cuts.only(directions.tapering[cuts.way])
+def notches(directions: Directions) -> Array:
+    """By direction: either side of each re-entrant corner, where a cut's width jumps."""
+    outline = directions.layout.outline
+    if outline.is_convex:
+        return directions.corners[:, :0]
+    corners = directions.corners[:, outline.re_entrant]
+    return np.hstack((corners - HAIR / 2, corners + HAIR / 2))

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pilegui.calc.cap.basis import Basis
-from pilegui.calc.cap.outline import Outline, outline_of
+from pilegui.calc.cap.outline import Outline, across, outline_of
 from pilegui.calc.formula.check import NotComputedError, Site
-from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.lazy import cached_property
 from pilegui.model.caps import Cap, CapType, Pile
 from pilegui.model.loads import Column
@@ -50,13 +50,29 @@ class Footprint:
         return self.column.size
 
     @cached_property
-    def sides(self) -> Array:
-        """Of the rectangle, square to the cap, from which the critical sections are measured."""
+    def own_sides(self) -> Array:
+        """Between the critical faces, in the column's own axes. A steel column's lie half way out along its plate."""
         if self.is_round:
             return np.full(2, min(self.size) * (1 if self.round_as_square else math.sqrt(math.pi) / 2))
         steel = np.full(2, min(self.size)) if self.column.shape == "round" else np.array(self.size)
         plate = np.array(self.column.plate or steel)
-        return self._square_to_cap((np.minimum(steel, plate) + plate) / 2)
+        return np.asarray((np.minimum(steel, plate) + plate) / 2)
+
+    def reach(self, normals: Array, rounding: Value = 0.0) -> Array:
+        """How far the critical face is from the centre in each direction.
+
+        With no rounding, a cut on the slant touches the column's corner. With a rounding of 1 it touches the ellipse
+        inside the column.
+        """
+        if self.is_round:
+            return np.full(len(normals), self.own_sides[0] / 2)
+        along, athwart = abs(turning(self.rotation) @ normals.T) * (self.own_sides[:, None] / 2)
+        return np.asarray((along + athwart) * (1 - rounding) + np.hypot(along, athwart) * rounding)
+
+    @cached_property
+    def sides(self) -> Array:
+        """The sides of the rectangle, square to the cap, from which the punching perimeters are measured."""
+        return self._square_to_cap(self.own_sides)
 
     @cached_property
     def bearing_sides(self) -> Array:
@@ -86,11 +102,10 @@ class Footprint:
         return np.asarray(self.centre + corners @ turning(self.rotation))
 
     def _square_to_cap(self, sides: Array) -> Array:
-        """A skew column is taken as the square on its lesser side, which lengthens every span."""
-        quarter_turns = self.rotation / 90
-        if abs(quarter_turns - round(quarter_turns)) > 1e-6:
-            return np.full(2, sides.min())
-        return sides[::-1] if round(quarter_turns) % 2 else sides
+        """A skew column counts as wide as the ellipse inside it is along each axis, which never adds to its area."""
+        if not self.rotation % 90:
+            return sides[::-1] if self.rotation % 180 else sides
+        return np.asarray(1 / np.hypot(*(turning(self.rotation) / sides[:, None])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,6 +186,17 @@ class Layout:
     def pile_edges(self) -> Array:
         """From each pile centre to each edge."""
         return self.outline.edge_distances(self.piles)
+
+    @cached_property
+    def is_slender(self) -> bool:
+        """Whether the cap could act as a beam: it has arms, or spans more than half its width along some edge."""
+        outline = self.outline
+        if not outline.is_convex:
+            return True
+        along = np.concatenate((across(outline.normals), -across(outline.normals)))
+        faces = along @ self.centres.T + np.array([column.reach(along) for column in self.columns]).T
+        spans = (along @ np.concatenate((self.piles, self.centres)).T).max(axis=1) - faces.min(axis=1)
+        return bool((2 * spans.reshape(2, -1) > np.ptp(outline.points @ outline.normals.T, axis=0)).any())
 
     def of_type(self, name: str) -> Array:
         """By pile: whether it is of a pile type."""

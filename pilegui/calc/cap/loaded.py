@@ -1,6 +1,7 @@
 """A cap with the forces that act on it in the strength combinations."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,22 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.lazy import cached_property
 from pilegui.model.piles import PileType
+
+
+class ReactionTerms(NamedTuple):
+    """The terms of a sum over the piles. A pile that pushes in some combinations and pulls in others is two terms.
+
+    The tolerance moves a pile one way when it pushes and the other way when it pulls. With the two kept apart, no
+    distance depends on the combination, and the sum is a matrix product.
+    """
+
+    piles: Array | slice
+    """The index of each term's pile."""
+    labels: list[str]
+    reactions: Array
+    """By term and combination; zero where the pile acts the other way."""
+    signs: Value
+    """By term: 1 where it pushes and -1 where it pulls."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,13 +77,13 @@ class LoadedCap:
 
     @cached_property
     def head_shears(self) -> Array:
-        """By pile, combination and axis: the horizontal force on the cap. For a group of two piles or more."""
+        """By pile, combination and axis: the horizontal force on the cap."""
         if self.solved_shears is not None:
             return self.solved_shears
         layout, pushes = self.layout, self.column_loads[:, :, 1:3]
         levers = across(layout.centres - layout.centroid)[:, None]
         torsion = (self.column_loads[:, :, 5] + (pushes * levers).sum(axis=2)).sum(axis=0)
-        turning = across(layout.arms)[:, None] * torsion[:, None] / layout.spread.trace()
+        turning = across(layout.arms)[:, None] * torsion[:, None] / (layout.spread.trace() or np.inf)
         return np.asarray(-pushes.sum(axis=0) / len(layout.piles) - turning)
 
     @cached_property
@@ -87,6 +104,22 @@ class LoadedCap:
     @cached_property
     def has_tension(self) -> bool:
         return bool((self.reactions < 0).any())
+
+    @cached_property
+    def terms(self) -> ReactionTerms:
+        if not self.has_tension:
+            return ReactionTerms(slice(None), self.layout.labels, self.reactions, 1.0)
+        both = np.stack((np.maximum(self.reactions, 0), np.minimum(self.reactions, 0)), axis=1)
+        piles, pulls = np.nonzero(both.any(axis=(2, 3)))
+        labels = [self.layout.labels[pile] for pile in piles.tolist()]
+        return ReactionTerms(piles, labels, both[piles, pulls], 1.0 - 2 * pulls[:, None])
+
+    @cached_property
+    def horizontal_forces(self) -> Array | None:
+        """By combination, axis, and pile and then column: the force on the cap. None where there is none."""
+        if self.thrusts is None and not self.column_loads[:, :, (1, 2, 5)].any():
+            return None
+        return np.concatenate((self.head_shears, self.column_loads[:, :, 1:3])).transpose(1, 2, 0).copy()
 
     @cached_property
     def lifts(self) -> Array:

@@ -20,13 +20,20 @@ _LEFT = np.array((-1.0, 1.0))
 _SQUARE = np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)])
 
 
-class Slices(NamedTuple):
-    width: Array
-    """Where a cut crosses separate arms of the cap, that of the narrowest."""
+class Chords(NamedTuple):
+    """Straight lines from one edge of the cap to another. Each cuts a part off the cap. Points are complex: x + iy."""
+
+    line: Array
+    """The index of the endless line that each chord lies on."""
+    start: Array
+    end: Array
+    """The boundary of the part runs anticlockwise from the start to the end."""
+    start_place: Array
+    end_place: Array
+    """Around the outline: the index of the edge, plus the fraction of the way along it."""
     area: Array
-    """Beyond the cut."""
-    arm: Array
-    """From the cut to the centroid of that area."""
+    centroid: Array
+    """The area and centroid of the part."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,26 +121,76 @@ class Outline:
         found = np.where(crosses & (ahead > -HAIR), ahead, np.inf).min(axis=0)
         return np.where(np.isfinite(found), found, 0.0).reshape(-1, len(HEADINGS))
 
-    def cut(self, normals: Array, at: Array, side: Array) -> Slices:
-        """Each cut has a normal. `side` is 1 where the part beyond the cut lies that way, and otherwise -1."""
-        u, v = side * (self._ring @ normals.T - at), self._ring @ across(normals).T
-        at_cut, crosses = _crossings(u, v)
-        v0, v1 = np.where(u[:-1] < 0, at_cut, v[:-1]), np.where(u[1:] < 0, at_cut, v[1:])
-        u = np.maximum(u, 0)
-        u0, u1 = u[:-1], u[1:]
-        run, both = u0 - u1, v0 + v1
-        area = side * (run * both).sum(axis=0) / 2
-        first_moment = side * (run * (both * (u0 + u1) + v0 * u0 + v1 * u1)).sum(axis=0) / 6
-        if self.is_convex:
-            width = np.abs((np.sign(run) * at_cut * crosses).sum(axis=0))
-        else:
-            ordered = np.sort(np.where(crosses, at_cut, np.nan), axis=0)
-            width = np.nan_to_num(np.fmin.reduce(ordered[1::2] - ordered[: len(ordered) // 2 * 2 : 2], axis=0))
-        return Slices(width, area, first_moment / np.maximum(area, 1e-12))
+    @cached_property
+    def edge_lengths(self) -> Array:
+        return np.asarray(np.hypot(*(self.ends - self.points).T))
 
-    def count_chords(self, normals: Array, at: Array) -> Array:
-        beyond = self._ring @ normals.T > at
-        return np.asarray((beyond[:-1] != beyond[1:]).sum(axis=0) // 2)
+    @cached_property
+    def re_entrant(self) -> Array:
+        """By corner: whether it points into the cap."""
+        return np.asarray((across(np.roll(self.normals, 1, axis=0)) * self.normals).sum(axis=1) < -1e-9)
+
+    @cached_property
+    def axes(self) -> Array:
+        """Two unit vectors: along the longest edge, and square to it."""
+        normal = self.normals[self.edge_lengths.round(6).argmax()]
+        return np.array((across(normal), normal))
+
+    @cached_property
+    def hull(self) -> "Outline":
+        return self if self.is_convex else Outline(shapely.get_coordinates(hull_of(self.points))[:0:-1])
+
+    @cached_property
+    def _boundary_sums(self) -> tuple[Array, Array, Array, Array]:
+        """The corners, each edge's cross product, and the running sums that give an area and its first moment."""
+        corners = self._ring[:, 0] + 1j * self._ring[:, 1]
+        cross = (corners[:-1].conj() * corners[1:]).imag
+        areas, moments = (
+            np.concatenate(((0,), each.cumsum())) for each in (cross, cross * (corners[:-1] + corners[1:]))
+        )
+        return corners, cross, areas, moments
+
+    def cut(self, normals: Array, at: Array) -> Chords:
+        """Every chord on some lines. A line's normal points towards the part that its chords cut off."""
+        past = self._ring @ normals.T - at
+        beyond = past > 0
+        entering, leaving = beyond[1:] > beyond[:-1], beyond[1:] < beyond[:-1]
+        line, first = entering.T.nonzero()
+        if self.is_convex:
+            last = leaving.argmax(axis=0)[line]
+        else:
+            along = _crossings(past, self._ring @ across(normals).T)[0][:, line]
+            ahead = along - along[first, np.arange(len(line))]
+            last = np.where(leaving[:, line] & (ahead >= -1e-12), ahead, np.inf).argmin(axis=0)
+        corners, cross, areas, moments = self._boundary_sums
+        edges = np.array((first, last))
+        before = past[edges, line]
+        fraction = before / (before - past[edges + 1, line])
+        corner, swept = corners[edges], fraction * cross[edges]
+        start, end = points = corner + fraction * (corners[edges + 1] - corner)
+        area, moment = areas[edges] + swept, moments[edges] + swept * (corner + points)
+        closing, wraps = (end.conj() * start).imag, last < first
+        area = (area[1] - area[0] + wraps * areas[-1] + closing) / 2
+        moment = (moment[1] - moment[0] + wraps * moments[-1] + closing * (start + end)) / 6
+        start_place, end_place = edges + fraction
+        return Chords(line, start, end, start_place, end_place, area, moment / np.maximum(area, 1e-12))
+
+    def hull_widths(self, normals: Array, at: Array) -> Array:
+        """The length of each line inside the cap's convex hull."""
+        hull = self.hull
+        closing = hull.normals @ across(normals).T
+        room = hull._offsets[:, None] - hull.normals @ normals.T * at
+        distances = room / np.where(closing, closing, 1.0)
+        ahead = np.where(closing > 1e-9, distances, np.inf).min(axis=0)
+        return np.asarray(np.maximum(ahead - np.where(closing < -1e-9, distances, -np.inf).max(axis=0), 0))
+
+    def nearest_on_boundary(self, points: Array) -> tuple[Array, Array]:
+        """For each point, the nearest one on the boundary, and its place around the outline as in `Chords`."""
+        along = self.ends - self.points
+        fractions = (((points[:, None] - self.points) * along).sum(axis=2) / self.edge_lengths**2).clip(0.001, 0.999)
+        feet = self.points + fractions[:, :, None] * along
+        rows, edges = np.arange(len(points)), np.linalg.norm(feet - points[:, None], axis=2).argmin(axis=1)
+        return feet[rows, edges], edges + fractions[rows, edges]
 
     def chords(self, normal: Array, at: float) -> list[tuple[Point, Point]]:
         """The parts of a cut that are inside the cap."""

@@ -22,6 +22,8 @@ from pilegui.units.frames import SECTION
 
 _WIDEST_CORNER = math.radians(135)
 """Between the normals of two edges. Beyond it they face each other, and the cut between them is one-way shear."""
+_SLIGHT_EDGE = 5
+"""An edge is slight when both its neighbours are more than this many times as long."""
 _NUDGE = 1e-7
 _PLACES = ("interior", "edge", "corner")
 
@@ -124,6 +126,11 @@ class _Exits(NamedTuple):
     fractions: Array
     """Of a circle that it follows. Here and in `free_edges`, the closed path comes first."""
     free_edges: Array
+    slightness: Array
+    """By end and way: 0 for an ordinary edge, and towards 1 for one that is far shorter than both its neighbours.
+
+    A leg that runs square to a small chamfer would miss it, so such a way is lengthened until it cannot govern.
+    """
 
 
 @lru_cache(maxsize=1)
@@ -134,6 +141,8 @@ def _exits(outline: Outline) -> _Exits:
     turn = between[right, left]
     start, sweep = facing[left] + (math.pi / 2 + _NUDGE), math.pi - 2 * _NUDGE - turn
     angles = np.concatenate((start, start + sweep))
+    lengths, order = outline.edge_lengths, np.arange(len(facing))
+    neighbours = np.minimum(lengths[order - 1], lengths[order + 1 - len(order)])
     return _Exits(
         np.array((left, right)),
         start,
@@ -141,6 +150,7 @@ def _exits(outline: Outline) -> _Exits:
         np.array((np.cos(angles), np.sin(angles))).T,
         np.concatenate(((1.0,), (0.5 - turn / math.tau).round(9))),
         np.concatenate(((0,), 1 + (left != right))),
+        np.maximum(1 - _SLIGHT_EDGE * lengths / neighbours, 0)[np.array((left, right))],
     )
 
 
@@ -177,6 +187,8 @@ def shortest_paths(trace: Trace, cap: LoadedCap, groups: PileGroups, radius: Val
         furthest = (exits.rays @ points.transpose(0, 2, 1)).argmax(axis=2)
         outermost = groups.hulls[rows[:, None], furthest].reshape(len(rows), 2, -1)
     legs = to_edges[outermost, exits.edges]
+    if exits.slightness.any():
+        legs = legs + exits.slightness * trace[p_o].reshape(-1, 1, 1) / 4
     straight[:, 1:] += legs[:, 0] + legs[:, 1]
     best = (straight + exits.fractions * trace[p_o].reshape(-1, 1)).round(9).argmin(axis=1)
     trace.given(f_o, exits.fractions[best])

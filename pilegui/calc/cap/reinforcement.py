@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.directions import Directions
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.symbols import A_s, c_c, d, d_b, h
 from pilegui.calc.formula.check import NotComputedError
@@ -41,9 +40,9 @@ class Provided(NamedTuple):
     bars: Bars
     designed: bool
 
-    def record(self, trace: Trace, share: Value = 1.0) -> None:
+    def record(self, trace: Trace, share: float = 1.0) -> None:
         remark = f"{self.bars}, designed" if self.designed else str(self.bars)
-        if np.ndim(share) and (share < 1 - 1e-9).any():
+        if share < 1 - 1e-9:
             trace.given(A_s, self.bars.area * share, f"the part of {remark} that crosses the section")
         else:
             (trace.given if self.designed else trace.typed)(A_s, self.bars.area, remark)
@@ -125,17 +124,16 @@ class Mat:
 
 
 class Crossing(NamedTuple):
-    """By direction: the bars of one face that cross its cuts. On a skew cut they lie as deep as the inner layer."""
+    """By cut: the bars of one face that cross it, each mat resolved by the square of the cosine."""
 
     depth: Array
     area: Array
     """In each unit of width."""
 
 
-def crossing(face: tuple[Mat, Mat], directions: Directions) -> Crossing:
-    depths = [mat.depth for mat in face]
-    areas = np.array([mat.area for mat in face]) / directions.breadth[:2]
-    return Crossing(np.array(depths + [min(depths)] * (len(directions) - 2)), directions.normals**2 @ areas)
+def crossing(face: tuple[Mat, Mat], normals: Array) -> Crossing:
+    size = face[0].layout.outline.size
+    return Crossing(*np.array([(mat.depth, mat.area / size[1 - mat.axis]) for mat in face]).T @ (normals**2).T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,12 +159,12 @@ class Reinforcement:
         """For two-way shear. Where there are top bars, the lesser of the two faces."""
         return min((face[0].depth + face[1].depth) / 2 for face in (self.bottom, self.top) if face)
 
-    def for_shear(self, directions: Directions) -> tuple[Crossing, Crossing]:
+    def for_shear(self, normals: Array) -> tuple[Crossing, Crossing]:
         """The bottom bars; and the lesser of the two faces, which counts where the top may be in tension."""
-        bottom = crossing(self.bottom, directions)
+        bottom = crossing(self.bottom, normals)
         if not self.top:
             return bottom, bottom
-        return bottom, Crossing(*np.minimum(bottom, crossing(self.top, directions)))
+        return bottom, Crossing(*np.minimum(bottom, crossing(self.top, normals)))
 
 
 def depth_of(layout: Layout, top: bool, diameter: float, outer_diameter: float) -> Trace:

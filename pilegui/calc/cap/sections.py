@@ -1,142 +1,186 @@
-"""The shear and moment on the part of a cap that lies beyond each cut."""
+"""The moment, shear and axial force on each cut, from the statics of the part of the cap beyond it."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from pilegui.calc.cap.cuts import Cuts, at_corners, joined, off_faces, through
-from pilegui.calc.cap.directions import Directions
+from pilegui.calc.cap.cuts import SKEW, Cuts
 from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.reinforcement import Crossing
+from pilegui.calc.cap.outline import across
 from pilegui.calc.cap.symbols import M, R, V, k, q
 from pilegui.calc.formula.expression import Array, Expr, Symbol, Value, maximum, total
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
 
+SAGGING, HOGGING = 1, -1
+BATCH = 500_000
+"""The most numbers in one array, which bounds the memory that a large cap with many combinations takes."""
+
 a = Symbol("a", kinds.LENGTH, "lever arm")
 A_o = Symbol("A_o", kinds.AREA, "plan area beyond the section")
 a_o = Symbol("a_o", kinds.LENGTH, "from the section to that area's centroid")
-N_o = Symbol("N_o", kinds.FORCE, "load of the columns beyond the section")
+N_o = Symbol("N_o", kinds.FORCE, "load of the columns that counts against the reactions")
 M_o = Symbol("M_o", kinds.MOMENT, "moment of the columns beyond the section, about it")
-M_p = Symbol("M_p", kinds.MOMENT, "added by the head moments and horizontal forces of the piles beyond the section")
+M_p = Symbol("M_p", kinds.MOMENT, "added by tension in the cap, and by the moments of fixed pile heads")
 
 # By whether columns stand beyond the section.
-_SAGGING: dict[bool, Expr] = {False: total(R * a) - q * A_o * a_o, True: total(R * a) - q * A_o * a_o - M_o}
-_HOGGING: dict[bool, Expr] = {False: q * A_o * a_o - total(R * a), True: M_o + q * A_o * a_o - total(R * a)}
+_SAGGING: dict[bool, Expr] = {False: total(R * a) - q * (A_o * a_o), True: total(R * a) - q * (A_o * a_o) - M_o}
+_HOGGING: dict[bool, Expr] = {False: q * (A_o * a_o) - total(R * a), True: M_o + q * (A_o * a_o) - total(R * a)}
 _MOMENT = {
-    (sense, columns, heads): Formula(M, maximum(expr + M_p if heads else expr, 0))
-    for sense, exprs in ((1, _SAGGING), (-1, _HOGGING))
+    (sense, columns, added): Formula(M, maximum(expr + M_p if added else expr, 0))
+    for sense, exprs in ((SAGGING, _SAGGING), (HOGGING, _HOGGING))
     for columns, expr in exprs.items()
-    for heads in (False, True)
+    for added in (False, True)
 }
 _NET_SHEAR = {False: total(k * R) - q * A_o, True: total(k * R) - q * A_o - N_o}
 _SHEAR = {columns: Formula(V, abs(net)) for columns, net in _NET_SHEAR.items()}
 
 
-def zero_shear(cap: LoadedCap, directions: Directions) -> tuple[Array, Array]:
-    """Where the cap's weight turns the shear's sign between two point loads, to a fortieth of the span."""
-    places = np.concatenate((directions.piles, directions.centres))
-    # The width jumps at the corners of a notch.
-    breaks = places if cap.layout.outline.is_convex else np.concatenate((places, directions.corners))
-    way, at = directions.listed(np.sort(breaks, axis=0))
-    step, loads = len(directions), np.concatenate((cap.reactions, -cap.axial))[:, :, 0].T
-    carried = loads @ (places.take(way[:-step], axis=1) > at[:-step])
-    weight = cap.pressure * Cuts(directions, way, at, np.ones(len(at))).slices.area
-    start, end = carried - weight[:, :-step], carried - weight[:, step:]
-    turns = start * end < 0
-    spans = turns.nonzero()[1]
-    start, end = start[turns], end[turns]
-    along = (40 * start / (start - end)).round() / 40
-    return way[spans], at[spans] + along * (at[spans + step] - at[spans])
+def batches(cap: LoadedCap, cuts: Cuts) -> Iterator[Cuts]:
+    return cuts.in_batches(batch_size(cap))
 
 
-def bending_cuts(cap: LoadedCap, directions: Directions) -> tuple[Cuts, Cuts]:
-    """For sagging and for hogging: wherever moment over width can peak.
-
-    That is at the column faces, the piles, zero shear and the outline's corners.
-    """
-    layout, tolerance = cap.layout, cap.layout.basis.tolerance
-    way, at = map(np.concatenate, zip(directions.listed(directions.piles), zero_shear(cap, directions), strict=True))
-    # The moment over a pile peaks where the tolerance has moved it to, which is towards the near side.
-    inner = through(directions, way, at, -tolerance)
-    faces = off_faces(directions, face=0.5 if layout.basis.crsi else 1.0)
-    tapers, several = bool(directions.tapering.any()), len(layout.columns) > 1
-    corners = [at_corners(directions)] if tapers else []
-    others = joined(inner, *corners) if tapers else inner
-    found = [faces, others.clear_of_columns(0)]
-    if several and tolerance:
-        # Only the piles beyond a cut are moved, and between columns either side may give the greater moment.
-        ahead = (faces.turned(), inner.turned().moved(-2 * tolerance), *(each.turned() for each in corners))
-        turned = [each.only(each.turned().has_columns_beyond) for each in ahead]
-        found += [turned[0], joined(*turned[1:]).clear_of_columns(0)]
-        others = joined(others, turned[1])
-    if not layout.outline.is_convex:
-        found += [faces.across_arms(), others.across_arms().clear_of_columns(0)]
-    sagging = _solid(joined(*found), tapers)
-    if not several:
-        return sagging, sagging
-    # A light column in line with a row of piles does not round off the hogging from the columns either side of it.
-    beyond, halves = others.columns_beyond, directions.halves[:, others.way]
-    under = others.only(
-        (others.to_nearest_column <= 0) & (beyond > halves).any(axis=0) & (beyond < -halves).any(axis=0)
-    )
-    return sagging, _solid(joined(sagging, under), tapers)
+def batch_size(cap: LoadedCap) -> int:
+    return max(BATCH // max(len(cap.names), 2 * len(cap.layout.piles), len(cap.layout.columns)), 1)
 
 
-def _solid(cuts: Cuts, tapers: bool) -> Cuts:
-    return cuts.only(cuts.slices.width > 0.01) if tapers else cuts
+def displaced(cap: LoadedCap, distances: Array, sense: Value = 1) -> Array:
+    """Distances by pile and cut, as distances by term, with each pile moved the way that adds to `sense`."""
+    terms, tolerance = cap.terms, cap.layout.basis.tolerance
+    return distances[terms.piles] + tolerance * sense * terms.signs if tolerance else distances[terms.piles]
 
 
-def bending(cap: LoadedCap, cuts: Cuts, sense: int, trace: Trace | None = None, counted: Value = 1.0) -> Trace:
-    """Find `M`: sagging for a sense of 1, hogging for -1."""
-    trace = trace or Trace()
-    trace.bind(R, cap.reactions)
-    arms = trace.bind(a, np.maximum(cap.displaced(cuts.piles_beyond, sense), 0) * counted)
-    trace.tabulate("Pile", cap.layout.labels, (R, a), arms)
+def bending(cap: LoadedCap, cuts: Cuts, sense: int, trace: Trace | None = None, counted: Value = None) -> Trace:
+    """Find `M`, about the underside of the cap. `counted` may leave out some piles, by pile and cut."""
+    trace, terms = trace or Trace(), cap.terms
+    arms = displaced(cap, cuts.piles_beyond, sense)
+    # In a notched cap the part beyond may curl back behind the cut's line, and a pile there has a negative lever.
+    arms = np.maximum(arms, 0) if cap.layout.outline.is_convex else (arms > 0) * displaced(cap, cuts.pile_levers, sense)
+    trace.bind(R, terms.reactions)
+    trace.bind(a, (arms if counted is None else arms * counted[terms.piles])[:, None])
+    trace.tabulate("Pile", terms.labels, (R, a), (trace[a], trace[R]))
     if cap.layout.basis.tolerance:
         trace.remark("Each lever arm has the position tolerance added in the adverse direction.")
     trace.given(q, cap.pressure)
-    trace.given(A_o, cuts.slices.area)
-    trace.given(a_o, cuts.slices.arm)
-    if columns := cuts.passes_a_column:
-        about_cut = cap.axial * cuts.columns_beyond[:, None] + cuts.side * (cap.overturning @ cuts.normals.T)
-        trace.given(M_o, (about_cut * (cuts.columns_beyond > 0)[:, None]).sum(axis=0))
-    if cap.thrusts is not None:
-        trace.given(M_p, _from_heads(cap, cap.thrusts, cuts, arms > 0, sense), "never taken as a relief")
-    trace.apply(_MOMENT[sense, columns, cap.thrusts is not None])
+    trace.given(A_o, cuts.area)
+    trace.given(a_o, cuts.area_lever)
+    moments = _of_columns(cap, cuts, sense)
+    if moments is not None:
+        trace.given(M_o, moments)
+    added = _added_moment(cap, cuts, sense) if counted is None or cap.thrusts is not None else None
+    if added is not None:
+        trace.given(M_p, added, "never taken as a relief")
+    trace.apply(_MOMENT[sense, moments is not None, added is not None])
     return trace
 
 
-def _from_heads(cap: LoadedCap, thrusts: Array, cuts: Cuts, beyond: Array, sense: int) -> Array:
-    """Moments are otherwise taken about the underside. A pull on a sagging section is taken about the top."""
-    added = np.zeros((len(cap.names), len(cuts.at)))
+def _of_columns(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
+    """By combination and cut: the hogging moment of the columns beyond it. None where there are none.
+
+    A skew cut may slice a column on its way to another. The sliced column is then taken to press at its two edges
+    where that relieves the section, which is what taking moments at a face assumes of any column.
+    """
+    if len(cap.layout.columns) == 1 and not cuts.passes_a_column:
+        return None
+    beyond, axial = cuts.columns_beyond, cap.axial[:, :, 0].T
+    moments = axial @ ((beyond > 0) * cuts.column_levers) + _resolved(
+        cap.overturning.transpose(1, 2, 0), cuts.normals, cuts.column_shares
+    )
+    spread = np.maximum(cuts.reaches - abs(beyond), 0) / 2 * (cuts.kinds == SKEW)
+    moments += np.where(sense * axial > 0, axial, 0) @ spread
+    return moments if moments.any() else None
+
+
+def _resolved(forces: Array, directions: Array, weights: Array) -> Array:
+    """By combination and cut: the weighted sum of vectors, resolved along each cut's direction.
+
+    The forces are by combination, axis and item, and the weights by item and cut.
+    """
+    stacked = (directions.T[:, None] * weights).reshape(-1, len(directions))
+    return np.asarray(forces.reshape(len(forces), -1) @ stacked)
+
+
+def _horizontal_shares(cuts: Cuts) -> Array:
+    """By pile and then column, and cut: the part of its horizontal force that acts beyond the cut."""
+    return np.concatenate((cuts.piles_beyond > -cuts.layout.basis.tolerance + 1e-9, cuts.column_shares))
+
+
+def axial_tension(cap: LoadedCap, cuts: Cuts) -> Array | None:
+    """By combination and cut: the pull across it, or zero where it is compressed. None with no horizontal load."""
+    if cap.horizontal_forces is None:
+        return None
+    return np.asarray(np.maximum(_resolved(cap.horizontal_forces, cuts.normals, _horizontal_shares(cuts)), 0))
+
+
+def _added_moment(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
+    """Hogging is taken about the underside, so it includes any axial force. Sagging must be taken about the top."""
+    added = None
+    if sense == SAGGING and (tension := axial_tension(cap, cuts)) is not None:
+        if cap.layout.is_slender:
+            tension += _chord_force(cap, cuts)
+        added = tension * cap.layout.cap_type.thickness
     if cap.couples is not None:
-        added += np.maximum(-sense * cuts.side * (cap.couples @ cuts.normals.T * beyond).sum(axis=0), 0)
-    if sense > 0:
-        columns = (cap.column_loads[:, :, 1:3] @ cuts.normals.T * (cuts.columns_beyond > 0)[:, None]).sum(axis=0)
-        pull = cuts.side * ((thrusts @ cuts.normals.T * beyond).sum(axis=0) + columns)
-        added += np.maximum(pull, 0) * cap.layout.cap_type.thickness
+        beyond = cuts.piles_beyond > -cap.layout.basis.tolerance + 1e-9
+        from_heads = np.maximum(-sense * _resolved(cap.couples.transpose(1, 2, 0), cuts.normals, beyond), 0)
+        added = from_heads if added is None else added + from_heads
     return added
 
 
-def shear(trace: Trace, cap: LoadedCap, cuts: Cuts, shown: tuple[Symbol, ...], weighed: Value = 1.0) -> None:
-    """Find `V` from the shares `k` already in the trace."""
-    trace.bind(R, cap.reactions)
-    trace.tabulate("Pile", cap.layout.labels, (R, *shown, k), trace[k])
+def _chord_force(cap: LoadedCap, cuts: Cuts) -> Array:
+    """By combination and cut: the pull in the bottom bars that carries bending on plan, at half the width's lever.
+
+    It counts in full where the span is twice the section's width, and not at all where the two are equal: a stocky
+    cap carries horizontal load as a diaphragm.
+    """
+    layout, forces, shares = cap.layout, cap.horizontal_forces, _horizontal_shares(cuts)
+    assert forces is not None
+    x, y = np.concatenate((layout.piles, layout.centres)).T
+    turning = (forces[:, 1] * x - forces[:, 0] * y) @ shares + cap.column_loads[:, :, 5].T @ cuts.column_shares
+    turning -= _resolved(forces, across(cuts.middles), shares)
+    span = cuts.shear_span + np.where(cuts.has_columns_beyond, cuts.to_next_column, cuts.piles_beyond.max(axis=0))
+    return np.asarray(abs(turning) * (2 / cuts.width * (span / cuts.width - 1).clip(0, 1)))
+
+
+def shear(trace: Trace, cap: LoadedCap, area: Array, columns: Array | None, shown: tuple[Symbol, ...] = ()) -> None:
+    """Find `V` from the shares `k` already in the trace, the area whose weight counts, and the columns' load."""
+    trace.bind(R, cap.terms.reactions)
+    trace.tabulate("Pile", cap.terms.labels, (R, *shown, k), (trace[k], trace[R]))
     trace.given(q, cap.pressure)
-    trace.given(A_o, cuts.slices.area * weighed)
-    if cuts.passes_a_column:
-        trace.given(N_o, cap.axial[:, :, 0].T @ (cuts.columns_beyond > 0))
-    trace.apply(_SHEAR[cuts.passes_a_column])
+    trace.given(A_o, area)
+    if columns is not None:
+        trace.given(N_o, columns)
+    trace.apply(_SHEAR[columns is not None])
 
 
-def net_shear(trace: Trace, cuts: Cuts) -> Array:
-    """The shear just found, with its sign: positive where the piles push."""
-    return np.asarray(_NET_SHEAR[cuts.passes_a_column].evaluate(trace.values))
+def net_shear(trace: Trace) -> Array:
+    """The shear just found, with its sign: positive where the piles beyond the cut push."""
+    return np.asarray(_NET_SHEAR[N_o in trace.values].evaluate(trace.values))
 
 
-def in_tension(cap: LoadedCap, cuts: Cuts, net: Array, bars: tuple[Crossing, Crossing]) -> Array:
-    """The steel that counts for shear in each unit of width: the lesser face's where the top may be in tension."""
-    bottom, lesser = bars
-    if lesser is bottom:
-        return np.asarray(bottom.area[cuts.way])
-    return np.where((net < 0) | cuts.has_columns_beyond | cap.pulls, lesser.area[cuts.way], bottom.area[cuts.way])
+def columns_beyond(cap: LoadedCap, cuts: Cuts, pushing: Value = 1.0, pulling: Value = 1.0) -> Array | None:
+    """By combination and cut: the load of the columns beyond it, each with a factor. None where there are none."""
+    if not cuts.passes_a_column:
+        return None
+    axial, shares = cap.axial[:, :, 0].T, cuts.column_shares
+    loads: Array = np.maximum(axial, 0) @ (shares * pushing)
+    return loads + np.minimum(axial, 0) @ (shares * pulling) if cap.has_uplift else loads
+
+
+def twisting(cap: LoadedCap, cuts: Cuts, axes: Array) -> Array:
+    """By combination and cut: the moment about a horizontal axis through the centre of the section."""
+    layout, sideways = cap.layout, across(axes)
+    shares = (0.5 + cuts.piles_beyond / layout.pile.width).clip(0, 1)
+    middle, centroid = (cuts.middles * sideways).sum(axis=1), cuts.chords.centroid
+    weight_offset = centroid.real * sideways[:, 0] + centroid.imag * sideways[:, 1] - middle
+    torsion = (
+        cap.pile_loads @ (shares * (layout.piles @ sideways.T - middle)) - cap.pressure * cuts.area * weight_offset
+    )
+    torsion -= cap.axial[:, :, 0].T @ (cuts.column_shares * (layout.centres @ sideways.T - middle))
+    torsion -= _resolved(cap.overturning.transpose(1, 2, 0), sideways, cuts.column_shares)
+    if cap.couples is not None:
+        torsion -= _resolved(cap.couples.transpose(1, 2, 0), sideways, shares)
+    if cap.horizontal_forces is not None:  # the overturning was taken about the underside
+        beyond = np.concatenate((shares, cuts.column_shares))
+        torsion += _resolved(cap.horizontal_forces, sideways, beyond) * layout.cap_type.thickness / 2
+    return np.asarray(torsion)

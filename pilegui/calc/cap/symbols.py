@@ -18,6 +18,7 @@ q = Symbol("q", kinds.PRESSURE, "factored weight of the cap and what lies on it"
 N = Symbol("N", kinds.FORCE, "factored column load")
 M = Symbol("M", kinds.MOMENT, "factored moment at the section")
 V = Symbol("V", kinds.FORCE, "factored shear")
+N_t = Symbol("N_t", kinds.FORCE, "factored tension across the section, from horizontal load")
 M_x = Symbol("M_x", kinds.MOMENT, "factored column moment about x")
 M_y = Symbol("M_y", kinds.MOMENT, "factored column moment about y")
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.directions import directions_of
+from pilegui.calc.cap.directions import spanning_directions
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.reinforcement import Reinforcement
 from pilegui.calc.cap.truss import Truss, truss_of
@@ -37,7 +37,7 @@ def check_concrete(cap: LoadedCap) -> tuple[Reinforcement, list[Check]]:
         except NotComputedError as error:
             checks.append(not_computed(topics.TIE, error))
 
-    directions = directions_of(layout)
+    directions = spanning_directions(layout)
     below, above = demands_on(cap, directions, truss)
     bottom, sagging = lay_skew_face(rules, below)
     top, hogging = lay_skew_face(rules, above) if above else (None, None)

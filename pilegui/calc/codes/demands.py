@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from pilegui.calc.cap.cuts import Cuts, joined, through
+from pilegui.calc.cap.bending_cuts import bending_cuts
+from pilegui.calc.cap.cuts import Cuts
 from pilegui.calc.cap.directions import Directions
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR, HEADINGS
-from pilegui.calc.cap.sections import A_o, a_o, bending, bending_cuts
+from pilegui.calc.cap.sections import HOGGING, SAGGING, batches, bending
 from pilegui.calc.cap.symbols import M, R, b
 from pilegui.calc.cap.truss import Truss
-from pilegui.calc.formula.check import NotComputedError
-from pilegui.calc.formula.expression import PI, Array, Symbol, maximum, total
+from pilegui.calc.formula.check import NotComputedError, first_greatest
+from pilegui.calc.formula.expression import PI, Array, Symbol, Value, maximum, total
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
@@ -23,6 +24,7 @@ from pilegui.units import kinds
 
 PLAIN_TOP = 100.0
 """kPa. An overhang's own weight needs no top bars while it stresses the plain section less than this."""
+_SLIGHT = 0.05
 
 M_s = Symbol("M_s", kinds.MOMENT, "moment on the whole section")
 R_f = Symbol("R_f", kinds.FORCE, "sum of those piles' reactions")
@@ -44,42 +46,59 @@ class Room(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """On the bars of one face, across some cuts."""
+    """The moments that put one face of the cap in tension, across some cuts."""
 
     cap: LoadedCap
     cuts: Cuts
     top: bool
-    moments: Trace
+    greatest: Array
+    """By cut: the moment in the worst combination."""
+    needs_bars: Array
+    """By cut: whether piles or columns bend this face. The cap's own weight alone counts only if it is large."""
+
+    def only(self, kept: slice) -> "Demand":
+        return Demand(self.cap, self.cuts.only(kept), self.top, self.greatest[kept], self.needs_bars[kept])
 
     @cached_property
-    def greatest(self) -> Array:
-        """By cut: the moment in the worst combination."""
-        return np.asarray(self.moments[M].max(axis=0))
+    def per_width(self) -> Array:
+        return np.asarray(self.greatest / self.cuts.width)
 
-    @cached_property
-    def bends(self) -> bool:
-        """Whether the piles or columns bend this face. The cap's own weight alone counts only if it is large."""
-        if not self.top:
-            return bool(self.greatest.max() > 1e-6)
-        own = self.cap.pressure * (self.moments[A_o] * self.moments[a_o])
-        stress = 6 * self.greatest / (self.cuts.width * self.cap.layout.cap_type.thickness**2)
-        return bool((self.moments[M] - np.maximum(own, 0)).max() > 1e-6 or stress.max() > PLAIN_TOP)
+    def moments_on(self, cut: Cuts) -> Trace:
+        return bending(self.cap, cut, HOGGING if self.top else SAGGING)
 
 
 @dataclass(frozen=True, eq=False)
-class MatDemand(Demand):
-    """On the bars that run one way."""
+class MatDemand:
+    """On the bars that run one way. They are spread evenly, so the cut with the most on each unit of width governs."""
 
+    along: Demand
     axis: int
     truss: Truss | None
     room: Room
+    bends: bool
+    """Whether these bars carry bending. If not, they only distribute it."""
+    cut: Cuts
+    moments: Trace
+    """The governing cut, and its working."""
     areas: dict[float, float] = field(default_factory=dict)
     """The steel that flexure needs, for each depth tried so far."""
 
+    @property
+    def cap(self) -> LoadedCap:
+        return self.along.cap
+
+    @property
+    def top(self) -> bool:
+        return self.along.top
+
     @cached_property
-    def share(self) -> Array:
-        """By cut: the part of the bars that cross it."""
-        return self.cuts.steel_share(self.cuts.width)
+    def greatest(self) -> Value:
+        return self.moments[M].max()
+
+    @cached_property
+    def share(self) -> Value:
+        """The part of the bars that cross the governing cut."""
+        return self.cut.width[0] / self.cap.layout.outline.size[1 - self.axis]
 
     @cached_property
     def room_past_columns(self) -> float:
@@ -87,11 +106,11 @@ class MatDemand(Demand):
 
         Where the bars are less stressed than at the peak, the length counts for more in proportion.
         """
-        layout, stress, least = self.cap.layout, self.greatest / self.share, np.inf
+        layout, cuts, stress, least = self.cap.layout, self.along.cuts, self.along.per_width, np.inf
         for side in self.room.bare_sides:
             last = int((side * layout.centres + layout.halves)[:, self.axis].argmax())
             reach = layout.outline.reaches(layout.centres[[last]])[0, self.axis + 2 * (side < 0)]
-            behind = side * (layout.centres[last, self.axis] - self.cuts.at)
+            behind = side * (layout.centres[last, self.axis] - cuts.at * cuts.normals[:, self.axis])
             rooms = (behind + reach - layout.cover) * stress.max() / stress
             least = min(least, rooms[(behind > 0) & (stress > 1e-6)].min(initial=np.inf))
         return float(least)
@@ -100,41 +119,63 @@ class MatDemand(Demand):
 class FaceDemand(NamedTuple):
     mats: tuple[MatDemand, MatDemand]
     skew: Demand | None
-    """None where no skew section bends the face."""
 
 
 def demands_on(cap: LoadedCap, directions: Directions, truss: Truss | None) -> tuple[FaceDemand, FaceDemand | None]:
     """On the bottom, and on the top unless it needs and has no bars."""
-    layout, (cuts, top_cuts) = cap.layout, bending_cuts(cap, directions)
+    layout, cuts = cap.layout, bending_cuts(cap, directions)
     enclosed, rooms = _enclosed_piles(layout), _rooms(layout)
-    bottom = _on_face(Demand(cap, cuts, False, bending(cap, cuts, 1)), enclosed, truss, rooms)
-    hogging = Demand(cap, top_cuts, True, bending(cap, top_cuts, -1))
+    sagging, hogging = _sweep(cap, cuts)
+    bottom = _on_face(sagging, enclosed, truss, rooms)
     typed = layout.cap_type.top_bars_x or layout.cap_type.top_bars_y
-    if not (typed or hogging.bends or enclosed is not None):
+    if not (typed or hogging.needs_bars.any() or enclosed is not None):
         return bottom, None
     top = _on_face(hogging, enclosed, None, rooms)
-    needed = any(mat.bends for mat in top.mats) or (top.skew and (cap.pulls.any() or len(layout.columns) > 1))
-    return bottom, top if typed or needed else None
+    return bottom, top if typed or hogging.needs_bars.any() or any(mat.bends for mat in top.mats) else None
+
+
+def _sweep(cap: LoadedCap, cuts: Cuts) -> tuple[Demand, Demand]:
+    sagging, hogging, forced = [], [], []
+    can_hog = cap.has_tension or cap.couples is not None or cuts.passes_a_column or not cap.layout.outline.is_convex
+    for batch in batches(cap, cuts):
+        sagging.append(bending(cap, batch, SAGGING)[M].max(axis=0))
+        moments = bending(cap, batch, HOGGING)[M]
+        hogging.append(moments.max(axis=0))
+        if can_hog:
+            forced.append((moments - np.maximum(cap.pressure * (batch.area * batch.area_lever), 0)).max(axis=0))
+    bottom, top = np.concatenate(sagging), np.concatenate(hogging)
+    hogs = ~(6 * top / (cuts.width * cap.layout.cap_type.thickness**2) <= PLAIN_TOP)
+    if can_hog:
+        hogs |= np.concatenate(forced) > 1e-6
+    return Demand(cap, cuts, False, bottom, bottom > 1e-6), Demand(cap, cuts, True, top, hogs)
 
 
 def _on_face(whole: Demand, enclosed: Array | None, truss: Truss | None, rooms: list[Room]) -> FaceDemand:
     cap, layout, top = whole.cap, whole.cap.layout, whole.top
-    *square, skew = whole.cuts.parts()
+    along_x, along_y, skew = (sites and whole.only(sites) for sites in whole.cuts.groups)
+    if not (along_x and along_y):
+        raise NotComputedError("The cap is too narrow to be cut. Look at its outline.")
     if layout.cap_type.bar_layout == "triangular" and not top:
         room = float(layout.pile_edges.min()) + _from_inner_face(layout) - layout.cover
         rooms = [Room(room, room)] * 2
     bearing = None if enclosed is None else enclosed[:, None, None] & ((-1 if top else 1) * cap.reactions < 0)
     mats = []
-    for axis, sites in enumerate(square):
-        if sites is None:
-            raise NotComputedError("The cap is too narrow to be cut. Look at its outline.")
+    for axis, (along, other) in enumerate(((along_x, along_y), (along_y, along_x))):
+        cut = along.cuts.one(first_greatest(along.per_width))
+        moments, bends = along.moments_on(cut), _carries_bending(whole, along, other, 1 - axis)
         if bearing is not None and bearing.any():
-            cuts, moments = _with_fan(cap, whole.cuts.only(sites), axis, top, bearing)
-        else:
-            cuts, moments = whole.cuts.only(sites), whole.moments.only(sites)
-        mats.append(MatDemand(cap, cuts, top, moments, axis, truss, rooms[axis]))
-    slanting = Demand(cap, whole.cuts.only(skew), top, whole.moments.only(skew)) if skew else None
-    return FaceDemand((mats[0], mats[1]), slanting if slanting and slanting.bends else None)
+            _add_fan(moments, cap, cut, top, bearing)
+            bends = True
+        mats.append(MatDemand(along, axis, truss, rooms[axis], bends, cut, moments))
+    return FaceDemand((mats[0], mats[1]), skew)
+
+
+def _carries_bending(whole: Demand, along: Demand, other: Demand, other_axis: int) -> bool:
+    """A top mat is only distribution bars while the other mat alone could carry nearly all the hogging on every cut."""
+    if not whole.top:
+        return bool(along.needs_bars.any())
+    left_over = whole.per_width - other.per_width.max() * whole.cuts.normals[:, other_axis] ** 2
+    return bool((whole.needs_bars & (left_over > _SLIGHT * whole.per_width.max())).any())
 
 
 def _rooms(layout: Layout) -> list[Room]:
@@ -169,11 +210,8 @@ def _enclosed_piles(layout: Layout) -> Array | None:
     return np.asarray((shapely.distance(panel, piles) < HAIR) & (shapely.distance(columns, piles) > HAIR))
 
 
-def _with_fan(cap: LoadedCap, cuts: Cuts, axis: int, top: bool, bearing: Array) -> tuple[Cuts, Trace]:
+def _add_fan(trace: Trace, cap: LoadedCap, cut: Cuts, top: bool, bearing: Array) -> None:
     """Such piles dish the slab between the columns, which a section across the whole cap can miss."""
-    places = cap.layout.piles[bearing.any(axis=(1, 2)), axis]
-    cuts = joined(through(cuts.directions, np.full(len(places), axis), places), cuts)
-    trace = bending(cap, cuts, -1 if top else 1)
     trace.given(M_s, trace[M], "as just found")
     trace.remark(
         f"Piles inside a core or among columns {'push the slab up' if top else 'pull the slab down'} between them. "
@@ -181,6 +219,5 @@ def _with_fan(cap: LoadedCap, cuts: Cuts, axis: int, top: bool, bearing: Array) 
     )
     trace.bind(R, cap.reactions * bearing)
     trace.tabulate("Pile", cap.layout.labels, (R,), trace[R])
-    trace.bind(b, cuts.width)
+    trace.bind(b, cut.width)
     trace.apply(_SUM[top], _LOCAL)
-    return cuts, trace

@@ -97,14 +97,14 @@ def _fits_in_two_layers(mat: Mat, fit: Check) -> bool:
 
 
 def _flexure(rules: Rules, mat: Mat, demand: MatDemand) -> Check:
-    trace, cuts = demand.moments.fork(), demand.cuts
-    trace.given(b, cuts.width)
+    trace, cut = demand.moments.fork(), demand.cut
+    trace.given(b, cut.width[0])
     trace.extend(mat.depth_trace)
     rules.steel_needed(trace)
     mat.provided.record(trace, demand.share)
     clause = rules.moment_strength(trace)
     topic = (topics.TOP_FLEXURE if mat.top else topics.FLEXURE)[mat.axis]
-    return compare(topic, trace, M, rules.moment_strength_symbol, clause, demand.cap.names, cuts.locate)
+    return compare(topic, trace, M, rules.moment_strength_symbol, clause, demand.cap.names, cut.locate)
 
 
 @cache

@@ -125,8 +125,7 @@ def compare(
         return not_computed(topic, "The inputs lead to a value that is not a number. Look for a zero or a wrong unit.")
     combination = site = 0
     if flat is not None and flat.size > 1:
-        # Equal cases differ by round-off alone; taking the first keeps the sheet from flitting between them.
-        combination, site = divmod(int((flat >= greatest - abs(greatest) * 1e-12).argmax()), ratios.shape[-1])
+        combination, site = divmod(first_greatest(flat, greatest), ratios.shape[-1])
     working = Working(trace, combination, site + (sites.start if sites else 0))
     utilisation = math.inf if greatest > 1e100 else max(greatest, 0.0)
     return Check(
@@ -142,6 +141,12 @@ def compare(
         working,
         locate,
     )
+
+
+def first_greatest(values: Value, greatest: float | None = None) -> int:
+    """Equal cases differ by round-off alone; taking the first keeps the sheet from flitting between them."""
+    top = float(values.max()) if greatest is None else greatest
+    return int((values >= top - abs(top) * 1e-12).argmax() if math.isfinite(top) else values.argmax())
 
 
 def _ratios(demands: Value, capacities: Value) -> Value:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +43,7 @@ class ItemTable:
     labels: Sequence[str]
     columns: dict[Symbol, Value]
     counts: Value
+    """Not zero for an item that is printed. A tuple holds factors, which are multiplied only when it is."""
 
 
 class Remark(NamedTuple):
@@ -72,9 +74,17 @@ class Trace:
     def fork(self) -> Trace:
         return Trace(dict(self.values), list(self.entries))
 
-    def only(self, sites: slice) -> Trace:
-        """With some of its sites."""
-        pick = partial(at_sites, sites=sites)
+    def only(self, site: int) -> Trace:
+        """A copy with one of its sites, which lets the memory of the others go."""
+        copies: dict[int, Value] = {}
+
+        def pick(value: Value) -> Value:
+            if type(value) is not np.ndarray or not value.ndim or value.shape[-1] == 1:
+                return value
+            if (key := id(value)) not in copies:
+                copies[key] = value[..., site : site + 1].copy()
+            return copies[key]
+
         values = {symbol: pick(value) for symbol, value in self.values.items()}
         return Trace(values, [_picked(entry, pick) for entry in self.entries])
 
@@ -132,9 +142,17 @@ class Trace:
 class Working:
     """A trace seen at one combination and site. Nothing is picked out until somebody reads it."""
 
-    trace: Trace = field(default_factory=Trace)
+    source: Trace | Callable[[], Trace] = field(default_factory=Trace)
+    """A check that tried many sections keeps only the means to work the governing one again."""
     combination: int = 0
     site: int = 0
+
+    @property
+    def trace(self) -> Trace:
+        if not isinstance(self.source, Trace):
+            with np.errstate(all="ignore"):
+                self.source = self.source()
+        return self.source
 
     def pick(self, value: Value) -> Value:
         """A number, or one number for each item."""
@@ -160,5 +178,6 @@ def _picked(entry: Entry, pick: Callable[[Value], Value]) -> Entry:
         case Step(formula, inputs, value):
             return Step(formula, {symbol: pick(each) for symbol, each in inputs.items()}, pick(value))
         case ItemTable(heading, labels, columns, counts):
-            return ItemTable(heading, labels, {symbol: pick(each) for symbol, each in columns.items()}, pick(counts))
+            counts = math.prod(map(pick, counts)) if isinstance(counts, tuple) else pick(counts)
+            return ItemTable(heading, labels, {symbol: pick(each) for symbol, each in columns.items()}, counts)
     return entry

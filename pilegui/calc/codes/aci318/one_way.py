@@ -5,14 +5,22 @@ import math
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.cuts import ELSEWHERE, Cuts, at_corners, joined, off_faces, through
+from pilegui.calc.cap.cuts import Cuts, cuts_on, notches
 from pilegui.calc.cap.directions import Directions
-from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR
-from pilegui.calc.cap.reinforcement import Crossing, Reinforcement
-from pilegui.calc.cap.sections import bending, in_tension, net_shear, shear
-from pilegui.calc.cap.symbols import A_s, M, V, b, d, d_p, k, x_o
+from pilegui.calc.cap.reinforcement import Reinforcement, crossing
+from pilegui.calc.cap.sections import SAGGING, axial_tension, bending, columns_beyond, displaced, net_shear, shear
+from pilegui.calc.cap.shear_cuts import (
+    Comparison,
+    cuts_at,
+    is_supplied_from_behind,
+    lacks_a_strut,
+    rows_beyond,
+    steel_in_tension,
+    worst_sections,
+)
+from pilegui.calc.cap.symbols import A_s, M, N_t, V, b, d, d_p, h, k, x_o
 from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, V_c, V_r, clause, lambda_s, phi, v_c, v_o
 from pilegui.calc.codes.aci318.rules import AciRules
 from pilegui.calc.formula.check import Check, Site, compare
@@ -27,6 +35,7 @@ CLOSE_PILE_RELIEF = Clause("ACI 318-25, as reported,", "13.4.6.8")
 rho = Symbol("ρ_w", kinds.RATIO, "steel ratio")
 w = Symbol("w", kinds.SIZE, "from the column face to the pile centre, with the tolerance")
 m = Symbol("m", kinds.RATIO, "shear span ratio")
+kappa = Symbol("κ", kinds.RATIO, "1 across a square corner, falling to 0 across a 60° wedge")
 
 _SHARE = {e: Formula(k, clamp(0.5 + x_o / d_p, 0, 1), clause(e, "share"), SECTION) for e in EDITIONS}
 _WHOLE_SHARE = Formula(k, if_at_most(x_o, 0, 0, 1), CRSI, SECTION)
@@ -37,6 +46,13 @@ _WITH_STEEL_RATIO = (
 )
 _PLAIN = {
     edition: Formula(v_c, 2 * v_o, CLOSE_PILE_RELIEF if edition == "19" else clause(edition, "one-way"), SECTION)
+    for edition in EDITIONS
+}
+_AT_A_CORNER = Formula(v_c, v_c + kappa * maximum(2 * v_o - v_c, 0), CRSI, SECTION)
+_IN_TENSION = {
+    edition: Formula(v_c, maximum(v_c - N_t / (6 * b * h), 0), clause(edition, "axial tension"), SECTION)
+    if edition == "19"
+    else Formula(v_c, v_c * maximum(1 - N_t / (500 * b * h), 0), clause(edition, "axial tension"), LB_IN)
     for edition in EDITIONS
 }
 _STRENGTH = {
@@ -57,6 +73,8 @@ _DEEP = (
 )
 _CORNER = Formula(V_r, phi * 2 * v_o * b * d, CRSI, SECTION)
 _UNLOADED = "No pile lies beyond the critical sections, so this check does not govern."
+_ELSEWHERE = -1e3
+"""Metres beyond a cut, for a pile that it is not to count."""
 _DIAGONALS = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)]) / math.sqrt(2)
 
 
@@ -70,134 +88,151 @@ def size_factor(trace: Trace, rules: AciRules) -> None:
         trace.given(lambda_s, 1.0, "the size effect is switched off")
 
 
-def one_way_shear(
-    cap: LoadedCap, directions: Directions, bars: tuple[Crossing, Crossing], rules: AciRules
-) -> list[Check | None]:
-    """Shear across the full width, from d off each column face outward; where the piles pull, from the face.
+def one_way_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> list[Check | None]:
+    """22.5: shear across the cap from d off each column face outward, and from the face where there is no strut."""
 
-    Along x, along y and on the skew sections.
-    """
-    lesser, trace = bars[1], Trace()
-    cuts = _shear_cuts(cap, directions, lesser.depth)
-    sense: Value = 1.0
-    if cap.has_tension or len(cap.layout.columns) > 1:
-        cuts = cuts.only(np.arange(len(cuts.at)).repeat(2))
-        sense = np.resize((1.0, -1.0), len(cuts.at))
-    on_cap, depth = cuts.slices.area > 10 * HAIR * cuts.width, lesser.depth[cuts.way]
-    _shares(trace, cap, rules, cap.displaced(np.where(on_cap, cuts.piles_beyond, ELSEWHERE), sense))
-    shear(trace, cap, cuts, (x_o,), on_cap)
-    net = net_shear(trace, cuts)
-    trace.given(b, cuts.width)
-    trace.given(d, depth)
-    rules.shear_basis(trace)
-    if rules.edition == "19" and not rules.close_piles:
-        trace.given(A_s, in_tension(cap, cuts, net, bars) * cuts.width, "in tension across the section")
-        size_factor(trace, rules)
-        trace.apply(*_WITH_STEEL_RATIO)
-    else:
-        trace.apply(_PLAIN[rules.edition])
-    trace.apply(*_STRENGTH[rules.edition])
-    # Only the column that supplies the shear can send it straight down a strut.
-    applies = (cuts.clear_of_source(net) > depth - 2 * HAIR) | ~on_cap | cap.lifts
-    loaded, source = trace[k].any(axis=(0, 1)), rules.clause("one-way")
-    return [
-        compare(
-            topic, trace, V, V_r, source, cap.names, cuts.locate, _UNLOADED * (not loaded[sites].any()), applies, sites
-        )
-        if sites
-        else None
-        for topic, sites in zip((*topics.ONE_WAY_SHEAR, topics.SKEW_SHEAR), cuts.parts(), strict=True)
-    ]
+    def on(cuts: Cuts) -> Comparison:
+        bars, trace = steel.for_shear(cuts.normals), Trace()
+        depth = bars[1].depth
+        applies = _sectional_shear(trace, cap, cuts, depth, rules)
+        width, corner = cuts.at_a_corner(depth)
+        trace.given(b, width, "half way along the crack, at a corner" * bool(corner.any()))
+        trace.given(d, depth)
+        rules.shear_basis(trace)
+        if rules.edition == "19" and not rules.close_piles:
+            trace.given(A_s, steel_in_tension(cap, cuts, trace, bars) * width, "in tension across the section")
+            size_factor(trace, rules)
+            trace.apply(*_WITH_STEEL_RATIO)
+            if corner.any():
+                trace.given(kappa, corner)
+                trace.apply(_AT_A_CORNER)
+        else:
+            trace.apply(_PLAIN[rules.edition])
+        if (tension := axial_tension(cap, cuts)) is not None and tension.any():
+            trace.given(N_t, tension)
+            trace.typed(h, cap.layout.cap_type.thickness)
+            trace.apply(_IN_TENSION[rules.edition])
+        trace.apply(*_STRENGTH[rules.edition])
+        return Comparison(trace, V, V_r, rules.clause("one-way"), applies)
+
+    cuts = _critical_sections(cap, directions, steel.for_shear(directions.normals)[1].depth[:, None])
+    return worst_sections((*topics.ONE_WAY_SHEAR, topics.SKEW_SHEAR), cap, cuts, on, _UNLOADED)
 
 
-def _shear_cuts(cap: LoadedCap, directions: Directions, depths: Array) -> Cuts:
-    layout, piles = cap.layout, directions.listed(directions.piles)
+def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) -> Cuts:
+    """Each carries the sense of the shear that it looks for, and whether it is the kind that lies d from a column."""
+    layout, piles = cap.layout, directions.piles
     half, tolerance = layout.pile.width / 2, layout.basis.tolerance
-    faces, to_face = off_faces(directions, depths), cap.has_tension or len(layout.columns) > 1 or cap.has_uplift
     # Between rows the weight changes the shear, so it peaks just short of a pile or just past it.
-    short, past = tolerance - half, half - tolerance if to_face else half + tolerance
-    if directions.tapering.any():
-        others = joined(through(directions, *piles, *sorted({short, past, half + tolerance})), at_corners(directions))
-    elif layout.basis.crsi:  # the guide deducts all the weight beyond d
-        others = through(directions, *piles, half + tolerance)
-    else:
-        others = through(directions, *piles, short, past)
-    if to_face:
-        faces = joined(faces, off_faces(directions))
-    if not layout.outline.is_convex:
-        others = joined(others, joined(others, through(directions, *piles, -half - tolerance)).across_arms())
-        faces = joined(faces, faces.across_arms())
-    return joined(faces, others.clear_of_columns(0 if to_face else depths[others.way]))
+    short, necks = piles + (tolerance - half), notches(directions)
+    blocks = [(directions.faces + depths, 1, True), (piles + (half + tolerance), 1, True)]
+    # The CRSI guide deducts all the weight beyond d, so it needs no later section unless the cap narrows.
+    if not (layout.basis.crsi and layout.outline.area > 0.99 * layout.outline.size.prod()):
+        blocks += [(short, 1, True), (necks, 1, True)]
+    if cap.has_tension or cap.has_uplift:
+        pulls, past = (cap.pile_loads < 0).any(axis=0), piles + (half - tolerance)
+        blocks += [(positions, -1, False) for positions in (directions.faces, short[:, pulls], past, necks)]
+    if cap.has_uplift:
+        blocks += [(positions, 1, False) for positions in (directions.faces, short, necks)]
+    positions, senses, at_d = zip(*blocks, strict=True)
+    counts = [each.shape[1] for each in positions]
+    sense, relieved = np.repeat(senses, counts), np.repeat(at_d, counts)
+    cuts, index = cuts_at(directions, np.hstack(positions), depths * relieved)
+    return cuts.carrying(sense[index], relieved[index])
+
+
+def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, depth: Array, rules: AciRules) -> Value:
+    """Find `V`. Returns, by combination and cut, whether the section applies."""
+    _, sense, relieved = cuts.details
+    on_cap = cuts.area > 10 * HAIR * cuts.width
+    _shares(trace, cap, rules, displaced(cap, np.where(on_cap, cuts.piles_beyond, _ELSEWHERE), sense))
+    columns = None
+    if len(cap.layout.columns) > 1:
+        # A column within d behind the section counts as beyond it. If it pushes, its own load goes down a strut. If
+        # it pulls, that adds to the shear from the column further back.
+        within_d = ((cuts.columns_beyond + cuts.reaches + depth) / (2 * cuts.reaches)).round(6).clip(0, 1)
+        shares = np.where(relieved, within_d, cuts.column_shares)
+        columns = cap.axial[:, :, 0].T @ (shares * on_cap)
+    shear(trace, cap, cuts.area * on_cap, columns if columns is not None and columns.any() else None, (x_o,))
+    if columns is None and relieved.all():
+        return None
+    net = net_shear(trace)
+    from_behind = True if columns is None else (net >= 0) | ~shares.any(axis=0)
+    return np.where(relieved, from_behind, lacks_a_strut(cap, cuts, net))
 
 
 def _shares(trace: Trace, cap: LoadedCap, rules: AciRules, outside: Array) -> None:
-    trace.bind(x_o, outside)
+    trace.bind(x_o, outside.round(9)[:, None])
     trace.typed(d_p, cap.layout.pile.width)
     trace.apply(_WHOLE_SHARE if cap.layout.basis.crsi else _SHARE[rules.edition])
     if cap.layout.basis.tolerance:
         trace.remark("Each pile is moved by the position tolerance in the adverse direction.")
 
 
-def deep_shear(cap: LoadedCap, directions: Directions, bars: Crossing, rules: AciRules) -> list[Check | None]:
-    """Shear at the column face, once for each row of piles within d of it, from that row outward.
+def deep_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> list[Check | None]:
+    """CRSI's check at the column face, once for each row of piles within d of it, from that row outward."""
+    layout = cap.layout
 
-    Along x, along y and on the skew sections.
-    """
-    layout, tolerance, faces = cap.layout, cap.layout.basis.tolerance, off_faces(directions)
-    furthest = bars.depth[faces.way] - tolerance
-    distances, starts = faces.rows(-tolerance, furthest)
+    def on(cuts: Cuts) -> Comparison:
+        (_, row, first), trace = cuts.details, Trace()
+        counted = cuts.piles_beyond > first
+        _shares(trace, cap, rules, displaced(cap, np.where(counted, cuts.piles_beyond, _ELSEWHERE)))
+        shear(trace, cap, cuts.area, columns_beyond(cap, cuts), (x_o,))
+        applies = is_supplied_from_behind(cuts, trace)
+        bending(cap, cuts, SAGGING, trace, counted)
+        trace.given(w, row + layout.basis.tolerance)
+        trace.given(b, cuts.width)
+        trace.given(d, crossing(steel.bottom, cuts.normals).depth)
+        rules.shear_basis(trace)
+        trace.apply(_SPAN_RATIO[cap.has_tension or len(layout.columns) > 1], *_DEEP)
+        return Comparison(trace, V, V_r, CRSI, applies)
+
+    return worst_sections((*topics.DEEP_SHEAR, topics.SKEW_SHEAR), cap, _faces_by_row(directions, steel), on)
+
+
+def _faces_by_row(directions: Directions, steel: Reinforcement) -> Cuts:
+    """Each face carries the distance to one row, and that beyond which the piles count."""
+    tolerance, necks = directions.layout.basis.tolerance, notches(directions)
+    faces = cuts_at(directions, np.hstack((directions.faces, necks)))[0]
+    faces = faces.only(faces.width > 0.01)
+    # Where the cap narrows at a notch, the neck stands in for the face.
+    behind = faces.shear_span.clip(0).round(6)
+    furthest = crossing(steel.bottom, faces.normals).depth - tolerance - behind
+    distances, starts = rows_beyond(faces, -tolerance, furthest)
     # Between columns there is shear at the face even when no pile is near it.
-    bare = faces.has_columns_beyond & ~starts.any(axis=1)
+    bare = faces.has_columns_beyond & ~starts.any(axis=1) & (furthest > 0)
     distances[bare, 0], starts[bare, 0] = furthest[bare], True
-    distances, nearest = distances[starts], starts.cumsum(axis=1)[starts] == 1
-    if not len(distances):
-        return [None] * 3
-    cuts, trace = faces.only(starts.nonzero()[0]), Trace()
-    counted = (nearest | (cuts.piles_beyond > distances - HAIR))[:, None]
-    _shares(trace, cap, rules, np.where(counted, cap.displaced(cuts.piles_beyond), ELSEWHERE))
-    shear(trace, cap, cuts, (x_o,))
-    bending(cap, cuts, 1, trace, counted)
-    trace.given(w, distances + tolerance)
-    trace.given(b, cuts.width if layout.outline.is_convex else cuts.narrowest_up_to(cuts.moved(distances)))
-    trace.given(d, bars.depth[cuts.way])
-    rules.shear_basis(trace)
-    trace.apply(_SPAN_RATIO[cap.has_tension or len(layout.columns) > 1], *_DEEP)
-    return [
-        compare(topic, trace, V, V_r, CRSI, cap.names, cuts.locate, sites=sites) if sites else None
-        for topic, sites in zip((*topics.DEEP_SHEAR, topics.SKEW_SHEAR), cuts.parts(), strict=True)
-    ]
+    face, rows, nearest = starts.nonzero()[0], distances[starts], starts.cumsum(axis=1)[starts] == 1
+    return faces.only(face).carrying(rows + behind[face], np.where(nearest, -np.inf, rows - HAIR))
 
 
 def corner_shear(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Check | None:
-    """One-way shear across each corner of a rectangular cap, d or 13 in from the corner pile's face."""
-    layout, depth = cap.layout, steel.mean_depth
-    if not layout.outline.is_rectangle or len(layout.piles) < 4:
+    """CRSI's check across each corner of the cap, d or 13 in from the corner pile's face."""
+    layout, depth, outline = cap.layout, steel.mean_depth, cap.layout.outline
+    if len(layout.piles) < 4:
         return None
-    directions = _DIAGONALS
-    along = layout.piles @ directions.T
+    normals = _DIAGONALS @ outline.axes
+    along, reaches = layout.piles @ normals.T, np.array([column.reach(normals) for column in layout.columns]).T
     at = along.max(axis=0) - layout.pile.width / 2 - min(depth, 13 * kinds.INCH)
-    clear = at > (layout.centres @ directions.T + layout.halves @ np.abs(directions.T)).max(axis=0) - depth
-    beyond = (along > at)[:, clear]
-    if not clear.any():
+    cuts = cuts_on(layout, normals, at, reaches)
+    # Other piles beyond the section count only while the corner is square. A long chamfer is a side, not a corner.
+    square_corners = (outline.points @ (_DIAGONALS[:, :, None] * outline.axes).reshape(-1, 2).T).max(axis=0)
+    cut_back = square_corners.reshape(-1, 2).sum(axis=1) - (outline.points @ normals.T).max(axis=0)
+    others = (1 - cut_back / layout.pile.width).clip(0, 1).round(9)[cuts.chords.line]
+    outermost = np.arange(len(along))[:, None] == along.argmax(axis=0)[cuts.chords.line]
+    shares = (cuts.piles_beyond > 0) * np.where(outermost, 1.0, others)
+    applies = ((cuts.columns_beyond + cuts.reaches).max(axis=0) < depth) & shares.any(axis=0)
+    if not applies.any():
         return None
-    directions, at, trace = directions[clear], at[clear], Trace()
-    trace.given(V, np.abs(cap.pile_loads @ beyond), "the reaction beyond the section")
-    trace.given(b, _corner_widths(layout, directions, at))
+    trace = Trace()
+    trace.given(V, np.abs(cap.pile_loads @ shares), "the reaction beyond the section")
+    trace.given(b, cuts.width)
     trace.given(d, depth)
     rules.shear_basis(trace)
     trace.apply(_CORNER)
 
     def locate(index: int) -> Site:
-        piles = np.flatnonzero(beyond[:, index]).tolist()
-        return Site(
-            f"corner at pile {layout.labels[piles[0]]}", layout.outline.chords(directions[index], at[index]), piles
-        )
+        piles = np.flatnonzero(shares[:, index]).tolist()
+        return Site(f"corner at pile {layout.labels[piles[0]]}", cuts.locate(index).lines, piles)
 
-    return compare(topics.CORNER_SHEAR, trace, V, V_r, CRSI, cap.names, locate)
-
-
-def _corner_widths(layout: Layout, directions: Array, at: Array) -> Array:
-    """A diagonal cut widens at twice its distance from the corner, until it passes the next corner."""
-    corners = layout.outline.points @ directions.T
-    from_ends = np.minimum(corners.max(axis=0) - at, at - corners.min(axis=0))
-    return np.asarray(np.minimum(2 * from_ends, math.sqrt(2) * layout.outline.size.min()))
+    return compare(topics.CORNER_SHEAR, trace, V, V_r, CRSI, cap.names, locate, where=applies)

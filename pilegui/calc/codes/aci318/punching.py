@@ -133,7 +133,8 @@ def _moment_transfer(trace: Trace, cap: LoadedCap, rings: list[Ring], depth: flo
 
 
 def _aspect(ring: Ring) -> float:
-    return float(max(ring.sides) / min(ring.sides))
+    sides = ring.sides if ring.columns[1:] else ring.layout.columns[ring.columns[0]].own_sides
+    return float(max(sides) / min(sides))
 
 
 def _strength(trace: Trace, rules: AciRules, around: str) -> None:

@@ -5,11 +5,12 @@ from pilegui.calc.cap.directions import Directions
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.pile_perimeters import close_piles, single_piles
 from pilegui.calc.cap.reinforcement import Reinforcement
+from pilegui.calc.cap.shear_cuts import worse_of
 from pilegui.calc.codes.aci318.one_way import corner_shear, deep_shear, one_way_shear
 from pilegui.calc.codes.aci318.punching import column_punching, deep_punching, pile_punching
 from pilegui.calc.codes.aci318.rules import AciRules
 from pilegui.calc.codes.bearing import is_lifted_in_part
-from pilegui.calc.formula.check import Check, governing
+from pilegui.calc.formula.check import Check
 
 
 def shear_checks(cap: LoadedCap, steel: Reinforcement, rules: AciRules, directions: Directions) -> list[Check]:
@@ -17,13 +18,11 @@ def shear_checks(cap: LoadedCap, steel: Reinforcement, rules: AciRules, directio
     checks: list[Check | None] = []
     # A strut-and-tie model replaces the sectional checks, but only while all its nodes are pressed.
     if layout.cap_type.method != "strut-and-tie" or cap.has_tension or is_lifted_in_part(cap):
-        bars = steel.for_shear(directions)
-        *sectional, skew = one_way_shear(cap, directions, bars, rules)
-        *deep, deep_skew = deep_shear(cap, directions, bars[0], rules)
+        *sectional, skew = one_way_shear(cap, directions, steel, rules)
+        *deep, deep_skew = deep_shear(cap, directions, steel, rules)
         checks += [*sectional, *deep]
         checks += [check(cap, steel, rules) for check in (column_punching, deep_punching, corner_shear)]
-        if skew or deep_skew:
-            checks.append(governing(filter(None, (skew, deep_skew))))
+        checks.append(worse_of(skew, deep_skew))
     checks.append(pile_punching(topics.PILE_PUNCHING, cap, single_piles(layout), steel, rules))
     reach = (layout.pile.width + steel.mean_depth) * (2**0.5 if layout.pile.is_square else 1)
     if groups := close_piles(layout, reach):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, with_openings
+from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, own_loads, with_openings
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.pile_perimeters import PileGroups, p_o, shortest_paths
 from pilegui.calc.cap.reinforcement import Reinforcement
@@ -98,10 +98,10 @@ def control_perimeters(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRule
 
     def check(perimeters: list[_Perimeter]) -> Check:
         rings, offsets, trace = [each.ring for each in perimeters], [each.offset for each in perimeters], Trace()
-        enclosed_shear(trace, cap, rings, _CENTRE_INSIDE)
+        enclosed_shear(trace, cap, rings, _CENTRE_INSIDE, own_only=True)
         _stress(trace, cap, perimeters, depth)
         # A column that pulls has no strut to a nearby pile.
-        trace.given(a, np.where(cap.lifts, 2 * depth, offsets) if cap.has_uplift else np.array(offsets))
+        trace.given(a, np.where(own_loads(cap, rings) < 0, 2 * depth, offsets) if cap.has_uplift else np.array(offsets))
         _resistance(trace, cap, steel, rules)
         return compare(topics.CONTROL_PUNCHING, trace, v_Ed, v_Rd, ec2("6.4.4"), cap.names, lambda i: rings[i].site())
 

@@ -5,7 +5,7 @@ from pilegui.calc.cap.directions import Directions
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.pile_perimeters import close_piles, single_piles
 from pilegui.calc.cap.reinforcement import Reinforcement
-from pilegui.calc.codes.en1992.one_way import one_way_shear, widely_spaced
+from pilegui.calc.codes.en1992.one_way import is_widely_spaced, one_way_shear
 from pilegui.calc.codes.en1992.punching import (
     acts_outside,
     column_face,
@@ -19,11 +19,11 @@ from pilegui.calc.formula.check import Check, governing
 
 
 def shear_checks(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules, directions: Directions) -> list[Check]:
-    layout, wide = cap.layout, widely_spaced(directions)
-    checks: list[Check | None] = [*one_way_shear(cap, directions, steel, rules, wide)]
+    layout, wide = cap.layout, is_widely_spaced(cap.layout)
+    checks: list[Check | None] = one_way_shear(cap, directions, steel, rules, wide)
     checks.append(column_face(cap, steel, rules))
     # In a small, close group the planes of one-way shear already pass through every pile. They miss a large moment.
-    if len(layout.piles) > 5 or wide[0] or len(layout.columns) > 1 or cap.has_uplift or acts_outside(cap, 0):
+    if len(layout.piles) > 5 or wide or len(layout.columns) > 1 or cap.has_uplift or acts_outside(cap, 0):
         checks.append(control_perimeters(cap, steel, rules))
     checks.append(pile_face(cap, steel, rules))
     senses = [_around_piles(cap, steel, rules, pulled) for pulled in (False, True)[: 1 + cap.has_tension]]

@@ -1,0 +1,123 @@
+"""Where a cap is cut for one-way shear, and which of those cuts have a strut to a column."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.cap.cuts import Cuts, cuts_on, lines_at
+from pilegui.calc.cap.directions import Directions
+from pilegui.calc.cap.loaded import LoadedCap
+from pilegui.calc.cap.outline import HAIR
+from pilegui.calc.cap.reinforcement import Crossing
+from pilegui.calc.cap.sections import batches, net_shear
+from pilegui.calc.cap.symbols import V, k
+from pilegui.calc.formula.check import Check, Topic, compare, governing
+from pilegui.calc.formula.expression import Array, Symbol, Value
+from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.trace import Trace, Working
+from pilegui.units import kinds
+
+omega = Symbol("ω", kinds.RATIO, "weight of a direction that only a short edge gives: 0 at one pile width, 1 at two")
+_FADED = Formula(V, omega * V, BY_GEOMETRY)
+
+
+def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Cuts, Array]:
+    """The cuts at positions by direction that are at least a distance past some column, with each one's index there.
+
+    The first detail of each cut is the weight of its direction.
+    """
+    layout, last = directions.layout, directions.corners.max(axis=1, keepdims=True) - HAIR
+    way, index = lines_at(directions, positions, least)
+    cuts = cuts_on(layout, directions.normals[way], np.minimum(positions, last)[way, index], directions.reaches[way])
+    way, index = way[cuts.chords.line], index[cuts.chords.line]
+    cuts = cuts.carrying(directions.weights[way])
+    if layout.outline.is_convex:
+        return cuts, index
+    behind, needed = cuts.clearances_behind, np.broadcast_to(least, positions.shape)[way, index]
+    past_the_edge = positions[way, index] > last[way, 0]
+    kept = (np.isfinite(behind) & ((behind > needed - HAIR) | past_the_edge)).any(axis=0)
+    return cuts.only(kept), index[kept]
+
+
+def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
+    """By cut: the piles' distances beyond it in order, and which of them start a row between two distances."""
+    distances = np.sort(cuts.piles_beyond.T)
+    starts = (distances > least + HAIR) & (distances < np.reshape(most, (-1, 1)) - HAIR)
+    starts[:, 1:] &= distances[:, 1:] - distances[:, :-1] > HAIR
+    return distances, starts
+
+
+def lacks_a_strut(cap: LoadedCap, cuts: Cuts, net: Array) -> Array:
+    """By combination and cut, given the shear's sign: whether it cannot run straight down from a column to the piles.
+
+    That is so where the part beyond hangs from the cut, and where the column just behind it pulls. A column that
+    pulls elsewhere takes nothing from the struts of those that push.
+    """
+    hanging = (net < 0) & ~cuts.has_columns_beyond
+    if not cap.has_uplift:
+        return np.asarray(hanging)
+    nearest = cuts.clearances_behind < cuts.shear_span + cuts.reaches
+    return np.asarray(hanging | ((cap.axial[:, :, 0].T @ nearest < 0) & (net > 0)))
+
+
+def is_supplied_from_behind(cuts: Cuts, trace: Trace) -> Value:
+    """Shear that comes from a column beyond a cut is left to the cuts that look away from that column."""
+    return (net_shear(trace) >= 0) | ~cuts.has_columns_beyond if cuts.passes_a_column else None
+
+
+def steel_in_tension(cap: LoadedCap, cuts: Cuts, trace: Trace, bars: tuple[Crossing, Crossing]) -> Array:
+    """The steel that counts for shear in each unit of width: the lesser face's where the top may be in tension."""
+    bottom, lesser = bars
+    if lesser is bottom:
+        return bottom.area
+    pulls_beyond = (cap.pile_loads < 0).astype(np.float32) @ (cuts.piles_beyond > 0).astype(np.float32) > 0
+    return np.where((net_shear(trace) < 0) | cuts.has_columns_beyond | pulls_beyond, lesser.area, bottom.area)
+
+
+class Comparison(NamedTuple):
+    """A demand and a resistance on some cuts."""
+
+    trace: Trace
+    demand: Symbol
+    resistance: Symbol
+    clause: Clause
+    applies: Value = None
+    """By combination and cut. None where it applies everywhere."""
+
+
+def worst_sections(
+    topics: Sequence[Topic], cap: LoadedCap, cuts: Cuts, work: Callable[[Cuts], Comparison], unloaded: str = ""
+) -> list[Check | None]:
+    """The governing section along x, along y and on the skew. `unloaded` is said of one with no pile beyond it."""
+    worst: list[tuple[Check, Cuts] | None] = [None] * len(topics)
+    for batch in batches(cap, cuts):
+        trace, demand, resistance, clause, applies = _weighted(batch, work)
+        for kind, sites in enumerate(batch.groups):
+            if sites is None or (applies is not None and not applies[..., sites].any()):
+                continue
+            check = compare(topics[kind], trace, demand, resistance, clause, cap.names, where=applies, sites=sites)
+            if check.utilisation is not None and not trace[k][..., sites].any():
+                check.reason = unloaded
+            if not (before := worst[kind]) or governing((before[0], check)) is check:
+                worst[kind] = check, batch.one(check.working.site)
+                check.working = Working(combination=check.working.combination)
+    return [found and _on_its_section(*found, work) for found in worst]
+
+
+def _weighted(cuts: Cuts, work: Callable[[Cuts], Comparison]) -> Comparison:
+    comparison, weights = work(cuts), cuts.details[0]
+    if weights.min() < 1:
+        comparison.trace.given(omega, weights)
+        comparison.trace.apply(_FADED)
+    return comparison
+
+
+def _on_its_section(check: Check, cut: Cuts, work: Callable[[Cuts], Comparison]) -> Check:
+    if check.utilisation is not None:
+        check.working.source, check.locate = lambda: _weighted(cut, work).trace, cut.locate
+    return check
+
+
+def worse_of(*checks: Check | None) -> Check | None:
+    return governing(filter(None, checks)) if any(checks) else None
