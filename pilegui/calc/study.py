@@ -114,7 +114,7 @@ class Study:
     checks: Sequence[Check] = ()
     working: Working | None = None
     """Of the values. A check carries its own."""
-    notices: Sequence[Notice | str] = ()
+    notices: Sequence[Notice] = ()
     notes: Sequence[str] = ()
     """The method, its sources and what it assumes."""
     figures: Callable[[Context], Sequence[Figure]] = lambda _: ()

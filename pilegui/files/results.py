@@ -9,7 +9,7 @@ from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.formula.check import Check, Status, utilisation_text
-from pilegui.calc.formula.notice import Notice
+from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, Notice, warnings_among
 from pilegui.calc.words import amount_text, amounts, explanation
 from pilegui.model.inputs import path_text
 from pilegui.units.kinds import System
@@ -22,7 +22,7 @@ def as_json(results: Results) -> dict[str, Any]:
     return {
         "status": results.status.value,
         "checks": _checks(results.checks),
-        "warnings": list(results.doubts.values()),
+        "warnings": list(warnings_among(results.notices)),
         "notices": _notices(results, results.all_notices),
         "needs": [
             {"path": path_text(results.path_of(need.input)), "reason": need.reason} for need in all_needs(results)
@@ -107,11 +107,19 @@ def as_text(results: Results) -> str:
             lines.append(f"{subject.title}: {subject.status}")
             for study in subject.studies:
                 lines += [f"  {amount.label:30} {amount_text(amount, system)}" for amount in study.values.values()]
-            lines += _lines(subject.checks, subject.warnings, system)
+            lines += _lines(subject.checks, subject.warnings, system) + _left_to_others(subject)
     for name, cap in results.caps.items():
         lines.append(f"Cap {name} ({cap.layout.cap.type}): {cap.status}")
-        lines += _lines(cap.checks, cap.warnings, system)
-    return "\n".join((*lines, *_lines(results.checks, results.doubts.values(), system), f"Project: {results.status}"))
+        lines += _lines(cap.checks, cap.warnings, system) + _left_to_others(cap)
+    lines += _lines(results.checks, warnings_among(results.notices), system)
+    given = dict.fromkeys(each.message for each in results.all_notices if each.id == TAKEN_AS_GIVEN)
+    lines += [f"Taken as given: {message}" for message in given]
+    lines += [f"Needs {path_text(results.path_of(need.input))}: {need.reason}" for need in all_needs(results)]
+    return "\n".join((*lines, f"Project: {results.status}"))
+
+
+def _left_to_others(owner: CapResult | Subject) -> list[str]:
+    return [f"  {item.check.topic.title:30} by others: {item.reason}" for item in owner.by_others]
 
 
 def _lines(checks: Iterable[Check], warnings: Iterable[str], system: System) -> list[str]:

@@ -96,11 +96,6 @@ def _on_column(project: Project, path: Path, column: Column) -> Iterator[Doubt]:
     yield from _unusual(project, path, owner, column, {"size": _SIDE})
     for case, load in column.loads.items():
         yield from _unusual(project, (*path, "loads", case), owner, load, {"N": _LOAD})
-    if column.shape == "core" and column.is_solid_core:
-        yield Doubt((*path, "shape"), f"{owner}: this core is under four walls wide, so it counts as solid.")
-    elif column.shape == "core" and column.dowels:
-        message = f"{owner}: a core's typed dowels are not used. Each length of wall has its own designed."
-        yield Doubt((*path, "dowels"), message)
 
 
 def _unusual(project: Project, path: Path, owner: str, record: Any, ranges: dict[str, Range]) -> Iterator[Doubt]:

@@ -1,12 +1,16 @@
 """The design basis, and the closing list of what was not checked."""
 
+from pilegui.calc.analysis.attention import by_others, in_words, owned_notices
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.analysis.scope import assumptions, not_checked, settings_in_force
+from pilegui.calc.formula.notice import TAKEN_AS_GIVEN
 from pilegui.drawing.shapes import placed
 from pilegui.drawing.signs import HEIGHT, WIDTH, sign_sketch
 from pilegui.report.story import Cell, Story, typed
 from pilegui.units import kinds
 from pilegui.units.show import with_unit
+
+_MOST_NAMED = 60
 
 
 def write(story: Story, results: Results) -> None:
@@ -44,5 +48,24 @@ def write(story: Story, results: Results) -> None:
 
 def write_not_checked(story: Story, results: Results) -> None:
     story.chapter("Not checked", new_page=False)
-    story.text("These calculations do not cover the following. The engineer must deal with each that applies.")
-    story.bullets(not_checked(results))
+    if given := [each for each in owned_notices(results) if each.thing.id == TAKEN_AS_GIVEN]:
+        story.part("Taken as given")
+        story.text("The verdicts rest on these statements by the engineer.")
+        story.table(
+            ("Applies to", "Statement"),
+            [[in_words(each.owners, _MOST_NAMED), each.thing.message] for each in given],
+            (1, 3),
+        )
+    if marked := by_others(results):
+        story.part("By others")
+        story.text("Each of these arises in this job and could overturn a verdict. The engineer has left it to others.")
+        rows: list[list[str | Cell]] = [
+            [in_words(each.owners, _MOST_NAMED), f"{item.check.topic.title}. {item.check.reason}", typed(item.reason)]
+            for each in marked
+            for item in [each.thing]
+        ]
+        story.table(("Applies to", "Item", "Reason"), rows, (1, 2, 1))
+    if outside := not_checked(results):
+        story.part("Outside these calculations")
+        story.text("Nothing in the inputs points to trouble with the following, but the engineer must deal with each.")
+        story.bullets(outside)

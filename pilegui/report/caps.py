@@ -32,7 +32,7 @@ def write_results(story: Story, cap: CapResult) -> None:
         story.drawing(shapes + _caption(story, cap, None, story.width, height + 6), height + 18)
     story.part("Checks")
     checks_table(story, cap.checks)
-    story.bullets(cap.warnings)
+    story.bullets([*(f"{item.check.topic.title} is by others: {item.reason}" for item in cap.by_others), *cap.warnings])
     _reactions(story, cap)
 
 

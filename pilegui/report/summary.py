@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from pilegui.calc.analysis.attention import by_others, in_words
+from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.formula.check import Check, Status, utilisation_text
+from pilegui.calc.formula.notice import warnings_among
 from pilegui.calc.words import SIGN, WORD, amount_text, amounts, explanation
 from pilegui.drawing.plan import plan, plan_view
 from pilegui.drawing.shapes import Line, Shape, Text, View, placed
@@ -31,6 +34,8 @@ def write_cover(story: Story, results: Results, partial: bool) -> None:
         "bold",
         12,
     )
+    if count := len({each.thing.check.id for each in by_others(results)}):
+        story.text(f"{count} {'item is' if count == 1 else 'items are'} left to others: see “Not checked”, at the end.")
     if partial:
         story.text(
             "This print leaves out some caps, sections or working. Its summary covers the whole project.", "faint"
@@ -86,7 +91,7 @@ def write(story: Story, results: Results) -> None:
             ("Subject", "Result", "Verdict"), [_headline(story, subject) for subject in computed], (4, 8.3, 2.4)
         )
     owners: list[tuple[str, Sequence[Check], Sequence[str]]] = [
-        ("Project", results.checks, [*results.doubts.values(), *font_warning(results.project)])
+        ("Project", results.checks, [*warnings_among(results.notices), *font_warning(results.project)])
     ]
     owners += [(subject.title, subject.checks, subject.warnings) for subject in results.subjects.values()]
     owners += [(f"Cap {name}", cap.checks, cap.warnings) for name, cap in results.caps.items()]
@@ -97,6 +102,11 @@ def write(story: Story, results: Results) -> None:
         if check.status is not Status.PASS
     ]
     notes += [(owner, warning) for owner, _, warnings in owners for warning in warnings]
+    notes += [
+        (in_words([need.input]), f"missing. {need.reason}")
+        for need in all_needs(results)
+        if not any(need.reason in note for _, note in notes)
+    ]
     if notes:
         story.part("Needs attention")
         story.bullets(_said_once(notes, {f"Cap {name}": name for name in results.caps}))

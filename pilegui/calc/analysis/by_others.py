@@ -1,9 +1,11 @@
 """Open items that the engineer has left to somebody else."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pilegui.calc.formula.check import Check
+from pilegui.calc.formula.notice import Notice, unused
+from pilegui.model.inputs import Input
 
 
 class ByOthers(NamedTuple):
@@ -18,3 +20,9 @@ def set_aside(checks: Sequence[Check], reasons: Mapping[str, str]) -> tuple[tupl
         return tuple(checks), ()
     kept = tuple(check for check in checks if not (check.may_be_by_others and check.id in reasons))
     return kept, tuple(ByOthers(c, reasons[c.id]) for c in checks if c.may_be_by_others and c.id in reasons)
+
+
+def idle_marks(at: Input, reasons: Mapping[str, str], items: Sequence[ByOthers]) -> Iterator[Notice]:
+    where = f" on {at.name}" if at.name else ""
+    for name in sorted(reasons.keys() - {item.check.id for item in items}):
+        yield unused(at, f"“{name}” is marked as by others, but no such item is open{where}.")

@@ -19,11 +19,9 @@ _MOST_ROUNDS = 200
 
 
 def all_needs(results: Results, caps: Collection[str] | None = None) -> list[Need]:
-    """Of the project, its pile types and analyses, and of the caps and walls that are named; by default all."""
+    """`caps` may limit the caps and walls that are worked out again."""
     wanting = [each for each in results.foundations if _needs_of(each.checks) and (caps is None or each.name in caps)]
-    needs = _needs_of(results.checks) | _needs_of_subjects(results)
-    for foundation in wanting:
-        needs |= _needs_of(foundation.checks)
+    needs = _needs_of(results.checks) | _needs_of(check for owner in results.owners for check in owner.checks)
     if not any(need.stand_in is not None for need in needs.values()):
         return list(needs.values())
     analyse, project, names = Analyser(), results.project, {each.name for each in wanting}

@@ -10,7 +10,8 @@ import numpy as np
 
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.subject import Subject, attempted
-from pilegui.calc.formula.check import Check, Topic, not_computed
+from pilegui.calc.formula.check import Check, Topic, missing, not_computed
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.capacity import PileResult, analyse_pile
 from pilegui.calc.ground.load_test import load_test_studies
 from pilegui.calc.lateral.cases import driving_studies, lateral_studies
@@ -21,6 +22,7 @@ from pilegui.calc.site.foundations import Foundations
 from pilegui.calc.site.wall import wall_subject
 from pilegui.calc.study import Study
 from pilegui.model.fields import Record
+from pilegui.model.inputs import Input
 from pilegui.model.load_tests import LoadTest
 from pilegui.model.piles import PileType
 from pilegui.model.plausible import ColumnDoubts
@@ -163,7 +165,7 @@ def _project_checks(project: Project, subjects: dict[tuple[str, str], Subject]) 
     carried = {name for cap in project.caps for name in cap.columns}
     if bare := [column.name for column in project.columns if column.name not in carried]:
         listed = ", ".join(bare[:8]) + (f" and {len(bare) - 8} more" if len(bare) > 8 else "")
-        return (not_computed(SUPPORT, f"No cap carries {listed}."),)
+        return (not_computed(SUPPORT, missing(Need(Input("caps"), f"No cap carries {listed}."))),)
     if not (project.caps or project.walls) and not any(subject.status for subject in subjects.values()):
         return (not_computed(NOTHING, "There is nothing to check yet. Add a cap, or a pile in a soil profile."),)
     return ()

@@ -1,14 +1,16 @@
 """Everything that is known of a project."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from pilegui.calc.analysis.by_others import idle_marks
 from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.subject import Subject
+from pilegui.calc.analysis.unused_inputs import unused_settings
 from pilegui.calc.cap.basis import Basis
 from pilegui.calc.formula.check import Check, Status, overall
-from pilegui.calc.formula.notice import Notice, distinct
+from pilegui.calc.formula.notice import Notice, Severity, distinct
 from pilegui.calc.ground.capacity import PileResult
 from pilegui.calc.ground.profile_notices import profile_notices
 from pilegui.calc.lateral.unused_inputs import unused_lateral_inputs
@@ -18,7 +20,7 @@ from pilegui.calc.pile.usage import unused_section_inputs
 from pilegui.calc.study import Context, PileLoads
 from pilegui.calc.words import tally
 from pilegui.model.fields import Path
-from pilegui.model.inputs import Input
+from pilegui.model.inputs import Input, input_of, setting
 from pilegui.model.plausible import Doubt, other_doubts
 from pilegui.model.project import Project
 
@@ -60,12 +62,48 @@ class Results:
         """About inputs that look like a slip, by where they are."""
         return dict((*self.column_doubts, *other_doubts(self.project)))
 
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        """Those that belong to the project as a whole."""
+        project = self.project
+        unusual = (
+            Notice("unusual_value", text, Input(str(path[0]), None, path[1:])) for path, text in self.doubts.items()
+        )
+        idle = (
+            *unused_settings(project),
+            *unused_lateral_inputs(project),
+            *unused_section_inputs(project),
+            *self._idle_marks(),
+        )
+        return distinct((*unusual, *profile_notices(project), *idle))
+
+    @property
+    def owners(self) -> list[Subject | CapResult]:
+        """Everything that has checks and notices of its own. A wall is among the subjects."""
+        return [*self.subjects.values(), *self.caps.values()]
+
     @property
     def all_notices(self) -> tuple[Notice, ...]:
-        owners: list[Subject | CapResult] = [*self.subjects.values(), *self.caps.values()]
-        of_soils = (*profile_notices(self.project), *unused_lateral_inputs(self.project))
-        of_sections = unused_section_inputs(self.project)
-        return distinct((*(each for owner in owners for each in owner.notices), *of_soils, *of_sections))
+        return distinct((*self.notices, *(each for owner in self.owners for each in owner.notices)))
+
+    @cached_property
+    def warnings_by_path(self) -> dict[Path, str]:
+        """For the editors' cells. Those of caps are left out, since a building has too many to go through."""
+        notices = (*self.notices, *(each for subject in self.subjects.values() for each in subject.notices))
+        return {self.path_of(each.input): each.message for each in notices if each.severity is Severity.WARNING}
+
+    def _idle_marks(self) -> Iterator[Notice]:
+        """A mark of “by others” that fits no open item is a slip, or is left over."""
+        if self.waiting:
+            return
+        if marks := self.project.settings.by_others:
+            yield from idle_marks(
+                setting("by_others"), marks, [item for each in self.owners for item in each.by_others]
+            )
+        for cap in (each for each in self.project.caps if each.by_others):
+            yield from idle_marks(input_of(cap, "by_others"), cap.by_others, self.caps[cap.name].by_others)
+        for wall in self.project.walls:
+            yield from idle_marks(input_of(wall, "by_others"), wall.by_others, self.walls[wall.name].by_others)
 
     def path_of(self, at: Input) -> Path:
         """Where an input is in this project. An input of a record that is gone gives the list alone."""

@@ -1,9 +1,14 @@
 """What the results rest on, and what they leave out."""
 
+import numpy as np
+
+from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Results
+from pilegui.calc.ground import scope as ground_scope
 from pilegui.calc.ground.methods import METHODS
 from pilegui.calc.ground.safety import format_of
 from pilegui.calc.loads.generated import load_code_of
+from pilegui.calc.pile import scope as pile_scope
 from pilegui.units import kinds
 from pilegui.units.kinds import Kind
 from pilegui.units.show import trimmed, with_unit
@@ -80,32 +85,37 @@ def assumptions(results: Results) -> list[str]:
 
 
 def not_checked(results: Results) -> list[str]:
-    project, kinds_of_case = results.project, {case.kind for case in results.project.load_cases}
-    caps, sideways = bool(results.foundations), any(each.forces and each.forces.lateral for each in results.foundations)
-    raked = any(pile.rake for cap_type in project.cap_types for pile in cap_type.piles)
+    """What lies outside the program, as far as it arises in this job. Nothing in the inputs points to trouble there."""
+    project, cases = results.project, {case.kind for case in results.project.load_cases}
+    sideways = any(each.forces and each.forces.lateral for each in results.foundations)
+    columns = [each.column for cap in results.caps.values() for each in cap.layout.columns]
+    hooked = any(mat.hooked for cap in results.caps.values() if cap.steel for mat in cap.steel.mats)
+    with_vertical_effect = (
+        not project.combinations and project.settings.sds and load_code_of(project).startswith("ASCE")
+    )
     when = {
-        "The strength, lifting and buckling of pile types whose material or steel is not described.": True,
-        "Shear in the piles, splices, corrosion and local buckling of steel, grout, and welds or bolts.": True,
-        "Block failure, group uplift, downdrag and settlement of pile types that have no soil profile; and "
-        "settlement where no limit is given.": True,
-        "Settlement from neighbouring groups, fill and creep, and differential settlement.": True,
-        "Liquefaction, scour, cyclic axial load, relaxation, sloping ground and ground that moves sideways.": True,
-        "The force at the neutral plane against the pile's strength, and AASHTO's reduction for fewer than five "
-        "piles, which give only warnings.": any(pile.profile for pile in project.pile_types),
-        "Bending and deflection of the piles under horizontal load, unless p-y is on for the pile type.": sideways,
-        "Yielding of piles in bending, in a p-y analysis.": sideways or bool(project.lateral_cases),
-        "The effect of rake on axial resistance, and ground that settles on raked piles.": raked,
-        "Driving stresses, except in a driving case; diesel hammers, and residual stress.": True,
-        "Development of dowels inside the columns, anchor bolts, and shear friction at the column.": caps,
-        "Tie beams, pile heads that are declared to restrain a cap, and bearing from a fixed head's moment.": caps,
-        "Torsion and axial force within a cap, crack widths, bearing inside bar bends, and durability.": caps,
-        "The extra flexural steel for punching of ACI 318-19, 8.6.1.2, which gives only a warning.": caps
-        and project.code == "ACI 318-19",
-        "Bending across a capping beam, its torsion and the anchorage of its bars.": bool(project.walls),
-        "Seismic detailing of the caps, and the ties between them.": caps,
-        "The vertical effect of earthquakes, unless it is in the loads.": "seismic" in kinds_of_case
-        and (bool(project.combinations) or not project.settings.sds or not load_code_of(project).startswith("ASCE")),
-        "Other pairings of the components of imported Max and Min rows, which are applied together.": "other"
-        in kinds_of_case,
+        "The columns themselves, and the length of the dowels inside them.": any(not each.plate for each in columns),
+        "The base plates themselves, and their anchor rods.": any(each.plate for each in columns),
+        "Crack widths, and durability in aggressive ground.": results.foundations,
+        "Bearing inside the bends of hooked bars.": hooked and not results.basis.is_aci,
+        "The flexibility of a cap, which is taken as rigid.": any(map(_is_wide, results.caps.values())),
+        "The anchorage of a capping beam's bars at its ends.": project.walls,
+        "Bending across a capping beam on staggered piles.": any(wall.stagger for wall in project.walls),
+        "Seismic detailing of the caps, and ties between them.": results.caps and "seismic" in cases,
+        "The vertical effect of earthquakes, unless it is in the loads.": "seismic" in cases
+        and not with_vertical_effect,
+        "Other pairings of the components of imported Max and Min rows, which are applied together.": "other" in cases,
     }
-    return [sentence for sentence, applies in when.items() if applies]
+    own = [sentence for sentence, applies in when.items() if applies]
+    return [*own, *pile_scope.not_checked(project, sideways), *ground_scope.not_checked(project)]
+
+
+def _is_wide(cap: CapResult) -> bool:
+    """Whether a pile stands more than twice the thickness from every column's face."""
+    layout = cap.layout
+    if not cap.steel:
+        return False
+    clear = np.maximum(abs(layout.piles[:, None] - layout.centres) - layout.halves, 0)
+    return len(layout.columns) > 2 or bool(
+        np.linalg.norm(clear, axis=2).min(axis=1).max() > 2 * layout.cap_type.thickness
+    )

@@ -7,13 +7,15 @@ import numpy as np
 
 from pilegui.calc.cap.layout import Layout, turning
 from pilegui.calc.cap.symbols import h
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import missing
 from pilegui.calc.formula.expression import Array, Expr, Symbol, minimum
 from pilegui.calc.formula.formula import Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.stress import WATER, gamma_w
 from pilegui.calc.loads.combinations import LoadTable
+from pilegui.model.inputs import Input, input_of
 from pilegui.model.loads import CaseKind
 from pilegui.model.soil import SoilProfile
 from pilegui.units import kinds
@@ -110,7 +112,8 @@ def _combined(layout: Layout, table: LoadTable, profiles: Sequence[SoilProfile])
     for symbol, kind, label in spread:
         if weight := trace.values.get(symbol):
             if (case := table.first_case(kind)) is None:
-                raise NotComputedError(f"Add a {kind} load case: the cap's {label.lower()} belongs to it.")
+                reason = f"Add a {kind} load case: the cap's {label.lower()} belongs to it."
+                raise missing(Need(Input("load_cases"), reason, (*table.cases, {"name": f"({kind})", "kind": kind})))
             cases.append(case)
             weights.append(weight)
             labels.append(f"{label}, {table.cases[case].name}")
@@ -158,7 +161,8 @@ def _weights(layout: Layout, profiles: Sequence[SoilProfile]) -> Trace:
             trace.bind(symbol, 0.0)
     if cap.fill_depth:
         if cap.fill_unit_weight is None:
-            raise NotComputedError(f"The fill on cap “{cap.name}” needs a unit weight.")
+            reason = f"The fill on cap “{cap.name}” needs a unit weight."
+            raise missing(Need(input_of(cap, "fill_unit_weight"), reason, "19 kN/m3"))
         trace.typed(gamma_f, cap.fill_unit_weight)
     trace.apply(_DEAD[bool(cap.slab_thickness), bool(cap.fill_depth)])
     if cap.surcharge:

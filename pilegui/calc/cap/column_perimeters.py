@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -11,6 +12,7 @@ import shapely
 from pilegui.calc.cap.layout import Layout, reachable
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR
+from pilegui.calc.cap.sections import BATCH
 from pilegui.calc.cap.symbols import N, R, V, d_p, k, q, x_o
 from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array, Symbol, if_at_most, maximum, total
@@ -18,6 +20,8 @@ from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
 from pilegui.units import kinds
+
+T = TypeVar("T")
 
 _ARC = np.linspace(0, math.pi / 2, 25)
 _QUADRANTS = np.array(
@@ -163,6 +167,28 @@ class Ring:
         ring = replace(self, low=self.low - _FAR * free_low, high=self.high + _FAR * free_high)
         return ring if 0 < ring.length < self.length - 0.001 else None
 
+    def opened_nearby(self, face: Ring) -> Ring | None:
+        """As `opened`, for a column near an edge with no pile behind it, though piles stand further along that edge."""
+        layout, outline = self.layout, self.layout.outline
+        middle = (face.low + face.high) / 2
+        # By side, low then high, and axis.
+        at_an_edge = 3 * np.array((middle - outline.low, outline.high - middle)) < outline.size
+        if not at_an_edge.any() and outline.is_rectangle:
+            return None
+        low, high = self.low - self.radius, self.high + self.radius
+        reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]
+        level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]
+        behind = np.array((layout.piles < face.low - face.radius, layout.piles > face.high + face.radius))
+        free = (
+            (2 * reaches < reaches[::-1])
+            & (reaches - (high - low) / 2 < (high - low)[::-1])
+            & ~(behind & level).any(axis=1)
+        )
+        ring = replace(self, low=self.low - _FAR * free[0], high=self.high + _FAR * free[1])
+        if not free.any() or (face.bare_sides and (free <= face.bare_sides).all()):
+            return None
+        return ring if 0 < ring.length < self.length - 0.001 else None
+
     @cached_property
     def sides(self) -> Array:
         """Of the rectangle around its columns."""
@@ -213,6 +239,12 @@ def enclosed_shear(trace: Trace, cap: LoadedCap, rings: list[Ring], share: Formu
         trace.apply(_OWN_SHEAR)
     else:
         trace.apply(_ENCLOSED)
+
+
+def in_batches(cap: LoadedCap, perimeters: list[T]) -> list[list[T]]:
+    """Few enough at a time to bound the memory, since the share of each pile may depend on the combination."""
+    size = max(BATCH // (len(cap.names) * len(cap.layout.piles)), 1) * 4
+    return [perimeters[start : start + size] for start in range(0, len(perimeters), size)]
 
 
 def own_loads(cap: LoadedCap, rings: list[Ring]) -> Array:
@@ -277,5 +309,5 @@ def with_openings(faces: list[Ring], distance: float, rounded: bool) -> list[Rin
     rings = []
     for face in faces:
         ring = face.grown(distance, rounded)
-        rings += [each for each in (ring, ring.opened(face)) if each and each.length > 0.001]
+        rings += [each for each in (ring, ring.opened(face), ring.opened_nearby(face)) if each and each.length > 0.001]
     return rings

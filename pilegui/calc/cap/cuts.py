@@ -182,8 +182,8 @@ class Cuts:
     def at_a_corner(self, crack: Array) -> tuple[Array, Array]:
         """For a shear crack that runs a distance inward from each cut: its width, and how far it is a corner's.
 
-        corner = (self.kinds == SKEW) * ((widening - _WEDGE) / (_RIGHT_ANGLE - _WEDGE)).clip(0, 1).round(9)
-        width is taken half way along. The second result runs from 0, for a beam or a wedge up to 60°, to 1.
+        A skew cut across a corner is short, but the crack that starts there widens as it rises towards the column, so
+        its width is taken half way along. The second result runs from 0, for a beam or a wedge up to 60°, to 1.
         """
         if self.groups[SKEW] is None:
             return self.width, np.zeros(len(self))

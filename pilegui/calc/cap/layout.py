@@ -8,10 +8,12 @@ import numpy as np
 
 from pilegui.calc.cap.basis import Basis
 from pilegui.calc.cap.outline import Outline, across, outline_of
-from pilegui.calc.formula.check import NotComputedError, Site
+from pilegui.calc.formula.check import Site, missing
 from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.lazy import cached_property
 from pilegui.model.caps import Cap, CapType, Pile
+from pilegui.model.inputs import input_of
 from pilegui.model.loads import Column
 from pilegui.model.piles import PileType
 
@@ -46,8 +48,12 @@ class Footprint:
     @property
     def size(self) -> tuple[float, float]:
         if self.column.size is None:
-            raise NotComputedError(f"Column “{self.column.name}” needs a size.")
+            raise missing(self.size_need)
         return self.column.size
+
+    @property
+    def size_need(self) -> Need:
+        return Need(input_of(self.column, "size"), f"Column “{self.column.name}” needs a size.", ("400 mm", "400 mm"))
 
     @cached_property
     def own_sides(self) -> Array:
@@ -122,7 +128,8 @@ class Layout:
     """Each pile's place in the cap type, from 0, where piles were lost or added on site. Added ones come after."""
     fixed_outline: Outline | None = None
     built_dowels: Mapping[str, str] = field(default_factory=dict)
-    """Both for a cap as it was built. The dowels are by pile type."""
+    spent_tolerance: float = 0.0
+    """These three are for a cap as it was built. The dowels are by pile type, and the tolerance is its design's."""
 
     @cached_property
     def outline(self) -> Outline:

@@ -10,10 +10,16 @@ from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.outline import HAIR, across
 from pilegui.calc.cap.pile_forces import PileForces
 from pilegui.calc.cap.rigid_cap import Moved
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import NotComputedError, missing
 from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.lazy import cached_property
+from pilegui.model.inputs import Input, input_of
 from pilegui.model.piles import PileType
+
+NO_STRENGTH_COMBINATION = Need(
+    Input("combinations"), "Add a strength combination: the concrete is checked only for those."
+)
 
 
 class ReactionTerms(NamedTuple):
@@ -147,9 +153,9 @@ class LoadedCap:
 def loaded_cap(layout: Layout, actions: Actions, forces: PileForces) -> LoadedCap:
     rows = (~actions.service).nonzero()[0]
     if not rows.size:
-        raise NotComputedError("Add a strength combination: the concrete is checked only for those.")
+        raise missing(NO_STRENGTH_COMBINATION)
     if not layout.columns:
-        raise NotComputedError("The cap carries no column. Choose one for it.")
+        raise missing(Need(input_of(layout.cap, "columns"), "The cap carries no column. Choose one for it."))
     for footprint in layout.columns:
         if layout.outline.edge_distances(footprint.boundary).min() < -HAIR:
             raise NotComputedError(f"Column “{footprint.column.name}” is not wholly on the cap.")

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from pilegui.calc.formula.check import NotComputedError, Point
+from pilegui.calc.formula.check import NotComputedError, Point, missing
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.lazy import cached_property
 from pilegui.model.caps import CapType
+from pilegui.model.inputs import input_of
 
 HAIR = 1e-6
 """Positions closer than this, in metres, are the same position."""
@@ -216,16 +218,22 @@ def hull_of(points: Array, square: float = 0.0) -> Any:
     return shapely.convex_hull(shapely.linestrings(np.concatenate((around, around[:1]))))
 
 
+def no_piles(cap_type: CapType) -> NotComputedError:
+    square = [(f"{x} m", f"{y} m") for x in (-1.5, 1.5) for y in (-1.5, 1.5)]
+    reason = "The cap has no piles yet. Add them on the plan, or choose a pattern."
+    return missing(Need(input_of(cap_type, "piles"), reason, square))
+
+
 def outline_of(cap_type: CapType, piles: Array) -> Outline:
     polygon: Any
     if cap_type.outline == "drawn":
         if len(cap_type.corners) < 3:
-            raise NotComputedError("A drawn outline needs three corners or more.")
+            raise missing(Need(input_of(cap_type, "corners"), "A drawn outline needs three corners or more."))
         polygon = shapely.Polygon(cap_type.corners)
         if not polygon.is_valid or polygon.area < 1e-4:
             raise NotComputedError("The drawn outline crosses itself or has no area. Move its corners.")
     elif not len(piles):
-        raise NotComputedError("The cap has no piles yet. Add them on the plan, or choose a pattern.")
+        raise no_piles(cap_type)
     elif cap_type.outline == "rectangle":
         low, high = piles.min(axis=0) - cap_type.edge, piles.max(axis=0) + cap_type.edge
         return Outline(np.where(_SQUARE < 0, low, high))

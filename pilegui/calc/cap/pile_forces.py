@@ -7,6 +7,7 @@ import numpy as np
 
 from pilegui.calc.cap.actions import Actions
 from pilegui.calc.cap.layout import Layout
+from pilegui.calc.cap.outline import no_piles
 from pilegui.calc.cap.rigid_cap import Frame, Kind, Moved, move
 from pilegui.calc.cap.symbols import R, h
 from pilegui.calc.formula.check import NotComputedError
@@ -97,7 +98,7 @@ def pile_forces(layout: Layout, actions: Actions, piles: Mapping[str, PileResult
     """Given the pile types that the cap type names."""
     count = len(layout.piles)
     if not count:
-        raise NotComputedError("The cap has no piles yet. Add them on the plan, or choose a pattern.")
+        raise no_piles(layout.cap_type)
     centroid, arms = layout.centroid, layout.arms
     principal, directions = np.linalg.eigh(layout.spread)
     stiff = principal > count * IN_LINE**2

@@ -5,20 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.cuts import Cuts, cuts_on, lines_at
-from pilegui.calc.cap.directions import Directions
+from pilegui.calc.cap.cuts import SKEW, Cuts, cuts_on, lines_at
+from pilegui.calc.cap.directions import Directions, every_direction
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR
 from pilegui.calc.cap.reinforcement import Crossing
-from pilegui.calc.cap.sections import batches, net_shear
-from pilegui.calc.cap.symbols import V, k
+from pilegui.calc.cap.sections import batches, displaced, net_shear, shear
+from pilegui.calc.cap.symbols import V, d, d_p, k, x_o
 from pilegui.calc.formula.check import Check, Topic, compare, governing
-from pilegui.calc.formula.expression import Array, Symbol, Value
+from pilegui.calc.formula.expression import Array, Symbol, Value, clamp
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.units import kinds
+from pilegui.units.frames import SECTION
 
 omega = Symbol("ω", kinds.RATIO, "weight of a direction that only a short edge gives: 0 at one pile width, 1 at two")
+_DISTANT = Formula(k, clamp(0.5 + (x_o - d) / d_p, 0, 1), BY_GEOMETRY, SECTION)
 _FADED = Formula(V, omega * V, BY_GEOMETRY)
 
 
@@ -38,6 +40,40 @@ def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tup
     past_the_edge = positions[way, index] > last[way, 0]
     kept = (np.isfinite(behind) & ((behind > needed - HAIR) | past_the_edge)).any(axis=0)
     return cuts.only(kept), index[kept]
+
+
+def slender_planes(cap: LoadedCap, spanning: Directions, depth: float) -> Cuts | None:
+    """Skew cuts at every angle that are a full depth clear of a column and of a pile. None in a deep cap.
+
+    Between such a pile and the column the cap is a slender slab, and can shear on any plane.
+    """
+    layout = cap.layout
+    to_plane = depth + layout.pile.width / 2 - layout.basis.tolerance
+    apart = np.linalg.norm(layout.piles[:, None] - layout.centres, axis=2) - [
+        each.own_sides.min() / 2 for each in layout.columns
+    ]
+    if apart.max() < depth + to_plane - layout.pile.width:
+        return None
+    directions = every_direction(spanning)
+    cuts = cuts_at(directions, np.hstack((directions.faces + depth, directions.piles - to_plane)), depth)[0]
+    loaded = cuts.piles_beyond.max(axis=0) > to_plane - layout.pile.width
+    cuts = cuts.only(
+        loaded & (cuts.kinds == SKEW) & (cuts.shear_span > depth - HAIR) & (cuts.width > layout.pile.width)
+    )
+    return cuts if len(cuts) else None
+
+
+def shear_of_distant_piles(trace: Trace, cap: LoadedCap, cuts: Cuts) -> Value:
+    """Find `V` on slender planes, with `d` in the trace. Returns, by combination and cut, whether the plane applies."""
+    trace.remark("Only piles more than d beyond this plane count. Nearer ones have planes and perimeters of their own.")
+    trace.bind(x_o, displaced(cap, cuts.piles_beyond)[:, None])
+    trace.typed(d_p, cap.layout.pile.width)
+    trace.apply(_DISTANT)
+    ahead = ((cuts.columns_beyond + cuts.reaches) / (2 * cuts.reaches)).clip(0, 1)
+    shear(trace, cap, cuts.area, cap.axial[:, :, 0].T @ ahead if cuts.passes_a_column else None, (x_o,))
+    # Near piles are left out, so the plane says nothing where the weight alone makes its shear negative.
+    pulled = cap.pile_loads @ (cuts.piles_beyond > 0) < 0
+    return (net_shear(trace) >= 0) | (pulled & ~cuts.has_columns_beyond)
 
 
 def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
@@ -117,7 +153,3 @@ def _on_its_section(check: Check, cut: Cuts, work: Callable[[Cuts], Comparison])
     if check.utilisation is not None:
         check.working.source, check.locate = lambda: _weighted(cut, work).trace, cut.locate
     return check
-
-
-def worse_of(*checks: Check | None) -> Check | None:
-    return governing(filter(None, checks)) if any(checks) else None

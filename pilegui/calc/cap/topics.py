@@ -15,6 +15,7 @@ _LESS_UPLIFT = "Spread the piles, add weight, or use a pile with more tension ca
 _THICKEN = "Thicken the cap or use stronger concrete."
 _THICKEN_OR_WIDEN = "Thicken the cap, increase the edge distance or use stronger concrete."
 _RESTRAIN = "Add a pile off the line, or declare a tie beam or the pile heads as the cap's restraint."
+_BALANCE = "Add a pile off the line, centre the piles under the load, or fix the pile heads and analyse them by p-y."
 
 LOADS = Topic("loads", "Loads")
 PILE_COMPRESSION = Topic("pile_compression", "Pile compression", _MORE_PILES)
@@ -22,7 +23,7 @@ DISPLACED_COMPRESSION = Topic("displaced_compression", "Compression, piles displ
 PILE_TENSION = Topic("pile_tension", "Pile tension", _LESS_UPLIFT)
 DISPLACED_TENSION = Topic("displaced_tension", "Tension, piles displaced", _LESS_UPLIFT)
 PILE_LATERAL = Topic("pile_lateral", "Pile lateral load", "Add piles, or use a pile with more lateral capacity.")
-STABILITY = Topic("stability", "Stability", _RESTRAIN)
+STABILITY = Topic("stability", "Stability", _BALANCE)
 BRACING = Topic("bracing", "Bracing", _RESTRAIN)
 PILE_SPACING = Topic("pile_spacing", "Pile spacing", "Move the marked piles apart.")
 EDGE_DISTANCE = Topic("edge_distance", "Edge distance", "Increase the edge distance, or move the pile inward.")
@@ -51,6 +52,7 @@ ONE_WAY_SHEAR = _each_way(
 DEEP_SHEAR = _each_way("deep_shear", "Deep-cap shear {}", _THICKEN, group="Shear")
 SHEAR_CRUSHING = _each_way("shear_crushing", "Shear crushing {}", _THICKEN, group="Shear")
 SKEW_SHEAR = Topic("skew_shear", "Shear, skew sections", _THICKEN_OR_WIDEN, group="Shear")
+SECTIONAL_SHEAR = (*ONE_WAY_SHEAR, SKEW_SHEAR)
 COLUMN_PUNCHING = Topic("column_punching", "Column punching", "Thicken the cap, or enlarge the column.", group="Shear")
 CONTROL_PUNCHING = Topic(
     "control_punching", "Punching, control perimeters", "Thicken the cap, or add bottom bars.", group="Shear"
@@ -60,9 +62,16 @@ PILE_PUNCHING = Topic("pile_punching", "Pile punching", _THICKEN_OR_WIDEN, group
 PILE_FACE_PUNCHING = Topic("pile_face_punching", "Punching at the pile face", _THICKEN, group="Shear")
 GROUP_PUNCHING = Topic("pile_group_punching", "Punching of close piles", _THICKEN_OR_WIDEN, group="Shear")
 CORNER_SHEAR = Topic("corner_shear", "Shear across a corner", _THICKEN_OR_WIDEN, group="Shear")
+TORSION = Topic("torsion", "Torsion", group="Shear")
 
 COLUMN_BEARING = Topic(
-    "column_bearing", "Column bearing", "Enlarge the column, or use stronger concrete.", group="Connections"
+    "column_bearing", "Column bearing", "Enlarge the column, add dowels, or use stronger concrete.", group="Connections"
+)
+INTERFACE_SHEAR = Topic(
+    "interface_shear",
+    "Shear at the column's foot",
+    "Enlarge the column, or use stronger concrete.",
+    group="Connections",
 )
 COLUMN_DOWELS = Topic("column_dowels", "Column dowels", "Add dowels.", group="Connections")
 DOWEL_DEVELOPMENT = Topic(
@@ -88,6 +97,9 @@ DEVELOPMENT = _each_way(
 BAR_SPACING = Topic("bar_spacing", "Bar spacing", "Use more, smaller bars.", group="Detailing")
 BAR_FIT = Topic("bar_fit", "Room between bars", "Use fewer, larger bars, or widen the cap.", group="Detailing")
 SIDE_STEEL = Topic("side_steel", "Side bars", "Add side bars.", group="Detailing")
+SLAB_STEEL = Topic("slab_minimum_steel", "Least steel for punching", "Add bars, or thicken the cap.", group="Detailing")
+COVER = Topic("cover", "Cover", "Increase the cover, or reduce the effective depth.", group="Detailing")
+EMBEDMENT = Topic("pile_embedment", "Pile embedment", "Embed the piles further.", group="Detailing")
 DEPTH = Topic("minimum_depth", "Least depth", "Thicken the cap.", group="Detailing")
 BAR_LEVEL = Topic(
     "bar_level", "Bars above the pile heads", "Reduce the effective depth or the embedment.", group="Detailing"

@@ -1,18 +1,24 @@
 """Bearing of the columns and piles on the cap."""
 
+from functools import cache
+
 import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.symbols import A_1, M_x, M_y, N, R, c_x, c_y, f_b, r_A
+from pilegui.calc.cap.symbols import A_1, A_s, M_x, M_y, N, R, c_x, c_y, f_b, f_s, r_A
 from pilegui.calc.codes.rules import Rules
 from pilegui.calc.formula.check import Check, Site, compare
 from pilegui.calc.formula.expression import Array, Symbol
-from pilegui.calc.formula.formula import Formula
+from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
+MOST_DOWELS = 0.08
+"""Of the column's or pile's area."""
+
+N_r = Symbol("N_r", kinds.FORCE, "design resistance of the concrete and the dowels")
 B_r = Symbol("B_r", kinds.FORCE, "design bearing resistance")
 N_M = Symbol("N_M", kinds.FORCE, "axial load as severe as the moments")
 N_b = Symbol("N_b", kinds.FORCE, "bearing load")
@@ -21,6 +27,11 @@ BEARING = Formula(B_r, f_b * A_1, frame=SECTION)
 # The straight-sided diagram that fits inside a section's true interaction diagram.
 EQUIVALENT_LOAD = Formula(N_M, 4 * (abs(M_x) / c_y + abs(M_y) / c_x))
 _ON_A_PLATE = Formula(N_b, N + N_M)
+
+
+@cache
+def _with_dowels(clause: Clause) -> Formula:
+    return Formula(N_r, B_r + A_s * f_s, clause, SECTION)
 
 
 def column_spread(rules: Rules) -> Array:
@@ -71,8 +82,11 @@ def at_column(cap: LoadedCap, index: int) -> Site:
     return Site(f"column {footprint.column.name}", [[*corners, corners[0]]])
 
 
-def column_bearing(cap: LoadedCap, rules: Rules, index: int, spread: float) -> Check:
-    """A concrete column's moments go to its dowels. A base plate's press on the cap."""
+def column_bearing(cap: LoadedCap, rules: Rules, index: int, spread: float, dowels: float) -> Check:
+    """Given the area of the dowels. They carry a concrete column's moments, and whatever load the concrete cannot.
+
+    A base plate has none, so its moments press on the cap.
+    """
     footprint, trace = cap.layout.columns[index], Trace()
     if footprint.column.plate:
         column_forces(trace, cap, index)
@@ -83,8 +97,13 @@ def column_bearing(cap: LoadedCap, rules: Rules, index: int, spread: float) -> C
     trace.given(r_A, spread)
     clause = rules.bearing_strength(trace, rules.fc)
     trace.apply(BEARING)
-    demand = N_b if footprint.column.plate else N
-    return compare(topics.COLUMN_BEARING, trace, demand, B_r, clause, cap.names, lambda _: at_column(cap, index))
+    demand, resistance = N_b, B_r
+    if not footprint.column.plate:
+        trace.given(A_s, min(dowels, MOST_DOWELS * footprint.area), "of the dowels, up to 8 % of the column")
+        rules.steel_strength(trace, "compression")
+        trace.apply(_with_dowels(rules.clause("dowels")))
+        demand, resistance = N, N_r
+    return compare(topics.COLUMN_BEARING, trace, demand, resistance, clause, cap.names, lambda _: at_column(cap, index))
 
 
 def pile_bearing(cap: LoadedCap, rules: Rules) -> Check:

@@ -18,7 +18,11 @@ from pilegui.calc.codes.mats import mat_checks
 from pilegui.calc.codes.rules import Rules
 from pilegui.calc.codes.skew import lay_skew_face
 from pilegui.calc.codes.ties import truss_checks
-from pilegui.calc.formula.check import Check, NotComputedError, governing, not_computed
+from pilegui.calc.codes.torsion import torsion
+from pilegui.calc.formula.check import Check, NotComputedError, Status, governing, not_computed, one_of_each, worse_of
+
+_MOST_TRIES = 3
+"""Punching may ask for more bars, and those lie at another depth."""
 
 
 def check_concrete(cap: LoadedCap) -> tuple[Reinforcement, list[Check]]:
@@ -39,32 +43,42 @@ def check_concrete(cap: LoadedCap) -> tuple[Reinforcement, list[Check]]:
 
     directions = spanning_directions(layout)
     below, above = demands_on(cap, directions, truss)
-    bottom, sagging = lay_skew_face(rules, below)
-    top, hogging = lay_skew_face(rules, above) if above else (None, None)
-    steel = Reinforcement(bottom, top)
-    if sagging or hogging:
-        checks.append(governing(filter(None, (sagging, hogging))))
-    if truss:
-        checks += truss_checks(cap, truss, steel, rules)
-    if isinstance(rules, AciRules):
-        checks += aci_shear.shear_checks(cap, steel, rules, directions)
-    else:
-        checks += eurocode_shear.shear_checks(cap, steel, rules, directions)
+    least = {(top, axis): 0.0 for top in (False, True) for axis in (0, 1)}
+    for _ in range(_MOST_TRIES):
+        bottom, sagging = lay_skew_face(rules, below, (least[False, 0], least[False, 1]))
+        top, hogging = lay_skew_face(rules, above, (least[True, 0], least[True, 1])) if above else (None, None)
+        steel = Reinforcement(bottom, top)
+        if isinstance(rules, AciRules):
+            shear, for_punching = aci_shear.shear_checks(cap, steel, rules, directions)
+        else:
+            shear, for_punching = eurocode_shear.shear_checks(cap, steel, rules, directions), []
+        short = [(mat, check) for mat, check in for_punching if check.status is Status.FAIL and mat.provided.designed]
+        if not short:
+            break
+        least |= {(mat.top, mat.axis): 1.02 * (check.demand or 0.0) for mat, check in short}
+    checks += filter(None, [worse_of(sagging, hogging)])
+    checks += truss_checks(cap, truss, steel, rules) if truss else []
+    checks += filter(
+        None, (*shear, worse_of(*(check for _, check in for_punching)), torsion(cap, directions, rules, shear))
+    )
     checks[:0] = mat_checks(rules, steel, below, above)
     return _connect(cap, steel, rules, checks), checks
 
 
 def _connect(cap: LoadedCap, steel: Reinforcement, rules: Rules, checks: list[Check]) -> Reinforcement:
     """Add the bearing, dowel and side bar checks, and return the steel with those bars."""
-    spreads = list(enumerate(column_spread(rules).tolist()))
-    checks.append(governing(column_bearing(cap, rules, index, spread) for index, spread in spreads))
-    checks.append(pile_bearing(cap, rules))
+    spreads, columns = column_spread(rules).tolist(), [each.column for each in cap.layout.columns]
     starters = {
-        cap.layout.columns[index].column.name: column_dowels(cap, steel, rules, index, spread)
-        for index, spread in spreads
-        if not cap.layout.columns[index].column.plate
+        column.name: column_dowels(cap, steel, rules, index, spreads[index])
+        for index, column in enumerate(columns)
+        if not column.plate
     }
-    checks += map(governing, zip(*(dowels.checks for dowels in starters.values()), strict=True))
+    areas = [0.0 if column.plate else starters[column.name].provided.bars.area for column in columns]
+    checks.append(
+        governing(column_bearing(cap, rules, index, spreads[index], area) for index, area in enumerate(areas))
+    )
+    checks.append(pile_bearing(cap, rules))
+    checks += one_of_each(check for dowels in starters.values() for check in dowels.checks)
     steel = replace(steel, column_dowels={name: dowels.provided for name, dowels in starters.items()})
     if cap.has_tension or cap.moved:
         dowels = pile_dowels(cap, rules)

@@ -13,8 +13,8 @@ from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.pile_positions import SETTING
 from pilegui.calc.cap.reinforcement import Provided, Reinforcement
-from pilegui.calc.cap.symbols import A_1, A_b, A_req, A_s, N, R, c_c, d_b, f_s, l_a, l_d, r_A, s_b, u_s
-from pilegui.calc.codes.bearing import BEARING, N_M, B_r, at_column, column_forces
+from pilegui.calc.cap.symbols import A_1, A_b, A_req, A_s, A_vf, N, R, V, V_lim, c_c, d_b, f_s, l_a, l_d, r_A, s_b, u_s
+from pilegui.calc.codes.bearing import BEARING, MOST_DOWELS, N_M, B_r, at_column, column_forces
 from pilegui.calc.codes.rules import Anchorage, Rules
 from pilegui.calc.formula.check import Check, Site, Topic, compare, governing
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
@@ -25,8 +25,8 @@ from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
-MOST_DOWELS = 0.08
-"""Of the column's or pile's area."""
+_SURE_FRICTION = 0.4
+"""A shear below this part of the column's load needs no steel for friction under either code."""
 SIDE_BAR_SPACING = 0.3
 
 A_t = Symbol("A_st", kinds.BAR_AREA, "steel needed for tension")
@@ -37,6 +37,7 @@ A_main = Symbol("A_main", kinds.BAR_AREA, "area of the heavier bottom bars")
 _FOR_TENSION = Formula(A_t, maximum(N_M - N, 0) / f_s, frame=SECTION)
 _FOR_COMPRESSION = Formula(A_c, maximum(N + N_M - B_r, 0) / f_s, frame=SECTION)
 _FOR_COLUMN = Formula(A_req, maximum(A_t, A_c, rho * A_1), frame=SECTION)
+_FOR_SLIDING_COLUMN = Formula(A_req, maximum(A_t, A_c, A_vf, rho * A_1), frame=SECTION)
 _FOR_PILE = Formula(A_req, maximum(-R, 0) / f_s, frame=SECTION)
 _FOR_SIDES = Formula(A_req, rho * A_main, SETTING, SECTION)
 
@@ -78,9 +79,12 @@ def column_dowels(cap: LoadedCap, steel: Reinforcement, rules: Rules, index: int
     clause = rules.steel_strength(trace, "tension")
     trace.apply(_FOR_TENSION)
     trace.given(rho, rules.least_dowel_ratio)
-    trace.apply(_FOR_COLUMN)
+    friction = _shear_friction(cap, rules, index)
+    if friction:
+        trace.given(A_vf, friction.working.trace[A_vf], "from the shear at the column's foot")
+    trace.apply(_FOR_SLIDING_COLUMN if friction else _FOR_COLUMN)
     forces: dict[Anchorage, float] = {"compression": float(trace[A_c].max())}
-    if tension := float(trace[A_t].max()):
+    if tension := float(np.maximum(trace[A_t], trace[A_vf] if friction else 0).max()):
         forces["dowel"] = tension
     cover = float(layout.outline.edge_distances(footprint.boundary).min()) + 0.05
     room = min(mat.depth - mat.bars.size.diameter / 2 for mat in steel.bottom)
@@ -94,7 +98,23 @@ def column_dowels(cap: LoadedCap, steel: Reinforcement, rules: Rules, index: int
     )
     provided.record(trace)
     strength = compare(topics.COLUMN_DOWELS, trace, A_req, A_s, clause, cap.names, locate)
-    return _anchored(topics.DOWEL_DEVELOPMENT, rules, provided, joint, strength, locate)
+    dowels = _anchored(topics.DOWEL_DEVELOPMENT, rules, provided, joint, strength, locate)
+    return dowels._replace(checks=[*dowels.checks, friction]) if friction else dowels
+
+
+def _shear_friction(cap: LoadedCap, rules: Rules, index: int) -> Check | None:
+    """None where the column's own load holds its shear by friction with ease."""
+    footprint, loads = cap.layout.columns[index], cap.column_loads[index]
+    # A twist is taken by friction at a quarter of the column's side from its centre.
+    shear = (np.hypot(loads[:, 1], loads[:, 2]) + 4 * abs(loads[:, 5]) / footprint.bearing_sides.min())[:, None]
+    if not ((shear > _SURE_FRICTION * loads[:, :1].clip(0) + 1e-9) | (shear > 0.1 * rules.fc * footprint.area)).any():
+        return None
+    trace = Trace()
+    trace.given(V, shear, "with four times any twist over the column's side")
+    trace.given(N, loads[:, :1])
+    trace.given(A_1, footprint.area)
+    clause = rules.shear_friction(trace, min(rules.fc, footprint.column.fc or rules.fc))
+    return compare(topics.INTERFACE_SHEAR, trace, V, V_lim, clause, cap.names, lambda _: at_column(cap, index))
 
 
 def pile_dowels(cap: LoadedCap, rules: Rules) -> PileDowels:

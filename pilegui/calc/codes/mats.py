@@ -6,8 +6,8 @@ from functools import cache
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.outline import AXES
-from pilegui.calc.cap.reinforcement import Band, Mat, Reinforcement, e_p
-from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, b, d, d_b, h, l_a, l_d, s_b, s_max, s_min
+from pilegui.calc.cap.reinforcement import Band, Mat, Reinforcement
+from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, b, d_b, l_a, l_d, s_b, s_max, s_min
 from pilegui.calc.codes.bar_design import (
     anchorage_rooms,
     anchorage_trace,
@@ -18,20 +18,18 @@ from pilegui.calc.codes.bar_design import (
     minimum_area,
     strength_area,
 )
+from pilegui.calc.codes.cover import depth_checks
 from pilegui.calc.codes.demands import FaceDemand, MatDemand
 from pilegui.calc.codes.rules import Anchorage, Rules
 from pilegui.calc.formula.check import Check, Site, Status, compare, governing
 from pilegui.calc.formula.expression import Symbol
-from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 beta = Symbol("β", kinds.RATIO, "long side over short side of the cap")
 A_band = Symbol("A_band", kinds.BAR_AREA, "steel needed in the band")
-d_min = Symbol("d_min", kinds.SIZE, "least effective depth")
-d_max = Symbol("d_max", kinds.SIZE, "depth to the pile heads")
-_TO_PILE_HEADS = Formula(d_max, h - e_p, BY_GEOMETRY, SECTION)
 
 
 def mat_checks(rules: Rules, steel: Reinforcement, bottom: FaceDemand, top: FaceDemand | None) -> list[Check]:
@@ -42,7 +40,7 @@ def mat_checks(rules: Rules, steel: Reinforcement, bottom: FaceDemand, top: Face
         for mat, demand in zip(face, demands, strict=True):
             for check in _checks_on(rules, mat, demand, main_area(face, demands, mat.axis) or None):
                 found.setdefault(check.id, []).append(check)
-    return [*(governing(found[key]) for key in sorted(found)), *_depth_checks(rules, steel)]
+    return [*(governing(found[key]) for key in sorted(found)), *depth_checks(rules, steel)]
 
 
 def _checks_on(rules: Rules, mat: Mat, demand: MatDemand, main: float | None) -> Iterator[Check]:
@@ -123,19 +121,3 @@ def _centre_band(rules: Rules, mat: Mat, band: Band, flexural: float) -> Check:
         return Site("centre band", [line for at in band[:2] for line in outline.chords(AXES[1 - mat.axis], at)])
 
     return compare(topics.CENTRE_BAND, trace, A_band, A_s, clause, locate=locate)
-
-
-def _depth_checks(rules: Rules, steel: Reinforcement) -> Iterator[Check]:
-    cap_type = rules.layout.cap_type
-    if rules.least_depth:
-        trace = Trace()
-        trace.given(d_min, rules.least_depth)
-        trace.given(d, min(mat.depth for mat in steel.bottom))
-        yield compare(topics.DEPTH, trace, d_min, d, rules.clause("depth"))
-    if cap_type.effective_depth and cap_type.embedment is not None:
-        trace = Trace()
-        trace.typed(h, cap_type.thickness)
-        trace.typed(e_p, cap_type.embedment)
-        trace.typed(d, cap_type.effective_depth)
-        trace.apply(_TO_PILE_HEADS)
-        yield compare(topics.BAR_LEVEL, trace, d, d_max, BY_GEOMETRY)

@@ -5,14 +5,26 @@ from typing import ClassVar, Literal
 
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.symbols import s_max
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import missing
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Clause
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
+from pilegui.model.inputs import input_of
 
 Anchorage = Literal["straight", "hooked", "dowel", "compression"]
 """A dowel is in tension and ends in a hook."""
+
+
+def concrete_needs(layout: Layout) -> list[Need]:
+    """What the checks of the concrete lack. Checks that stop earlier pass these on, so all is asked for at once."""
+    cap_type, reason = layout.cap_type, f"Cap type “{layout.cap_type.name}” needs its concrete and steel strengths."
+    strengths = {"fc": "30 MPa", "fy": "420 MPa"}
+    needs = [
+        Need(input_of(cap_type, key), reason, value) for key, value in strengths.items() if not getattr(cap_type, key)
+    ]
+    return needs + [each.size_need for each in layout.columns if not each.column.size]
 
 
 class Rules(ABC):
@@ -20,6 +32,7 @@ class Rules(ABC):
 
     moment_strength_symbol: ClassVar[Symbol]
     least_depth: ClassVar[float]
+    least_embedment: ClassVar[float]
     least_strut_angle: ClassVar[float]
     least_dowel_ratio: ClassVar[float]
     greatest_spread: ClassVar[float]
@@ -31,7 +44,7 @@ class Rules(ABC):
     def __init__(self, layout: Layout) -> None:
         cap_type = layout.cap_type
         if cap_type.fc is None or cap_type.fy is None:
-            raise NotComputedError(f"Cap type “{cap_type.name}” needs its concrete and steel strengths.")
+            raise missing(*concrete_needs(layout))
         self.layout, self.settings = layout, layout.basis.settings
         self.fc, self.fy = cap_type.fc, cap_type.fy
 
@@ -69,6 +82,18 @@ class Rules(ABC):
     @abstractmethod
     def bearing_strength(self, trace: Trace, strength: float) -> Clause:
         """`f_b` from `r_A`, for concrete of the given strength."""
+
+    @abstractmethod
+    def least_covers(self, diameter: float) -> tuple[float, float]:
+        """At the formed sides and the top, and at the underside."""
+
+    @abstractmethod
+    def torsion_without_links(self, trace: Trace, shear_used: float) -> Clause:
+        """`T_lim` from `b` and `h`, given the cap's greatest utilisation in one-way shear."""
+
+    @abstractmethod
+    def shear_friction(self, trace: Trace, strength: float) -> Clause:
+        """At a column's foot: the steel `A_vf` that `V` needs under `N`, and the most `V_lim` that `A_1` may carry."""
 
     @abstractmethod
     def node_strength(self, trace: Trace, tie_directions: int) -> Clause:

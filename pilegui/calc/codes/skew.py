@@ -31,9 +31,9 @@ M_r = Symbol("M_r", kinds.MOMENT, "design moment strength of the section")
 _RESOLVED = Formula(M_r, b * (M_x / B_y * cos(theta) ** 2 + M_y / B_x * sin(theta) ** 2), JOHANSEN)
 
 
-def lay_skew_face(rules: Rules, demands: FaceDemand) -> tuple[Face, Check | None]:
-    """Both mats of one face, with designed bars increased until the skew sections pass too."""
-    face, demand = lay_face(rules, demands.mats), demands.skew
+def lay_skew_face(rules: Rules, demands: FaceDemand, least: tuple[float, float]) -> tuple[Face, Check | None]:
+    """Both mats of one face. Designed bars have at least these areas, and enough for the skew sections too."""
+    face, demand = lay_face(rules, demands.mats, least), demands.skew
     if not demand or face[0].triangular:  # the ties of three bands carry every cut, and have their own check
         return face, None
     designed, squares = np.array([mat.provided.designed for mat in face]), demand.cuts.normals.T**2

@@ -18,6 +18,8 @@ from pilegui.calc.formula.trace import Trace, Working, at_sites
 ROUND_OFF = 1e-9
 """Relative. A demand that equals its capacity on paper must not fail by the last binary digit."""
 
+_LARGE_ARRAY = 5000
+
 GROUPS = ("Piles", "Ground", "Pile members", "Bending", "Shear", "Connections", "Detailing")
 
 Point = tuple[float, float]
@@ -27,6 +29,9 @@ class Status(StrEnum):
     PASS = "pass"
     FAIL = "fail"
     NOT_COMPUTED = "not computed"
+
+
+_RANKS = {Status.FAIL: 3, Status.NOT_COMPUTED: 2, Status.PASS: 0}
 
 
 class NotComputedError(Exception):
@@ -143,6 +148,15 @@ def compare(
     )
 
 
+def on_its_site(check: Check) -> Check:
+    """The check with the working of its governing site alone, so that the other sites' memory is freed."""
+    trace, combination, site = check.working.trace, check.working.combination, check.working.site
+    if not trace.entries or max(getattr(value, "size", 1) for value in trace.values.values()) < _LARGE_ARRAY:
+        return check
+    place = check.site
+    return replace(check, working=Working(trace.only(site), combination), locate=lambda _: place)
+
+
 def first_greatest(values: Value, greatest: float | None = None) -> int:
     """Equal cases differ by round-off alone; taking the first keeps the sheet from flitting between them."""
     top = float(values.max()) if greatest is None else greatest
@@ -168,9 +182,20 @@ def overall(statuses: Iterable[Status]) -> Status:
 
 
 def governing(checks: Iterable[Check]) -> Check:
-    """The check to look at first: a failure, then one not computed, then the most used."""
-    rank = {Status.FAIL: 2, Status.NOT_COMPUTED: 1, Status.PASS: 0}
-    return max(checks, key=lambda check: (rank[check.status], check.utilisation or 0.0))
+    """The check to look at first: a failure, then one not computed, then an open item, then the most used."""
+    return max(checks, key=lambda check: (_RANKS[check.status] - check.may_be_by_others, check.utilisation or 0.0))
+
+
+def worse_of(*checks: Check | None) -> Check | None:
+    return governing(filter(None, checks)) if any(checks) else None
+
+
+def one_of_each(checks: Iterable[Check]) -> list[Check]:
+    """Where several share an id, the governing one stands for all."""
+    found: dict[str, Check] = {}
+    for check in checks:
+        found[check.id] = governing((found[check.id], check)) if check.id in found else check
+    return list(found.values())
 
 
 def utilisation_text(utilisation: float | None) -> str:

@@ -33,14 +33,12 @@ class Need(NamedTuple):
     """A plausible value, as the file would hold it. It is tried only to find what else is missing."""
 
 
-def distinct(notices: Iterable[Notice | str]) -> tuple[Notice, ...]:
-    return tuple(
-        dict.fromkeys(Notice("general", each, Input("")) if isinstance(each, str) else each for each in notices)
-    )
+def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    return tuple(dict.fromkeys(notices))
 
 
-def warnings_among(notices: Iterable[Notice | str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(each.message for each in distinct(notices) if each.severity is Severity.WARNING))
+def warnings_among(notices: Iterable[Notice]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(each.message for each in notices if each.severity is Severity.WARNING))
 
 
 UNUSED_INPUT = "unused_input"

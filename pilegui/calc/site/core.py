@@ -16,7 +16,7 @@ def as_columns(column: Column) -> list[Column]:
         return [column]
     size, wall = np.array(column.size), column.wall_thickness
     if column.is_solid_core:
-        return [column.model_copy(update={"shape": "rectangle"})]
+        return [column.model_copy(update={"shape": "rectangle", "core_wall": None})]
     steps = (np.arange(PIECES_PER_WALL) + 0.5) / PIECES_PER_WALL - 0.5
     half, inner = (size - wall) / 2, size[1] - 2 * wall
     pieces = [
@@ -42,6 +42,7 @@ def as_columns(column: Column) -> list[Column]:
                 "y": column.y + float(arms[index, 1]),
                 "size": tuple(map(float, sides)),
                 "shape": "rectangle",
+                "core_wall": None,
                 "plate": None,
                 "dowels": None,
                 "loads": {case: part(load, index) for case, load in column.loads.items()},

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from pilegui.calc.analysis.cap import CapResult, analyse_cap
+from pilegui.calc.analysis.unused_inputs import unused_on_cap
 from pilegui.calc.cap.basis import Basis
 from pilegui.calc.cap.layout import Layout, lay_out
 from pilegui.calc.formula.check import Status, Topic, not_computed
@@ -104,8 +105,11 @@ class Foundations:
             if key[0]:
                 return analyse_wall(records[key], basis, table, piles_for(piles, records[key]))
             layout, own = laid_out(records[key])
-            design = analyse_cap(layout, table, own)
-            return as_driven(design, lambda built: analyse_cap(built, table, own)) if layout.cap.is_built else design
+            cap = analyse_cap(layout, table, own)
+            if layout.cap.is_built:
+                cap = as_driven(cap, lambda built: analyse_cap(built, table, own))
+            unused = tuple(unused_on_cap(layout.cap, layout.cap_type, (columns[name] for name in layout.cap.columns)))
+            return replace(cap, notices=cap.notices + unused) if unused else cap
 
         deadline, done = None if seconds is None else time.perf_counter() + seconds, []
         for key in sorted(self._waiting, key=lambda key: not (key[0] or key[1] == first)):

@@ -14,9 +14,10 @@ from pilegui.calc.cap.reinforcement import Reinforcement
 from pilegui.calc.cap.schedule import LAP
 from pilegui.calc.formula.check import Check, Status, Topic, not_computed
 from pilegui.calc.formula.expression import Array
-from pilegui.calc.formula.notice import distinct
+from pilegui.calc.formula.notice import Notice, distinct
 from pilegui.calc.study import Amount, Grid, Study
 from pilegui.model.bars import read_bars
+from pilegui.model.inputs import input_of
 from pilegui.units import kinds
 
 SURVEY = Topic("survey", "Survey")
@@ -102,7 +103,9 @@ def _built(layout: Layout, steel: Reinforcement | None, unsurveyed: list[int]) -
         "min_edge_clearance": max(basis.edge_clearance - basis.tolerance, 0),
     }
     relaxed = replace(basis, settings=basis.settings.model_copy(update=settings))
-    return replace(layout, cap_type=layout.cap_type.model_copy(update=bars), basis=relaxed)
+    return replace(
+        layout, cap_type=layout.cap_type.model_copy(update=bars), basis=relaxed, spent_tolerance=basis.tolerance
+    )
 
 
 def _needed_lengths(cap: CapResult) -> dict[str, float]:
@@ -162,18 +165,25 @@ def _study(design: Layout, shifts: Array, unsurveyed: int, grown: bool) -> Study
     far = [
         str(index + 1) for index in np.flatnonzero(distances > design.basis.tolerance + 5e-4) if index + 1 not in lost
     ]
-    warnings = [f"Out of tolerance: pile{'s' * (len(far) > 1)} {', '.join(far)}."] * bool(far)
+    surveyed, remedial = input_of(design.cap, "as_driven"), input_of(design.cap, "remedial")
+    notices = [
+        Notice("out_of_tolerance", f"Out of tolerance: pile{'s' * (len(far) > 1)} {', '.join(far)}.", surveyed)
+    ] * bool(far)
     if unsurveyed:
         verb = "is" if unsurveyed == 1 else "are"
-        warnings.append(f"{unsurveyed} of its piles {verb} not surveyed, so the position tolerance still applies.")
-    warnings += ["The outline is enlarged to take the remedial piles. Build it so."] * grown
-    warnings += _beside_lost(design)
+        message = f"{unsurveyed} of its piles {verb} not surveyed, so the position tolerance still applies."
+        notices.append(Notice("not_surveyed", message, surveyed))
+    if grown:
+        notices.append(
+            Notice("outline_enlarged", "The outline is enlarged to take the remedial piles. Build it so.", remedial)
+        )
+    notices += [Notice("beside_lost_pile", message, remedial) for message in _beside_lost(design)]
     greatest = None if np.isnan(distances).all() else float(np.nanmax(distances))
     head = [("Pile", None), *((title, kinds.SIZE) for title in ("Shift x", "Shift y", "Distance")), ("State", None)]
     return Study(
         "As driven",
         {"greatest_deviation": Amount("Greatest deviation", greatest, kinds.SIZE, "not surveyed")},
-        notices=warnings,
+        notices=notices,
         notes=[
             "The cap keeps its designed outline and bars. Spacing and edge rules give way by the position tolerance."
         ],

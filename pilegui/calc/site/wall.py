@@ -7,25 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.analysis.cap import CapResult, analyse_cap
+from pilegui.calc.analysis.cap import CapResult, analyse_cap, leaving_to_others
 from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.basis import Basis
 from pilegui.calc.cap.connection import DOWEL_LENGTH
 from pilegui.calc.cap.layout import Layout, lay_out, turning
-from pilegui.calc.cap.loaded import loaded_cap
+from pilegui.calc.cap.loaded import NO_STRENGTH_COMBINATION, loaded_cap
 from pilegui.calc.cap.pile_forces import O_x, P
 from pilegui.calc.cap.schedule import BarMark
 from pilegui.calc.codes.capping_beam import beam_dowels, capping_beam, dowel_mark
-from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, missing, not_computed
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Clause
-from pilegui.calc.formula.notice import distinct
+from pilegui.calc.formula.notice import Notice, distinct
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.capacity import PileResult
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.calc.study import Amount, Grid, Study
 from pilegui.model.caps import MOST_PILES, Cap, CapType, Pile
+from pilegui.model.inputs import Input, input_of
 from pilegui.model.loads import Column, Load
 from pilegui.model.piles import PileType
 from pilegui.model.site import Wall, WallLoad
@@ -80,14 +81,14 @@ def analyse_wall(wall: Wall, basis: Basis, table: LoadTable, piles: Mapping[str,
         rows = np.flatnonzero(~result.actions.service)
         try:
             if not rows.size:
-                raise NotComputedError("Add a strength combination: the concrete is checked only for those.")
+                raise missing(NO_STRENGTH_COMBINATION)
             totals, names = result.forces.trace, [result.actions.names[row] for row in rows]
             ends = totals[P][rows] / wall.length + np.array((-6, 6)) * totals[O_x][rows] / wall.length**2
             with np.errstate(all="ignore"):
                 found, marks = capping_beam(wall, layout, result.forces.reactions[rows], ends, names)
             checks += found
         except NotComputedError as error:
-            checks.append(not_computed(topics.CONCRETE, str(error).replace("Cap type", "Wall")))
+            checks.append(not_computed(topics.CONCRETE, error))
     used = getattr(result.by_id.get(topics.PILE_COMPRESSION.id), "utilisation", None)
     values = {
         "pile_spacing": Amount(f"Spacing of its {count} piles", wall.length / count, kinds.LENGTH),
@@ -96,7 +97,29 @@ def analyse_wall(wall: Wall, basis: Basis, table: LoadTable, piles: Mapping[str,
         ),
     }
     studies = (Study("Piles under the wall", values, notes=_NOTES), *result.studies)
-    return replace(result, checks=tuple(checks), studies=studies, other_bars=(*marks, *result.other_bars))
+    checks = [_of_the_wall(check, wall) for check in checks]
+    notices = tuple(each._replace(input=_on_the_wall(each.input, wall)) for each in result.notices)
+    other_bars = (*marks, *result.other_bars)
+    return leaving_to_others(
+        replace(result, checks=tuple(checks), notices=notices, studies=studies, other_bars=other_bars)
+    )
+
+
+def _of_the_wall(check: Check, wall: Wall) -> Check:
+    """A wall is worked out as a cap, but what it lacks must be asked for in the wall's own terms."""
+    if not check.needs:
+        return check
+    needs = tuple(
+        each._replace(input=_on_the_wall(each.input, wall), reason=each.reason.replace("Cap type", "Wall"))
+        for each in check.needs
+    )
+    return replace(check, reason=check.reason.replace("Cap type", "Wall"), needs=needs)
+
+
+def _on_the_wall(at: Input, wall: Wall) -> Input:
+    if at.key not in ("caps", "cap_types", "columns"):
+        return at
+    return input_of(wall, *at.steps) if at.steps[0] in Wall.model_fields else input_of(wall)
 
 
 def _anchored(result: CapResult, table: LoadTable) -> CapResult:
@@ -109,11 +132,12 @@ def _anchored(result: CapResult, table: LoadTable) -> CapResult:
         with np.errstate(all="ignore"):
             dowels, checks = beam_dowels(loaded_cap(layout, actions, forces))
     except NotComputedError as error:
-        dowels, checks = None, [not_computed(topics.PILE_ANCHORAGE, str(error).replace("Cap type", "Wall"))]
+        dowels, checks = None, [not_computed(topics.PILE_ANCHORAGE, error)]
     if dowels and dowels.designed:
         dowelled = layout.cap_type.model_copy(update={"pile_dowels": str(dowels.bars)})
         result = analyse_cap(replace(layout, cap_type=dowelled), table, result.piles, with_concrete=False)
-        warning = "Piles are in tension. They need the dowels that were designed, developed in the pile too."
+        message = "Piles are in tension. They need the dowels that were designed, developed in the pile too."
+        warning = Notice("pile_dowels_designed", message, input_of(layout.pile, "connection"))
         result = replace(result, notices=distinct((*result.notices, warning)))
     joint = layout.pile.connection
     in_pile = (joint.dowel_length if joint else None) or result.values.get(DOWEL_LENGTH)

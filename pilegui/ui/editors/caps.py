@@ -30,7 +30,12 @@ _POINT = [Field(axis, (index,), "From the cap's origin.", kinds.LENGTH, width=10
 _PLACEMENT = [
     *(stored(Cap, axis, f"Origin {axis}", "On the site plan.", blank=lambda *_: "under the columns") for axis in "xy"),
     stored(Cap, "rotation", "Rotation", "Anticlockwise on the site plan.", blank=lambda *_: 0),
-    stored(Cap, "restraint", "Restraint", "What takes a moment that one pile, or one row of piles, cannot."),
+    stored(
+        Cap,
+        "restraint",
+        "Restraint",
+        "What braces one pile, or one row, against being out of place. It may carry no other moment.",
+    ),
     stored(Cap, "fill_depth", "Fill depth", "Over the cap. Its weight joins the first dead case."),
     stored(Cap, "fill_unit_weight", "Fill unit weight"),
     stored(Cap, "slab_thickness", "Slab thickness", "Of a slab that rests on the cap or its fill."),

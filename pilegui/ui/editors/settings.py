@@ -6,7 +6,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from pilegui.calc.analysis.unused_inputs import SETTINGS_USAGE, is_changed
 from pilegui.calc.cap.basis import Basis
+from pilegui.calc.formula.usage import is_offered
 from pilegui.calc.loads.generated import load_code_of
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
@@ -132,7 +134,13 @@ _TITLE_BLOCK = [
 
 
 def _settings(project: Project) -> list[Field]:
-    own = _ACI_19 + _ACI if project.code == "ACI 318-19" else _ACI if project.code.startswith("ACI") else _EUROCODE
+    """A setting of another code stays in view until it is cleared."""
+    names = ((field, str(field.at[-1])) for field in (*_ACI_19, *_ACI, *_EUROCODE))
+    own = [
+        field
+        for field, name in names
+        if is_offered(SETTINGS_USAGE, name, project) or is_changed(project.settings, name)
+    ]
     return own + _COMMON
 
 

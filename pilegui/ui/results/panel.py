@@ -1,9 +1,11 @@
 """The verdict on the cap or pile type on show, its checks and their working."""
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QComboBox, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from pilegui.calc.formula.check import Status, utilisation_text
+from pilegui.calc.analysis.attention import place_of
+from pilegui.calc.formula.check import Check, Status, utilisation_text
+from pilegui.calc.formula.notice import warnings_among
 from pilegui.calc.words import SIGN, WORD
 from pilegui.ui.document import Document
 from pilegui.ui.results.checks import CheckList
@@ -28,6 +30,7 @@ class ResultsPanel(QWidget):
         super().__init__()
         self._document = document
         self._subjects: list[tuple[str, str, int]] = []
+        self._of_the_project: tuple[str, ...] = ()
         self.subject = named(
             QComboBox(minimumContentsLength=12, placeholderText="The project"), "Cap or pile type on show"
         )
@@ -40,12 +43,37 @@ class ResultsPanel(QWidget):
         layout.setContentsMargins(2, 4, 6, 2)
         layout.addWidget(stacked(self.subject, self.verdict, across=True, stretch=0))
         layout.addWidget(self.notice)
+        self.attention, self.by_others = QPushButton("Needs attention…"), QPushButton("Mark as by others…")
+        self.attention.setToolTip("Every missing input, open item and notice in the project.")
+        self.attention.clicked.connect(self._show_attention)
+        self.by_others.clicked.connect(self._mark_by_others)
+        layout.addWidget(stacked(self.attention, self.by_others, None, across=True))
         self._split = split((self.checks, 6), (self.working, 5))
         layout.addWidget(self._split, 1)
         self.checks.checks.modelReset.connect(self._share_the_height)
         document.changed.connect(self._refresh)
         theme().changed.connect(self._refresh)
         self._refresh()
+
+    @property
+    def _open_item(self) -> Check | None:
+        """The selected check if it is one, and otherwise the first on show."""
+        shown = self._document.cap or self._document.subject
+        checks = (self._document.check, *(shown.checks if shown else ()))
+        return next((check for check in checks if check and check.may_be_by_others), None)
+
+    def _mark_by_others(self) -> None:
+        from pilegui.ui.results.attention import mark_by_others
+
+        if (check := self._open_item) and (shown := self._document.cap or self._document.subject):
+            mark_by_others(self._document, check, [place_of(shown)], self)
+
+    def _show_attention(self) -> None:
+        from pilegui.ui.results.attention import AttentionDialog
+
+        dialog = AttentionDialog(self._document, self)
+        dialog.exec()
+        dialog.deleteLater()
 
     def _share_the_height(self) -> None:
         """A short list leaves the rest to the working."""
@@ -81,7 +109,12 @@ class ResultsPanel(QWidget):
         # A label of fixed size changes its figures without the whole panel being laid out again.
         self.verdict.ensurePolished()
         self.verdict.setFixedSize(self.verdict.fontMetrics().size(0, self.verdict.text()) + _VERDICT_PADDING)
-        notices += list(results.doubts.values())[:3]
+        if not document.previewing:
+            self._of_the_project = warnings_among(results.notices)
+        shown_now = document.cap or document.subject
+        notices += [f"{item.check.topic.title} is by others." for item in (shown_now.by_others if shown_now else ())]
+        notices += self._of_the_project
+        self.by_others.setVisible(self._open_item is not None)
         if count := len(document.refused):
             entries = "An entry was" if count == 1 else f"{count} entries were"
             notices.insert(0, f"{entries} refused. These results use the earlier value{'s' * (count > 1)}.")

@@ -186,7 +186,7 @@ class SheetModel(QAbstractTableModel):
         }
         if value is None and field.blank:
             look |= {_DISPLAY: field.text(field.blank(project, record), project.units, 4), _INK: colour("faint")}
-        elif field.editable and (doubt := self.document.results.doubts.get(record + field.at)):
+        elif field.editable and (doubt := self.document.results.warnings_by_path.get(record + field.at)):
             look |= {_DISPLAY: f"? {look[_DISPLAY]}", _TIP: tooltip(doubt), _FILL: colour("near fill")}
         elif field.ink:
             look[_INK] = colour(field.ink(project, record))

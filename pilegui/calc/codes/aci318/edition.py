@@ -14,7 +14,7 @@ EDITIONS: tuple[Edition, ...] = ("19", "14", "89")
 PSI = 0.45359237 * 9.80665e-3 / kinds.INCH**2
 CRSI = Clause("CRSI", "pile cap guide")
 
-# In the order of EDITIONS. The 1989 edition has no strut-and-tie rules, and borrows those of 2014.
+# In the order of EDITIONS. The 1989 edition borrows the 2014 rules for torsion and for strut and tie.
 _NUMBERS = {
     "phi": ("21.2.1", "21.2.1", "9.3.2"),
     "strain": ("21.2.2", "21.2.2", "10.3.3"),
@@ -32,6 +32,7 @@ _NUMBERS = {
     "one-way": ("22.5.5.1", "22.5.5.1", "11.3.1.1"),
     "axial tension": ("22.5.5.1", "22.5.7.1", "11.3.2.3"),
     "torsion": ("22.7.4.1", "22.7.4.1", None),
+    "shear friction": ("22.9.4", "22.9.4", "11.7"),
     "cover": ("20.5.1.3", "20.6.1.3", "7.7.1"),
     "two-way": ("22.6.5.2", "22.6.5.2", "11.12.2.1"),
     "moment transfer": ("8.4.4.2", "8.4.4.2", "11.12.6"),
@@ -53,6 +54,7 @@ v_o = Symbol("v_o", kinds.STRESS, "the root of the concrete strength, taken in p
 v_c = Symbol("v_c", kinds.STRESS, "shear strength of the concrete")
 V_c = Symbol("V_c", kinds.FORCE, "nominal shear strength")
 V_r = Symbol("φV_c", kinds.FORCE, "design shear strength")
+alpha_s = Symbol("α_s", kinds.RATIO, "40 inside the cap, 30 at an edge, 20 at a corner")
 lambda_s = Symbol("λ_s", kinds.RATIO, "size factor")
 
 

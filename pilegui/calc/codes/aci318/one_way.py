@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.cuts import Cuts, cuts_on, notches
+from pilegui.calc.cap.cuts import SKEW, Cuts, cuts_on, notches
 from pilegui.calc.cap.directions import Directions
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR
@@ -17,6 +17,8 @@ from pilegui.calc.cap.shear_cuts import (
     is_supplied_from_behind,
     lacks_a_strut,
     rows_beyond,
+    shear_of_distant_piles,
+    slender_planes,
     steel_in_tension,
     worst_sections,
 )
@@ -92,31 +94,53 @@ def one_way_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, 
     """22.5: shear across the cap from d off each column face outward, and from the face where there is no strut."""
 
     def on(cuts: Cuts) -> Comparison:
-        bars, trace = steel.for_shear(cuts.normals), Trace()
-        depth = bars[1].depth
-        applies = _sectional_shear(trace, cap, cuts, depth, rules)
-        width, corner = cuts.at_a_corner(depth)
+        trace = Trace()
+        trace.given(d, steel.for_shear(cuts.normals)[1].depth)
+        applies = _sectional_shear(trace, cap, cuts, rules)
+        width, corner = cuts.at_a_corner(trace[d])
         trace.given(b, width, "half way along the crack, at a corner" * bool(corner.any()))
-        trace.given(d, depth)
-        rules.shear_basis(trace)
-        if rules.edition == "19" and not rules.close_piles:
-            trace.given(A_s, steel_in_tension(cap, cuts, trace, bars) * width, "in tension across the section")
-            size_factor(trace, rules)
-            trace.apply(*_WITH_STEEL_RATIO)
-            if corner.any():
-                trace.given(kappa, corner)
-                trace.apply(_AT_A_CORNER)
-        else:
-            trace.apply(_PLAIN[rules.edition])
-        if (tension := axial_tension(cap, cuts)) is not None and tension.any():
-            trace.given(N_t, tension)
-            trace.typed(h, cap.layout.cap_type.thickness)
-            trace.apply(_IN_TENSION[rules.edition])
-        trace.apply(*_STRENGTH[rules.edition])
+        _design_strength(trace, cap, cuts, steel, rules, corner)
         return Comparison(trace, V, V_r, rules.clause("one-way"), applies)
 
     cuts = _critical_sections(cap, directions, steel.for_shear(directions.normals)[1].depth[:, None])
-    return worst_sections((*topics.ONE_WAY_SHEAR, topics.SKEW_SHEAR), cap, cuts, on, _UNLOADED)
+    return worst_sections(topics.SECTIONAL_SHEAR, cap, cuts, on, _UNLOADED)
+
+
+def slender_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> Check | None:
+    """22.5 on planes at every angle, where the cap is slender."""
+
+    def on(cuts: Cuts) -> Comparison:
+        trace = Trace()
+        trace.given(d, steel.for_shear(cuts.normals)[1].depth)
+        applies = shear_of_distant_piles(trace, cap, cuts)
+        trace.given(b, cuts.width)
+        _design_strength(trace, cap, cuts, steel, rules)
+        return Comparison(trace, V, V_r, rules.clause("one-way"), applies)
+
+    planes = slender_planes(cap, directions, steel.mean_depth)
+    return worst_sections(topics.SECTIONAL_SHEAR, cap, planes, on)[SKEW] if planes else None
+
+
+def _design_strength(
+    trace: Trace, cap: LoadedCap, cuts: Cuts, steel: Reinforcement, rules: AciRules, corner: Value = 0.0
+) -> None:
+    """Table 22.5.5.1, with no links: find `V_r`, given the shear, `b` and `d`."""
+    rules.shear_basis(trace)
+    if rules.edition == "19" and not rules.close_piles:
+        per_width = steel_in_tension(cap, cuts, trace, steel.for_shear(cuts.normals))
+        trace.given(A_s, per_width * trace[b], "in tension across the section")
+        size_factor(trace, rules)
+        trace.apply(*_WITH_STEEL_RATIO)
+        if np.any(corner):
+            trace.given(kappa, corner)
+            trace.apply(_AT_A_CORNER)
+    else:
+        trace.apply(_PLAIN[rules.edition])
+    if (tension := axial_tension(cap, cuts)) is not None and tension.any():
+        trace.given(N_t, tension)
+        trace.typed(h, cap.layout.cap_type.thickness)
+        trace.apply(_IN_TENSION[rules.edition])
+    trace.apply(*_STRENGTH[rules.edition])
 
 
 def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) -> Cuts:
@@ -141,7 +165,7 @@ def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) ->
     return cuts.carrying(sense[index], relieved[index])
 
 
-def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, depth: Array, rules: AciRules) -> Value:
+def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) -> Value:
     """Find `V`. Returns, by combination and cut, whether the section applies."""
     _, sense, relieved = cuts.details
     on_cap = cuts.area > 10 * HAIR * cuts.width
@@ -150,7 +174,7 @@ def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, depth: Array, rul
     if len(cap.layout.columns) > 1:
         # A column within d behind the section counts as beyond it. If it pushes, its own load goes down a strut. If
         # it pulls, that adds to the shear from the column further back.
-        within_d = ((cuts.columns_beyond + cuts.reaches + depth) / (2 * cuts.reaches)).round(6).clip(0, 1)
+        within_d = ((cuts.columns_beyond + cuts.reaches + trace[d]) / (2 * cuts.reaches)).round(6).clip(0, 1)
         shares = np.where(relieved, within_d, cuts.column_shares)
         columns = cap.axial[:, :, 0].T @ (shares * on_cap)
     shear(trace, cap, cuts.area * on_cap, columns if columns is not None and columns.any() else None, (x_o,))

@@ -3,16 +3,29 @@
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, with_openings
+from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, in_batches, with_openings
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.outline import HAIR
 from pilegui.calc.cap.pile_perimeters import PileGroups, p_o, shortest_paths
-from pilegui.calc.cap.reinforcement import Reinforcement
+from pilegui.calc.cap.reinforcement import Mat, Reinforcement
 from pilegui.calc.cap.symbols import N, R, V, b_o, d, d_p, k, x_o
-from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, Edition, V_c, V_r, clause, lambda_s, phi, v_c, v_o
+from pilegui.calc.codes.aci318.edition import (
+    CRSI,
+    EDITIONS,
+    Edition,
+    V_c,
+    V_r,
+    alpha_s,
+    clause,
+    lambda_s,
+    phi,
+    v_c,
+    v_o,
+)
 from pilegui.calc.codes.aci318.one_way import size_factor
+from pilegui.calc.codes.aci318.punching_steel import punching_steel
 from pilegui.calc.codes.aci318.rules import AciRules
-from pilegui.calc.formula.check import Check, Topic, compare
+from pilegui.calc.formula.check import Check, Topic, compare, on_its_site, worse_of
 from pilegui.calc.formula.expression import PI, Expr, Symbol, clamp, fraction, if_at_most, maximum, minimum, sqrt, total
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
@@ -20,7 +33,6 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 beta = Symbol("β", kinds.RATIO, "long side over short side of the column")
-alpha_s = Symbol("α_s", kinds.RATIO, "40 inside the cap, 30 at an edge, 20 at a corner")
 v_u = Symbol("v_u", kinds.STRESS, "factored shear stress")
 v_r = Symbol("φv_c", kinds.STRESS, "design shear strength")
 c = Symbol("c", kinds.SIZE, "mean side of the column")
@@ -85,12 +97,21 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
 _FORMULAS = {edition: _formulas(edition) for edition in EDITIONS}
 
 
-def column_punching(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Check | None:
-    """At d/2 from each column, and around columns whose perimeters overlap."""
-    layout, depth, trace = cap.layout, steel.mean_depth, Trace()
-    rings = with_openings(column_faces(layout, merge_within=depth), depth / 2, rounded=False)
-    if not rings:
-        return None
+def column_punching(
+    cap: LoadedCap, steel: Reinforcement, rules: AciRules
+) -> tuple[Check | None, list[tuple[Mat, Check]]]:
+    """22.6: at d/2 from each column and each close cluster. With the check of each mat that 8.6.1.2 applies to."""
+    depth, checks, for_mats = steel.mean_depth, list[Check](), list[tuple[Mat, Check]]()
+    for rings in in_batches(cap, with_openings(column_faces(cap.layout, merge_within=depth), depth / 2, rounded=False)):
+        check = _around_columns(cap, rings, depth, rules)
+        if rules.edition == "19" and check.utilisation is not None:
+            for_mats += punching_steel(cap, steel, check.working.trace)
+        checks.append(on_its_site(check))
+    return worse_of(*checks), sorted(for_mats, key=lambda each: each[1].demand or 0.0)
+
+
+def _around_columns(cap: LoadedCap, rings: list[Ring], depth: float, rules: AciRules) -> Check:
+    layout, trace = cap.layout, Trace()
     enclosed_shear(trace, cap, rings, _WHOLLY_INSIDE if layout.basis.crsi else _INSIDE[rules.edition])
     trace.given(d, depth)
     trace.given(b_o, np.array([ring.length for ring in rings]))

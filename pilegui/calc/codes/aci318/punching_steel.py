@@ -1,34 +1,39 @@
-"""ACI 318-19 8.6.1.2: the bars that keep a slab from yielding before it punches. It gives only a warning."""
+"""ACI 318-19 8.6.1.2: the bars that keep a slab from yielding before it punches."""
 
 import numpy as np
 
-from pilegui.calc.cap.layout import Layout
-from pilegui.calc.cap.reinforcement import Reinforcement
-from pilegui.calc.cap.symbols import N, V, b_o, d
-from pilegui.calc.codes.aci318.edition import lambda_s, phi, v_o
-from pilegui.calc.codes.aci318.punching import alpha_s
-from pilegui.calc.formula.check import Check
-from pilegui.units.kinds import INCH
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.loaded import LoadedCap
+from pilegui.calc.cap.reinforcement import Mat, Reinforcement
+from pilegui.calc.cap.symbols import A_min, A_s, N, V, b, b_o, d
+from pilegui.calc.codes.aci318.edition import alpha_s, f_y, lambda_s, phi, v_o
+from pilegui.calc.formula.check import Check, compare, on_its_site
+from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+from pilegui.units.frames import SECTION
+
+_CLAUSE = Clause("ACI 318-19", "8.6.1.2")
+v_uv = Symbol("v_uv", kinds.STRESS, "punching stress without moment transfer, which is over 2φ λs √f′c")
+_LEAST = Formula(A_min, 5 * v_uv * b * b_o / (phi * alpha_s * f_y), _CLAUSE, SECTION)
 
 
-def punching_steel_warnings(layout: Layout, steel: Reinforcement, punching: Check) -> list[str]:
-    """Given the check of punching around the columns. The clause is written for slabs, and does not name caps."""
-    trace, warnings = punching.working.trace, []
-    if lambda_s not in trace.values or not layout.cap_type.fy:
-        return []
-    stress = trace[V] / (trace[b_o] * trace[d])
-    high = stress > 2 * trace[phi] * trace[lambda_s] * trace[v_o]
-    needed = high * stress * (5 * trace[b_o] / (trace[phi] * layout.cap_type.fy * trace[alpha_s]))
-    for face, loaded in ((steel.bottom, trace[N] >= 0), (steel.top or (), trace[N] < 0)):
-        area = float(np.max(needed * loaded)) if face else 0.0
-        for mat in face:
-            if (given := mat.area / layout.outline.size[1 - mat.axis]) < area:
-                warnings.append(
-                    f"The punching stress is high. For a slab, ACI 318-19 8.6.1.2 would ask for {_per_width(area)} of "
-                    f"{mat.name} under the column; there are {_per_width(given)}."
-                )
-    return warnings
-
-
-def _per_width(area: float) -> str:
-    return f"{area * 12 / INCH:.2f} in²/ft ({area * 1e6:.0f} mm²/m)"
+def punching_steel(cap: LoadedCap, steel: Reinforcement, punching: Trace) -> list[tuple[Mat, Check]]:
+    """Given the working of punching around the columns. The bars are evenly spread, so the whole width is taken."""
+    stress = punching[V] / (punching[b_o] * punching[d])
+    high = stress > 2 * punching[phi] * punching[lambda_s] * punching[v_o]
+    found = []
+    for face, loaded in ((steel.bottom, punching[N] >= 0), (steel.top or (), punching[N] < 0)):
+        for mat in face if np.any(high & loaded) else ():
+            trace = Trace()
+            trace.given(v_uv, stress)
+            trace.given(b, cap.layout.outline.size[1 - mat.axis], "the whole cap")
+            for symbol in (b_o, phi, alpha_s):
+                trace.given(symbol, punching[symbol])
+            trace.typed(f_y, cap.layout.cap_type.fy)
+            trace.apply(_LEAST)
+            trace.given(A_s, mat.area, f"{mat.name}, {mat.bars}")
+            check = compare(topics.SLAB_STEEL, trace, A_min, A_s, _CLAUSE, cap.names, where=high & loaded)
+            found.append((mat, on_its_site(check)))
+    return found

@@ -4,7 +4,28 @@ from functools import cache
 from typing import Literal
 
 from pilegui.calc.cap.layout import Layout
-from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, b, d, d_b, f_b, f_lim, f_s, h, r_A, s_max, s_min
+from pilegui.calc.cap.symbols import (
+    A_1,
+    A_min,
+    A_req,
+    A_s,
+    A_vf,
+    M,
+    N,
+    T_lim,
+    V,
+    V_lim,
+    b,
+    d,
+    d_b,
+    f_b,
+    f_lim,
+    f_s,
+    h,
+    r_A,
+    s_max,
+    s_min,
+)
 from pilegui.calc.codes.aci318.development import development
 from pilegui.calc.codes.aci318.edition import (
     CRSI,
@@ -33,6 +54,7 @@ a = Symbol("a", kinds.SIZE, "depth of the stress block, at most that of a tensio
 M_n = Symbol("φM_n", kinds.MOMENT, "design moment strength")
 A_beam = Symbol("A_beam", kinds.BAR_AREA, "least steel of a beam")
 A_slab = Symbol("A_slab", kinds.BAR_AREA, "least steel of a slab")
+mu = Symbol("μ", kinds.RATIO, "coefficient of friction")
 beta_n = Symbol("β_n", kinds.RATIO, "node factor")
 
 
@@ -69,6 +91,11 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
         "greatest spacing": (Formula(s_max, minimum(2 * h, 18), at("greatest spacing"), LB_IN),),
         "least spacing": (Formula(s_min, d_b + maximum(d_b, 1), at("least spacing"), LB_IN),),
         "bearing": (Formula(f_b, phi * 0.85 * f_c * r_A, at("bearing"), SECTION),),
+        "torsion": (Formula(T_lim, phi * v_o * (b * h) ** 2 / (2 * (b + h)), at("torsion"), SECTION),),
+        "shear friction": (
+            Formula(A_vf, maximum(V / (phi * mu) - N, 0) / minimum(f_y, 60000), at("shear friction"), LB_IN),
+            Formula(V_lim, phi * minimum(0.2 * f_c, 800) * A_1, at("shear friction"), LB_IN),
+        ),
         "node": (Formula(f_lim, phi * spread * beta_n * f_c, at("node"), SECTION),),
         "strut": (Formula(f_lim, phi * spread * 0.6 * f_c, at("strut"), SECTION),),
     }
@@ -77,6 +104,7 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
 class AciRules(Rules):
     moment_strength_symbol = M_n
     least_depth = 12 * kinds.INCH
+    least_embedment = 0.075
     least_strut_angle = 25.0
     least_dowel_ratio = 0.005
     greatest_spread = 2.0
@@ -163,6 +191,23 @@ class AciRules(Rules):
         trace.typed(f_c, strength)
         trace.given(phi, self._bearing_phi, "bearing")
         return self._apply(trace, "bearing")
+
+    def least_covers(self, diameter: float) -> tuple[float, float]:
+        """The metric edition rounds 2 in and 3 in down to 50 and 75 mm, and either is accepted."""
+        return 1.5 * kinds.INCH if diameter <= 0.016 else 0.050, 0.075
+
+    def torsion_without_links(self, trace: Trace, shear_used: float) -> Clause:
+        trace.given(phi, 0.75, "torsion")
+        trace.typed(f_c, self.fc)
+        trace.apply(ROOT[self.edition])
+        return self._apply(trace, "torsion")
+
+    def shear_friction(self, trace: Trace, strength: float) -> Clause:
+        trace.given(phi, 0.85 if self.edition == "89" else 0.75, "shear")
+        trace.given(mu, 0.6, "for a joint that is not roughened")
+        trace.typed(f_c, strength)
+        trace.typed(f_y, self.fy)
+        return self._apply(trace, "shear friction")
 
     def node_strength(self, trace: Trace, tie_directions: int) -> Clause:
         trace.given(beta_n, (1.0, 0.8, 0.6)[tie_directions], ("no tie", "one tie", "two ties")[tie_directions])

@@ -16,13 +16,14 @@ from pilegui.calc.cap.shear_cuts import (
     is_supplied_from_behind,
     lacks_a_strut,
     rows_beyond,
+    shear_of_distant_piles,
+    slender_planes,
     steel_in_tension,
-    worse_of,
     worst_sections,
 )
 from pilegui.calc.cap.symbols import A_s, N_t, V, b, d, h, k
 from pilegui.calc.codes.en1992.rules import EurocodeRules, ec2, f_cd, f_ck, nu
-from pilegui.calc.formula.check import Check
+from pilegui.calc.formula.check import Check, worse_of
 from pilegui.calc.formula.expression import Array, Symbol, Value, clamp, fraction, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -101,6 +102,15 @@ def one_way_shear(
         _resistance(trace, cap, cuts, steel, rules)
         return Comparison(trace, V, V_Rdc, ec2("6.2.2"), applies)
 
+    def slender(cuts: Cuts) -> Comparison:
+        """On planes at every angle, for piles that are more than 2d from the column."""
+        trace = Trace()
+        trace.given(d, steel.for_shear(cuts.normals)[1].depth)
+        applies = shear_of_distant_piles(trace, cap, cuts)
+        trace.given(b, cuts.width)
+        _resistance(trace, cap, cuts, steel, rules)
+        return Comparison(trace, V, V_Rdc, ec2("6.2.2"), applies)
+
     def crushing(cuts: Cuts) -> Comparison:
         trace = Trace()
         trace.given(d, steel.for_shear(cuts.normals)[1].depth)
@@ -110,10 +120,12 @@ def one_way_shear(
         trace.apply(_CRUSHING)
         return Comparison(trace, V, V_max, _CRUSHING.clause)
 
-    planes, sectional = _planes(cap, directions), (*topics.ONE_WAY_SHEAR, topics.SKEW_SHEAR)
+    planes, sectional = _planes(cap, directions), topics.SECTIONAL_SHEAR
     checks = worst_sections(sectional, cap, _with_limits(planes, steel), reduced, _UNLOADED)
     if cap.has_tension or cap.has_uplift:
         checks = list(map(worse_of, checks, worst_sections(sectional, cap, planes, unreduced)))
+    if at_any_angle := slender_planes(cap, directions, steel.mean_depth):
+        checks = list(map(worse_of, checks, worst_sections(sectional, cap, at_any_angle, slender)))
     *crushed, skew = worst_sections((*topics.SHEAR_CRUSHING, topics.SKEW_SHEAR), cap, planes, crushing, _UNLOADED)
     return [*checks[:2], *crushed, worse_of(checks[2], skew)]
 

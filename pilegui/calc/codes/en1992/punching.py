@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, own_loads, with_openings
+from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, in_batches, own_loads, with_openings
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.pile_perimeters import PileGroups, p_o, shortest_paths
 from pilegui.calc.cap.reinforcement import Reinforcement
@@ -14,7 +14,7 @@ from pilegui.calc.cap.symbols import N, V, b_o, d, d_p, k, x_o
 from pilegui.calc.codes.en1992.edge_columns import Edge, at_an_edge
 from pilegui.calc.codes.en1992.one_way import CONCRETE_SHEAR, PLANE_OFFSET, V_max, V_Rdc, rho, v_Rdc
 from pilegui.calc.codes.en1992.rules import EurocodeRules, ec2, f_cd, nu
-from pilegui.calc.formula.check import Check, Topic, compare, governing
+from pilegui.calc.formula.check import Check, Topic, compare, on_its_site, worse_of
 from pilegui.calc.formula.expression import PI, Array, Symbol, Value, clamp, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
@@ -82,7 +82,7 @@ def column_face(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> C
         _crushing(trace, rules)
         return compare(topics.COLUMN_PUNCHING, trace, v_Ed, v_max, trace.clause, cap.names, lambda i: rings[i].site())
 
-    return _by_place([basic(face) for face in faces], check)
+    return _by_place(cap, [basic(face) for face in faces], check)
 
 
 def control_perimeters(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> Check | None:
@@ -105,7 +105,7 @@ def control_perimeters(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRule
         _resistance(trace, cap, steel, rules)
         return compare(topics.CONTROL_PUNCHING, trace, v_Ed, v_Rd, ec2("6.4.4"), cap.names, lambda i: rings[i].site())
 
-    return _by_place(found, check)
+    return _by_place(cap, found, check)
 
 
 def acts_outside(cap: LoadedCap, column: int) -> bool:
@@ -122,12 +122,12 @@ def _near_the_face(cap: LoadedCap, face: Ring, furthest: float) -> set[float]:
     return {side * times for times in (0.6, 0.9, 1.4, 2.5) if side * times < furthest}
 
 
-def _by_place(perimeters: list[_Perimeter], check: Callable[[list[_Perimeter]], Check]) -> Check | None:
+def _by_place(cap: LoadedCap, perimeters: list[_Perimeter], check: Callable[[list[_Perimeter]], Check]) -> Check | None:
     """Those at an edge have working of their own."""
     groups: dict[bool, list[_Perimeter]] = {}
     for each in perimeters:
         groups.setdefault(bool(each.edge and each.edge.wraps), []).append(each)
-    return governing(map(check, groups.values())) if groups else None
+    return worse_of(*(on_its_site(check(batch)) for group in groups.values() for batch in in_batches(cap, group)))
 
 
 def pile_face(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> Check:

@@ -5,10 +5,16 @@ from typing import Literal
 
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.symbols import (
+    A_1,
     A_min,
     A_req,
     A_s,
+    A_vf,
     M,
+    N,
+    T_lim,
+    V,
+    V_lim,
     b,
     c_c,
     d,
@@ -35,7 +41,7 @@ from pilegui.units.frames import N_MM, SECTION
 STRONGEST_CONCRETE = 50e3
 """The stress block and tensile strength here hold up to C50/60. Stronger concrete is taken as that."""
 
-_NUMBERS = {"depth": "9.8.1", "strut angle": "6.2.3(2)", "dowels": "9.5.2", "tie": "6.5.3"}
+_NUMBERS = {"depth": "9.8.1", "strut angle": "6.2.3(2)", "dowels": "9.5.2", "tie": "6.5.3", "cover": "4.4.1"}
 
 
 @cache
@@ -58,6 +64,9 @@ l_b = Symbol("l_b,rqd", kinds.SIZE, "basic anchorage length")
 c_d = Symbol("c_d", kinds.SIZE, "lesser of the cover and half the clear spacing")
 alpha = Symbol("α", kinds.RATIO, "factor for shape and cover")
 k_n = Symbol("k", kinds.RATIO, "node factor")
+t_ef = Symbol("t_ef", kinds.SIZE, "thickness of the equivalent tube's wall")
+u_V = Symbol("u_V", kinds.RATIO, "the cap's greatest utilisation in one-way shear")
+mu = Symbol("μ", kinds.RATIO, "coefficient of friction")
 
 _CONCRETE = Formula(f_cd, alpha_cc * f_ck / 1.5, ec2("3.1.6"), SECTION)
 _STEEL = Formula(f_s, f_yk / 1.15, ec2("3.2.7"), SECTION)
@@ -90,6 +99,16 @@ _ANCHORAGE: dict[Anchorage, tuple[Formula, ...]] = {
 _GREATEST_SPACING = Formula(s_max, minimum(3 * h, 400), ec2("9.3.1.1(3)"), N_MM)
 _LEAST_SPACING = Formula(s_min, d_b + maximum(d_b, 25), ec2("8.2"), N_MM)
 _BEARING = Formula(f_b, f_cd * r_A, ec2("6.7"), SECTION)
+_TORSION = (
+    Formula(t_ef, b * h / (2 * (b + h)), ec2("6.3.2(1)"), SECTION),
+    Formula(
+        T_lim, 2 * (b - t_ef) * (h - t_ef) * t_ef * 0.7 * f_ctm / 1.5 * maximum(1 - u_V, 0), ec2("6.3.2(5)"), SECTION
+    ),
+)
+_SHEAR_FRICTION = (
+    Formula(A_vf, maximum(V / mu - N, 0) / f_s, ec2("6.2.5"), SECTION),
+    Formula(V_lim, 0.5 * nu * f_cd * A_1, ec2("6.2.5"), SECTION),
+)
 _NODE = Formula(f_lim, k_n * (1 - f_ck / 250) * f_cd, ec2("6.5.4"), N_MM)
 _STRUT = Formula(f_lim, 0.6 * (1 - f_ck / 250) * f_cd, ec2("6.5.2"), N_MM)
 
@@ -97,6 +116,7 @@ _STRUT = Formula(f_lim, 0.6 * (1 - f_ck / 250) * f_cd, ec2("6.5.2"), N_MM)
 class EurocodeRules(Rules):
     moment_strength_symbol = M_Rd
     least_depth = 0.0
+    least_embedment = 0.0
     least_strut_angle = 21.8
     least_dowel_ratio = 0.002
     greatest_spread = 3.0
@@ -166,6 +186,22 @@ class EurocodeRules(Rules):
     def bearing_strength(self, trace: Trace, strength: float) -> Clause:
         self._concrete(trace, strength)
         return _apply(trace, _BEARING)
+
+    def least_covers(self, diameter: float) -> tuple[float, float]:
+        """Class XC2 asks 25 mm, and bond a bar's diameter, each with 10 mm for deviation. Blinding asks 40 mm."""
+        formed = max(0.025, diameter) + 0.010
+        return formed, max(formed, 0.040)
+
+    def torsion_without_links(self, trace: Trace, shear_used: float) -> Clause:
+        self.strength(trace)
+        trace.given(u_V, shear_used)
+        return _apply(trace, _TENSILE, *_TORSION)
+
+    def shear_friction(self, trace: Trace, strength: float) -> Clause:
+        self._concrete(trace, strength)
+        self.steel_strength(trace, "tension")
+        trace.given(mu, 0.6, "for a smooth joint, with no cohesion")
+        return _apply(trace, _NU, *_SHEAR_FRICTION)
 
     def node_strength(self, trace: Trace, tie_directions: int) -> Clause:
         self._concrete(trace)
