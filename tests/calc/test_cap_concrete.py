@@ -234,7 +234,7 @@ def test_bars_are_hooked_only_when_straight_ones_are_too_short():
 
 def test_bearing_and_dowels():
     checks = cap_of(job(columns=[column(N="4000 kN") | {"fc": "25 MPa"}])).by_id
-    assert checks["column_bearing"].capacity == pytest.approx(0.65 * 0.85 * 30_000 * 0.25 * 2)
+    assert printed(checks["column_bearing"], "B_r") == pytest.approx(0.65 * 0.85 * 30_000 * 0.25 * 2)
     assert checks["column_dowels"].demand == pytest.approx((4000 - 0.65 * 0.85 * 25_000 * 0.25) / (0.65 * 420e3))
     assert cap_of(job()).by_id["column_dowels"].demand == pytest.approx(0.005 * 0.25)
 

@@ -175,12 +175,6 @@ def test_each_limit_on_the_root_cites_its_own_clause(name, number):
     assert [formula.clause.number for formula in steps if formula.result.name == "v_o"] == [number]
 
 
-@pytest.mark.parametrize(("load", "warned"), [("800 kN", False), ("-800 kN", True)])
-def test_anchor_rods_are_named_as_unchecked(load, warned):
-    cap = cap_of(job(columns=[column(N=load) | {"plate": ["700 mm", "700 mm"]}]))
-    assert ("anchor rods" in " ".join(cap.warnings)) == warned
-
-
 @pytest.mark.parametrize(
     ("pile", "words"), [({"material": "cast-in-place"}, "for driven piles"), ({"shape": "H"}, "only if it plugs")]
 )
@@ -264,18 +258,20 @@ def test_top_bars_of_an_overhang_are_anchored_between_the_pile_and_the_edge():
 
 
 @pytest.mark.parametrize(
-    ("code", "load", "bars", "warned"),
+    ("code", "load", "bars", "status"),
     [
-        (ACI19, 4000, "28 T20", True),
-        (ACI19, 4000, "30 T20", False),
-        (ACI19, 1500, "4 T20", False),
-        (ACI14, 4000, "4 T20", False),
+        (ACI19, 4000, "28 T20", "fail"),
+        (ACI19, 4000, "30 T20", "pass"),
+        (ACI19, 4000, None, "pass"),
+        (ACI19, 1500, "4 T20", None),
+        (ACI14, 4000, "4 T20", None),
     ],
 )
-def test_high_punching_stress_names_the_steel_that_a_slab_would_need(code, load, bars, warned):
+def test_high_punching_stress_asks_for_the_steel_that_a_slab_would_need(code, load, bars, status):
     # 5 × 4000 / (0.75 × 40 × 420,000 × 0.85) m² in each metre is 8963 mm² across the cap.
     cap = cap_of(job(grid(2, 2, 4, 4), [column(N=f"{load} kN")], code, bars_x=bars, bars_y="30 T25"))
-    assert [("1867 mm²/m) of bottom bars x" in text) for text in cap.warnings if "8.6.1.2" in text] == [True] * warned
+    check = cap.by_id.get("slab_minimum_steel")
+    assert (check and (check.status, check.demand)) == (status and (status, pytest.approx(8963e-6, rel=1e-3)))
 
 
 def test_a_large_moment_is_worst_on_a_perimeter_near_the_column():

@@ -53,10 +53,10 @@ def test_loads_stay_in_plan_axes_when_the_cap_turns():
     ],
 )
 @pytest.mark.parametrize("restraint", ["none", "tie beam", "pile heads"])
-def test_a_moment_with_no_path_fails_or_is_reported(piles, load, moment, restraint):
+def test_a_moment_with_no_modelled_path_never_passes(piles, load, moment, restraint):
     cap = cap_of(job(piles, [column(N="900 kN", **load)], cap={"restraint": restraint}))
     check = cap.by_id["stability"]
-    assert (check.status, check.demand) == ("fail" if restraint == "none" else "pass", pytest.approx(moment))
+    assert (check.status, check.demand) == ("fail" if restraint == "none" else "not computed", pytest.approx(moment))
     assert cap.values.get("restraint_moment") == (None if restraint == "none" else pytest.approx(moment))
 
 

@@ -201,10 +201,12 @@ def test_a_neighbour_at_the_projects_cut_off_is_met_at_that_level():
     assert cap_of(data).by_id["clash"].capacity == pytest.approx(0.6 * COSINE, abs=1e-6)
 
 
-@pytest.mark.parametrize(("side", "said"), [("700 mm", "counts as solid"), ("1500 mm", "dowels are not used")])
+@pytest.mark.parametrize(
+    ("side", "said"), [("700 mm", "counts as solid"), ("1500 mm", "“dowels” of Column C1 has no effect")]
+)
 def test_what_a_core_does_not_use_is_pointed_out(side, said):
     core = column(size=side, N="2000 kN") | {"shape": "core", "dowels": "24 T16"}
-    assert [said in text for text in results_of(job(columns=[core])).doubts.values()] == [True]
+    assert [said in text for text in cap_of(job(columns=[core])).warnings].count(True) == 1
 
 
 def test_a_column_is_doubted_as_soon_as_an_edit_makes_it_unusual():

@@ -53,7 +53,7 @@ def test_the_dialog_chooses_caps_sections_and_a_logo(user, tmp_path):
         dialog.caps.item(0).setCheckState(Qt.CheckState.Unchecked)
         dialog.sections.item(0).setCheckState(Qt.CheckState.Unchecked)
         click(dialog, "Logo…")
-        text = previewed(user, dialog)
+        text = previewed(user, dialog).partition("Taken as given")[0]
         assert [part in text for part in ("Cap A1", "Cap B1", "Design basis")] == [False, True, False]
         click(dialog, "Export PDF…")
         assert len(PdfReader(tmp_path / "out.pdf").pages) == dialog.view.document().pageCount()

@@ -48,6 +48,8 @@ class Ring:
     low: Array
     high: Array
     radius: float = 0.0
+    propped: bool = False
+    """Whether it is opened to an edge past piles. The moment across it is then the cap's bending, not the column's."""
 
     @property
     def name(self) -> str:
@@ -167,27 +169,27 @@ class Ring:
         ring = replace(self, low=self.low - _FAR * free_low, high=self.high + _FAR * free_high)
         return ring if 0 < ring.length < self.length - 0.001 else None
 
-    def opened_nearby(self, face: Ring) -> Ring | None:
-        """As `opened`, for a column near an edge with no pile behind it, though piles stand further along that edge."""
-        layout, outline = self.layout, self.layout.outline
-        middle = (face.low + face.high) / 2
-        # By side, low then high, and axis.
-        at_an_edge = 3 * np.array((middle - outline.low, outline.high - middle)) < outline.size
-        if not at_an_edge.any() and outline.is_rectangle:
-            return None
+    def opened_nearby(self, face: Ring) -> list[Ring]:
+        """For a column well towards an edge or corner: the shorter rings that run out to it, whatever piles they hold."""
+        layout, outline, middle = self.layout, self.layout.outline, (face.low + face.high) / 2
+        if outline.is_rectangle and (6 * abs(middle - outline.centroid) < outline.size).all():
+            return []
         low, high = self.low - self.radius, self.high + self.radius
-        reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]
+        reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]  # by side, low then high, and axis
+        near = (2 * reaches < reaches[::-1]) & (reaches - (high - low) / 2 < (high - low)[::-1])
         level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]
         behind = np.array((layout.piles < face.low - face.radius, layout.piles > face.high + face.radius))
-        free = (
-            (2 * reaches < reaches[::-1])
-            & (reaches - (high - low) / 2 < (high - low)[::-1])
-            & ~(behind & level).any(axis=1)
-        )
-        ring = replace(self, low=self.low - _FAR * free[0], high=self.high + _FAR * free[1])
-        if not free.any() or (face.bare_sides and (free <= face.bare_sides).all()):
-            return None
-        return ring if 0 < ring.length < self.length - 0.001 else None
+        propped, rings = (behind & level).any(axis=1), []
+        for axes in {tuple(near.any(axis=0) & each) for each in ((True, False), (False, True), (True, True))}:
+            if (free := near & axes).any():
+                ring = replace(
+                    self,
+                    low=self.low - _FAR * free[0],
+                    high=self.high + _FAR * free[1],
+                    propped=bool((free & propped).any()),
+                )
+                rings += [ring] * (0 < ring.length < self.length - 0.001)
+        return sorted(rings, key=lambda ring: ring.length)
 
     @cached_property
     def sides(self) -> Array:
@@ -309,5 +311,5 @@ def with_openings(faces: list[Ring], distance: float, rounded: bool) -> list[Rin
     rings = []
     for face in faces:
         ring = face.grown(distance, rounded)
-        rings += [each for each in (ring, ring.opened(face), ring.opened_nearby(face)) if each and each.length > 0.001]
+        rings += [each for each in (ring, ring.opened(face), *ring.opened_nearby(face)) if each and each.length > 0.001]
     return rings

@@ -5,18 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap import topics
 from pilegui.calc.cap.layout import Layout
 from pilegui.calc.cap.loaded import LoadedCap
 from pilegui.calc.cap.reinforcement import Provided, depth_of
 from pilegui.calc.cap.schedule import HOOK, LAP, BarMark
-from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, R, T_lim, T_u, V, b, d, d_b, h, s_b, s_max, s_min
+from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, R, T_u, V, b, d, d_b, h, s_b, s_max, s_min
 from pilegui.calc.codes.aci318.edition import f_y, phi, v_o
 from pilegui.calc.codes.aci318.rules import AciRules
+from pilegui.calc.codes.beam_torsion import beam_torsion
 from pilegui.calc.codes.dowels import pile_dowels
 from pilegui.calc.codes.en1992.rules import EurocodeRules, ec2, f_cd, f_ck, f_yk, nu
 from pilegui.calc.codes.rules import Rules
-from pilegui.calc.codes.torsion import needing_links
 from pilegui.calc.formula.check import Check, Topic, compare
 from pilegui.calc.formula.expression import Array, Symbol, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
@@ -166,21 +165,24 @@ def capping_beam(wall: Wall, layout: Layout, reactions: Array, end_loads: Array,
             not wall.link_spacing,
         ),
     ]
-    return Beam([*checks, *shear, *_torsion(wall, layout, reactions, names, rules)], marks)
-
-
-def _torsion(wall: Wall, layout: Layout, reactions: Array, names: list[str], rules: Rules) -> list[Check]:
-    """Staggered piles twist the beam between them. Whatever twist they leave over is applied evenly along it."""
     if not wall.stagger:
-        return []
-    twists, trace = reactions * layout.piles[:, 1], Trace()
+        return Beam(checks + shear, marks)
+    twisted = Trace()
+    twisted.given(T_u, _twists(layout, reactions), "between this pile and the next")
+    for symbol in (V, b, d):
+        twisted.given(symbol, loaded[symbol])
+    twisted.typed(h, wall.depth)
+    # The Eurocode lets the concrete alone carry torsion only together with its shear, which here the links carry.
+    torsion, more = beam_torsion(twisted, rules, links.size, length, names, shear_used=1.0)
+    return Beam([*checks, *shear, torsion], marks + more)
+
+
+def _twists(layout: Layout, reactions: Array) -> Array:
+    """By combination and pile. Staggered piles twist the beam, and what they leave over is applied evenly along it."""
+    twists = reactions * layout.piles[:, 1]
     applied = twists.mean(axis=1, keepdims=True)
     # Just past each pile, half of its own length's share of the applied twist is still to come.
-    trace.given(T_u, abs((twists - applied).cumsum(axis=1)) + abs(applied) / 2, "between this pile and the next")
-    trace.typed(b, wall.width)
-    trace.typed(h, wall.depth)
-    clause = rules.torsion_without_links(trace, 0.0)
-    return [needing_links(compare(topics.TORSION, trace, T_u, T_lim, clause, names, layout.at_pile))]
+    return np.asarray(abs((twists - applied).cumsum(axis=1)) + abs(applied) / 2)
 
 
 def _shear(trace: Trace, rules: Rules, wall: Wall, links: Bars, names: list[str]) -> tuple[list[Check], float]:

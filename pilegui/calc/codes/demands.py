@@ -22,8 +22,12 @@ from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
 from pilegui.units import kinds
 
-PLAIN_TOP = 100.0
-"""kPa. An overhang's own weight needs no top bars while it stresses the plain section less than this."""
+PLAIN_TOP = np.array((100.0, 100.0, 300.0))
+"""An overhang's own weight needs no top bars while it stresses the plain section less than this, in kPa.
+
+By kind of cut. Bars along the sides are usual practice, but an empty corner may use a quarter of what the codes
+allow in plain concrete.
+"""
 _SLIGHT = 0.05
 
 M_s = Symbol("M_s", kinds.MOMENT, "moment on the whole section")
@@ -144,7 +148,7 @@ def _sweep(cap: LoadedCap, cuts: Cuts) -> tuple[Demand, Demand]:
         if can_hog:
             forced.append((moments - np.maximum(cap.pressure * (batch.area * batch.area_lever), 0)).max(axis=0))
     bottom, top = np.concatenate(sagging), np.concatenate(hogging)
-    hogs = ~(6 * top / (cuts.width * cap.layout.cap_type.thickness**2) <= PLAIN_TOP)
+    hogs = ~(6 * top / (cuts.width * cap.layout.cap_type.thickness**2) <= PLAIN_TOP[cuts.kinds])
     if can_hog:
         hogs |= np.concatenate(forced) > 1e-6
     return Demand(cap, cuts, False, bottom, bottom > 1e-6), Demand(cap, cuts, True, top, hogs)

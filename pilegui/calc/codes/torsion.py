@@ -41,10 +41,10 @@ def torsion(cap: LoadedCap, directions: Directions, rules: Rules, shear_checks: 
         return on_its_site(compare(topics.TORSION, trace, T_u, T_lim, clause, cap.names, cuts.locate))
 
     check = governing(map(on, batches(cap, sections)))
-    return None if check.demand == 0 else needing_links(check)
+    return None if check.demand == 0 else _needing_links(check)
 
 
-def needing_links(check: Check) -> Check:
+def _needing_links(check: Check) -> Check:
     """Above the limit the member is not known to fail, but it needs links that nobody has designed."""
     if check.status is not Status.FAIL:
         return check

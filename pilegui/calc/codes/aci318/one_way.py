@@ -172,11 +172,14 @@ def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) 
     _shares(trace, cap, rules, displaced(cap, np.where(on_cap, cuts.piles_beyond, _ELSEWHERE), sense))
     columns = None
     if len(cap.layout.columns) > 1:
-        # A column within d behind the section counts as beyond it. If it pushes, its own load goes down a strut. If
-        # it pulls, that adds to the shear from the column further back.
+        # A column that pushes within d behind the section sends its own load down a strut, so it counts as beyond.
+        # One that pulls between a column's face and that column's section adds to the shear that leaves the face.
         within_d = ((cuts.columns_beyond + cuts.reaches + trace[d]) / (2 * cuts.reaches)).round(6).clip(0, 1)
-        shares = np.where(relieved, within_d, cuts.column_shares)
-        columns = cap.axial[:, :, 0].T @ (shares * on_cap)
+        shares, axial = np.where(relieved, within_d, cuts.column_shares), cap.axial[:, :, 0].T
+        off_a_face = relieved & (abs(cuts.clearances_behind - trace[d]) < 2 * HAIR).any(axis=0)
+        columns = axial.clip(0) @ (shares * on_cap) + axial.clip(max=0) @ np.where(
+            off_a_face, shares, cuts.column_shares
+        )
     shear(trace, cap, cuts.area * on_cap, columns if columns is not None and columns.any() else None, (x_o,))
     if columns is None and relieved.all():
         return None

@@ -131,8 +131,9 @@ def _moment_transfer(trace: Trace, cap: LoadedCap, rings: list[Ring], depth: flo
     """Add the moments and the perimeter's properties, unless there is no moment to transfer."""
     centroids = np.array([ring.centroid for ring in rings])
     overturning = np.array([ring.overturning(cap) for ring in rings]).T
-    offsets = (np.array([ring.load_centre for ring in rings]) - centroids).round(9)
-    arms = (cap.layout.piles[:, None] - centroids).round(9)
+    eccentric = np.array([[not ring.propped] for ring in rings])
+    offsets = (np.array([ring.load_centre for ring in rings]) - centroids).round(9) * eccentric
+    arms = (cap.layout.piles[:, None] - centroids).round(9) * eccentric
     extended = trace.fork()
     for axis in (0, 1):
         extended.bind(r[axis], arms[:, None, :, axis])
