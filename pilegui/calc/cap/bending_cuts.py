@@ -21,10 +21,16 @@ def bending_cuts(cap: LoadedCap, spanning: Directions) -> Cuts:
     inset = directions.reaches / 2 if layout.basis.crsi else 0.0
     faces = np.minimum(directions.faces - inset, directions.corners.max(axis=1, keepdims=True) - HAIR)
     # The moment over a pile peaks where the tolerance has moved it to, which is towards the near side.
-    positions = np.hstack((faces, directions.piles - tolerance, notches(directions), stations(directions)))
+    piles = directions.piles - tolerance
+    is_plain = not cap.has_tension and cap.couples is None and len(layout.columns) == 1 and layout.outline.is_convex
+    if is_plain:
+        # Piles that push sag a convex cap most at the column's face, and only the overhang past them can hog.
+        swept = piles[directions.spanning :]
+        swept[swept < swept.max(axis=1, keepdims=True)] = np.nan
+    positions = np.hstack((faces, piles, notches(directions), stations(directions)))
     way, index = lines_at(directions, positions, -np.max(inset) - HAIR)
     normals, at, reaches = directions.normals[way], positions[way, index], (directions.reaches - inset)[way]
-    if cap.has_tension or len(layout.columns) > 1 or not layout.outline.is_convex:
+    if not is_plain:
         more, further = _lines_through_pairs(cap)
         sizes = _face_reaches(layout, more)
         normals, at, reaches = (np.concatenate(pair) for pair in ((normals, more), (at, further), (reaches, sizes)))

@@ -49,7 +49,7 @@ class Ring:
     high: Array
     radius: float = 0.0
     propped: bool = False
-    """Whether it is opened to an edge past piles. The moment across it is then the cap's bending, not the column's."""
+    """Whether it is opened to an edge past piles. They take the moments, so only its direct shear counts."""
 
     @property
     def name(self) -> str:
@@ -169,13 +169,22 @@ class Ring:
         ring = replace(self, low=self.low - _FAR * free_low, high=self.high + _FAR * free_high)
         return ring if 0 < ring.length < self.length - 0.001 else None
 
+    @cached_property
+    def reaches_if_off_centre(self) -> Array | None:
+        """By side, low then high, and axis: how far its middle is from the edge. None unless one is twice another."""
+        outline, middle = self.layout.outline, (self.low + self.high) / 2
+        if outline.is_rectangle:
+            reaches = np.array((middle - outline.low, outline.high - middle))
+        else:
+            reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]
+        return reaches if (2 * reaches < reaches[::-1]).any() else None
+
     def opened_nearby(self, face: Ring) -> list[Ring]:
-        """For a column well towards an edge or corner: the shorter rings that run out to it, whatever piles they hold."""
-        layout, outline, middle = self.layout, self.layout.outline, (face.low + face.high) / 2
-        if outline.is_rectangle and (6 * abs(middle - outline.centroid) < outline.size).all():
+        """For a column well towards an edge or corner: the shorter rings that run out to it, past any piles."""
+        layout = self.layout
+        if (reaches := face.reaches_if_off_centre) is None:
             return []
         low, high = self.low - self.radius, self.high + self.radius
-        reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]  # by side, low then high, and axis
         near = (2 * reaches < reaches[::-1]) & (reaches - (high - low) / 2 < (high - low)[::-1])
         level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]
         behind = np.array((layout.piles < face.low - face.radius, layout.piles > face.high + face.radius))
@@ -207,6 +216,8 @@ class Ring:
     def overturning(self, cap: LoadedCap) -> Array:
         """By combination and axis: that of the ring's columns, about `load_centre`."""
         columns = list(self.columns)
+        if self.propped:
+            return np.zeros((len(cap.names), 2))
         if len(columns) == 1:
             return np.asarray(cap.overturning[columns[0]])
         arms = self.layout.centres[columns] - self.load_centre

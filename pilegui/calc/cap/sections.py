@@ -117,8 +117,8 @@ def _added_moment(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
     """Hogging is taken about the underside, so it includes any axial force. Sagging must be taken about the top."""
     added = None
     if sense == SAGGING and (tension := axial_tension(cap, cuts)) is not None:
-        if cap.layout.is_slender:
-            tension += _chord_force(cap, cuts)
+        if cap.layout.is_slender and (slender := (factors := _slenderness(cuts)) > 0).any():
+            tension[:, slender] += _chord_force(cap, cuts.only(slender)) * factors[slender]
         added = tension * cap.layout.cap_type.thickness
     if cap.couples is not None:
         beyond = cuts.piles_beyond > -cap.layout.basis.tolerance + 1e-9
@@ -127,19 +127,20 @@ def _added_moment(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
     return added
 
 
-def _chord_force(cap: LoadedCap, cuts: Cuts) -> Array:
-    """By combination and cut: the pull in the bottom bars that carries bending on plan, at half the width's lever.
+def _slenderness(cuts: Cuts) -> Array:
+    """By cut: 1 where the span is twice the width, and 0 where they are equal. A stocky cap is a diaphragm on plan."""
+    ahead = np.where(cuts.has_columns_beyond, cuts.to_next_column, cuts.piles_beyond.max(axis=0))
+    return np.asarray(((cuts.shear_span + ahead) / cuts.width - 1).clip(0, 1) * (ahead > 0))
 
-    It counts in full where the span is twice the section's width, and not at all where the two are equal: a stocky
-    cap carries horizontal load as a diaphragm.
-    """
+
+def _chord_force(cap: LoadedCap, cuts: Cuts) -> Array:
+    """By combination and cut: the pull in the bottom bars that carries bending on plan, at half the width's lever."""
     layout, forces, shares = cap.layout, cap.horizontal_forces, _horizontal_shares(cuts)
     assert forces is not None
     x, y = np.concatenate((layout.piles, layout.centres)).T
     turning = (forces[:, 1] * x - forces[:, 0] * y) @ shares + cap.column_loads[:, :, 5].T @ cuts.column_shares
     turning -= _resolved(forces, across(cuts.middles), shares)
-    span = cuts.shear_span + np.where(cuts.has_columns_beyond, cuts.to_next_column, cuts.piles_beyond.max(axis=0))
-    return np.asarray(abs(turning) * (2 / cuts.width * (span / cuts.width - 1).clip(0, 1)))
+    return np.asarray(abs(turning) * (2 / cuts.width))
 
 
 def shear(trace: Trace, cap: LoadedCap, area: Array, columns: Array | None, shown: tuple[Symbol, ...] = ()) -> None:

@@ -45,6 +45,21 @@ def lay_face(
     return (second, first) if outer else (first, second)
 
 
+def with_more_bars(
+    rules: Rules, face: tuple[Mat, Mat], demands: tuple[MatDemand, MatDemand], areas: tuple[float, float]
+) -> tuple[Mat, Mat] | None:
+    """The same sizes of bar, with at least these areas. None where that would crowd them or change a centre band."""
+    mats = list(face)
+    for axis, (mat, area) in enumerate(zip(face, areas, strict=True)):
+        if mat.provided.designed and area > mat.area:
+            count, spacing = _count(rules, demands[axis], mat.bars.size, area)
+            more = replace(mat, provided=Provided(Bars(count, mat.bars.size), True))
+            if mat.band or spacing < EASY_SPACING or _needs_hooks(rules, demands[axis], more) != mat.hooked:
+                return None
+            mats[axis] = more
+    return None if any(main_area(face, demands, axis) for axis in (0, 1)) else (mats[0], mats[1])
+
+
 def main_area(mats: tuple[Mat, Mat], demands: tuple[MatDemand, MatDemand], axis: int) -> float | None:
     """The area of the main bars, if this mat is only the distribution bars laid on them."""
     distribution = mats[axis].outer_diameter and demands[1 - axis].bends and not demands[axis].bends

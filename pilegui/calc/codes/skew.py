@@ -6,7 +6,7 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.cuts import Cuts
 from pilegui.calc.cap.reinforcement import Mat
 from pilegui.calc.cap.symbols import A_req, A_s, M, b, d
-from pilegui.calc.codes.bar_design import lay_face
+from pilegui.calc.codes.bar_design import lay_face, with_more_bars
 from pilegui.calc.codes.demands import Demand, FaceDemand
 from pilegui.calc.codes.rules import Rules
 from pilegui.calc.formula.check import ROUND_OFF, Check, compare, first_greatest
@@ -50,7 +50,8 @@ def lay_skew_face(rules: Rules, demands: FaceDemand, least: tuple[float, float])
         if not any(area > mat.area for area, mat in zip(areas, face, strict=True)):
             break
         # A mat whose strength the concrete limits needs less than it has, and must keep what it has.
-        face = lay_face(rules, demands.mats, (max(areas[0], face[0].area), max(areas[1], face[1].area)))
+        least = max(areas[0], face[0].area), max(areas[1], face[1].area)
+        face = with_more_bars(rules, face, demands.mats, least) or lay_face(rules, demands.mats, least)
     return face, _flexure(face, demand, first_greatest(used), strengths)
 
 
