@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -10,6 +10,8 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -23,6 +25,7 @@ from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, Severity
 from pilegui.model.by_others import with_by_others, without_by_others
 from pilegui.model.inputs import Input
 from pilegui.ui.document import Document
+from pilegui.ui.tables.model import Index
 from pilegui.ui.widgets import label, named
 
 _MOST_CAPS_TRIED = 30
@@ -35,6 +38,20 @@ class _Row(NamedTuple):
     text: str
     item: Owned[Check] | None = None
     marked: bool = False
+
+
+class _Wrapped(QStyledItemDelegate):
+    """Makes a row as tall as its text is when wrapped to the column."""
+
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        indent = 2 * self._tree.indentation() if index.column() == 0 else 0
+        width = self._tree.columnWidth(index.column()) - indent - 12 if index.parent().isValid() else 10_000
+        text = option.fontMetrics.boundingRect(0, 0, width, 10_000, Qt.TextFlag.TextWordWrap, index.data() or "")
+        return QSize(text.width(), text.height() + 6)
 
 
 class ByOthersDialog(QDialog):
@@ -84,6 +101,7 @@ class AttentionDialog(QDialog):
         self.tree = named(QTreeWidget(), "Needs attention")
         self.tree.setHeaderLabels(["Where", "What"])
         self.tree.setWordWrap(True)
+        self.tree.setItemDelegate(_Wrapped(self.tree))
         self.tree.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tree.setColumnWidth(0, 210)
