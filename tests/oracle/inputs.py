@@ -121,5 +121,16 @@ def silent_inputs(document, inputs):
                 break
             tried.append(value)
         else:
-            silent[entry] = f"ignores {tried[0]!r}" if tried else "has no value to try in samples.py"
+            if not _is_already_noticed(document, entry, remarks):
+                silent[entry] = f"ignores {tried[0]!r}" if tried else "has no value to try in samples.py"
     return silent
+
+
+def _is_already_noticed(document, entry, remarks):
+    """Whether the job has a remark that goes when the input does. One notice may name several inputs."""
+    remaining = set()
+    try:
+        _split(check(_with(document, entry, None)), remaining)
+    except RefusedError:
+        return False
+    return any(_concerns(remark, entry.path) for remark in remarks - remaining)

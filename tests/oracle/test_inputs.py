@@ -18,6 +18,11 @@ NOT_FOR_CHECKS = {
     "They are levels for the schedules, and for the clash of raked piles.": "cut_off",
 }
 _EXEMPT = {name for names in NOT_FOR_CHECKS.values() for name in names.split()}
+# The same for one job only.
+NOT_IN_THIS_JOB = {
+    # The material of a pile with no stated strength only names it on the sheets and schedules.
+    "a typed pile": {"PileType.material"},
+}
 # These hold the records whose fields are tried one by one.
 _CONTAINERS = {f"Project.{name}" for name, field in Project.model_fields.items() if record_in(field.annotation)}
 
@@ -27,7 +32,8 @@ def is_exempt(field):
 
 
 def inputs_of(job):
-    return [entry for path in JOBS[job][1] for entry in inputs_at(path) if not is_exempt(entry.field)]
+    listed = [entry for path in JOBS[job][1] for entry in inputs_at(path)]
+    return [entry for entry in listed if not is_exempt(entry.field) and entry.field not in NOT_IN_THIS_JOB.get(job, ())]
 
 
 def test_every_field_of_the_model_is_tried_in_some_job():
