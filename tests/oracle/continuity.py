@@ -21,9 +21,10 @@ _KINDS = {
 }
 # A pile's pull is a small difference of large loads, so these checks are judged by the reactions instead.
 _PILE_LOADS = {"pile_compression", "pile_tension", "pile_lateral", "displaced_compression", "displaced_tension"}
+_BY_DEPTH = ("flexure", "tie", "shear", "minimum_steel", "centre_band")
 # The same cap, described another way, may differ only by the spacing of the sections that the program tries.
 SAME = 0.01
-# A 3 mm move is under 2 % of any lever arm that matters, and a square cap's two layers of bars may change places.
+# A 3 mm move is under 2 % of any lever arm that matters, and about as much of a pile's width.
 NEARLY_THE_SAME = 0.05
 
 
@@ -74,8 +75,16 @@ def _greatest(checks, words):
 
 def _stepping_checks(cap, reported, changed_cap, changed_reported):
     """The ids of the checks whose published rule steps between the two caps."""
+    if _is_x_lowest(reported) != _is_x_lowest(changed_reported):
+        # The long-way bars are the lowest layer, so on a square cap the least change can swap the two depths.
+        checks = reported["checks"] + changed_reported["checks"]
+        return {each["id"] for each in checks if any(word in each["id"] for word in _BY_DEPTH)}
     before, after = _sides_of_steps(cap, reported), _sides_of_steps(changed_cap, changed_reported)
     return {name for ids in before if before[ids] != after[ids] for name in ids}
+
+
+def _is_x_lowest(reported):
+    return reported["values"]["effective_depth_x"] > reported["values"]["effective_depth_y"]
 
 
 def _sides_of_steps(cap, reported):

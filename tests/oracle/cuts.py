@@ -21,6 +21,15 @@ def directions(cap):
     return np.unique(every.round(12) + 0.0, axis=0)
 
 
+def tangents(cap):
+    """The normals, to half a degree, of lines that touch two columns. The worst cut often slips between them."""
+    angles = np.radians(np.arange(0, 360, 0.5))
+    normals = np.column_stack([np.cos(angles), np.sin(angles)])
+    near, far = (reach[:, len(cap.piles) :] for reach in cap.spans(normals))
+    clear = np.hstack([(reach[:, :, None] > far[:, None]).reshape(len(angles), -1) for reach in (near, far)])
+    return normals[(clear & ~(np.roll(clear, 1, 0) & np.roll(clear, -1, 0))).any(1)]
+
+
 def spread(cap, normals, count):
     """Offsets evenly across the cap, for each normal."""
     reach = normals @ cap.corners.T

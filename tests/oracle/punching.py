@@ -96,7 +96,8 @@ def attack_punching(cap, forces, layers):
             ring = np.vstack([_ring(cap, index, distance) for index in group])
             zones = _zones(cap, ring)
             perimeters = shapely.length(shapely.intersection(shapely.boundary(zones), cap.outline)) + 1e-9
-            weight = np.outer(pressure, shapely.area(shapely.intersection(zones, cap.outline)))
+            pieces = shapely.intersection(zones, cap.outline)
+            weight = np.outer(pressure, shapely.area(pieces))
             # Only the group drives the cone. Whatever the cone touches may relieve it in full.
             # ACI's perimeter is halfway up a 45° cone. It says which piles relieve a column, but not the reverse,
             # so a pile is relieved by anything on the whole cone.
@@ -106,7 +107,10 @@ def attack_punching(cap, forces, layers):
             strength = np.max(
                 [_strength(cap, layers, face, group, distance, perimeters) * perimeters for face in counted], 0
             )
-            ratios = shear / (strength + 1.0)
+            # A perimeter that runs right across the cap is a one-way section, and is left to that attack.
+            bounds = shapely.bounds(pieces)
+            is_two_way = (bounds[:, 2:] - bounds[:, :2] < np.ptp(cap.corners, axis=0) - 1e-6).all(1)
+            ratios = is_two_way * shear / (strength + 1.0)
             case, zone = np.unravel_index(ratios.argmax(), ratios.shape)
             noun, first = ("pile", 0) if group[0] < piles else ("column", piles)
             if noun not in worst or ratios[case, zone] > worst[noun].ratio:

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from tests.oracle.cuts import Cuts, directions, spread
+from tests.oracle.cuts import Cuts, directions, spread, tangents
 from tests.oracle.finding import Blow
+
+_PLAIN_TENSION = 300.0
 
 
 def attack_yield_lines(cap, forces, layers):
-    normals = directions(cap)
+    normals = np.vstack([directions(cap), tangents(cap)])
     piles = len(cap.piles)
     near, far = cap.spans(normals)
     faces = [near[:, piles:] - 1e-6, far[:, piles:] + 1e-6]
@@ -47,7 +49,9 @@ def _resistance(cap, cuts, layers, face):
     for pull, layer in zip(pulls, layers, strict=True):
         depth = layer.depth if layer.face == face else cap.thickness - layer.depth
         moment += pull * np.maximum(depth - hinge, 0)
-    return factor * moment, hinge
+    # The manual lets a top with no bars take the cap's own weight, up to this small tension in plain concrete.
+    plain = _PLAIN_TENSION * cuts.lengths * cap.thickness**2 / 6 if face == "top" else 0.0
+    return np.maximum(factor * moment, plain), hinge
 
 
 def _least_moment(cap, forces, cuts, face, hinge):
