@@ -25,6 +25,9 @@ CODE_PAGES = {
     "cp866": "Cyrillic, DOS",
     "mac_roman": "Western European, Mac",
     "utf-8": "Unicode",
+    "euc_jp": "Japanese (EUC)",
+    "koi8_r": "Cyrillic (KOI8)",
+    "iso8859_2": "Central European (ISO)",
 }
 """In the order of preference, where several give likely words."""
 _WESTERN = "cp1252"
@@ -32,6 +35,7 @@ _EVERYDAY = {
     "cp932": rb"[\x81-\x83\x87-\x98].",
     "cp949": rb"[\xa1-\xa3\xa7\xb0-\xc8][\xa1-\xfe]",
     "gb18030": rb"[\xa1-\xa3\xa6\xb0-\xd7][\xa1-\xfe]",
+    "euc_jp": rb"[\xa1-\xa6\xb0-\xcf][\xa1-\xfe]",
     "cp950": rb"[\xa1-\xc6].",
 }
 """Each of these code pages keeps its common characters in one block. Text of another strays out of it."""

@@ -5,6 +5,8 @@ from collections.abc import Collection
 from pathlib import PurePath
 
 COMPOUND_FILE, ZIP_FILE = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+BARE_XLS = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08\x08\x00", b"\x09\x08\x10\x00")
+"""Excel 2 to 4 wrote their records with no container round them, and many exporting programs still do."""
 CONE_TESTS = "Cone tests are not read yet. Type the layers, or import them as a table."
 
 _AS_XLSX = "Open it in a spreadsheet program and save it as .xlsx."
@@ -52,7 +54,6 @@ _BY_TEXT = {
     ),
 }
 _BY_MEMBER = {
-    r"xl/workbook\.bin": f"This is a binary Excel workbook (.xlsb), which is not read. {_AS_XLSX}",
     r"word/.*": f"This is a Word document. {_COPY}",
     r"ppt/.*": f"This is a PowerPoint presentation. {_COPY}",
     r"Index/.*\.iwa": "This is an Apple Numbers or Pages document. Export it as .xlsx.",

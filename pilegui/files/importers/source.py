@@ -9,10 +9,11 @@ from functools import cached_property
 from pathlib import Path
 
 from pilegui.files.importers import code_pages, formats
+from pilegui.files.importers.cell_faults import MEGABYTE
 from pilegui.files.importers.interview import KeepGoing, UnreadableError
 from pilegui.files.importers.reports import report_rows
 from pilegui.files.importers.rows import MOST_COLUMNS, MOST_ROWS, Row, Sheet, TidiedCells, tidy
-from pilegui.files.importers.workbooks import MEGABYTE, read_workbook
+from pilegui.files.importers.workbooks import read_workbook
 
 LARGEST_FILE = 50 * MEGABYTE
 _BINARY_DXF = b"AutoCAD Binary DXF"
@@ -78,7 +79,7 @@ def source_of(name: str, content: bytes, keep_going: KeepGoing = lambda _: True)
     if len(content) > LARGEST_FILE:
         known = formats.refusal_of_text(content[:5000].decode("utf-8-sig", "replace"))
         raise UnreadableError(known or f"It is larger than {LARGEST_FILE // MEGABYTE} MB, the limit for an import.")
-    if content.startswith((formats.ZIP_FILE, formats.COMPOUND_FILE)):
+    if content.startswith((formats.ZIP_FILE, formats.COMPOUND_FILE, *formats.BARE_XLS)):
         return Source(name, workbook=read_workbook(name, content, keep_going))
     if content.startswith(_BINARY_DXF):
         return Source(name, content=content)

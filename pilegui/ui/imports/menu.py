@@ -18,10 +18,11 @@ if TYPE_CHECKING:
     from pilegui.files.importers.interview import KeepGoing
     from pilegui.files.importers.source import Source
 
-_TABLES = "Tables (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt)"
-_ANY = "Files to import (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.anl *.s2k *.ags *.dxf)"
+_TABLE_FILES = "*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt"
+_TABLES = f"Tables ({_TABLE_FILES})"
+_ANY = f"Files to import ({_TABLE_FILES} *.anl *.s2k *.ags *.dxf)"
 _CHOICES = (
-    ("Support &reactions…", "Reactions (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.anl *.s2k *.f2k)", "reactions"),
+    ("Support &reactions…", f"Reactions ({_TABLE_FILES} *.anl *.s2k *.f2k)", "reactions"),
     ("&Boreholes (AGS)…", "AGS files (*.ags)", ""),
     ("&Drawing (DXF)…", "DXF drawings (*.dxf)", ""),
     ("As-driven &survey…", _TABLES, "survey"),

@@ -1,6 +1,7 @@
 """Workbooks of every kind, code pages, and files that are named and not read."""
 
 import io
+import struct
 import zipfile
 
 import openpyxl
@@ -70,11 +71,44 @@ def ods(moment):
     return zipped(mimetype="application/vnd.oasis.opendocument.spreadsheet", **members)
 
 
+def record(kind, data=b""):
+    """Of an .xlsb file."""
+    return bytes([kind] if kind < 128 else [kind % 128 + 128, kind // 128]) + bytes([len(data)]) + data
+
+
+def xlsb(moment, kind=5):
+    """`moment` may be the bytes of a cell of another kind than a number."""
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    def cell(column, value):
+        place = struct.pack("<II", column, 0)
+        if isinstance(value, bytes):
+            return record(kind, place + value)
+        return record(6, place + text(value)) if isinstance(value, str) else record(5, place + struct.pack("<d", value))
+
+    rows = b"".join(
+        record(0, struct.pack("<I21x", line)) + b"".join(cell(*each) for each in enumerate(row))
+        for line, row in enumerate([HEAD, ["К1", "Dead", 900, moment]])
+    )
+    sheet = record(129) + record(148, struct.pack("<4I", 0, 1, 0, 3)) + record(145) + rows + record(146) + record(130)
+    index = record(156, struct.pack("<II", 0, 1) + text("rId1") + text("Loads")) + record(144) + record(157, bytes(26))
+    links = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
+    return zipped(
+        **{
+            "xl/workbook.bin": index + record(132),
+            "xl/_rels/workbook.bin.rels": links,
+            "xl/worksheets/sheet1.bin": sheet,
+        }
+    )
+
+
 def moment_in(content):
     return read(content)["columns"]["К1"]["loads"]["Dead"]["My"]
 
 
-@pytest.mark.parametrize("book", [xlsx, xls, ods])
+@pytest.mark.parametrize("book", [xlsx, xlsb, xls, ods])
 def test_each_kind_of_workbook_is_read(book):
     assert (moment_in(book(12.5)), moment_in(book(0))) == (-12.5, 0)
     assert not any("blank" in warning for warning in run(book(0)).warnings)
@@ -84,6 +118,16 @@ def test_each_kind_of_workbook_is_read(book):
 def test_a_formula_without_a_result_and_an_error_are_not_blanks(book):
     assert "cell D2, under “MY (kN-m)”, is a formula with no stored result" in run(book("=3*70")).problem
     assert "under “MY (kN-m)” is not a number" in run(book("#REF!")).problem
+
+
+@pytest.mark.parametrize("kind", [3, 11], ids=["typed", "from a formula"])
+def test_an_error_in_a_binary_workbook_is_not_a_blank(kind):
+    assert "“#REF!” under “MY (kN-m)” is not a number" in run(xlsb(b"\x17" + bytes(10), kind)).problem
+
+
+def test_cells_that_the_library_would_skip_refuse_a_binary_workbook():
+    with pytest.raises(UnreadableError, match="short form"):
+        run(xlsb(bytes(4), kind=16))
 
 
 def test_a_failed_look_up_is_not_a_load_of_zero():
@@ -131,7 +175,7 @@ def catalogue(name, encoding):
     [
         *(("Stütze Größe 2", "cp1252"), ("Pieu foré été", "cp1252"), ("Słup żelbetowy", "cp1250")),
         *(("Свая забивная", "cp1251"), ("Πάσσαλος", "cp1253"), ("鋼管杭", "cp932"), ("場所打ち杭", "cp932")),
-        *(("预制桩", "gb18030"), ("강관 말뚝", "cp949"), ("預製樁", "cp950")),
+        *(("预制桩", "gb18030"), ("강관 말뚝", "cp949"), ("預製樁", "cp950"), ("Свая забивная", "koi8_r")),
     ],
 )
 def test_another_code_page_is_read_and_the_guess_is_stated(name, encoding):
@@ -167,7 +211,6 @@ OLD_OFFICE = b"\xd0\xcf\x11\xe0" + bytes(600)
         ("a", b'$ File a.e2k saved\n$ PROGRAM INFORMATION\n  PROGRAM  "ETABS"  VERSION "22"', "ETABS model"),
         ("a", b"STAAD SPACE\nJOINT COORDINATES\n1 0 0 0; 2 0 3 0", "STAAD input"),
         ("a", zipped(**{"word/document.xml": ""}), "Word document"),
-        ("a", zipped(**{"xl/workbook.bin": ""}), r"\.xlsb"),
         ("a", zipped(**{"a.csv": ""}), "archive"),
         ("a", OLD_OFFICE + "EncryptedPackage".encode("utf-16-le"), "password"),
         ("a.rvt", OLD_OFFICE, "Revit"),
