@@ -9,6 +9,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+from installer.sample_files import LOAD, samples
+
 EXAMPLES = Path(__file__).resolve().parent.parent / "resources" / "examples"
 KIP = 4.448222  # kN
 # Ezeldin, Pile Foundations, example 4C.1, in kip.
@@ -36,10 +40,17 @@ def smoke(program: Path, folder: Path) -> None:
         value = pile["values"][name] / KIP
         _require(math.isclose(value, published, rel_tol=0.005), f"{name} {value:.2f} kip is Ezeldin's {published}")
 
+    for file, (content, support) in samples().items():
+        (folder / file).write_bytes(content)
+        columns = json.loads(run("import", file, "--json"))["columns"]
+        _require(list(columns) == [support] and columns[support]["loads"]["Dead"]["N"] == LOAD, f"{file} is imported")
+
     run(cap, "--screenshot", "window.png")
     _require((folder / "window.png").stat().st_size > 20_000, "the window draws an example")
 
-    for project in (cap, sand):
+    retitled = json.loads((folder / cap).read_bytes()) | {"title": "مشروع (יסוד)"}
+    (folder / "right-to-left.pilegui").write_text(json.dumps(retitled), encoding="ascii")
+    for project in ("right-to-left.pilegui", cap, sand):
         run("report", project, "-o", "sheets.pdf")
         _require((folder / "sheets.pdf").read_bytes().startswith(b"%PDF"), f"{project!a} gives a PDF")
     if sys.platform == "linux":
