@@ -1,13 +1,13 @@
 """`pilegui import`."""
 
 import argparse
-import gc
 import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pilegui.files.atomic import FileError
+from pilegui.garbage import without_collection
 
 if TYPE_CHECKING:
     from pilegui.files.importers.run import Preview
@@ -41,17 +41,8 @@ def _answer(text: str) -> tuple[str, str]:
     return key.strip(), value.strip()
 
 
+@without_collection()
 def _import(options: argparse.Namespace) -> int:
-    collecting = gc.isenabled()
-    gc.disable()  # searching millions of cells for cycles would take a third of the time
-    try:
-        return _run(options)
-    finally:
-        if collecting:
-            gc.enable()
-
-
-def _run(options: argparse.Namespace) -> int:
     from pilegui.files.importers.interview import UnreadableError
     from pilegui.files.importers.run import preview
     from pilegui.files.importers.source import open_source

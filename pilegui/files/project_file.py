@@ -2,11 +2,9 @@
 
 import codecs
 import contextlib
-import gc
 import hashlib
 import json
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +12,7 @@ from pydantic import ValidationError
 
 from pilegui.files.atomic import FileError, spare_of, write_atomically
 from pilegui.files.project_text import ProjectText
+from pilegui.garbage import without_collection
 from pilegui.model.faults import Fault, faults
 from pilegui.model.project import Project
 
@@ -65,12 +64,8 @@ def decode_file(content: bytes, path: Path) -> Project:
         raise
 
 
+@without_collection()
 def decode_project(content: bytes, source: str) -> Project:
-    with _without_collection():
-        return _decode(content, source)
-
-
-def _decode(content: bytes, source: str) -> Project:
     data = _read_json(content, source)
     if not isinstance(data, dict):
         raise FileError(f"{source} is not a PileGUI project: it does not hold a JSON object.")
@@ -111,18 +106,6 @@ def encode_project(project: Project, text: ProjectText | None = None) -> bytes:
             f"{LARGEST_FILE // 2**20} MB. Remove some load cases, columns or the underlay."
         )
     return content
-
-
-@contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """All that is read lives on, so searching it for garbage would only slow the opening of a large project."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _read_json(content: bytes, source: str) -> Any:
