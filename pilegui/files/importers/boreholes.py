@@ -135,7 +135,8 @@ def _ground(hole: str, stratum: Entry, counts: Sequence[float], interview: Inter
     if ground and ground.soil and not (ground.soil == "rock" and (soft or ground.weathered)):
         return ground
     if ground and ground.soil:
-        interview.warn(f"{hole}: some rock is weathered, or has an SPT N under 50. Choose a soil if it behaves as one.")
+        doubt = "some rock is weathered, loose or bedded with soil, or has an SPT N under 50"
+        interview.warn(f"{hole}: {doubt}. Choose a soil if it behaves as one.")
         default = "rock"
     elif coded and coded.soil and not coded.weak and not (ground and coded.soil == "rock"):
         default = coded.soil

@@ -60,7 +60,7 @@ def read_catalogue(source: Source, project: Project, interview: Interview) -> Re
         key: interview.ask(key, f"{key.capitalize()}, where not given", get_args(options), default)
         for key, options, default in (("shape", Shape, "round"), ("material", Material, "precast"))
     }
-    name_by_shape(tables, "name")
+    name_by_shape(tables, "name", numbered=False)
     for table in tables:
         for row in table.records:
             values = {each.key: table.number(row, each.key) for each in CATALOGUE if each.kind}

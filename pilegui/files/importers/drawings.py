@@ -30,6 +30,8 @@ class Member(NamedTuple):
     is_round: bool
     rotation: float = 0.0
     layer: str = ""
+    inherits: bool = False
+    """Whether it is drawn on layer 0 of a block, and so shows on the layer of the block's insertion."""
 
     def scaled(self, scale: float) -> "Member":
         return self._replace(centre=self.centre * scale, sides=(self.sides[0] * scale, self.sides[1] * scale))
@@ -133,7 +135,8 @@ def _take(entity: Any, plan: Plan) -> None:
         elif part.dxftype() in _CURVES and not getattr(part, "is_poly_face_mesh", False):
             if len(line := _points(part)) > 1:
                 lines.append(line)
-                members += [member._replace(layer=layer)] if (member := _member(line)) else []
+                inherits = layer != "0" == part.dxf.layer
+                members += [member._replace(layer=layer, inherits=inherits)] if (member := _member(line)) else []
                 drawn_on = layer
         else:
             plan.ignored.add(part.dxftype())

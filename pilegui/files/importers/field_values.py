@@ -10,10 +10,11 @@ FULL_DRIVE = 300
 
 _LONGEST = 200
 _NUMBER = r"\d+(?:[.,]\d+)?"
+_OWN_WEIGHT = r"W\.?[O/]\.?[HR]\.?"
 _DRIVE = re.compile(
-    rf"(\d+) ?(?:blows ?)?(?:/|for) ?({_NUMBER}|[.,]\d+) ?(mm|cm|m|in\w*|\"|''|”|″|ft|')?[.*)# ]*$", re.IGNORECASE
+    rf"(\d+) ?(?:blows ?)?(?:/|for|@) ?({_NUMBER}|[.,]\d+) ?(mm|cm|m|in\w*|\"|''|”|″|ft|')?[.*)# ]*$", re.IGNORECASE
 )
-_INCREMENTS = re.compile(r"(\d+) ?([-/]) ?(\d+) ?\2 ?(\d+)(?: ?\2 ?\d+)?")
+_INCREMENTS = re.compile(r"(\d+) ?([-/,]) ?(\d+) ?\2 ?(\d+)(?: ?\2 ?\d+)?")
 _STATED = re.compile(r"(?:N ?= ?)?(\d+)(?: ?\([\d,/ ]*\))?", re.IGNORECASE)
 _MILLIMETRES = {"mm": 1, "cm": 10, "m": 1000, "ft": 304.8, "'": 304.8}
 
@@ -50,16 +51,18 @@ def blows_in(text: str) -> Blows | None:
     """From an SPT as it is reported: `N=28 (2,6/6,3,9,10)`, `50/0.18`, `50 for 75mm`, `4-6-8` or `WOH`."""
     if len(text) > _LONGEST:
         return None
-    if re.fullmatch(r"W\.?[O/]\.?[HR]\.?(?: ?/.*)?|self[ -]?weight|weight of (hammer|rods?)", text, re.IGNORECASE):
+    if re.fullmatch(rf"{_OWN_WEIGHT}(?: ?/.*)?|self[ -]?weight|weight of (hammer|rods?)", text, re.IGNORECASE):
         return Blows(0, False)
     if stated := _STATED.fullmatch(text):
         return Blows(float(stated[1]), False)
-    if parts := _INCREMENTS.fullmatch(text):  # the first six inches seat the sampler
+    if parts := _INCREMENTS.fullmatch(re.sub(_OWN_WEIGHT, "0", text)):  # The first six inches seat the sampler.
         return Blows(float(parts[3]) + float(parts[4]), False)
     if drive := _DRIVE.search(text):
         length, unit = float(drive[2].replace(",", ".")), (drive[3] or "").lower()
         millimetres = length * (_MILLIMETRES.get(unit, 25.4) if unit else 1000 if length < 1 else 1)
         return Blows(float(drive[1]), millimetres < FULL_DRIVE)
+    if over := re.fullmatch(r"N ?(?:>=?|≥|= ?>) ?(\d+)", text, re.IGNORECASE):
+        return Blows(float(over[1]), True)
     stopped = re.fullmatch(r"(?:N ?= ?)?(\d+) ?(?:\*+|\(?R(?:ef(?:usal)?)?\.?\)?|\(.*)", text, re.IGNORECASE)
     return Blows(float(stopped[1]), True) if stopped else None
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import groupby, pairwise
-from typing import NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from pilegui.files.importers import cells
 from pilegui.files.importers.interview import listed
@@ -11,11 +11,26 @@ from pilegui.files.importers.rows import Row
 from pilegui.files.importers.table import Table, column_texts, is_caption
 
 T = TypeVar("T")
-Restarts = Callable[[Sequence[T]], list[int]]
-"""Gives the indices at which a series of readings starts again."""
 
-_PART_OF_ONE = re.compile(r"cycle|stage|step|phase|increment|layer|strat|unit|geol|formation|da(te|y)|time", re.I)
+_PART_OF_ONE = re.compile(
+    r"cycle|stage|step|phase|increment|layer|strat|unit|geol|formation|da(te|y)|time|colou?r|class|uscs|sample"
+    r"|consistency|plasticity|moisture",
+    re.IGNORECASE,
+)
+_DATE_OR_TIME = re.compile(r"^\d{4}-\d\d-\d\d|^\d\d?[./-]\d\d?[./-](19|20)\d\d|\d:\d\d")
 _MEASURED = re.compile(r"[-+]?\d*[.,]\d+(e[-+]?\d+)?", re.IGNORECASE)
+
+
+class SeriesKind(NamedTuple, Generic[T]):
+    """How to tell one borehole, load test or driving log from the next."""
+
+    key: str
+    """Of the column that names them."""
+    noun: str
+    restarts: Callable[[Sequence[T]], list[int]]
+    """Gives the indices at which the readings start again."""
+    stands_alone: Callable[[Sequence[T]], bool] = lambda _: True
+    """Whether some readings could be a whole series, and do not merely carry on from others."""
 
 
 class Labelling(NamedTuple):
@@ -28,6 +43,11 @@ class Labelling(NamedTuple):
     @property
     def names(self) -> list[str]:
         return list(dict.fromkeys(self.labels))
+
+    @property
+    def in_runs(self) -> bool:
+        """Whether the rows of each group stand together."""
+        return len(self.names) == len(list(groupby(self.labels)))
 
     def use(self, tables: Sequence[Table]) -> None:
         for table in tables:
@@ -71,58 +91,77 @@ def telling_apart(tables: Sequence[Table], keys: Sequence[Hashable | None]) -> L
     return min(filter(separates, labellings(tables)), key=lambda each: len(each.names), default=None)
 
 
-def name_by_shape(tables: Sequence[Table], key: str) -> None:
-    """Without a heading for the names, they are in the first column that gives each record a text of its own."""
+def name_by_shape(tables: Sequence[Table], key: str, numbered: bool = True) -> None:
+    """Without a heading for the names, they are in a column that gives each record a text of its own.
+
+    Marks such as P1 come first. `numbered` says whether plain numbers may be names.
+    """
     for table in tables:
+        candidates = {}
         for column in table.spare if table.is_open(key) else ():
             texts = column_texts(table.records, column)
             distinct = len(set(texts)) == len(texts) and all(0 < len(text) <= 30 for text in texts)
-            leads = column < min(table.columns.values())
-            if distinct and not _is_measured(table, column, set(texts)) and (leads or _are_marks(texts)):
-                table.adopt(key, column)
-                table.interview.warn(f"The names are taken from “{table.label(column)}”.")
-                break
+            leads = column < min(table.columns.values()) and (numbered or not all(map(cells.is_number, texts)))
+            is_value = _is_measured(table, column, set(texts)) or any(map(_DATE_OR_TIME.search, texts))
+            if distinct and not is_value and (leads or _are_marks(texts)):
+                candidates[column] = _are_marks(texts)
+        if candidates:
+            table.adopt(key, column := max(candidates, key=candidates.__getitem__))
+            table.interview.warn(f"The names are taken from “{table.label(column)}”.")
 
 
-def series(
-    tables: Sequence[Table], key: str, noun: str, readings: Sequence[T], restarts: Restarts[T]
-) -> dict[str, list[T]]:
+def series(tables: Sequence[Table], readings: Sequence[T], kind: SeriesKind[T]) -> dict[str, list[T]]:
     """The readings, one for each record, by the hole or test that they belong to. A lone series has no name.
 
     A series may still start again within itself, where nothing in the table explains that.
     """
-    first = tables[0]
-    if any(key in table for table in tables):
-        labels = list[str]()
-        for _, same in groupby(tables, lambda table: table.sheet):
-            texts = filled_down([text for table in same for text in table.texts(table.records, key)])
-            labels += texts
-        sheets = [table.sheet.name for table in tables for _ in table.records]
-        several = len(set(sheets)) > 1
-        return _grouped([label or sheet * several for label, sheet in zip(labels, sheets, strict=True)], readings)
-    breaks, doubtful, leftmost = restarts(readings), list[Labelling](), min(first.columns.values())
+    first, noun = tables[0], kind.noun
+    if any(kind.key in table for table in tables):
+        return _grouped(_stated_names(tables, kind.key), readings)
+    breaks, doubtful, faint = kind.restarts(readings), list[Labelling](), list[Labelling]()
     for each in labellings(tables):
-        if each.column is not None and (not first.is_open(key) or _divides_one(first.label(each.column), each)):
+        if each.column is not None and (not first.is_open(kind.key) or _divides_one(first.label(each.column), each)):
             continue
         groups, marks = _grouped(each.labels, readings), _are_marks(each.names)
-        in_runs = len(groups) == 1 + sum(before != after for before, after in pairwise(each.labels))
-        explains = in_runs and bool(breaks) and not any(map(restarts, groups.values()))
-        is_clear = explains and (marks or len(groups) == len(breaks) + 1)
-        if each.column is None and not is_clear and (marks or each.labels[0] == first.sheet.name):
+        if sum(map(kind.stands_alone, groups.values())) < 2:
+            continue
+        explains = bool(breaks) and not any(map(kind.restarts, groups.values()))
+        is_clear = explains and each.in_runs and (marks or len(groups) == len(breaks) + 1)
+        if each.column is None and not is_clear:
             options = (f"separate {noun}s", f"parts of one {noun}")
             cause = f"{each.origin} divide the rows into {listed(groups, 4)}, which may be separate {noun}s."
-            is_clear = first.interview.ask("parts", f"{each.origin} mark", options, None, cause) == options[0]
+            usual = None if marks or explains or each.labels[0] == first.sheet.name else options[1]
+            is_clear = first.interview.ask("parts", f"{each.origin} mark", options, usual, cause) == options[0]
+            faint += [each] if first.interview.given("parts") is None else []
         if is_clear:
             for table in tables if each.column is not None else ():
-                table.adopt(key, each.column or 0)
+                table.adopt(kind.key, each.column or 0)
             first.interview.warn(f"{each.origin}: the rows are read as the {noun}s {listed(groups)}.")
             return groups
-        if each.column is not None and (marks or (in_runs and _count_up(each.names)) or each.column < leftmost):
+        if each.column is None:
+            continue
+        if explains or marks or (each.in_runs and _count_up(each.names)) or each.column < min(first.columns.values()):
             doubtful.append(each)
+        elif each.in_runs:
+            faint.append(each)
     if doubtful:
         cause = f"{doubtful[0].origin} puts the rows into the groups {listed(doubtful[0].names, 4)}."
-        raise first.question(key, f"{cause} Say which column names the {noun}s, or that none does.")
+        raise first.question(kind.key, f"{cause} Say which column names the {noun}s, or that none does.")
+    for each in () if breaks else faint:
+        first.interview.warn(
+            f"{each.origin}: the groups {listed(each.names, 4)} are read as one {noun}, because the readings run on."
+        )
     return {"": list(readings)}
+
+
+def _stated_names(tables: Sequence[Table], key: str) -> list[str]:
+    """From the column of names. A sheet that lacks them lends its own name."""
+    labels = list[str]()
+    for _, same in groupby(tables, lambda table: table.sheet):
+        labels += filled_down([text for table in same for text in table.texts(table.records, key)])
+    sheets = [table.sheet.name for table in tables for _ in table.records]
+    several = len(set(sheets)) > 1
+    return [label or sheet * several for label, sheet in zip(labels, sheets, strict=True)]
 
 
 def split_at(name: str, readings: Sequence[T], breaks: Sequence[int]) -> dict[str, list[T]]:
@@ -166,7 +205,8 @@ def _count_up(texts: Sequence[str]) -> bool:
 
 
 def _are_marks(texts: Sequence[str]) -> bool:
-    """Whether they are names such as BH1, BH2 and TP3a."""
-    return all(re.fullmatch(r"[^\W\d_]{1,10}[-_ ./]?\d+[-_./]?\w{0,3}", text) for text in texts) and not any(
-        text.lower().startswith("page") for text in texts
-    )
+    """Whether they are names such as BH1, BH2 and TP3a, or differ only in a last letter, as Boring A and Boring B."""
+    numbered = all(re.fullmatch(r"[^\W\d_]{1,10}[-_ ./]?\d+[-_./]?\w{0,3}", text) for text in texts)
+    stems = {re.sub(r"(?<=[-_ ./#])(\d+|\w)$", "", text) for text in texts}
+    lettered = len(texts) > 1 and len(stems) == 1 and any(map(str.isalpha, stems.pop()))
+    return (numbered or lettered) and not any(text.lower().startswith("page") for text in texts)

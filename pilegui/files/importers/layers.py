@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple, get_args
 
@@ -16,7 +17,7 @@ from pilegui.files.importers.rows import Row
 from pilegui.files.importers.soil_words import ANSWERS, NO_STRENGTH, Ground, describe, offer_soil, soil_key
 from pilegui.files.importers.source import Source
 from pilegui.files.importers.table import Table, Wanted, column_texts
-from pilegui.files.importers.water import says_dry
+from pilegui.files.importers.water import says_at_surface, says_dry
 from pilegui.model.project import Project, by_name
 from pilegui.model.soil import Density, Layer, SoilProfile
 from pilegui.units import kinds
@@ -59,7 +60,8 @@ def read_layers(source: Source, project: Project, interview: Interview) -> Readi
     if not strata:
         raise UnreadableError("The table has no layers.")
     holes: dict[str, list[_Stratum]] = {}
-    for name, hole in groups.series(tables, "profile", "hole", strata, _restarts).items():
+    kind = groups.SeriesKind("profile", "hole", _restarts, partial(_may_be_a_hole, {each.bottom for each in strata}))
+    for name, hole in groups.series(tables, strata, kind).items():
         holes |= _in_order(name or interview.ask("name", "Name of the profile", (), source.stem), hole, interview)
     grounds, known = _grounds(strata, interview), by_name(project.soil_profiles)
     profiles = [
@@ -127,6 +129,11 @@ def _restarts(strata: Sequence[_Stratum]) -> list[int]:
         for index, (above, each) in enumerate(pairwise(strata), 1)
         if each.bottom <= above.bottom or (each.top is not None and each.top < above.bottom - _TOLERANCE)
     ]
+
+
+def _may_be_a_hole(bases: set[float], strata: Sequence[_Stratum]) -> bool:
+    """Not if each of its layers starts where another ends."""
+    return any(each.top not in bases for each in strata)
 
 
 def _in_order(name: str, strata: list[_Stratum], interview: Interview) -> dict[str, list[_Stratum]]:
@@ -235,6 +242,8 @@ def _water(strata: Sequence[_Stratum], system: System) -> dict[str, Any]:
         text = table.text(row, "water")
         if says_dry(text):
             dry = True
+        elif says_at_surface(text):
+            depths.append(0.0)
         elif text[:1].isalpha() or text[:1] == ">":
             table.interview.warn(f"{table.place(row)}: “{text[:30]}” is not a depth of water, so that is unknown.")
         elif (depth := table.number(row, "water")) is not None:

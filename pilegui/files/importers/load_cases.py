@@ -30,6 +30,7 @@ CAP_WEIGHT, CAP_SURCHARGE = LoadCase(name="Cap weight", kind="dead"), LoadCase(n
 _OF_THE_CAP = {CAP_WEIGHT.name, CAP_SURCHARGE.name}
 
 _DEAD_FACTOR = re.compile(r"(?<![\d.])([01]\.\d+) ?[*x×]? ?\(?(?:dead|dl|d|gk|g)(?![a-z])")
+_EXCEPTION = re.compile(r"(?<=[^\W_])[\W_]+(?:non?|not|without|except|excl)(?![a-z]).*", re.IGNORECASE)
 _SPARE_SPACING = 20.0
 _ALL_COMPONENTS = set(COMPONENTS)
 """Shared by every imported load, which would otherwise hold a set larger than its numbers."""
@@ -50,7 +51,17 @@ class Case(NamedTuple):
         if use := combined_use(self.parent, self.combined):
             return use
         is_plain = self.combined is False or (self.combined is None and not looks_combined(self.parent))
-        return uncombined_kind(self.parent) if is_plain else None
+        return _plain_kind(self.parent) if is_plain else None
+
+
+def _plain_kind(name: str) -> str | None:
+    """Analysis models run numbers into their cases' names, and put remarks after them: WINDX1, SW slab."""
+    name = _EXCEPTION.sub("", re.sub(r"(?<=[A-Za-z])(?=\d)", " ", name))
+    if kind := uncombined_kind(name):
+        return kind
+    first, *rest = re.findall(r"[^\W\d_]+", name) or [""]
+    is_remark = "notional" not in name.lower() and not any(map(uncombined_kind, rest))
+    return uncombined_kind(first) if len(first) > 1 and is_remark else None
 
 
 @dataclass

@@ -109,11 +109,20 @@ def _choices(plan: Plan, interview: Interview) -> Iterator[tuple[str, list[Membe
     for key, members in sorted(plan.members.items()):
         named = _use_in(key.partition(".")[2])
         by_layer = {member.layer: _use_in(member.layer) or _USES[0] for member in members}
-        if named or key.startswith("layer") or len(set(by_layer.values())) == 1 or key in interview.answers:
+        if key.startswith("layer") and any(member.inherits for member in members) and "layer.0" in interview.answers:
+            yield from _by_own_layer(key, members, named or _USES[0])
+        elif named or key.startswith("layer") or len(set(by_layer.values())) == 1 or key in interview.answers:
             yield key, members, named or next(iter(by_layer.values()))
         else:
             for layer, use in sorted(by_layer.items()):
                 yield f"{key} on {layer}", [member for member in members if member.layer == layer], use
+
+
+def _by_own_layer(key: str, members: list[Member], use: str) -> Iterator[tuple[str, list[Member], str]]:
+    """An answer for `layer.0` also reaches what blocks draw on it, wherever they are inserted."""
+    yield "layer.0", [member for member in members if member.inherits], use
+    if own := [member for member in members if not member.inherits]:
+        yield key, own, use
 
 
 def _use_in(name: str) -> str | None:

@@ -27,6 +27,7 @@ from pilegui.units import kinds
 MOST_CASES_READ = 5000
 """A project holds fewer, so some must be left out."""
 _NO_LOAD = "leave out"
+_NOT_A_COMPONENT = re.compile("capacity|resistance", re.IGNORECASE)
 _BLOCK = 5000
 
 
@@ -109,6 +110,8 @@ def _place_spare_loads(table: Table) -> None:
     for column in table.spare:
         if cells.split_heading(table.head.cell(column))[0] in used - {""}:  # the same load in another unit
             continue
+        if _NOT_A_COMPONENT.search(table.label(column)):
+            continue
         unit = table.unit_of(column)
         lacking = {
             each.label: each.key
@@ -164,13 +167,20 @@ def _drop_totals(supports: Supports, interview: Interview) -> None:
     numbered = [loads for name, loads in supports.loads.items() if name not in worded] if len(worded) < 5 else []
     for name in worded if len(numbered) > 1 else ():
         own = supports.loads[name]
-        sums = [sum(supports.values[loads[case], 0] for loads in numbered if case in loads) for case in own]
-        if len(name) > 1 and any(sums) and np.allclose(supports.values[list(own.values()), 0], sums, rtol=2e-3):
+        sums = np.array([supports.values[[each[case] for each in numbered if case in each]].sum(0) for case in own])
+        if len(name) > 1 and _are_totals(supports.values[list(own.values())], sums, len(numbered)):
             key, prompt = f"totals.{name}", f"“{name}” is a row of totals"
             if interview.offer(key, prompt, YES_NO, "yes") == "yes":
                 interview.skipped[f"“{name}”, which is the sum of the other supports"] += len(own)
                 del supports.loads[name]
                 supports.places.pop(name, None)
+
+
+def _are_totals(loads: Any, sums: Any, count: int) -> bool:
+    """Each has a row for a case. A row of totals may leave the shears blank, and takes moments about another point."""
+    shears, rounding = loads[:, 1:3], 0.005 * count
+    shears_agree = np.isclose(shears, sums[:, 1:3], rtol=0.02, atol=rounding) | (shears == 0)
+    return bool(sums[:, 0].any() and np.allclose(loads[:, 0], sums[:, 0], rtol=2e-3) and shears_agree.all())
 
 
 def _loads(table: Table, rows: Sequence[Row], axes: str, sense: str) -> Any:

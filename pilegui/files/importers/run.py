@@ -133,6 +133,8 @@ def _is_cone_test(source: Source, recognised: str | None) -> bool:
 def _recognised(source: Source) -> str | None:
     sheets, trial = source.sheets, Interview()
     forces = reaction_tables(source, trial)
+    if not any(table.rows for table in forces) and positions.is_model_export(sheets):
+        forces = []  # A model that has not been analysed may still export the headings.
     if any("case" in table and "fx" in table for table in forces):
         return "reactions"
     if any(map(site_tests.is_load_test, find_tables(sheets, site_tests.LOAD_TEST, trial))):

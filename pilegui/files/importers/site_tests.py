@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -99,11 +99,12 @@ def _tests(tables: Sequence[Table], source: Source) -> dict[str, list[_Reading]]
     readings = [_reading(table, row) for table, row in groups.placed_records(tables)]
     if not readings:
         raise UnreadableError("A load test needs at least two readings.")
-    found, tests = groups.series(tables, "pile", "test", readings, _restarts), dict[str, list[_Reading]]()
+    found = groups.series(tables, readings, groups.SeriesKind("pile", "test", _restarts, _may_be_a_test))
+    tests: dict[str, list[_Reading]] = {}
     for name, test in found.items():
         if len(found) == 1 or not name:
             name = interview.ask("name", "Name of the test", (), source.stem)
-        if breaks := _restarts(test):
+        if (breaks := _restarts(test)) and not _cycles_count_on(test, breaks):
             at = test[breaks[0]]
             cause = f"{at.table.place(at.row)}: the settlement starts again, as it would for another pile."
             if interview.ask("restarts", "Readings that start again", _RESTARTS, None, cause) == _RESTARTS[0]:
@@ -152,6 +153,22 @@ def _restarts(readings: Sequence[_Reading]) -> list[int]:
             breaks.append(index)
             peak = 0.0
     return breaks
+
+
+def _may_be_a_test(readings: Sequence[_Reading]) -> bool:
+    """A test starts at a small part of its greatest load."""
+    return 2 * readings[0].load <= max(each.load for each in readings) > 0
+
+
+def _cycles_count_on(readings: Sequence[_Reading], breaks: Sequence[int]) -> bool:
+    """Whether a column numbers the cycles straight through, which shows that one pile rebounded in full."""
+    table = readings[0].table
+    for column in table.spare:
+        if "cycle" in table.label(column).lower():
+            cycles = groups.filled_down([each.row.cell(column) for each in readings])
+            in_runs = len(set(cycles)) == len(list(groupby(cycles)))
+            return in_runs and all(len(set(cycles[index - 1 : index + 2])) > 1 for index in breaks)
+    return False
 
 
 def _cycles(points: Sequence[Point]) -> int:
@@ -212,7 +229,7 @@ def read_driving_log(source: Source, project: Project, interview: Interview) -> 
     if not rows:
         raise UnreadableError("The driving log has no rows.")
     logs = dict[str, list[_Blow]]()
-    for name, log in groups.series(tables, "pile", "pile", rows, _reversals).items():
+    for name, log in groups.series(tables, rows, groups.SeriesKind("pile", "pile", _reversals)).items():
         breaks = _reversals(log)
         logs |= groups.split_at(name or source.stem, log, breaks) if breaks else {name or source.stem: log}
     if len(logs) > 1:
@@ -235,7 +252,9 @@ def read_driving_log(source: Source, project: Project, interview: Interview) -> 
 
 
 def _reversals(blows: Sequence[_Blow]) -> list[int]:
-    """A pile goes only one way, so a step back is the start of another."""
+    """A long step back is the start of another pile. A short one is a restrike after heave, or a slip of the pen."""
+    levels = [each.level for each in blows]
+    long = (max(levels) - min(levels)) / 4
     steps = [after.level - before.level for before, after in pairwise(blows)]
     way = 1 if sum(step > 0 for step in steps) >= sum(step < 0 for step in steps) else -1
-    return [index for index, step in enumerate(steps, 1) if step * way < 0]
+    return [index for index, step in enumerate(steps, 1) if step * way < -long]

@@ -46,6 +46,11 @@ _NOW_SOIL = re.compile(
     re.IGNORECASE,
 )
 _WEATHERED = re.compile(r"(?<!un)weathered|decomposed|structureless|recovered as|non[ -]?intact", re.IGNORECASE)
+_NOT_ALL_ROCK = re.compile(
+    r"\b(?:boulder|cobble|fragments|putty|workings|debris|scree|talus)\b|\b(?-i:CLAY|SILT|SAND)\b",
+    re.IGNORECASE,
+)
+"""Loose pieces, or rock that is bedded with a soil in capitals."""
 _LOGGED_AS = re.compile(r"\b(?:as|to|into|comprising|composed of|consisting of)\b|[(\[:.;-]", re.IGNORECASE)
 _NOUN_ENDS = re.compile(r" *(?:$|[.,;:)\]]|with\b|and\b)", re.IGNORECASE)
 
@@ -56,7 +61,7 @@ class Ground(NamedTuple):
     weak: bool = False
     """Fill, surfacing, topsoil or peat."""
     weathered: bool = False
-    """Rock that may behave as soil."""
+    """Rock that may behave as soil: weathered, broken, or bedded with soil."""
 
 
 def describe(description: str) -> Ground | None:
@@ -96,17 +101,23 @@ def _main_word(description: str) -> re.Match[str] | None:
     name, colon, _ = outside.partition(":")
     after = [each for each in _SOIL.finditer(outside, len(name)) if each[0].isupper() and colon]
     if after and not _REMARKS.search(outside.replace(",", " "), len(name) + 1, after[0].start()):
-        return after[0]
+        return _head_noun(after, outside)
     text = outside if _SOIL.search(outside) else description
     found = list(_SOIL.finditer(text))
     if not found:
         return None
     if capitals := [each for each in found if each[0].isupper()]:
-        return capitals[0]
+        return _head_noun(capitals, text)
     if _ADMIXTURE.search(text, 0, found[0].start()):  # “Loam with gravel” is not gravel
         return None
     remarks = _REMARKS.search(text, found[0].end())
     return [each for each in found if not remarks or each.start() < remarks.start()][-1]
+
+
+def _head_noun(words: list[re.Match[str]], text: str) -> re.Match[str]:
+    """The first, unless it only says which rock a soil came from, as in “LIMESTONE GRAVEL”."""
+    first, second = [*words, words[0]][:2]
+    return second if _soil_of(first) == "rock" and text[first.end() : second.start()] in (" ", "-") else first
 
 
 def _weak_word(description: str, main: re.Match[str] | None) -> str | None:
@@ -129,6 +140,8 @@ def _rock(description: str, rock: re.Match[str]) -> Ground:
     """Weathered rock that is logged as a soil is that soil. Chalk is graded as rock, however it is recovered."""
     now_soil = bool(_NOW_SOIL.search(description))
     weathered = now_soil or bool(_WEATHERED.search(description))
+    if not weathered and _NOT_ALL_ROCK.search(description):
+        return Ground("rock", weathered=True)
     if not weathered or rock[0].lower() == "chalk":
         return Ground("rock", weathered=weathered)
     for word in _SOIL.finditer(description, rock.end()):

@@ -4,6 +4,7 @@ import cmath
 import math
 import re
 from collections import Counter
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -101,6 +102,8 @@ def _points(tables: list[Table], piles: list[_Pile], interview: Interview) -> li
     apart.use(tables)
     joined = [(f"{label}-{name}", at) for label, (name, at) in zip(apart.labels, points, strict=True)]
     by_cap = not {_key(pile.name) for pile in piles}.isdisjoint(_key(name) for name, _ in joined)
+    if not by_cap and interview.given("rows") is None and _namesakes_stand_apart(points):
+        return points
     options = [_ALL_ROWS, *(f"only {name}" for name in apart.names)]
     cause = f"The names repeat. {apart.origin} tells the rows apart: {listed(apart.names, 4)}."
     answer = interview.ask("rows", "Rows to read", options, _ALL_ROWS if by_cap else None, cause)
@@ -109,6 +112,12 @@ def _points(tables: list[Table], piles: list[_Pile], interview: Interview) -> li
     kept = [point for label, point in zip(apart.labels, points, strict=True) if answer == f"only {label}"]
     interview.skipped[f"not marked “{answer.removeprefix('only ')}”"] += len(points) - len(kept)
     return kept
+
+
+def _namesakes_stand_apart(points: list[tuple[str, complex]]) -> bool:
+    """Whether points of one name are too far apart to be one pile as designed and as built."""
+    in_order = sorted(points, key=lambda point: point[0])
+    return all(name != other or abs(at - there) > _NEAR for (name, at), (other, there) in pairwise(in_order))
 
 
 def _xy(point: complex) -> tuple[float, float]:

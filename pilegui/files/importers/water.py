@@ -15,6 +15,7 @@ _DRY = re.compile(
     r"|water (?:\w+ )?not (?:encountered|observed|struck|met)",
     re.IGNORECASE,
 )
+_AT_SURFACE = re.compile(r"(at |above )?(e?g\.?l\.?|ground( ?level| surface)?|surface|grade)|artesian.*", re.IGNORECASE)
 _MASKED = re.compile(r"obscured|masked|flush|added|addition|casing|sealed", re.IGNORECASE)
 _NOT_SEEN = re.compile(r"\b(?:no|not|none|dry)\b", re.IGNORECASE)
 _DEPTH = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?) ?m(?: ?bgl)?\b(?! ?a?OD)", re.IGNORECASE)
@@ -31,6 +32,11 @@ class Water(NamedTuple):
 def says_dry(remark: str) -> bool:
     """Not if drilling water could have hidden a strike."""
     return bool(_DRY.search(remark)) and not _MASKED.search(remark)
+
+
+def says_at_surface(text: str) -> bool:
+    """For words that stand in place of a depth."""
+    return bool(_AT_SURFACE.fullmatch(text))
 
 
 def water_in(name: str, hole: Hole, interview: Interview) -> Water:
@@ -59,6 +65,8 @@ def water_in(name: str, hole: Hole, interview: Interview) -> Water:
 
 
 def _depth(entry: Entry, interview: Interview, *headings: str) -> float | None:
+    if any(says_at_surface(entry.text(each)) for each in headings):
+        return 0.0
     return entry.number(interview, LENGTH, *(each for each in headings if not says_dry(entry.text(each))))
 
 

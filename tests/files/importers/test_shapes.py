@@ -3,7 +3,7 @@
 import pytest
 
 from pilegui.model.project import Project
-from tests.files.importers.fixtures import imported, read, run, workbook
+from tests.files.importers.fixtures import imported, read, run, table, workbook
 from tests.support import job
 
 HEAD = ["Bottom (m)", "Soil"]
@@ -211,3 +211,34 @@ def test_a_second_test_is_noticed_without_a_reading_at_no_load(rest):
 def test_loading_and_unloading_are_one_test():
     content = "Remark,Load (kN),Settlement (mm)\nLoading,0,0\nLoading,500,2\nUnloading,250,1.8\nUnloading,0,1"
     assert load_tests(content) == {"file": [0, 500, 250, 0]}
+
+
+def test_interleaved_holes_are_offered_the_column_that_parts_them():
+    content = "Top (m),Bottom (m),Soil,Where\n0,11,clay,east\n0,3,clay,west\n3,9,sand,west\n11,20,sand,east"
+    assert run(content).waiting.key == "column.profile"
+    assert bottoms(content, {"column.profile": "D"}) == {"east": [11, 20], "west": [3, 9]}
+
+
+@pytest.mark.parametrize("names", [("Borehole BH-A", "Borehole BH-B"), ("Sondage 1", "Sondage 2")])
+def test_captions_that_differ_in_a_last_letter_are_asked_about(names):
+    content = "{}\nBottom (m),Soil\n3,clay\n9,sand\n{}\nBottom (m),Soil\n11,clay\n20,sand".format(*names)
+    assert run(content).waiting.key == "parts"
+
+
+def test_words_that_group_layers_which_run_on_are_pointed_out():
+    found = run("Bottom (m),Soil,Ort\n3,clay,Nord\n9,sand,Nord\n11,clay,Süd\n20,sand,Süd")
+    assert "Column “Ort”: the groups Nord, Süd are read as one hole" in found.warnings[0]
+
+
+def test_names_are_not_taken_from_dates_or_from_a_catalogues_item_numbers():
+    points = read("Day,Pieu,E (m),N (m)\n2024-01-02,P1,1.5,2\n2024-01-03,P2,3.5,2")["survey"]
+    assert [each["name"] for each in points] == ["P1", "P2"]
+    assert list(read("Item,Diameter (mm),SWL (kN)\n1,300,500\n2,400,800")["pile_types"]) == ["P300", "P400"]
+
+
+def test_a_model_whose_table_of_reactions_is_empty_offers_its_joints():
+    empty = table("Joint Reactions", "Unique Name,Output Case,FX,FY,FZ", ",,kN,kN,kN")
+    joints = table("Point Object Connectivity", "UniqueName,X,Y,Z", ",m,m,m", (1, 2, 0, 0), (2, 2, 0, 3))
+    found = run(workbook(R=empty, P=joints))
+    assert found.reading.data["columns"] == {"1": {"x": 2, "y": 0, "loads": {}}}
+    assert "has no reactions" in found.warnings[0]

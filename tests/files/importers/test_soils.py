@@ -9,6 +9,8 @@ SOILS = {
     "sand": [
         "Sandy GRAVEL of chalk",
         "gravel of limestone",
+        "Dense LIMESTONE GRAVEL",
+        "Scree: SANDSTONE COBBLES",
         "Brown completely decomposed GRANITE. (Silty fine SAND)",
         "Completely weathered SANDSTONE recovered as dense sand",
         "Extremely weak, highly decomposed TUFF (sandy fine gravel)",
@@ -95,6 +97,20 @@ def test_an_unknown_word_in_a_log_has_no_strength_until_it_is_answered():
     assert imported(content, answers={"soil.Gyttja": "clay"}).soil_profiles[0].layers[0].su == 18
 
 
+@pytest.mark.parametrize("words", ["GRANITE BOULDER", "Putty CHALK", "Old coal workings", "MUDSTONE and stiff CLAY"])
+def test_rock_that_is_loose_or_bedded_with_soil_is_not_taken_as_rock_in_silence(words):
+    content = ags(GEOL=strata((0, 5, words)))
+    assert any("Choose a soil" in warning for warning in run(content).warnings)
+    assert imported(content, answers={"soil.*": "clay"}).soil_profiles[0].layers[0].soil == "clay"
+
+
+@pytest.mark.parametrize("words", ["GL", "Ground level", "at surface", "Artesian"])
+def test_water_may_be_at_the_surface_in_words(words):
+    logged = ags(GEOL=strata((0, 9, "CLAY")), WSTD=("WSTG_DPTH WSTD_POST", (8, words)))
+    for content in (logged, f"Base (m),Soil,Water depth (m)\n9,clay,{words}"):
+        assert imported(content).soil_profiles[0].water_depth == 0
+
+
 def test_a_legend_code_does_not_make_decomposed_rock_sound():
     content = ags(GEOL=("GEOL_TOP GEOL_BASE GEOL_DESC GEOL_LEG", (0, 5, "Completely weathered GRANITE", 810)))
     assert imported(content).soil_profiles[0].layers[0].soil != "rock"
@@ -105,6 +121,7 @@ def test_a_legend_code_does_not_make_decomposed_rock_sound():
     [
         *(("50/0.18", 50), ("50/75mm", 50), ('50/3"', 50), ("50 for 120 mm", 50), ("25/50*", 25), (">50", 50)),
         *(("50+", 50), ("N=28", 28), ("4-6-8", 14), ("WOH", 0), ("0", 0), ("<4", 2), ("10-15", 10), ("R", None)),
+        *(("N>50", 50), ('50@3"', 50), ("2,3,4", 7), ("WOH-1-2", 3)),
     ],
 )
 def test_a_blow_count_counts_however_it_is_written(written, n):
