@@ -13,7 +13,15 @@ from pilegui.files.importers.field_values import FULL_DRIVE, Blows, blows_in, is
 from pilegui.files.importers.formats import CONE_TESTS
 from pilegui.files.importers.interview import YES_NO, Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.merge import as_numbers, merged
-from pilegui.files.importers.soil_words import ANSWERS, NO_STRENGTH, Ground, describe, offer_soil, soil_key
+from pilegui.files.importers.soil_words import (
+    ANSWERS,
+    LEAST_N_OF_ROCK,
+    NO_STRENGTH,
+    Ground,
+    describe,
+    offer_soil,
+    soil_key,
+)
 from pilegui.files.importers.source import Source
 from pilegui.files.importers.water import water_in
 from pilegui.model.faults import reason
@@ -27,7 +35,6 @@ _LEGENDS: dict[str, Soil] = {"2": "clay", "3": "silt", "4": "sand", "5": "sand",
 _CONE_GROUPS = {"SCPT", "STCN"}
 _NOT_LOGGED = Entry(0, {}, {})
 _TOLERANCE = 0.005
-_LEAST_N_OF_ROCK = 50
 
 
 def read_boreholes(source: Source, project: Project, interview: Interview) -> Reading:
@@ -129,7 +136,7 @@ def _ground(hole: str, stratum: Entry, counts: Sequence[float], interview: Inter
     ground = describe(description)
     digit = legend[0] if legend.isdigit() and len(legend) == 3 else ""
     coded = Ground(_LEGENDS.get(digit), weak=digit in ("1", "6")) if digit else describe(legend)
-    soft = bool(counts) and median_low(counts) < _LEAST_N_OF_ROCK
+    soft = bool(counts) and median_low(counts) < LEAST_N_OF_ROCK
     if ground and ground.weak:
         return ground._replace(soil=ground.soil or (coded.soil if coded and coded.soil != "rock" else None))
     if ground and ground.soil and not (ground.soil == "rock" and (soft or ground.weathered)):

@@ -14,7 +14,15 @@ from pilegui.files.importers.finding import tables_of
 from pilegui.files.importers.interview import Interview, Reading, UnansweredError, UnreadableError, counted, listed
 from pilegui.files.importers.records import as_quantities, record_of
 from pilegui.files.importers.rows import Row
-from pilegui.files.importers.soil_words import ANSWERS, NO_STRENGTH, Ground, describe, offer_soil, soil_key
+from pilegui.files.importers.soil_words import (
+    ANSWERS,
+    LEAST_N_OF_ROCK,
+    NO_STRENGTH,
+    Ground,
+    describe,
+    offer_soil,
+    soil_key,
+)
 from pilegui.files.importers.source import Source
 from pilegui.files.importers.table import Table, Wanted, column_texts
 from pilegui.files.importers.water import says_at_surface, says_dry
@@ -180,9 +188,12 @@ def _grounds(strata: Sequence[_Stratum], interview: Interview) -> dict[str, Grou
             raise UnreadableError(f"{each.table.place(each.row)}: “{each.table.heading('soil') or 'Soil'}” is blank.")
         typed.setdefault(each.description, set()).update(key for key in _STRENGTHS if each.values.get(key) is not None)
     interview.expect(map(soil_key, typed))
+    soft = {each.description for each in strata if (n := each.values.get("spt_n")) is not None and n < LEAST_N_OF_ROCK}
     grounds, unknown = {}, []
     for description, keys in typed.items():
         ground = describe(description)
+        if ground and ground.soil == "rock" and description in soft and not ground.weathered:
+            ground, keys = ground._replace(weathered=True), set()  # It stays rock unless the user chooses a soil.
         if ground and ground.soil and not ground.weak and not ground.weathered:
             grounds[description] = ground
             continue

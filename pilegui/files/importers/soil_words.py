@@ -9,6 +9,7 @@ from pilegui.files.importers.interview import Interview
 from pilegui.model.soil import Soil
 
 NO_STRENGTH = "no strength"
+LEAST_N_OF_ROCK = 50
 ANSWERS: Mapping[str, Soil | None] = {"sand": "sand", "silt": "silt", "clay": "clay", "rock": "rock", NO_STRENGTH: None}
 
 _SOILS: dict[Soil, str] = {

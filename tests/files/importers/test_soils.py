@@ -111,6 +111,11 @@ def test_water_may_be_at_the_surface_in_words(words):
         assert imported(content).soil_profiles[0].water_depth == 0
 
 
+def test_a_table_offers_a_soil_for_rock_with_a_low_blow_count():
+    assert layers("5,Mudstone,300,,35")[0].soil == "rock"
+    assert layers("5,Mudstone,300,,35", {"soil.Mudstone": "clay"})[0].soil == "clay"
+
+
 def test_a_legend_code_does_not_make_decomposed_rock_sound():
     content = ags(GEOL=("GEOL_TOP GEOL_BASE GEOL_DESC GEOL_LEG", (0, 5, "Completely weathered GRANITE", 810)))
     assert imported(content).soil_profiles[0].layers[0].soil != "rock"
