@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pilegui.model.project import Project
-from tests.files.importers.fixtures import AGS4, CATALOGUE, drawing, etabs
+from tests.files.importers.fixtures import AGS4, CATALOGUE, drawing, etabs, workbook
 from tests.support import job
 from tests.ui.user import LEFT
 
@@ -130,3 +130,13 @@ def test_an_unknown_soil_is_asked_about(user):
 
     from_clipboard(user, "Base (m)\tSoil\tsu (kPa)\n6\tGyttja\t15", reply)
     assert user.document.project.soil_profiles[0].layers[0].soil == "clay"
+
+
+def test_a_cell_that_stops_the_import_is_shown_on_its_sheet_and_row(user, tmp_path):
+    layers = [["Bottom (m)", "Soil"], [], [4, "clay"], ["deep 9", "sand"]]
+    (path := tmp_path / "site.xlsx").write_bytes(workbook(Cover=[["Job", 12]], Log=layers))
+    seen = []
+    user.will(lambda dialog: seen.extend([dialog.problem.text(), dialog.as_written.grid().rows[-1]]))
+    user.window.imports.take_file(path)
+    assert seen[0].startswith("Sheet “Log”, row 4: “deep 9”")
+    assert seen[1] == ["4", "deep 9", "sand"]

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from pilegui.calc.study import Figure, Grid
 from pilegui.drawing.import_figures import LoggedHole
 from pilegui.files.importers.merge import merged
-from pilegui.files.importers.rows import column_letter
+from pilegui.files.importers.rows import Sheet
 from pilegui.files.importers.run import Preview, preview
 from pilegui.files.importers.source import Source
 from pilegui.model.fields import Path
@@ -27,13 +27,12 @@ from pilegui.model.soil import Layer, SoilProfile
 from pilegui.ui import background
 from pilegui.ui.document import Document
 from pilegui.ui.figures import FigureView
+from pilegui.ui.imports.as_written import AsWritten
 from pilegui.ui.imports.questions import QuestionForm
 from pilegui.ui.storage import finish_typing
 from pilegui.ui.tables.fields import Field, Rows, stored
 from pilegui.ui.tables.view import Table
 from pilegui.ui.widgets import label, named, split, stacked
-
-_SHOWN_ROWS = 50
 
 
 def _description(project: Project, path: Path) -> str:
@@ -70,6 +69,7 @@ class ImportDialog(QDialog):
         self.soils.setParent(self)
         self.summary, self.problem = label(role="title"), label(role="problem", wrap=True)
         self.form, self.picture, self.numbers = QuestionForm(), FigureView(), FigureView()
+        self.as_written = AsWritten(project.units)
         self.hole = named(QComboBox(), "Hole on show")
         self.layers = Table("Proposed layers", self.soils, Rows("", self._layers_path, None), _LAYER)
         self.notes = named(QPlainTextEdit(readOnly=True), "Changes and warnings")
@@ -81,7 +81,8 @@ class ImportDialog(QDialog):
         figures = QSplitter(childrenCollapsible=False)
         figures.addWidget(self._shown)
         figures.addWidget(self.numbers)
-        figures.setSizes([340, 400])
+        figures.addWidget(self.as_written)
+        figures.setSizes([340, 400, 740])
         body = QSplitter(childrenCollapsible=False)
         body.addWidget(self.form)
         body.addWidget(split((figures, 7), (self.layers, 4), (self.notes, 3)))
@@ -144,16 +145,18 @@ class ImportDialog(QDialog):
         self.button.setEnabled(not busy and self.preview.project is not None and not self.soils.refused)
 
     def _show(self, found: Preview) -> None:
-        self.preview, figures = found, found.reading.figures if found.reading else self._as_written()
+        self.preview, figures = found, found.reading.figures if found.reading else ()
         self.summary.setText(found.reading.summary if found.reading else "The file as it is written")
         self.problem.setText(found.problem)
         self.form.show_questions(found.questions, found.waiting)
         self.notes.setPlainText("\n".join([*(f"⚠ {each}" for each in found.warnings), *found.changes]))
+        self.notes.setVisible(bool(found.warnings or found.changes))
+        is_unread = self._show_as_written()
         grid = next((each for each in figures if isinstance(each, Grid)), None)
         self.numbers.show_figure(grid, self._project.units)
         self._pictures = [each for each in figures if not isinstance(each, Grid)]
         self.numbers.setVisible(grid is not None)
-        self._shown.setVisible(bool(self._pictures) or grid is None)
+        self._shown.setVisible(bool(self._pictures) or (grid is None and not is_unread))
         self._show_profiles([each.profile for each in self._pictures if isinstance(each, LoggedHole)])
         self._set_busy(False)
 
@@ -180,13 +183,12 @@ class ImportDialog(QDialog):
         self.picture.show_figure(figure, self._project.units)
         self._set_busy(self.busy)
 
-    def _as_written(self) -> list[Figure]:
-        """The start of the table, under the letters by which its columns are chosen."""
-        if not any(each.key == "kind" for each in self.preview.questions):
-            return []
-        encoding = next((each.answer for each in self.preview.questions if each.key == "encoding"), None)
-        sheets = (self._source.in_code_page(encoding.partition(":")[0]) if encoding else self._source).sheets
-        rows = next((each for each in sheets if each.name == self._answers.get("sheet")), sheets[0]).rows[:_SHOWN_ROWS]
-        width = max((len(row.values) for row in rows), default=0)
-        head = [(column_letter(column), None) for column in range(width)]
-        return [Grid("File", head, [[row.cell(column) for column in range(width)] for row in rows])]
+    def _show_as_written(self) -> bool:
+        """Whether there is a table that could not be read."""
+        answers, sheets = {each.key: each.answer for each in self.preview.questions}, list[Sheet]()
+        if not self.preview.reading and "kind" in answers:
+            encoding = answers.get("encoding")
+            sheets += (self._source.in_code_page(encoding.partition(":")[0]) if encoding else self._source).sheets
+        at_fault = (each.name for each in sheets if self.preview.problem.startswith(f"Sheet “{each.name}”"))
+        self.as_written.show_sheets(sheets, next(at_fault, self._answers.get("sheet", "")))
+        return bool(sheets)
