@@ -96,7 +96,7 @@ def _parse(source: Source, interview: Interview) -> Plan:
             _take(entity, plan)
     except UnreadableError:
         raise
-    except Exception as error:  # a damaged drawing raises nearly anything
+    except Exception as error:  # A damaged drawing raises nearly anything.
         raise UnreadableError(f"The drawing is damaged: {tidy(str(error))[:120].rstrip('.')}.") from error
     if not plan.lines:
         hidden = " Those that it has are invisible, or on layers that are frozen or off." * bool(plan.hidden)

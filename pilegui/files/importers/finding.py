@@ -33,7 +33,7 @@ def find_tables(sheets: Sequence[Sheet], wanted: Sequence[Wanted], interview: In
                 above, rows = sheet.rows[index - 1] if index else NO_ROW, sheet.rows[index + 1 : end]
                 tables.append(Table(sheet, title, above, sheet.rows[index], rows, wanted, columns, interview))
     for before, table in pairwise(tables):
-        if not table.units.cells and table.head.cells == before.head.cells:  # headings that repeat on a new page
+        if not table.units.cells and table.head.cells == before.head.cells:  # A new page repeats only the headings.
             table.units = before.units
     return tables
 

@@ -33,7 +33,7 @@ def without_blank_pile(project: Project, successor: str) -> Project:
     types = [t.changed(pile_type=successor) if t.pile_type == blank.name else t for t in project.cap_types]
     try:
         return project.changed(cap_types=types, pile_types=[each for each in project.pile_types if each != blank])
-    except ValueError:  # a test or another record still names it
+    except ValueError:  # A load test or another record still names the blank pile.
         return project
 
 

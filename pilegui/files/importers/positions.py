@@ -70,7 +70,7 @@ def _titled(tables: Sequence[Table]) -> list[Table]:
 def read_positions(source: Source, project: Project, interview: Interview) -> Reading:
     """For reactions that came without their coordinates, or for a model that has not been analysed."""
     exported = _titled(find_tables(source.sheets, POSITIONS, interview))
-    if exported:  # these tables describe the same joints, each by its own numbering
+    if exported:  # These tables describe the same joints, each by its own numbering.
         first = max(exported, key=lambda table: (numbering(table.heading("name")) != "label", "z" in table))
         tables = mapped([table for table in exported if table.head.values == first.head.values])
     else:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pilegui.files.importers import groups
+from pilegui.files.importers.case_roles import Case
 from pilegui.files.importers.interview import Interview, UnreadableError, listed
-from pilegui.files.importers.load_cases import Case
 from pilegui.files.importers.table import TOTALS, Table
 
 _EXTREME = re.compile(r"(.*?)[ (]+(max|min)\)?", re.IGNORECASE)

@@ -53,7 +53,7 @@ def _holds_reactions(table: Table) -> bool:
     if _name(table, "fz") == "n" and not (
         "case" in table or "x" in table or cells.split_heading(table.heading("fz"))[1]
     ):
-        return False  # a northing
+        return False  # A bare N among no cases is a northing, not an axial force.
     return ("fz" in table and cells.unit_size(cells.split_heading(table.heading("fz"))[1], kinds.LENGTH) is None) or (
         "fy" in table and "fx" in table
     )

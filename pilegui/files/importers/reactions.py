@@ -9,10 +9,11 @@ import numpy as np
 from pilegui.calc.study import Grid
 from pilegui.drawing.import_figures import ImportedPlan
 from pilegui.files.importers import cells
+from pilegui.files.importers.case_roles import ask_roles
 from pilegui.files.importers.finding import any_table, find_tables, mapped
 from pilegui.files.importers.interview import YES_NO, Interview, Reading, UnreadableError, counted, listed
 from pilegui.files.importers.joins import Support, joined_places
-from pilegui.files.importers.load_cases import Supports, ask_roles, with_loads
+from pilegui.files.importers.load_cases import Supports, with_loads
 from pilegui.files.importers.merge import as_numbers
 from pilegui.files.importers.positions import AXES, MOST_SUPPORTS, NO_REACTIONS, is_model_export, place_of, upright
 from pilegui.files.importers.reaction_keys import Key, record_keys
@@ -108,7 +109,7 @@ def _place_spare_loads(table: Table) -> None:
     """A column of forces or moments whose heading is not understood must not be dropped while a component lacks one."""
     used = {cells.split_heading(table.heading(key))[0] for key in table.columns}
     for column in table.spare:
-        if cells.split_heading(table.head.cell(column))[0] in used - {""}:  # the same load in another unit
+        if cells.split_heading(table.head.cell(column))[0] in used - {""}:  # It repeats a load in another unit.
             continue
         if _NOT_A_COMPONENT.search(table.label(column)):
             continue

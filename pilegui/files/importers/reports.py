@@ -45,7 +45,7 @@ def _staad_reactions(lines: list[tuple[int, str]]) -> Iterator[tuple[int, list[s
         elif "END OF LATEST" in line.upper():
             inside = False
         elif inside and re.match(r"\s*\d+\s+[-\d*]", line):
-            cells = re.sub(r"(?<=\d)-", " -", line).split()  # wide numbers run together
+            cells = re.sub(r"(?<=\d)-", " -", line).split()  # Wide numbers can touch.
             if len(cells) not in (7, 8) or (len(cells) == 7 and not cells[0].isdigit()) or "." in cells[-7]:
                 raise UnreadableError(f"Line {number}: a row of reactions needs a load number and six values.")
             joint = cells.pop(0) if len(cells) == 8 else joint

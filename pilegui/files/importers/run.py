@@ -71,7 +71,7 @@ def preview(
     interview, found = Interview(answers, keep_going), Preview()
     try:
         found.reading = _read(source, project, interview)
-        del source  # a large file's rows are freed before the project is built, unless the caller keeps them
+        del source  # This frees a large file's rows before the project is built, unless the caller keeps them.
         if apply:
             found.project = found.reading.apply(project)
             found.changes = changes(project, found.project)
@@ -143,7 +143,8 @@ def _recognised(source: Source) -> str | None:
         return "reactions"
     if positions.is_model_export(sheets):
         return "column positions"
-    if any(not table.title for table in find_tables(sheets, _FORCES, trial, least=3)):  # the names' heading is unknown
+    # Three components of load make a table of reactions, whatever the heading over its supports.
+    if any(not table.title for table in find_tables(sheets, _FORCES, trial, least=3)):
         return "reactions"
     if find_tables(catalogues.catalogue_sheets(source), catalogues.CATALOGUE, trial):
         return "pile catalogue"

@@ -278,7 +278,7 @@ class Table:
         if parts is None or (parts[2] and cells.unit_size(parts[2]) is None):
             if (kind.force, kind.length) != (0, 1):
                 raise QuantityError(cell)
-            return parse_quantity(cell, kind), "m"  # such as 4'-6"
+            return parse_quantity(cell, kind), "m"  # It may be in feet and inches, as in 4'-6".
         mark = cells.own_decimal_mark(cell)
         if mark is None:
             mark = self._mark or self._ask_mark(row, cell)

@@ -34,7 +34,7 @@ def read_workbook(name: str, content: bytes, keep_going: KeepGoing) -> tuple[She
             sheets = _sheets(_xls(content) if old else _zipped(name, content, keep_going), keep_going)
     except (UnreadableError, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # a damaged file raises nearly anything, and a panic in Rust is no Exception
+    except BaseException as error:  # A damaged file can make calamine panic, which is not an Exception.
         cause = formats.refusal_of_compound_file(name, content) if old else "It is not a workbook, or it is damaged."
         raise UnreadableError(cause) from error
     if not sheets:
@@ -136,7 +136,7 @@ def _sparse_rows(content: bytes, name: str) -> Iterable[Sequence[Any]]:
     import openpyxl
 
     page: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)[name]
-    page.reset_dimensions()  # some programs declare too few rows
+    page.reset_dimensions()  # Some programs declare too few rows.
     return page.iter_rows(values_only=True)  # type: ignore[no-any-return]
 
 

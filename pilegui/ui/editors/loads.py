@@ -112,8 +112,8 @@ def _set_a2_button(document: Document) -> QWidget:
     button.setToolTip("Design approach 1 needs it. It is made from the uncombined load cases.")
 
     def add() -> None:
+        from pilegui.files.importers.combinations import with_set_a2
         from pilegui.files.importers.interview import listed
-        from pilegui.files.importers.load_cases import with_set_a2
 
         before = document.committed
         try:

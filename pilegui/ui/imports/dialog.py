@@ -117,7 +117,7 @@ class ImportDialog(QDialog):
             super().accept()
 
     def done(self, result: int) -> None:
-        self._revision += 1  # stops a reading that is under way
+        self._revision += 1  # This stops any reading that is under way.
         super().done(result)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -126,7 +126,7 @@ class ImportDialog(QDialog):
             super().keyPressEvent(event)
 
     def _answer(self, answers: dict[str, str]) -> None:
-        if "kind" in answers or "sheet" in answers:  # the other answers were about another table
+        if "kind" in answers or "sheet" in answers:  # The other answers were about another table.
             self._answers = {key: text for key, text in self._answers.items() if key in ("kind", "encoding")}
         self._answers = self._answers | answers
         self._revision = revision = self._revision + 1
