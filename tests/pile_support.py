@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pilegui.calc.cap.piled import Piled
-from pilegui.calc.codes.pile_members import member_studies
+from pilegui.calc.cap.piles.members import member_studies
+from pilegui.calc.cap.piles.pile_group import PileGroup
 from tests.support import ACI19, FT, KIP, cap_of, column, example, job, results_of
 
 KIP_FT = KIP * FT
@@ -37,6 +37,6 @@ def bent(data, kip_ft, fixed=False):
     cap = cap_of(data)
     moments = np.full(cap.forces.reactions.shape, kip_ft * KIP_FT)
     forces = replace(cap.forces, moments=moments, head_moments=moments if fixed else None)
-    piled = Piled(cap.layout, cap.actions, forces, cap.pile, np.ones(len(cap.layout.piles), bool))
+    piled = PileGroup(cap.layout, cap.actions, forces, cap.pile, np.ones(len(cap.layout.piles), bool))
     with np.errstate(all="ignore"):
         return {check.id: check for study in member_studies(piled, cap.steel) for check in study.checks}

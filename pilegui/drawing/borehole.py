@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pilegui.calc.ground.depth_curve import CapacityPoint, depth_curve, other_methods
+from pilegui.calc.ground.resistance.depth_curve import CapacityPoint, depth_curve, other_methods
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.safety import format_of
 from pilegui.drawing.chart import ticks

@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from pilegui.calc.analysis.cap import CapResult
-from pilegui.calc.cap.layout import Layout
-from pilegui.calc.cap.pile_loads import pile_usage
-from pilegui.calc.cap.piled import Piled
-from pilegui.calc.cap.schedule import bar_lines
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.concrete.schedule import bar_lines
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.piles.axial_checks import pile_usage
+from pilegui.calc.cap.piles.pile_group import PileGroup
 from pilegui.calc.formula.check import ROUND_OFF, Check, Status
 from pilegui.calc.formula.expression import Array
 from pilegui.drawing.dimensions import chain
@@ -88,7 +88,7 @@ def pile_inks(cap: CapResult) -> list[str]:
     layout, usage = cap.layout, np.full(len(cap.layout.piles), np.nan)
     if cap.actions and cap.forces:
         for name in dict.fromkeys(layout.type_names):
-            piled = Piled(layout, cap.actions, cap.forces, cap.piles[name], layout.of_type(name))
+            piled = PileGroup(layout, cap.actions, cap.forces, cap.piles[name], layout.of_type(name))
             usage = np.fmax(usage, pile_usage(piled))
     return [
         Status.NOT_COMPUTED.value

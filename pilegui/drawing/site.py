@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.cap.layout import turning
+from pilegui.calc.building.wall import WallPlan
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.geometry.layout import turning
 from pilegui.calc.formula.check import Status, utilisation_text
 from pilegui.calc.formula.expression import Array
-from pilegui.calc.site.wall import WallPlan
 from pilegui.calc.words import SIGN
 from pilegui.drawing.figure import Room, draw
 from pilegui.drawing.labels import Label, placed_labels

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
-from pilegui.calc.analysis.subject import Subject
+from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.formula.check import Check, Status, utilisation_text
 from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, Notice, warnings_among
+from pilegui.calc.subject import Subject
 from pilegui.calc.words import amount_text, amounts, explanation
 from pilegui.model.inputs import path_text
 from pilegui.units.kinds import System

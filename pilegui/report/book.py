@@ -6,10 +6,10 @@ from typing import Literal, get_args
 
 from reportlab.platypus import Flowable, PageBreak
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.results import Results
+from pilegui.calc.analysis.schedules import same_bars
+from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.formula.check import Status, governing
-from pilegui.calc.site.schedules import same_bars
 from pilegui.report import basis, caps, ground, loads, site, summary
 from pilegui.report.pages import ContentsLine, Pages, text_width
 from pilegui.report.story import Story

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.results import Results
+from pilegui.calc.analysis.schedules import SCHEDULES
+from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.formula.check import Check, governing, utilisation_text
-from pilegui.calc.site.schedules import SCHEDULES
 from pilegui.drawing.plan import axes
 from pilegui.drawing.shapes import View, box
 from pilegui.drawing.site import scale_bar, site_extent, site_plan

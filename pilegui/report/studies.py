@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.formula.notice import warnings_among
 from pilegui.calc.study import Context, Figure, Grid, Study
+from pilegui.calc.subject import Subject
 from pilegui.calc.words import amount_text
 from pilegui.drawing.figure import grid_cell, grid_head
 from pilegui.drawing.figures import Room, draw

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from pilegui.calc.analysis.attention import by_others, in_words
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
-from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.formula.check import Check, Status, utilisation_text
 from pilegui.calc.formula.notice import warnings_among
+from pilegui.calc.subject import Subject
 from pilegui.calc.words import SIGN, WORD, amount_text, amounts, explanation
 from pilegui.drawing.plan import plan, plan_view
 from pilegui.drawing.shapes import Line, Shape, Text, View, placed

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Analyser, Results
-from pilegui.calc.analysis.subject import Subject
+from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.formula.check import Check, Topic, not_computed
 from pilegui.calc.study import Study
+from pilegui.calc.subject import Subject
 from pilegui.model.edits import value_at
 from pilegui.model.faults import reason
 from pilegui.model.fields import Path

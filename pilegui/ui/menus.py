@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QComboBox, QDockWidget, QMainWindow, QMenu, QToolBar, QToolButton
 
 from pilegui.bundled import example_titles
-from pilegui.calc.site.schedules import SCHEDULES
+from pilegui.calc.analysis.schedules import SCHEDULES
 from pilegui.ui import preferences
 from pilegui.ui.about import About
 from pilegui.ui.canvas.panel import PlanPanel

@@ -22,11 +22,11 @@ def best(run):
 def ours():
     import numpy as np
 
+    from pilegui.calc.driving.wave import GRAVITY, Cushion, Hammer, Rod, Soil, strike
     from pilegui.calc.lateral.beam import Head, solve
     from pilegui.calc.lateral.embedded import embed
-    from pilegui.calc.lateral.wave import GRAVITY, Cushion, Hammer, Rod, Soil, strike
     from pilegui.model.project import Project
-    from tests.lateral.projects import PIPE, SAND, in_ground
+    from tests.calc.lateral.projects import PIPE, SAND, in_ground
 
     project = Project.model_validate(in_ground(PIPE, [SAND]))
     hammer = Hammer(70 / GRAVITY, (2 * GRAVITY * 0.8) ** 0.5, Cushion(2e6, 0.8), 10 / GRAVITY)

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from pilegui.calc.site.schedules import bar_schedule, pile_schedule, same_bars
+from pilegui.calc.analysis.schedules import bar_schedule, pile_schedule, same_bars
 from pilegui.cli import main
 from pilegui.files.exports.dxf import as_dxf
 from pilegui.model.patterns import grid

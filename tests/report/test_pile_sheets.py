@@ -3,7 +3,7 @@
 import pytest
 
 from pilegui.report.book import Options, calc_sheets
-from tests.lateral.projects import SAND, group, in_ground
+from tests.calc.lateral.projects import SAND, group, in_ground
 from tests.pile_support import four, published
 from tests.report.calculator import assert_reproduced
 from tests.support import results_of

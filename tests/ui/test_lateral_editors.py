@@ -1,6 +1,6 @@
 import pytest
 
-from tests.lateral.projects import PIPE, SAND, group, in_ground
+from tests.calc.lateral.projects import PIPE, SAND, group, in_ground
 
 
 def test_a_lateral_case_is_typed_and_its_figures_follow(user):

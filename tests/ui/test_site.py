@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTableView
 
-from tests.calc.test_site import row_of_caps
+from tests.calc.building.test_site import row_of_caps
 from tests.support import points
 from tests.ui.user import LEFT, PLAIN
 

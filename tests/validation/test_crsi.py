@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.loaded import loaded_cap
-from pilegui.calc.cap.pile_perimeters import PileGroups, single_piles
+from pilegui.calc.cap.forces.factored_forces import loaded_cap
+from pilegui.calc.cap.sections.pile_perimeters import PileGroups, single_piles
 from pilegui.calc.codes.aci318.punching import pile_punching
 from pilegui.calc.codes.aci318.rules import AciRules
 from pilegui.model.patterns import standard_pattern

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from pilegui.calc.ground import raft
-from pilegui.calc.ground.axial import resistance_profile
-from pilegui.calc.ground.neutral_plane import Transfer, neutral_plane_study
+from pilegui.calc.ground.resistance.axial import resistance_profile
+from pilegui.calc.ground.settlement import raft
+from pilegui.calc.ground.settlement.neutral_plane import Transfer, neutral_plane_study
 from pilegui.model.patterns import grid
 from pilegui.model.project import Project
 from tests.ground_support import capped, ground, single, with_load_test

@@ -7,7 +7,7 @@ from pilegui.calc.lateral.curves import Place, sand_coefficients, springs_at
 from pilegui.calc.lateral.reese_matlock import coefficients
 from pilegui.model.soil import Layer
 from pilegui.units.kinds import INCH
-from tests.lateral.projects import PIPE, in_ground, lateral
+from tests.calc.lateral.projects import PIPE, in_ground, lateral
 from tests.support import FT, KIP, results_of
 
 MICROPILE = {"width": "196.85 mm", "length": "12.19 m", "head_depth": "0.305 m", "bending_stiffness": "8107 kN-m2"}

@@ -1,4 +1,4 @@
-"""Structures Centre, Structural Design of Piled Foundation: Worked Example (2021)."""
+"""Structures Centre, Structural Design of PileGroup Foundation: Worked Example (2021)."""
 
 import pytest
 

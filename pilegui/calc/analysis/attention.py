@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from pilegui.calc.analysis.by_others import ByOthers
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.analysis.subject import Subject
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.formula.by_others import ByOthers
 from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.notice import Notice
+from pilegui.calc.subject import Subject
 from pilegui.model.inputs import Input
 from pilegui.model.project import NOUNS
 

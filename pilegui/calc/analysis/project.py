@@ -9,18 +9,18 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.analysis.subject import Subject, attempted
+from pilegui.calc.building.foundations import Foundations
+from pilegui.calc.building.wall import wall_subject
 from pilegui.calc.formula.check import Check, Topic, missing, not_computed
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.capacity import PileResult, analyse_pile
-from pilegui.calc.ground.load_test import load_test_studies
+from pilegui.calc.ground.load_tests.interpretation import load_test_studies
 from pilegui.calc.lateral.cases import driving_studies, lateral_studies
 from pilegui.calc.loads.combinations import load_table
 from pilegui.calc.loads.generated import combinations_of, weight_case
 from pilegui.calc.pile.structure import analyse_structure
-from pilegui.calc.site.foundations import Foundations
-from pilegui.calc.site.wall import wall_subject
 from pilegui.calc.study import Study
+from pilegui.calc.subject import Subject, attempted
 from pilegui.model.fields import Record
 from pilegui.model.inputs import Input
 from pilegui.model.load_tests import LoadTest

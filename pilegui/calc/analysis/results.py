@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from pilegui.calc.analysis.by_others import idle_marks
-from pilegui.calc.analysis.cap import CapResult
-from pilegui.calc.analysis.subject import Subject
 from pilegui.calc.analysis.unused_inputs import unused_settings
-from pilegui.calc.cap.basis import Basis
+from pilegui.calc.basis import Basis
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.codes.registry import basis_of
+from pilegui.calc.formula.by_others import idle_marks
 from pilegui.calc.formula.check import Check, Status, overall
 from pilegui.calc.formula.notice import Notice, Severity, distinct
 from pilegui.calc.ground.capacity import PileResult
@@ -18,6 +18,7 @@ from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.calc.pile.usage import unused_section_inputs
 from pilegui.calc.study import Context, PileLoads
+from pilegui.calc.subject import Subject
 from pilegui.calc.words import tally
 from pilegui.model.fields import Path
 from pilegui.model.inputs import Input, input_of, setting
@@ -42,7 +43,7 @@ class Results:
 
     @property
     def basis(self) -> Basis:
-        return Basis(self.project.code, self.project.settings)
+        return basis_of(self.project)
 
     @property
     def foundations(self) -> list[CapResult]:

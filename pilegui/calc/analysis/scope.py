@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Results
+from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.ground import scope as ground_scope
-from pilegui.calc.ground.methods import METHODS
+from pilegui.calc.ground.resistance.methods import METHODS
 from pilegui.calc.ground.safety import format_of
 from pilegui.calc.loads.generated import load_code_of
 from pilegui.calc.pile import scope as pile_scope
@@ -41,17 +41,7 @@ def settings_in_force(results: Results) -> list[tuple[str, str, bool]]:
         amount("Least concrete beyond a pile", "min_edge_clearance", basis.edge_clearance, kinds.SIZE),
         amount("Strength factor on buoyancy", "buoyancy_factor", basis.buoyancy_factor, kinds.RATIO),
     ]
-    if project.code == "ACI 318-19":
-        rows.append(switch("Size effect in shear", "size_effect", "applied", "not applied"))
-        rows.append(switch("Close-pile relief", "close_pile_relief", "applied; one source, for 318-25", "not applied"))
-    if basis.is_aci:
-        rows.append(switch("CRSI guide's conventions", "crsi_conventions", "used", "not used"))
-        usual = "CRSI" if basis.crsi else "beam" if project.code == "ACI 318-89" else "slab"
-        rows.append(("Minimum steel", f"{settings.minimum_steel or usual} rule", bool(settings.minimum_steel)))
-    else:
-        rows.append(("National values", settings.national_annex, settings.national_annex == "UK"))
-        rows.append(switch("Nodes", "confined_nodes", "confined, 10 % stronger", "not confined"))
-    return rows
+    return [*rows, *basis.code.settings_in_force(settings)]
 
 
 def assumptions(results: Results) -> list[str]:
@@ -68,20 +58,7 @@ def assumptions(results: Results) -> list[str]:
         "The concrete is of normal weight, the bars are uncoated, and the cap has no shear reinforcement.",
         "Bars marked as designed were chosen by the program. The cap passes only if they are built.",
     ]
-    if results.basis.crsi:
-        found.append(
-            "By CRSI's conventions φ is 0.85 in shear, a reaction counts in full or not at all, and moments are taken "
-            "a quarter of the column's side from its centre. They belong with a load factor of 1.6 on all loads."
-        )
-    if results.basis.is_aci:
-        found.append(
-            "Piles close to the column are also checked by the deep-cap rules of CRSI's guide, with no size effect."
-        )
-    else:
-        found.append(
-            "Shear planes and the three-diameter rule follow UK practice, since EN 1992-1-1 does not place them."
-        )
-    return found
+    return [*found, *results.basis.code.assumptions(results.project.settings)]
 
 
 def not_checked(results: Results) -> list[str]:
@@ -97,7 +74,7 @@ def not_checked(results: Results) -> list[str]:
         "The columns themselves, and the length of the dowels inside them.": any(not each.plate for each in columns),
         "The base plates themselves, and their anchor rods.": any(each.plate for each in columns),
         "Crack widths, and durability in aggressive ground.": results.foundations,
-        "Bearing inside the bends of hooked bars.": hooked and not results.basis.is_aci,
+        **dict.fromkeys(results.basis.code.not_checked(hooked), True),
         "The flexibility of a cap, which is taken as rigid.": any(map(_is_wide, results.caps.values())),
         "The anchorage of a capping beam's bars at its ends.": project.walls,
         "Bending across a capping beam on staggered piles.": any(wall.stagger for wall in project.walls),

@@ -1,1 +1,1 @@
-"""The mechanics of a pile cap, in its own axes. Clauses of the design codes live in `codes`."""
+"""One pile cap, in its own axes: its geometry, its forces, and the checks that hold under any design code."""

@@ -1,1 +1,1 @@
-"""The clauses of each design code, and the checks that apply them to a cap."""
+"""The standards. Each is one folder, and the rest of the program reaches it through `registry`."""

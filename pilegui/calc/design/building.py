@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.analysis.cap import CapResult
 from pilegui.calc.analysis.project import Analyser
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.cap.own_strength import OWN_STRENGTH, unknown_strength
+from pilegui.calc.building.clash import CLASH
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
 from pilegui.calc.design.cap import CancelledError, Design, Search, is_special, pile_count_of, stops_a_design
 from pilegui.calc.design.grouping import Grouping
 from pilegui.calc.formula.check import Check, Status
-from pilegui.calc.site.clash import CLASH
 from pilegui.model import edits, site_edits
 from pilegui.model.caps import Cap, CapType
 from pilegui.model.project import Project, by_name

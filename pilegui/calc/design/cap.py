@@ -9,17 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from pilegui.calc.analysis.cap import CapResult, analyse_cap
 from pilegui.calc.analysis.project import Results
+from pilegui.calc.building.costs import cost_of, pile_price
+from pilegui.calc.building.foundations import layout_of, piles_for
+from pilegui.calc.building.survey import SURVEY
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.own_strength import OWN_STRENGTH, unknown_strength
-from pilegui.calc.cap.truss import MOST_PILES
+from pilegui.calc.cap.analysis import CapResult, analyse_cap
+from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
+from pilegui.calc.cap.sections.truss import MOST_PILES
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.lazy import cached_property
-from pilegui.calc.site.costs import cost_of, pile_price
-from pilegui.calc.site.foundations import layout_of, piles_for
-from pilegui.calc.site.survey import SURVEY
 from pilegui.model.arrange import as_typed
 from pilegui.model.caps import CapType
 from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern

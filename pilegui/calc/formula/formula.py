@@ -20,6 +20,7 @@ class Clause:
 
 
 BY_STATICS = Clause("Statics")
+SETTING = Clause("Project setting")
 BY_GEOMETRY = Clause("Geometry")
 
 

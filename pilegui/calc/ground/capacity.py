@@ -6,23 +6,23 @@ from dataclasses import replace
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open, not_computed
 from pilegui.calc.formula.notice import Notice, taken_as_given
 from pilegui.calc.formula.trace import Trace, Working
-from pilegui.calc.ground.axial import Ultimate, ultimate_resistance
-from pilegui.calc.ground.embedded import Embedded
 from pilegui.calc.ground.evidence import evidence_for, is_measured
 from pilegui.calc.ground.further_studies import further_studies
 from pilegui.calc.ground.layer_inputs import unused_layer_inputs
 from pilegui.calc.ground.limits import limits_of
-from pilegui.calc.ground.methods import METHODS
 from pilegui.calc.ground.needs import lacks, together
 from pilegui.calc.ground.pile_inputs import unused_pile_inputs
 from pilegui.calc.ground.profile_notices import water_notices
+from pilegui.calc.ground.resistance.axial import Ultimate, ultimate_resistance
+from pilegui.calc.ground.resistance.embedded import Embedded
+from pilegui.calc.ground.resistance.methods import METHODS
+from pilegui.calc.ground.resistance.toe import WEAK_LAYER_REACH
 from pilegui.calc.ground.result import InGround, PileResult
 from pilegui.calc.ground.safety import BASES, Evidence, field_check_suits, format_of
 from pilegui.calc.ground.setup import gains, with_setup
 from pilegui.calc.ground.setup_study import setup_study
 from pilegui.calc.ground.stress import SAME_DEPTH
 from pilegui.calc.ground.symbols import Q_a, T_a
-from pilegui.calc.ground.toe import WEAK_LAYER_REACH
 from pilegui.calc.study import Allowable, Amount, Figure, Grid, Study
 from pilegui.model.inputs import input_of
 from pilegui.model.load_tests import LoadTest

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.axial import Ultimate
-from pilegui.calc.ground.criteria import CRITERIA, Tested, proven_load
+from pilegui.calc.ground.load_tests.criteria import CRITERIA, Tested, proven_load
 from pilegui.calc.ground.needs import lacks
+from pilegui.calc.ground.resistance.axial import Ultimate
 from pilegui.calc.ground.safety import Evidence, computed_cases
 from pilegui.calc.ground.symbols import Q_nf, Q_s, Q_t, Q_u
 from pilegui.model.load_tests import LoadTest

@@ -6,14 +6,14 @@ from pilegui.calc.formula.check import NotComputedError, Topic, compare, governi
 from pilegui.calc.formula.formula import Clause
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.depth_curve import depth_curve
 from pilegui.calc.ground.driving_formulas import DRIVING_FORMULA, driving_study
-from pilegui.calc.ground.embedded import is_driven
 from pilegui.calc.ground.needs import lacks
-from pilegui.calc.ground.neutral_plane import neutral_plane_of
+from pilegui.calc.ground.resistance.depth_curve import depth_curve
+from pilegui.calc.ground.resistance.embedded import is_driven
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.safety import BASES, format_of
-from pilegui.calc.ground.settlement import (
+from pilegui.calc.ground.settlement.neutral_plane import neutral_plane_of
+from pilegui.calc.ground.settlement.single_pile import (
     PILE_SETTLEMENT,
     has_moduli,
     no_ground_to_settle,

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from pilegui.calc.formula.notice import Notice, Severity, unused
-from pilegui.calc.ground.axial import Ultimate
-from pilegui.calc.ground.embedded import At
-from pilegui.calc.ground.methods import shaft_inputs, toe_inputs
+from pilegui.calc.ground.resistance.axial import Ultimate
+from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.methods import shaft_inputs, toe_inputs
+from pilegui.calc.ground.resistance.toe import WEAK_LAYER_REACH
 from pilegui.calc.ground.stress import slices, weight_field
-from pilegui.calc.ground.toe import WEAK_LAYER_REACH
 from pilegui.calc.pile.undrained import is_cohesive
 from pilegui.model.inputs import input_of
 from pilegui.model.lateral import LateralSoilFields

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pilegui.calc.formula.notice import Need
-from pilegui.calc.ground.axial import Ultimate
+from pilegui.calc.ground.resistance.axial import Ultimate
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.study import Allowable, Study
 from pilegui.model.piles import PileType

@@ -9,9 +9,9 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.axial import Ultimate
-from pilegui.calc.ground.embedded import installation_of, is_driven
 from pilegui.calc.ground.needs import lacks
+from pilegui.calc.ground.resistance.axial import Ultimate
+from pilegui.calc.ground.resistance.embedded import installation_of, is_driven
 from pilegui.calc.ground.symbols import FS, Q_a, Q_s, Q_st, Q_t, Q_u, R_cd, R_td, T_a
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import Annex, FieldCheck

@@ -1,7 +1,7 @@
 """What the ground's checks leave out of a job."""
 
-from pilegui.calc.ground.embedded import is_driven
 from pilegui.calc.ground.evidence import is_measured
+from pilegui.calc.ground.resistance.embedded import is_driven
 from pilegui.model.project import Project
 from pilegui.model.soil import SoilProfile
 

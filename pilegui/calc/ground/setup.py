@@ -4,8 +4,8 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, log10, maximum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.embedded import is_driven
 from pilegui.calc.ground.needs import lacks
+from pilegui.calc.ground.resistance.embedded import is_driven
 from pilegui.calc.ground.safety import Basis, Evidence, reduced
 from pilegui.calc.ground.symbols import DAYS, Q_a, R_cd
 from pilegui.model.piles import PileType

@@ -1,1 +1,1 @@
-"""Piles under lateral load, and under the hammer."""
+"""Piles under lateral load."""

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
+from pilegui.calc.driving.driveability import driving_needs, driving_study
 from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, left_open, missing
 from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.boreholes import in_every_borehole
 from pilegui.calc.lateral.broms import broms_study
-from pilegui.calc.lateral.driving import driving_needs, driving_study
 from pilegui.calc.lateral.py_case import py_study
 from pilegui.calc.lateral.reese_matlock import reese_matlock_study
 from pilegui.calc.lateral.single import inclination, load_needed, yield_moment_needed

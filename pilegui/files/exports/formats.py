@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.site.schedules import SCHEDULES
+from pilegui.calc.analysis.schedules import SCHEDULES
 from pilegui.files.atomic import FileError
 from pilegui.files.exports.dxf import as_dxf
 from pilegui.files.exports.progress import KeepGoing, always

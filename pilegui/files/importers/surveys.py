@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.basis import Basis
-from pilegui.calc.cap.layout import lay_out
-from pilegui.calc.site.core import as_columns
+from pilegui.calc.building.core import as_columns
+from pilegui.calc.cap.geometry.layout import lay_out
+from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.study import Grid
 from pilegui.drawing.import_figures import ImportedPlan
 from pilegui.files.importers import groups
@@ -126,7 +126,7 @@ def _xy(point: complex) -> tuple[float, float]:
 
 def _design_positions(project: Project) -> list[_Pile]:
     types, pile_types, columns = by_name(project.cap_types), by_name(project.pile_types), by_name(project.columns)
-    piles, basis = [], Basis(project.code, project.settings)
+    piles, basis = [], basis_of(project)
     for cap in project.caps:
         cap_type = types[cap.type]
         carried = [piece for name in cap.columns for piece in as_columns(columns[name])]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from pilegui.calc.building.survey import SURVEY
 from pilegui.calc.design.cap import design_cap, load_centre
 from pilegui.calc.design.outcome import blocked_by
-from pilegui.calc.site.survey import SURVEY
 from pilegui.drawing.shapes import Point
 from pilegui.model import arrange, edits, patterns
 from pilegui.model.caps import Pile

@@ -6,7 +6,8 @@ from typing import Any
 from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
-from pilegui.calc.cap.basis import Basis
+from pilegui.calc.basis import Basis
+from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.words import SIGN, WORD
 from pilegui.drawing.plan import pile_loads
 from pilegui.drawing.schedule import SCHEDULE_HEAD, quantities, schedule_rows
@@ -68,7 +69,7 @@ def _type_fields(document: Document) -> list[Field]:
         return stored(CapType, name, f"{face.capitalize()} bars along {'xy'[axis]}", tip, blank=blank)
 
     def basis(project: Project) -> Basis:
-        return Basis(project.code, project.settings)
+        return basis_of(project)
 
     return [
         stored(CapType, "pile_type", "Pile type"),

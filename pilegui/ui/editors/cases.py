@@ -5,8 +5,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from pilegui.calc.driving import driveability as driving
 from pilegui.calc.ground.driving_formulas import REFUSAL
-from pilegui.calc.lateral import driving, single
+from pilegui.calc.lateral import single
 from pilegui.calc.words import SIGN, WORD
 from pilegui.model import edits
 from pilegui.model.driving import DrivingCase

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from pilegui.calc.analysis.unused_inputs import SETTINGS_USAGE, is_changed
-from pilegui.calc.cap.basis import Basis
+from pilegui.calc.codes.registry import basis_of, code_of
 from pilegui.calc.formula.usage import is_offered
 from pilegui.calc.loads.generated import load_code_of
 from pilegui.model.fields import Path
@@ -20,7 +20,7 @@ from pilegui.ui.widgets import split
 
 
 def _default(name: str) -> Callable[[Project, Path], Any]:
-    return lambda project, _: getattr(Basis(project.code, project.settings), name)
+    return lambda project, _: getattr(basis_of(project), name)
 
 
 def _by_code(*_: object) -> str:
@@ -58,7 +58,7 @@ _COMMON = [
         Settings,
         "bar_sizes",
         "Designed bars",
-        blank=lambda project, _: "US" if project.code.startswith("ACI") else "metric",
+        blank=lambda project, _: code_of(project).defaults.bar_sizes,
     ),
     stored(
         Settings,

@@ -6,9 +6,9 @@ from PySide6.QtCore import QItemSelectionModel
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from pilegui.calc.cap.layout import Layout
-from pilegui.calc.site.schedules import verdicts
-from pilegui.calc.site.survey import survey_rows
+from pilegui.calc.analysis.schedules import verdicts
+from pilegui.calc.building.survey import survey_rows
+from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.model import edits, site_edits
 from pilegui.model.arrange import as_typed
 from pilegui.model.fields import Path

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
-from pilegui.calc.site.schedules import SCHEDULES
+from pilegui.calc.analysis.schedules import SCHEDULES
 from pilegui.ui.document import Document
 from pilegui.ui.figures import GridView
 from pilegui.ui.widgets import named, stacked

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from pilegui.calc.cap.outline import hull_of
+from pilegui.calc.cap.geometry.outline import hull_of
 from pilegui.calc.formula.expression import Array
 from pilegui.drawing.shapes import Circle, Line, Point, Shape, View, box
 from pilegui.drawing.site import in_window

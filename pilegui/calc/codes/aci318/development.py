@@ -2,9 +2,9 @@
 
 from functools import cache
 
+from pilegui.calc.cap.concrete.rules import Anchorage
 from pilegui.calc.cap.symbols import A_b, c_c, d_b, l_d, s_b
 from pilegui.calc.codes.aci318.edition import Edition, clause, f_c, f_y, v_o
-from pilegui.calc.codes.rules import Anchorage
 from pilegui.calc.formula.expression import Expr, Symbol, fraction, if_at_most, maximum, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pilegui.calc.formula.expression import Symbol, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.model.project import CodeName
 from pilegui.units import kinds
 from pilegui.units.frames import LB_IN
 
@@ -56,6 +57,10 @@ V_c = Symbol("V_c", kinds.FORCE, "nominal shear strength")
 V_r = Symbol("φV_c", kinds.FORCE, "design shear strength")
 alpha_s = Symbol("α_s", kinds.RATIO, "40 inside the cap, 30 at an edge, 20 at a corner")
 lambda_s = Symbol("λ_s", kinds.RATIO, "size factor")
+
+
+def edition_of(name: CodeName) -> Edition:
+    return next(edition for edition in EDITIONS if name.endswith(edition))
 
 
 @cache

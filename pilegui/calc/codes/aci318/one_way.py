@@ -5,13 +5,21 @@ import math
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.cuts import SKEW, Cuts, cuts_on, notches
-from pilegui.calc.cap.directions import Directions
-from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.outline import HAIR
-from pilegui.calc.cap.reinforcement import Reinforcement, crossing
-from pilegui.calc.cap.sections import SAGGING, axial_tension, bending, columns_beyond, displaced, net_shear, shear
-from pilegui.calc.cap.shear_cuts import (
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement, crossing
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, cuts_on, notches
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
+from pilegui.calc.cap.sections.section_forces import (
+    SAGGING,
+    axial_tension,
+    bending,
+    columns_beyond,
+    displaced,
+    net_shear,
+    shear,
+)
+from pilegui.calc.cap.sections.shear_cuts import (
     Comparison,
     cuts_at,
     is_supplied_from_behind,
@@ -151,7 +159,7 @@ def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) ->
     short, necks = piles + (tolerance - half), notches(directions)
     blocks = [(directions.faces + depths, 1, True), (piles + (half + tolerance), 1, True)]
     # The CRSI guide deducts all the weight beyond d, so it needs no later section unless the cap narrows.
-    if not (layout.basis.crsi and layout.outline.area > 0.99 * layout.outline.size.prod()):
+    if not (layout.basis.settings.crsi_conventions and layout.outline.area > 0.99 * layout.outline.size.prod()):
         blocks += [(short, 1, True), (necks, 1, True)]
     if cap.has_tension or cap.has_uplift:
         pulls, past = (cap.pile_loads < 0).any(axis=0), piles + (half - tolerance)
@@ -168,7 +176,7 @@ def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) ->
 def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) -> Value:
     """Find `V`. Returns, by combination and cut, whether the section applies."""
     _, sense, relieved = cuts.details
-    on_cap = cuts.area > 10 * HAIR * cuts.width
+    on_cap = cuts.area > 10 * GEOMETRY_TOLERANCE * cuts.width
     _shares(trace, cap, rules, displaced(cap, np.where(on_cap, cuts.piles_beyond, _ELSEWHERE), sense))
     columns = None
     if len(cap.layout.columns) > 1:
@@ -176,7 +184,7 @@ def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) 
         # One that pulls between a column's face and that column's section adds to the shear that leaves the face.
         within_d = ((cuts.columns_beyond + cuts.reaches + trace[d]) / (2 * cuts.reaches)).round(6).clip(0, 1)
         shares, axial = np.where(relieved, within_d, cuts.column_shares), cap.axial[:, :, 0].T
-        off_a_face = relieved & (abs(cuts.clearances_behind - trace[d]) < 2 * HAIR).any(axis=0)
+        off_a_face = relieved & (abs(cuts.clearances_behind - trace[d]) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
         columns = axial.clip(0) @ (shares * on_cap) + axial.clip(max=0) @ np.where(
             off_a_face, shares, cuts.column_shares
         )
@@ -191,7 +199,7 @@ def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) 
 def _shares(trace: Trace, cap: LoadedCap, rules: AciRules, outside: Array) -> None:
     trace.bind(x_o, outside.round(9)[:, None])
     trace.typed(d_p, cap.layout.pile.width)
-    trace.apply(_WHOLE_SHARE if cap.layout.basis.crsi else _SHARE[rules.edition])
+    trace.apply(_WHOLE_SHARE if rules.crsi else _SHARE[rules.edition])
     if cap.layout.basis.tolerance:
         trace.remark("Each pile is moved by the position tolerance in the adverse direction.")
 
@@ -230,7 +238,7 @@ def _faces_by_row(directions: Directions, steel: Reinforcement) -> Cuts:
     bare = faces.has_columns_beyond & ~starts.any(axis=1) & (furthest > 0)
     distances[bare, 0], starts[bare, 0] = furthest[bare], True
     face, rows, nearest = starts.nonzero()[0], distances[starts], starts.cumsum(axis=1)[starts] == 1
-    return faces.only(face).carrying(rows + behind[face], np.where(nearest, -np.inf, rows - HAIR))
+    return faces.only(face).carrying(rows + behind[face], np.where(nearest, -np.inf, rows - GEOMETRY_TOLERANCE))
 
 
 def corner_shear(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Check | None:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, in_batches, with_openings
-from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.outline import HAIR
-from pilegui.calc.cap.pile_perimeters import PileGroups, p_o, shortest_paths
-from pilegui.calc.cap.reinforcement import Mat, Reinforcement
+from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
+from pilegui.calc.cap.sections.column_perimeters import Ring, column_faces, enclosed_shear, in_batches, with_openings
+from pilegui.calc.cap.sections.pile_perimeters import PileGroups, p_o, shortest_paths
 from pilegui.calc.cap.symbols import N, R, V, b_o, d, d_p, k, x_o
 from pilegui.calc.codes.aci318.edition import (
     CRSI,
@@ -111,8 +111,8 @@ def column_punching(
 
 
 def _around_columns(cap: LoadedCap, rings: list[Ring], depth: float, rules: AciRules) -> Check:
-    layout, trace = cap.layout, Trace()
-    enclosed_shear(trace, cap, rings, _WHOLLY_INSIDE if layout.basis.crsi else _INSIDE[rules.edition])
+    trace = Trace()
+    enclosed_shear(trace, cap, rings, _WHOLLY_INSIDE if rules.crsi else _INSIDE[rules.edition])
     trace.given(d, depth)
     trace.given(b_o, np.array([ring.length for ring in rings]))
     formulas = _FORMULAS[rules.edition]
@@ -170,13 +170,15 @@ def deep_punching(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Chec
     """On the column's own perimeter, where piles stand within d/2 of it. The ratios along x and y are averaged."""
     layout, depth, trace = cap.layout, steel.mean_depth, Trace()
     beyond = np.abs(layout.piles[:, None] - layout.centres) - layout.halves + layout.basis.tolerance
-    nearest = np.where(beyond > HAIR, beyond, np.inf).min(axis=0)
-    deep = np.isfinite(nearest).all(axis=1) & (nearest.min(axis=1) + HAIR < (depth if layout.basis.crsi else depth / 2))
+    nearest = np.where(beyond > GEOMETRY_TOLERANCE, beyond, np.inf).min(axis=0)
+    deep = np.isfinite(nearest).all(axis=1) & (
+        nearest.min(axis=1) + GEOMETRY_TOLERANCE < (depth if rules.crsi else depth / 2)
+    )
     rings = [face for face, is_deep in zip(column_faces(layout), deep, strict=True) if is_deep and face.length]
     if not rings:
         return None
     nearest = nearest[[ring.columns[0] for ring in rings]]
-    enclosed_shear(trace, cap, rings, _WHOLLY_INSIDE if layout.basis.crsi else _INSIDE[rules.edition])
+    enclosed_shear(trace, cap, rings, _WHOLLY_INSIDE if rules.crsi else _INSIDE[rules.edition])
     trace.given(d, depth)
     trace.given(b_o, np.array([ring.length for ring in rings]))
     trace.given(c, np.array([ring.whole_length / 4 for ring in rings]))
@@ -193,7 +195,7 @@ def pile_punching(topic: Topic, cap: LoadedCap, groups: PileGroups, steel: Reinf
     trace.typed(d_p, layout.pile.width)
     trace.given(d, depth)
     trace.apply(_SQUARE if layout.pile.is_square else _ROUND)
-    tolerance = 0.0 if layout.basis.crsi else layout.basis.tolerance
+    tolerance = 0.0 if rules.crsi else layout.basis.tolerance
     paths = shortest_paths(trace, cap, groups, (layout.pile.width + depth) / 2, tolerance)
     trace.given(alpha_s, 40.0 - 10 * paths.free_edges)
     _strength(trace, rules, "pile")

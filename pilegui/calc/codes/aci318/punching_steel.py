@@ -3,8 +3,8 @@
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.reinforcement import Mat, Reinforcement
+from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
 from pilegui.calc.cap.symbols import A_min, A_s, N, V, b, b_o, d
 from pilegui.calc.codes.aci318.edition import alpha_s, f_y, lambda_s, phi, v_o
 from pilegui.calc.formula.check import Check, compare, on_its_site

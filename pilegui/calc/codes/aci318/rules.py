@@ -3,7 +3,8 @@
 from functools import cache
 from typing import Literal
 
-from pilegui.calc.cap.layout import Layout
+from pilegui.calc.cap.concrete.rules import Anchorage, Rules
+from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import (
     A_1,
     A_min,
@@ -35,16 +36,17 @@ from pilegui.calc.codes.aci318.edition import (
     TWO_WAY_ROOT,
     Edition,
     clause,
+    edition_of,
     f_c,
     f_y,
     phi,
     v_o,
 )
-from pilegui.calc.codes.rules import Anchorage, Rules
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, clamp, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.model.settings import Settings
 from pilegui.units import kinds
 from pilegui.units.frames import LB_IN, SECTION
 
@@ -101,6 +103,10 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
     }
 
 
+def minimum_steel_rule(edition: Edition, settings: Settings) -> str:
+    return settings.minimum_steel or ("CRSI" if settings.crsi_conventions else "beam" if edition == "89" else "slab")
+
+
 class AciRules(Rules):
     moment_strength_symbol = M_n
     least_depth = 12 * kinds.INCH
@@ -110,20 +116,26 @@ class AciRules(Rules):
     greatest_spread = 2.0
     spread_slope = 4.0
     hook_leg_counts = False
+    has_centre_band = True
+    anchors_past_piles = False
+    side_steel_as_beam = 0.0
+    checks_strut_ends = True
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)
-        editions: dict[str, Edition] = {"ACI 318-19": "19", "ACI 318-14": "14", "ACI 318-89": "89"}
-        self.edition = editions[layout.basis.code]
+        self.edition = edition_of(layout.basis.code.name)
+        self.crsi = self.settings.crsi_conventions
         self._formulas = _formulas(self.edition)
-        self._minimum = self.settings.minimum_steel or (
-            "CRSI" if layout.basis.crsi else "beam" if self.edition == "89" else "slab"
-        )
+        self._minimum = minimum_steel_rule(self.edition, self.settings)
         strongest = 100 if self.edition == "19" else 80
         if self.fy > strongest * 1000 * PSI * 1.001:
-            raise NotComputedError(f"{layout.basis.code} does not cover steel stronger than {strongest} ksi.")
+            raise NotComputedError(f"ACI 318-{self.edition} does not cover steel stronger than {strongest} ksi.")
         if self.fc < 17_000:
-            raise NotComputedError(f"{layout.basis.code} does not cover concrete weaker than 2500 psi (17 MPa).")
+            raise NotComputedError(f"ACI 318-{self.edition} does not cover concrete weaker than 2500 psi (17 MPa).")
+
+    @property
+    def counts_confinement(self) -> bool:
+        return self.edition == "19"
 
     @property
     def bands_minimum_steel(self) -> bool:
@@ -140,7 +152,7 @@ class AciRules(Rules):
 
     def shear_basis(self, trace: Trace, two_way: bool = False) -> None:
         """Put `phi` and `v_o` in a trace."""
-        trace.given(phi, 0.85 if self.edition == "89" or self.layout.basis.crsi else 0.75, "shear")
+        trace.given(phi, 0.85 if self.edition == "89" or self.crsi else 0.75, "shear")
         trace.typed(f_c, self.fc)
         trace.apply((TWO_WAY_ROOT if two_way else ROOT)[self.edition])
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.column_perimeters import Ring
+from pilegui.calc.cap.sections.column_perimeters import Ring
 from pilegui.calc.formula.expression import Array
 
 _TABLE_6_1 = (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8)

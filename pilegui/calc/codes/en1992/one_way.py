@@ -3,14 +3,14 @@
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.cuts import Cuts, notches
-from pilegui.calc.cap.directions import Directions
-from pilegui.calc.cap.layout import Layout
-from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.outline import HAIR, across
-from pilegui.calc.cap.reinforcement import Reinforcement
-from pilegui.calc.cap.sections import axial_tension, columns_beyond, net_shear, shear
-from pilegui.calc.cap.shear_cuts import (
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.cuts import Cuts, notches
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, across
+from pilegui.calc.cap.sections.section_forces import axial_tension, columns_beyond, net_shear, shear
+from pilegui.calc.cap.sections.shear_cuts import (
     Comparison,
     cuts_at,
     is_supplied_from_behind,
@@ -151,7 +151,7 @@ def _with_limits(planes: Cuts, steel: Reinforcement) -> Cuts:
         return planes.carrying(np.full(len(planes), np.inf))
     offset, between = PLANE_OFFSET * planes.layout.pile.width, planes.has_columns_beyond
     within = 2 * steel.for_shear(planes.normals)[1].depth - planes.shear_span.clip(0) - planes.layout.basis.tolerance
-    at_a_face = between & (abs(planes.clearances_behind) < 2 * HAIR).any(axis=0)
+    at_a_face = between & (abs(planes.clearances_behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
     distances, starts = rows_beyond(planes, offset, np.where(at_a_face, within + offset, 0))
     limits = np.column_stack((np.where(between, 0.0, np.inf), distances - offset, within))
     kept = np.column_stack((np.ones(len(planes), dtype=bool), starts, between & (within > 0)))
@@ -165,7 +165,9 @@ def _counted(cuts: Cuts) -> Array:
     in part on that row's plane, down to nothing when its centre is on the plane.
     """
     beyond, offset = cuts.piles_beyond + cuts.layout.basis.tolerance, PLANE_OFFSET * cuts.layout.pile.width
-    return np.asarray((beyond / offset).round(6).clip(0, 1) * (beyond > offset + HAIR - cuts.shear_span.clip(0)))
+    return np.asarray(
+        (beyond / offset).round(6).clip(0, 1) * (beyond > offset + GEOMETRY_TOLERANCE - cuts.shear_span.clip(0))
+    )
 
 
 def _whole_shear(trace: Trace, cap: LoadedCap, cuts: Cuts) -> None:

@@ -6,10 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.column_perimeters import Ring, column_faces, enclosed_shear, in_batches, own_loads, with_openings
-from pilegui.calc.cap.loaded import LoadedCap
-from pilegui.calc.cap.pile_perimeters import PileGroups, p_o, shortest_paths
-from pilegui.calc.cap.reinforcement import Reinforcement
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.sections.column_perimeters import (
+    Ring,
+    column_faces,
+    enclosed_shear,
+    in_batches,
+    own_loads,
+    with_openings,
+)
+from pilegui.calc.cap.sections.pile_perimeters import PileGroups, p_o, shortest_paths
 from pilegui.calc.cap.symbols import N, V, b_o, d, d_p, k, x_o
 from pilegui.calc.codes.en1992.edge_columns import Edge, at_an_edge
 from pilegui.calc.codes.en1992.one_way import CONCRETE_SHEAR, PLANE_OFFSET, V_max, V_Rdc, rho, v_Rdc

@@ -3,7 +3,8 @@
 from functools import cache
 from typing import Literal
 
-from pilegui.calc.cap.layout import Layout
+from pilegui.calc.cap.concrete.rules import Anchorage, Rules
+from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import (
     A_1,
     A_min,
@@ -30,7 +31,6 @@ from pilegui.calc.cap.symbols import (
     s_min,
     u_s,
 )
-from pilegui.calc.codes.rules import Anchorage, Rules
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, clamp, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
@@ -122,6 +122,10 @@ class EurocodeRules(Rules):
     greatest_spread = 3.0
     spread_slope = 1.0
     hook_leg_counts = True
+    has_centre_band = False
+    anchors_past_piles = True
+    side_steel_as_beam = 0.25
+    checks_strut_ends = False
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)

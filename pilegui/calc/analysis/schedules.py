@@ -1,0 +1,247 @@
+"""The building's schedules, as tables for the window, the sheets and the spreadsheets."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+
+import numpy as np
+
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.building.clash import cut_off_of
+from pilegui.calc.building.costs import installed_counts, pile_counts, pile_price, steel_mass
+from pilegui.calc.building.survey import SURVEY, survey_rows
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.geometry.shafts import shafts_of
+from pilegui.calc.formula.check import ROUND_OFF, Status
+from pilegui.calc.study import Grid
+from pilegui.calc.words import SIGN, WORD
+from pilegui.units import kinds
+from pilegui.units.kinds import Kind
+
+Row = list[str | float | None]
+_POUND, _CUBIC_YARD = 0.45359237, 0.9144**3
+
+
+def same_bars(results: Results) -> list[list[CapResult]]:
+    """The caps in groups that are built alike: one type and outline, with the same bars but for column dowels."""
+    groups: dict[tuple[object, ...], list[CapResult]] = {}
+    for cap in results.caps.values():
+        bars: tuple[object, ...] = ()
+        if steel := cap.steel:
+            bars = (
+                *((mat.bars, mat.hooked, mat.top, mat.band) for mat in steel.mats),
+                steel.side and steel.side.bars,
+                *((name, dowels.bars) for name, dowels in steel.tension_dowels.items()),
+            )
+        groups.setdefault((cap.layout.cap.type, bars, cap.name if cap.layout.cap.remedial else ""), []).append(cap)
+    return list(groups.values())
+
+
+def utilisation_of(cap: CapResult) -> float | None:
+    """To two decimals, where a failure is never 1.00."""
+    used = cap.governing.utilisation
+    return None if used is None else min(max(round(used, 2), 1.01) if used > 1 + ROUND_OFF else round(used, 2), 99.99)
+
+
+def verdicts(results: Results) -> Grid:
+    head = [
+        ("Cap", None),
+        ("Type", None),
+        ("Utilisation", kinds.UTILISATION),
+        ("Verdict", None),
+        ("Governing check", None),
+    ]
+    rows: list[Row] = [
+        [
+            cap.name,
+            cap.layout.cap.type,
+            utilisation_of(cap),
+            f"{SIGN[cap.status]} {WORD[cap.status]}",
+            cap.governing.topic.title,
+        ]
+        for cap in results.caps.values()
+    ]
+    return Grid("Verdicts", head, rows)
+
+
+def pile_schedule(results: Results) -> Grid:
+    """Levels are on the project's datum where a cut-off is given, and otherwise from the ground surface."""
+    head: list[tuple[str, Kind | None]] = [("No.", kinds.RATIO), ("Pile", None), ("Type", None)]
+    head += [(title, kinds.LENGTH) for title in ("x", "y", "Cut-off", "Toe")]
+    head += [
+        (title, kinds.FORCE)
+        for title in ("Service compression", "Service tension", "Factored compression", "Factored tension")
+    ]
+    raked = any(cap.layout.is_raked for cap in results.foundations)
+    head += [("Rake", kinds.RATIO), ("Toe towards", kinds.ANGLE)] * raked
+    rows: list[Row] = []
+    for cap in results.foundations:
+        layout, loads, level = cap.layout, _extreme_loads(cap), cut_off_of(cap.layout)
+        shafts = shafts_of(layout, cap.piles).on_site(layout)
+        types = {
+            int(index): cap.piles[name].pile for name in cap.piles for index in np.flatnonzero(layout.of_type(name))
+        }
+        for index, (x, y) in enumerate(layout.on_site(layout.piles).tolist()):
+            pile = types[index]
+            top = -pile.head_level if level is None else level
+            lengths = (x, y, top, None if pile.length is None else top - float(shafts.drops[index]))
+            rows.append(
+                [
+                    len(rows) + 1,
+                    f"{cap.name}-{layout.labels[index]}",
+                    pile.name,
+                    *(_rounded(value, kinds.LENGTH, results, 3) for value in lengths),
+                    *(_rounded(column[index], kinds.FORCE, results, 1) for column in loads),
+                    *(_rake(*shafts.leans[index].tolist()) if raked else ()),
+                ]
+            )
+    return Grid("Pile schedule", head, rows, exact=True)
+
+
+def _rake(x: float, y: float) -> Row:
+    """Horizontal over vertical, and the direction anticlockwise from the site's x axis."""
+    return [round(math.hypot(x, y), 4), round(math.degrees(math.atan2(y, x)), 2) % 360] if x or y else [None, None]
+
+
+def cap_schedule(results: Results) -> Grid:
+    head: list[tuple[str, Kind | None]] = [("Cap", None), ("Type", None), ("x", kinds.LENGTH), ("y", kinds.LENGTH)]
+    head += [
+        ("Rotation", kinds.ANGLE),
+        ("Piles", None),
+        *((title, kinds.SIZE) for title in ("Size x", "Size y", "Depth")),
+    ]
+    head += [("Utilisation", kinds.UTILISATION), ("Verdict", None)]
+    rows: list[Row] = [
+        [
+            cap.name,
+            "wall" if results.walls.get(cap.name) is cap else cap.layout.cap.type,
+            *(_rounded(value, kinds.LENGTH, results, 3) for value in cap.layout.origin.tolist()),
+            round(cap.layout.cap.rotation or 0.0, 2),
+            ", ".join(f"{count} × {name}" for name, count in pile_counts(cap).items()),
+            *(
+                _rounded(value, kinds.SIZE, results, int(results.project.units == "US"))
+                for value in (
+                    *(cap.outline.size.tolist() if cap.outline else (None, None)),
+                    cap.layout.cap_type.thickness,
+                )
+            ),
+            utilisation_of(cap),
+            WORD[cap.status],
+        ]
+        for cap in results.foundations
+    ]
+    return Grid("Cap schedule", head, rows, exact=True)
+
+
+def bar_schedule(results: Results) -> Grid:
+    us = results.project.units == "US"
+    head: list[tuple[str, Kind | None]] = [("Type", None), ("Use", None), ("Size", None), ("Shape", None)]
+    head += [
+        ("In each", kinds.RATIO),
+        ("Length", kinds.SIZE),
+        ("Caps", kinds.RATIO),
+        (f"Weight, {'lb' if us else 'kg'}", kinds.RATIO),
+        ("In", None),
+    ]
+    users: dict[tuple[object, ...], list[str]] = {}
+    marks = {}
+    for cap in results.foundations:
+        for mark in cap.schedule:
+            key = (
+                cap.layout.cap.type,
+                mark.use.split(",")[0] if mark.use.startswith("Dowels") else mark.use,
+                mark.bars,
+                mark.shape,
+                round(mark.length, 3),
+            )
+            marks[key] = mark
+            users.setdefault(key, []).append(cap.name)
+    sizes = Counter(cap.layout.cap.type for cap in results.foundations)
+    rows: list[Row] = [
+        [
+            str(key[0]),
+            str(key[1]),
+            mark.bars.size.name,
+            mark.shape + ", varies" * mark.varies,
+            mark.bars.number,
+            _rounded(mark.length, kinds.SIZE, results, 0),
+            len(users[key]),
+            round(len(users[key]) * mark.mass / (_POUND if us else 1)),
+            "all" if len(set(users[key])) == sizes[str(key[0])] else ", ".join(dict.fromkeys(users[key])),
+        ]
+        for key, mark in sorted(marks.items(), key=lambda item: str(item[0][0]))
+    ]
+    return Grid("Bar schedule", head, rows, exact=True)
+
+
+def quantities(results: Results) -> Grid:
+    settings, us = results.project.settings, results.project.units == "US"
+    counts = sum(map(installed_counts, results.foundations), Counter[str]())
+    items = []
+    for name, count in counts.items():
+        pile = results.piles[name].pile
+        items.append(
+            (
+                f"Piles {name}" + " (price estimated)" * (pile.price is None),
+                float(count),
+                "each",
+                count * pile_price(pile, settings),
+            )
+        )
+    volume, mass = sum(cap.volume for cap in results.foundations), sum(map(steel_mass, results.foundations)) / 1000
+    items.append(
+        ("Concrete", volume / (_CUBIC_YARD if us else 1), "yd³" if us else "m³", volume * settings.concrete_cost)
+    )
+    items.append(
+        ("Reinforcement", mass / (2 * _POUND if us else 1), "ton" if us else "tonne", mass * settings.steel_cost)
+    )
+    rows: list[Row] = [
+        [item, round(amount, 2), unit, round(cost / amount, 2) if amount else None, round(cost)]
+        for item, amount, unit, cost in items
+    ]
+    rows.append(["Total", None, "", None, round(sum(item[3] for item in items))])
+    head = [("Item", None), ("Quantity", kinds.RATIO), ("Unit", None), ("Rate", kinds.RATIO), ("Cost", kinds.RATIO)]
+    return Grid("Quantities", head, rows, exact=True)
+
+
+def survey(results: Results) -> Grid:
+    """Every pile that is not as it should be, and every surveyed cap that does not pass."""
+    head = [
+        ("Pile or cap", None),
+        *((title, kinds.SIZE) for title in ("Shift x", "Shift y", "Distance")),
+        ("State", None),
+    ]
+    rows: list[Row] = []
+    for cap in results.caps.values():
+        if cap.design:
+            rows += [row for row in survey_rows(cap.design) if row[-1] != "within tolerance"]
+        if (cap.design or SURVEY.id in cap.by_id) and cap.status is not Status.PASS:
+            failing = ", ".join(check.topic.title.lower() for check in cap.checks if check.status is not Status.PASS)
+            rows.append([cap.name, None, None, None, f"{SIGN[cap.status]} {WORD[cap.status]}: {failing}"])
+    return Grid("Survey exceptions", head, rows)
+
+
+SCHEDULES: dict[str, Callable[[Results], Grid]] = {
+    "piles": pile_schedule,
+    "caps": cap_schedule,
+    "bars": bar_schedule,
+    "quantities": quantities,
+    "survey": survey,
+}
+
+
+def _extreme_loads(cap: CapResult) -> list[list[float | None]]:
+    columns: list[list[float | None]] = []
+    for service in (True, False):
+        rows = cap.forces.reactions[cap.actions.service == service] if cap.actions and cap.forces else np.zeros((0, 0))
+        for sign in (1, -1):
+            columns.append(
+                (sign * rows).max(axis=0, initial=0).tolist() if rows.size else [None] * len(cap.layout.piles)
+            )
+    return columns
+
+
+def _rounded(value: float | None, kind: Kind, results: Results, decimals: int) -> float | None:
+    """In the display unit."""
+    scale = kind.scale(results.project.units)
+    return None if value is None else round(value / scale, decimals) * scale + 0.0

@@ -1,0 +1,214 @@
+"""A cap on its piles as they were driven, with the outline and bars that were designed for it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH, joint_title, typed_dowels
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.concrete.schedule import LAP
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import Outline, hull_of, outline_of
+from pilegui.calc.formula.check import Check, Status, Topic, not_computed
+from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Notice, distinct
+from pilegui.calc.study import Amount, Grid, Study
+from pilegui.model.bars import read_bars
+from pilegui.model.inputs import input_of
+from pilegui.units import kinds
+
+SURVEY = Topic("survey", "Survey")
+BUILT_BARS = Topic(
+    "built_bars",
+    "Bars as designed",
+    "Type those bars, or hooked bar ends, in a type that this cap alone has. "
+    "A dowel's length is typed in its pile's connection.",
+    "Detailing",
+)
+_SAME_LENGTH = 0.001
+
+
+def deviations(design: Layout) -> Array:
+    """By the type's pile, on the site plan. NaN for one that is not surveyed."""
+    surveyed = [place or (np.nan, np.nan) for place in design.cap.as_driven] or [(np.nan, np.nan)] * len(design.piles)
+    return np.asarray(np.array(surveyed, dtype=float).reshape(-1, 2) - design.on_site(design.piles))
+
+
+def _driven_places(design: Layout) -> Array:
+    """On the site plan. A pile that is not surveyed stands as drawn."""
+    return np.asarray(design.on_site(design.piles) + np.nan_to_num(deviations(design)))
+
+
+def as_driven(design: CapResult, analyse: Callable[[Layout], CapResult]) -> CapResult:
+    layout, cap = design.layout, design.layout.cap
+    count = len(layout.piles)
+    if len(cap.as_driven) not in (0, count) or max(cap.lost, default=0) > count:
+        drawn = "one pile" if count == 1 else f"{count} piles"
+        reason = f"The survey does not fit the {drawn} of type “{cap.type}”. Mend the survey, or the type."
+        return replace(design, checks=(not_computed(SURVEY, reason),))
+    if design.outline is None:
+        return design
+    shifts = deviations(layout)
+    places = np.vstack((_driven_places(layout), np.reshape(cap.remedial, (-1, 2))))
+    numbers = tuple(number for number in range(len(places)) if number + 1 not in cap.lost)
+    piles = layout.in_own_axes(places[list(numbers)])
+    unsurveyed = [number for number in numbers if number < count and np.isnan(shifts[number, 0])]
+    outline = _with_remedial(design.outline, layout, piles[len(piles) - len(cap.remedial) :])
+    built = analyse(
+        _built(replace(layout, piles=piles, numbers=numbers, fixed_outline=outline), design.steel, unsurveyed)
+    )
+
+    study = _study(layout, shifts, len(unsurveyed), outline is not design.outline)
+    lengths = _dowel_lengths(design, built.layout)
+    checks = built.checks if outline is not design.outline else _with_designed_fit(design, built)
+    return replace(
+        built,
+        checks=(*checks, *_missing_bars(design.steel, built, lengths)),
+        notices=distinct((*study.notices, *built.notices)),
+        studies=(study, *(_no_shorter(each, lengths.get(each.title, 0.0)) for each in built.studies)),
+        design=layout,
+    )
+
+
+def _with_remedial(outline: Outline, layout: Layout, added: Array) -> Outline:
+    """Grown where an added pile would lack the type's edge distance."""
+    if not len(added) or outline.edge_distances(added).min() > layout.cap_type.edge - 0.001:
+        return outline
+    grown = hull_of(added, layout.cap_type.edge).union(outline.polygon).convex_hull
+    corners = (grown.envelope if outline.is_rectangle else grown).exterior.coords[:-1]
+    return outline_of(layout.cap_type.model_copy(update={"outline": "drawn", "corners": corners}), added)
+
+
+def _built(layout: Layout, steel: Reinforcement | None, unsurveyed: list[int]) -> Layout:
+    """The tolerance has been used up, so the rules for spacing and edges give way by that much."""
+    basis, bars = layout.basis, dict[str, str]()
+    if steel:
+        bars = {f"{'top_' * mat.top}bars_{'xy'[mat.axis]}": str(mat.bars) for mat in steel.mats}
+        bars |= {"side_bars": str(steel.side.bars)} if steel.side else {}
+        starters = {name: {"dowels": str(each.bars)} for name, each in steel.column_dowels.items()}
+        layout = replace(
+            layout,
+            built_dowels={name: str(each.bars) for name, each in steel.tension_dowels.items()},
+            columns=tuple(
+                replace(each, column=each.column.model_copy(update=starters.get(each.column.name)))
+                for each in layout.columns
+            ),
+        )
+    settings = {
+        "pile_tolerance": basis.tolerance if unsurveyed else 0.0,
+        "min_spacing_ratio": max(basis.settings.min_spacing_ratio - 2 * basis.tolerance / layout.pile.width, 1),
+        "min_edge_clearance": max(basis.edge_clearance - basis.tolerance, 0),
+    }
+    relaxed = replace(basis, settings=basis.settings.model_copy(update=settings))
+    return replace(
+        layout, cap_type=layout.cap_type.model_copy(update=bars), basis=relaxed, spent_tolerance=basis.tolerance
+    )
+
+
+def _needed_lengths(cap: CapResult) -> dict[str, float]:
+    return {each.title: each.values[DOWEL_LENGTH].value or 0.0 for each in cap.studies if DOWEL_LENGTH in each.values}
+
+
+def _dowel_lengths(design: CapResult, built: Layout) -> dict[str, float]:
+    """How far the design's schedule takes dowels into the pile, unless typed. By the joint's title as built."""
+    needed, lengths = _needed_lengths(design), {}
+    for pile in (each.pile for each in design.piles.values()):
+        title, typed = joint_title(pile, design.layout), typed_dowels(pile, design.layout)
+        length = needed.get(title) or (LAP * read_bars(typed).size.diameter if typed else None)
+        if length and not (pile.connection and pile.connection.dowel_length):
+            lengths[joint_title(pile, built)] = length
+    return lengths
+
+
+def _no_shorter(joint: Study, designed: float) -> Study:
+    """A survey that eases the piles does not shorten their dowels."""
+    if DOWEL_LENGTH not in joint.values or (joint.values[DOWEL_LENGTH].value or 0.0) >= designed:
+        return joint
+    return replace(joint, values={**joint.values, DOWEL_LENGTH: joint.values[DOWEL_LENGTH]._replace(value=designed)})
+
+
+def _with_designed_fit(design: CapResult, built: CapResult) -> tuple[Check, ...]:
+    """Bars that count as typed may lie in two layers, but these were designed in one."""
+    fit = design.by_id.get(topics.BAR_FIT.id)
+    if not fit or fit.status is not Status.FAIL:
+        return built.checks
+    return tuple(fit if check.id == fit.id else check for check in built.checks)
+
+
+def _missing_bars(designed: Reinforcement | None, built: CapResult, lengths: dict[str, float]) -> list[Check]:
+    """The checks design whatever is blank, which must not rescue a cap that lacks it."""
+    if not (needed := built.steel):
+        return []
+    if not designed:
+        return [not_computed(BUILT_BARS, "The bars are not known, since the cap as drawn could not be checked.")]
+    mats = list(zip(needed.mats, designed.mats, strict=False))
+    lacking = {
+        "top bars": needed.top and not designed.top,
+        "pile dowels": needed.pile_dowels and needed.pile_dowels.designed,
+        "a length of dowel in the piles": any(
+            length > lengths.get(title, np.inf) + _SAME_LENGTH for title, length in _needed_lengths(built).items()
+        ),
+        "hooks": any(now.hooked and not then.hooked for now, then in mats),
+        "bars in the centre band": any(
+            now.band and now.band.share > (then.band.share if then.band else 0) for now, then in mats
+        ),
+    }
+    names = " and ".join(name for name, lacks in lacking.items() if lacks)
+    return [Check(BUILT_BARS, Status.FAIL, f"As driven, it needs {names} that its design lacks.")] if names else []
+
+
+def _study(design: Layout, shifts: Array, unsurveyed: int, grown: bool) -> Study:
+    distances, lost = np.hypot(*shifts.T), design.cap.lost
+    far = [
+        str(index + 1) for index in np.flatnonzero(distances > design.basis.tolerance + 5e-4) if index + 1 not in lost
+    ]
+    surveyed, remedial = input_of(design.cap, "as_driven"), input_of(design.cap, "remedial")
+    notices = [
+        Notice("out_of_tolerance", f"Out of tolerance: pile{'s' * (len(far) > 1)} {', '.join(far)}.", surveyed)
+    ] * bool(far)
+    if unsurveyed:
+        verb = "is" if unsurveyed == 1 else "are"
+        message = f"{unsurveyed} of its piles {verb} not surveyed, so the position tolerance still applies."
+        notices.append(Notice("not_surveyed", message, surveyed))
+    if grown:
+        notices.append(
+            Notice("outline_enlarged", "The outline is enlarged to take the remedial piles. Build it so.", remedial)
+        )
+    notices += [Notice("beside_lost_pile", message, remedial) for message in _beside_lost(design)]
+    greatest = None if np.isnan(distances).all() else float(np.nanmax(distances))
+    head = [("Pile", None), *((title, kinds.SIZE) for title in ("Shift x", "Shift y", "Distance")), ("State", None)]
+    return Study(
+        "As driven",
+        {"greatest_deviation": Amount("Greatest deviation", greatest, kinds.SIZE, "not surveyed")},
+        notices=notices,
+        notes=[
+            "The cap keeps its designed outline and bars. Spacing and edge rules give way by the position tolerance."
+        ],
+        figures=lambda _: [Grid("Deviations", head, survey_rows(design))],
+    )
+
+
+def _beside_lost(design: Layout) -> list[str]:
+    """A lost pile carries nothing, but is most often still in the ground."""
+    places = _driven_places(design)
+    return [
+        f"Remedial pile {added} is within two widths of lost pile {lost}. Move it, unless that pile is pulled."
+        for added, place in enumerate(design.cap.remedial, len(places) + 1)
+        for lost in design.cap.lost
+        if np.hypot(*(places[lost - 1] - place)) < 2 * design.pile.width - _SAME_LENGTH
+    ]
+
+
+def survey_rows(design: Layout) -> list[list[str | float | None]]:
+    rows: list[list[str | float | None]] = []
+    for index, (dx, dy) in enumerate(deviations(design).round(4).tolist()):
+        distance = float(np.hypot(dx, dy))
+        state = "out of tolerance" if distance > design.basis.tolerance + 5e-4 else "within tolerance"
+        figures = (None, None, None) if np.isnan(distance) else (dx, dy, distance)
+        state = "lost" if index + 1 in design.cap.lost else "not surveyed" if np.isnan(distance) else state
+        rows.append([f"{design.cap.name}-{index + 1}", *figures, state])
+    added = range(len(rows) + 1, len(rows) + 1 + len(design.cap.remedial))
+    return rows + [[f"{design.cap.name}-{number}", None, None, None, "remedial"] for number in added]

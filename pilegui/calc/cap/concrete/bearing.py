@@ -1,0 +1,117 @@
+"""Bearing of the columns and piles on the cap."""
+
+from functools import cache
+
+import numpy as np
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.symbols import A_1, A_s, M_x, M_y, N, R, c_x, c_y, f_b, f_s, r_A
+from pilegui.calc.formula.check import Check, Site, compare
+from pilegui.calc.formula.expression import Array, Symbol
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+from pilegui.units.frames import SECTION
+
+MOST_DOWELS = 0.08
+"""Of the column's or pile's area."""
+
+N_r = Symbol("N_r", kinds.FORCE, "design resistance of the concrete and the dowels")
+B_r = Symbol("B_r", kinds.FORCE, "design bearing resistance")
+N_M = Symbol("N_M", kinds.FORCE, "axial load as severe as the moments")
+N_b = Symbol("N_b", kinds.FORCE, "bearing load")
+
+BEARING = Formula(B_r, f_b * A_1, frame=SECTION)
+# The straight-sided diagram that fits inside a section's true interaction diagram.
+EQUIVALENT_LOAD = Formula(N_M, 4 * (abs(M_x) / c_y + abs(M_y) / c_x))
+_ON_A_PLATE = Formula(N_b, N + N_M)
+
+
+@cache
+def _with_dowels(clause: Clause) -> Formula:
+    return Formula(N_r, B_r + A_s * f_s, clause, SECTION)
+
+
+def column_spread(rules: Rules) -> Array:
+    """By column: how many times its size a similar area can be, within the cap and clear of the other columns'."""
+    layout = rules.layout
+    halves = np.array([column.bearing_extent for column in layout.columns]) / 2
+    to_edges = layout.outline.edge_distances(layout.centres) / (halves @ np.abs(layout.outline.normals.T))
+    to_others = (np.abs(layout.centres[:, None] - layout.centres) / (halves[:, None] + halves)).max(axis=2)
+    np.fill_diagonal(to_others, np.inf)
+    return _spread(rules, np.minimum(to_edges.min(axis=1), to_others.min(axis=1)), 2 * halves.max(axis=1))
+
+
+def pile_spread(rules: Rules) -> Array:
+    layout = rules.layout
+    room = np.minimum(2 * (layout.pile_edges.min(axis=1) - layout.basis.tolerance), layout.gaps.min(axis=1))
+    return _spread(rules, room / layout.pile.width, np.array(layout.pile.width))
+
+
+def _spread(rules: Rules, on_plan: Array, side: Array) -> Array:
+    in_depth = 1 + rules.spread_slope * rules.layout.cap_type.thickness / side
+    return np.asarray(np.maximum(np.minimum(np.minimum(on_plan, in_depth), rules.greatest_spread), 1))
+
+
+def column_forces(trace: Trace, cap: LoadedCap, index: int) -> None:
+    """Put one column's `N` and `N_M` in a trace."""
+    loads, sides = cap.column_loads[index], cap.layout.columns[index].bearing_sides
+    trace.given(N, loads[:, :1])
+    if not loads[:, 3:5].any():
+        trace.bind(N_M, 0.0)
+        return
+    for symbol, value in ((M_x, loads[:, 3:4]), (M_y, loads[:, 4:5]), (c_x, sides[0]), (c_y, sides[1])):
+        trace.given(symbol, value)
+    trace.apply(EQUIVALENT_LOAD)
+
+
+def is_lifted_in_part(cap: LoadedCap) -> bool:
+    """Whether uplift or a moment ever pulls at one of a column's quarter points."""
+    for index in range(len(cap.layout.columns)):
+        column_forces(trace := Trace(), cap, index)
+        if (trace[N_M] > trace[N] + 1e-9).any():
+            return True
+    return False
+
+
+def at_column(cap: LoadedCap, index: int) -> Site:
+    footprint = cap.layout.columns[index]
+    corners = footprint.boundary.tolist()
+    return Site(f"column {footprint.column.name}", [[*corners, corners[0]]])
+
+
+def column_bearing(cap: LoadedCap, rules: Rules, index: int, spread: float, dowels: float) -> Check:
+    """Given the area of the dowels. They carry a concrete column's moments, and whatever load the concrete cannot.
+
+    A base plate has none, so its moments press on the cap.
+    """
+    footprint, trace = cap.layout.columns[index], Trace()
+    if footprint.column.plate:
+        column_forces(trace, cap, index)
+        trace.apply(_ON_A_PLATE)
+    else:
+        trace.given(N, cap.axial[index])
+    trace.given(A_1, footprint.area)
+    trace.given(r_A, spread)
+    clause = rules.bearing_strength(trace, rules.fc)
+    trace.apply(BEARING)
+    demand, resistance = N_b, B_r
+    if not footprint.column.plate:
+        trace.given(A_s, min(dowels, MOST_DOWELS * footprint.area), "of the dowels, up to 8 % of the column")
+        rules.steel_strength(trace, "compression")
+        trace.apply(_with_dowels(rules.clause("dowels")))
+        demand, resistance = N, N_r
+    return compare(topics.COLUMN_BEARING, trace, demand, resistance, clause, cap.names, lambda _: at_column(cap, index))
+
+
+def pile_bearing(cap: LoadedCap, rules: Rules) -> Check:
+    pile, trace = cap.layout.pile, Trace()
+    trace.given(R, cap.pile_loads)
+    hollow = pile.shape in ("pipe", "H")
+    trace.given(A_1, cap.layout.pile_area, "the head must be filled or have a plate of this size" if hollow else "")
+    trace.given(r_A, pile_spread(rules))
+    clause = rules.bearing_strength(trace, rules.fc)
+    trace.apply(BEARING)
+    return compare(topics.PILE_BEARING, trace, R, B_r, clause, cap.names, cap.layout.at_pile)

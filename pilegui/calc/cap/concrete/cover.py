@@ -1,0 +1,54 @@
+"""Where the bars lie in the cap's depth: their cover, their level above the piles, and the piles' embedment."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement, e_p
+from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.symbols import c_c, c_min, d, d_b, h
+from pilegui.calc.formula.check import Check, Site, compare
+from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+from pilegui.units.frames import SECTION
+
+d_min = Symbol("d_min", kinds.SIZE, "least effective depth")
+d_max = Symbol("d_max", kinds.SIZE, "depth to the pile heads")
+e_min = Symbol("e_min", kinds.SIZE, "least embedment of the piles")
+_TO_PILE_HEADS = Formula(d_max, h - e_p, BY_GEOMETRY, SECTION)
+_FACES = (Site("the sides and top"), Site("the underside"))
+
+
+def depth_checks(rules: Rules, steel: Reinforcement) -> Iterator[Check]:
+    cap_type = rules.layout.cap_type
+    yield _cover(rules, steel)
+    if rules.least_depth:
+        trace = Trace()
+        trace.given(d_min, rules.least_depth)
+        trace.given(d, min(mat.depth for mat in steel.bottom))
+        yield compare(topics.DEPTH, trace, d_min, d, rules.clause("depth"))
+    if rules.least_embedment and cap_type.embedment is not None:
+        trace = Trace()
+        trace.given(e_min, rules.least_embedment)
+        trace.typed(e_p, cap_type.embedment)
+        yield compare(topics.EMBEDMENT, trace, e_min, e_p, Clause("IBC", "1810.3.11"))
+    if cap_type.effective_depth and cap_type.embedment is not None:
+        trace = Trace()
+        trace.typed(h, cap_type.thickness)
+        trace.typed(e_p, cap_type.embedment)
+        trace.typed(d, cap_type.effective_depth)
+        trace.apply(_TO_PILE_HEADS)
+        yield compare(topics.BAR_LEVEL, trace, d, d_max, BY_GEOMETRY)
+
+
+def _cover(rules: Rules, steel: Reinforcement) -> Check:
+    layout, trace = rules.layout, Trace()
+    largest = max(mat.bars.size.diameter for mat in steel.mats)
+    underside = min(layout.cap_type.thickness - mat.depth - mat.bars.size.diameter / 2 for mat in steel.bottom)
+    trace.given(d_b, largest, "the largest bar")
+    trace.given(c_min, np.array(rules.least_covers(largest)), "for concrete in ordinary ground")
+    trace.given(c_c, np.array((layout.cover, underside)))
+    return compare(topics.COVER, trace, c_min, c_c, rules.clause("cover"), locate=_FACES.__getitem__)

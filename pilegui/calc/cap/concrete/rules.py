@@ -1,0 +1,141 @@
+"""What the checks of a cap's concrete need from a design code."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, Literal, NamedTuple
+
+from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.symbols import s_max
+from pilegui.calc.formula.check import Check, missing
+from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.formula import Clause
+from pilegui.calc.formula.notice import Need
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.lazy import cached_property
+from pilegui.model.inputs import input_of
+
+Anchorage = Literal["straight", "hooked", "dowel", "compression"]
+"""A dowel is in tension and ends in a hook."""
+
+
+def concrete_needs(layout: Layout) -> list[Need]:
+    """What the checks of the concrete lack. Checks that stop earlier pass these on, so all is asked for at once."""
+    cap_type, reason = layout.cap_type, f"Cap type “{layout.cap_type.name}” needs its concrete and steel strengths."
+    strengths = {"fc": "30 MPa", "fy": "420 MPa"}
+    needs = [
+        Need(input_of(cap_type, key), reason, value) for key, value in strengths.items() if not getattr(cap_type, key)
+    ]
+    return needs + [each.size_need for each in layout.columns if not each.column.size]
+
+
+class ShearChecks(NamedTuple):
+    checks: list[Check]
+    least_steel: list[tuple[Mat, Check]]
+    """For each mat that a rule of punching asks to be heavier, the check of its area."""
+
+
+class Rules(ABC):
+    """Each method reads shared symbols from a trace, adds its working, and returns the clause that it applied."""
+
+    moment_strength_symbol: ClassVar[Symbol]
+    least_depth: ClassVar[float]
+    least_embedment: ClassVar[float]
+    least_strut_angle: ClassVar[float]
+    least_dowel_ratio: ClassVar[float]
+    greatest_spread: ClassVar[float]
+    spread_slope: ClassVar[float]
+    """How fast a bearing area's side may grow with depth."""
+    hook_leg_counts: ClassVar[bool]
+    """Whether a bent bar's anchorage is measured along the bar."""
+    has_centre_band: ClassVar[bool]
+    """Whether the short bars of an oblong cap are gathered in a band under the column."""
+    anchors_past_piles: ClassVar[bool]
+    """Whether bottom bars are anchored beyond the piles even where the cap is designed as a beam."""
+    side_steel_as_beam: ClassVar[float]
+    """The usual area of side bars, over that of the main bars, in a cap that is designed as a beam."""
+    checks_strut_ends: ClassVar[bool]
+    """Whether a strut's stress is checked at its two ends, instead of at its mid-length."""
+
+    def __init__(self, layout: Layout) -> None:
+        cap_type = layout.cap_type
+        if cap_type.fc is None or cap_type.fy is None:
+            raise missing(*concrete_needs(layout))
+        self.layout, self.settings = layout, layout.basis.settings
+        self.fc, self.fy = cap_type.fc, cap_type.fy
+
+    @abstractmethod
+    def clause(self, topic: str) -> Clause: ...
+
+    @abstractmethod
+    def shear_checks(self, cap: LoadedCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
+        """One-way shear and punching, on the sections and perimeters that the code prescribes."""
+
+    @abstractmethod
+    def steel_needed(self, trace: Trace) -> Clause:
+        """`A_req` from `M`, `b` and `d`."""
+
+    @abstractmethod
+    def moment_strength(self, trace: Trace) -> Clause:
+        """From `A_s`, `b` and `d`."""
+
+    @abstractmethod
+    def minimum_steel(self, trace: Trace, main_area: float | None) -> Clause:
+        """`A_min` from `b`, `d` and `A_req`. Distribution bars come with the area of the main bars."""
+
+    @abstractmethod
+    def steel_strength(self, trace: Trace, use: Literal["tie", "tension", "compression"]) -> Clause:
+        """`f_s`."""
+
+    @abstractmethod
+    def anchorage(self, trace: Trace, kind: Anchorage, top: bool = False) -> Clause:
+        """`l_d` from `d_b`, `A_b`, `s_b`, `c_c` and `u_s`."""
+
+    @abstractmethod
+    def greatest_spacing(self, trace: Trace) -> Clause:
+        """`s_max`."""
+
+    @abstractmethod
+    def least_spacing(self, trace: Trace) -> Clause:
+        """`s_min` from `d_b`."""
+
+    @abstractmethod
+    def bearing_strength(self, trace: Trace, strength: float) -> Clause:
+        """`f_b` from `r_A`, for concrete of the given strength."""
+
+    @abstractmethod
+    def least_covers(self, diameter: float) -> tuple[float, float]:
+        """At the formed sides and the top, and at the underside."""
+
+    @abstractmethod
+    def torsion_without_links(self, trace: Trace, shear_used: float) -> Clause:
+        """`T_lim` from `b` and `h`, given the cap's greatest utilisation in one-way shear."""
+
+    @abstractmethod
+    def shear_friction(self, trace: Trace, strength: float) -> Clause:
+        """At a column's foot: the steel `A_vf` that `V` needs under `N`, and the most `V_lim` that `A_1` may carry."""
+
+    @abstractmethod
+    def node_strength(self, trace: Trace, tie_directions: int) -> Clause:
+        """`f_lim` from `r_A`."""
+
+    @abstractmethod
+    def strut_strength(self, trace: Trace) -> Clause:
+        """`f_lim` from `r_A`."""
+
+    @cached_property
+    def widest_spacing(self) -> float:
+        trace = Trace()
+        self.greatest_spacing(trace)
+        return float(trace[s_max])
+
+    @property
+    def counts_confinement(self) -> bool:
+        """Whether the concrete around a bearing area strengthens a strut or a node."""
+        return False
+
+    @property
+    def bands_minimum_steel(self) -> bool:
+        """Whether the minimum steel is flexural steel, and so goes in the centre band."""
+        return False

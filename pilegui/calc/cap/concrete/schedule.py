@@ -1,0 +1,115 @@
+"""A cap's bars as they lie, and as they are ordered."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH, is_dowelled, joint_title, typed_dowels, which_type
+from pilegui.calc.cap.concrete.reinforcement import Mat, Provided, Reinforcement
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import AXES
+from pilegui.calc.formula.check import Point
+from pilegui.calc.study import Study
+from pilegui.model.bars import Bars, read_bars
+from pilegui.model.piles import PileType
+
+STEEL_DENSITY = 7850.0
+HOOK = 12
+LAP = 50
+"""Both in bar diameters. The lap is an allowance for the weight; its design belongs to the column or pile."""
+
+
+class BarMark(NamedTuple):
+    use: str
+    bars: Bars
+    shape: str
+    spacing: tuple[float, float] | None
+    """The least and the greatest."""
+    length: float
+    """The mean, where they vary."""
+    varies: bool
+    designed: bool
+
+    @property
+    def mass(self) -> float:
+        """In kilograms."""
+        return self.bars.area * self.length * STEEL_DENSITY
+
+
+def bar_lines(mat: Mat) -> list[tuple[Point, Point]]:
+    """On plan, cut back to the cover."""
+    layout = mat.layout
+    reach = 2 * float(layout.outline.size.sum())
+    if mat.triangular:
+        along = np.roll(layout.piles, 1, axis=0) - layout.piles
+        along /= np.hypot(*along.T)[:, None]
+        middles = layout.piles[:, None] + mat.positions[:, None] * (along[:, ::-1] * (1, -1))[:, None]
+        ends = middles[:, :, None] + np.array((-reach, reach))[:, None] * along[:, None, None]
+    else:
+        middles = layout.outline.centroid * AXES[mat.axis] + mat.positions[:, None] * AXES[1 - mat.axis]
+        ends = middles[:, None] + np.array((-reach, reach))[:, None] * AXES[mat.axis]
+    pieces = shapely.get_parts(shapely.intersection(shapely.linestrings(ends.reshape(-1, 2, 2)), inside_cover(layout)))
+    lines = (shapely.get_coordinates(piece).tolist() for piece in pieces if piece.length)
+    return [(tuple(line[0]), tuple(line[-1])) for line in lines]
+
+
+def inside_cover(layout: Layout) -> shapely.Polygon:
+    return layout.outline.polygon.buffer(-layout.cover, join_style="mitre")
+
+
+def hook_leg(mat: Mat) -> float:
+    """The length of the leg that is bent up at each end of a bar."""
+    if not mat.hooked:
+        return 0.0
+    full = mat.depth - mat.layout.cover
+    return min(mat.layout.basis.conventions.longest_hook * mat.bars.size.diameter, full)
+
+
+def bar_schedule(
+    layout: Layout, steel: Reinforcement, studies: Sequence[Study] = (), piles: Sequence[PileType] = ()
+) -> list[BarMark]:
+    """The cap's studies give the length that the piles must hold of their dowels. `piles` are their types."""
+    marks = [_mat_mark(mat) for mat in steel.mats if not (mat.triangular and mat.axis)]
+    depth = min(mat.depth for mat in steel.bottom)
+    if steel.side:
+        length = inside_cover(layout).length + LAP * steel.side.bars.size.diameter
+        pitch = (depth - layout.cover) / steel.side.bars.number
+        marks.append(BarMark("Side bars", steel.side.bars, "loop", (pitch, pitch), length, False, steel.side.designed))
+    marks += [_dowel_mark(f"Dowels, column {name}", dowels, 1, depth) for name, dowels in steel.column_dowels.items()]
+    for pile in piles or (layout.pile,):
+        marks += _pile_dowel_marks(layout, pile, steel.tension_dowels.get(pile.name), studies)
+    return marks
+
+
+def _pile_dowel_marks(
+    layout: Layout, pile: PileType, dowels: Provided | None, studies: Sequence[Study]
+) -> list[BarMark]:
+    """Those that tension needs, or else those that are entered."""
+    cap_type, sets = layout.cap_type, int(layout.of_type(pile.name).sum())
+    if not dowels and is_dowelled(pile, cap_type) and (typed := typed_dowels(pile, layout)):
+        dowels = Provided(read_bars(typed), False)
+    if not (dowels and sets):
+        return []
+    joints = (study.values for study in studies if study.title == joint_title(pile, layout))
+    needed = next((values[DOWEL_LENGTH].value for values in joints if DOWEL_LENGTH in values), None)
+    held = (pile.connection and pile.connection.dowel_length) or needed
+    inside = cap_type.thickness - layout.embedment - layout.cover
+    use = f"Pile dowels{which_type(pile, layout)}, {dowels.bars.number} in each"
+    return [_dowel_mark(use, dowels, sets, inside, held)]
+
+
+def _mat_mark(mat: Mat) -> BarMark:
+    lengths = [math.dist(*line) + 2 * hook_leg(mat) for line in bar_lines(mat)] or [0.0]
+    bars = Bars(max(len(lengths), mat.bars.number * (3 if mat.triangular else 1)), mat.bars.size)
+    use = "Bottom bars, three bands" if mat.triangular else mat.name.capitalize()
+    shape, varies = "hooked" if mat.hooked else "straight", max(lengths) - min(lengths) > 0.001
+    return BarMark(use, bars, shape, mat.spacings, sum(lengths) / len(lengths), varies, mat.provided.designed)
+
+
+def _dowel_mark(use: str, dowels: Provided, sets: int, inside: float, beyond: float | None = None) -> BarMark:
+    bars = Bars(dowels.bars.number * sets, dowels.bars.size)
+    length = inside + HOOK * bars.size.diameter + (beyond or LAP * bars.size.diameter)
+    return BarMark(use, bars, "L", None, length, False, dowels.designed)

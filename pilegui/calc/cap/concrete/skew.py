@@ -1,0 +1,112 @@
+"""Flexure on skew cuts, which both mats of a face cross on the slant."""
+
+import numpy as np
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.concrete.bar_design import lay_face, with_more_bars
+from pilegui.calc.cap.concrete.demands import Demand, FaceDemand
+from pilegui.calc.cap.concrete.reinforcement import Mat
+from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.geometry.cuts import Cuts
+from pilegui.calc.cap.symbols import A_req, A_s, M, b, d
+from pilegui.calc.formula.check import ROUND_OFF, Check, compare, first_greatest
+from pilegui.calc.formula.expression import Array, Symbol, Value, cos, sin
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+
+Face = tuple[Mat, Mat]
+JOHANSEN = Clause("Yield-line theory", "Johansen")
+MOST_TRIES = 5
+"""Heavier bars lie shallower, so one increase may not be enough."""
+_LEAST_HELP = 0.1
+"""Bars that cross a cut at less than this cosine squared are not increased for it."""
+
+theta = Symbol("θ", kinds.ANGLE, "from x to the section's normal")
+M_x, M_y = (Symbol(f"M_r{axis}", kinds.MOMENT, f"design moment strength of all the bars along {axis}") for axis in "xy")
+B_x, B_y = (
+    Symbol(f"B_{axis}", kinds.SIZE, f"width over which the bars along {other} lie") for axis, other in ("xy", "yx")
+)
+M_r = Symbol("M_r", kinds.MOMENT, "design moment strength of the section")
+_RESOLVED = Formula(M_r, b * (M_x / B_y * cos(theta) ** 2 + M_y / B_x * sin(theta) ** 2), JOHANSEN)
+
+
+def lay_skew_face(rules: Rules, demands: FaceDemand, least: tuple[float, float]) -> tuple[Face, Check | None]:
+    """Both mats of one face. Designed bars have at least these areas, and enough for the skew sections too."""
+    face, demand = lay_face(rules, demands.mats, least), demands.skew
+    if not demand or face[0].triangular:  # the ties of three bands carry every cut, and have their own check
+        return face, None
+    designed, squares = np.array([mat.provided.designed for mat in face]), demand.cuts.normals.T**2
+    for tries_left in reversed(range(MOST_TRIES)):
+        strengths = np.array([_strength(rules, mat) for mat in face])
+        widths = [_spread_over(mat, demand.cuts) for mat in face]
+        weights = np.array([square / width for square, width in zip(squares, widths, strict=True)])
+        used = demand.per_width / (strengths @ weights)
+        if not tries_left or used.max() <= 1 + ROUND_OFF:
+            break
+        helps = designed @ squares > _LEAST_HELP
+        wanted = _enough(strengths, weights[:, helps], demand.per_width[helps], designed)
+        areas = [_area(rules, mat, moment) for mat, moment in zip(face, wanted, strict=True)]
+        if not any(area > mat.area for area, mat in zip(areas, face, strict=True)):
+            break
+        # A mat whose strength the concrete limits needs less than it has, and must keep what it has.
+        least = max(areas[0], face[0].area), max(areas[1], face[1].area)
+        face = with_more_bars(rules, face, demands.mats, least) or lay_face(rules, demands.mats, least)
+    return face, _flexure(face, demand, first_greatest(used), strengths)
+
+
+def _strength(rules: Rules, mat: Mat) -> float:
+    trace = _whole_width(rules, mat, 0.0)
+    trace.bind(A_s, mat.area)
+    rules.moment_strength(trace)
+    return float(trace[rules.moment_strength_symbol])
+
+
+def _area(rules: Rules, mat: Mat, moment: float) -> float:
+    return float(_whole_width(rules, mat, moment)[A_req]) * (1 - ROUND_OFF)
+
+
+def _whole_width(rules: Rules, mat: Mat, moment: float) -> Trace:
+    trace = Trace()
+    trace.bind(M, moment)
+    trace.bind(b, mat.layout.outline.size[1 - mat.axis])
+    trace.bind(d, mat.depth)
+    rules.steel_needed(trace)
+    return trace
+
+
+def _spread_over(mat: Mat, cuts: Cuts) -> Value:
+    """By cut: the width that all the mat's bars would cover at the spacing of those that cross it."""
+    width = mat.layout.outline.size[1 - mat.axis]
+    if not mat.band:
+        return width
+    ends = [(end.real if mat.axis else end.imag) for end in (cuts.chords.start, cuts.chords.end)]
+    low, high = (corner[1 - mat.axis] for corner in (mat.layout.outline.low, mat.layout.outline.high))
+    bounds = np.concatenate(((low,), (mat.positions[1:] + mat.positions[:-1]) / 2, (high,)))
+    before = [np.interp(end, bounds, np.linspace(0, 1, len(bounds))) for end in ends]
+    return np.maximum(abs(ends[1] - ends[0]), 1e-9) / np.maximum(abs(before[1] - before[0]), 1e-9 / width)
+
+
+def _enough(strengths: Array, weights: Array, needed: Array, designed: Array) -> Array:
+    """The two mats' strengths, raised for the worst cut in turn. Each takes a part as great as it helps that cut."""
+    for _ in range(12 if len(needed) else 0):
+        shortfalls = needed - strengths @ weights
+        if shortfalls[worst := shortfalls.argmax()] <= 0:
+            break
+        help_given = weights[:, worst] * designed
+        strengths = strengths + 1.001 * shortfalls[worst] * help_given / (help_given @ help_given)
+    return strengths
+
+
+def _flexure(face: Face, demand: Demand, index: int, strengths: Array) -> Check:
+    cut = demand.cuts.one(index)
+    trace = demand.moments_on(cut)
+    trace.given(b, cut.width[0])
+    trace.given(theta, cut.angles[0])
+    for mat, strength, moment, width in zip(face, strengths, (M_x, M_y), (B_y, B_x), strict=True):
+        trace.given(moment, strength, f"{mat.bars} at the {'top' if mat.top else 'bottom'}, found as in flexure")
+        trace.given(
+            width, np.ravel(_spread_over(mat, cut))[0], "at the spacing of those that cross it" * bool(mat.band)
+        )
+    trace.apply(_RESOLVED)
+    return compare(topics.SKEW_FLEXURE, trace, M, M_r, JOHANSEN, demand.cap.names, cut.locate)

@@ -1,0 +1,55 @@
+"""Torsion where a cap acts as a beam, against the most that concrete may carry without closed links."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.cuts import Cuts
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.sections.beam_sections import beam_axes, beam_sections
+from pilegui.calc.cap.sections.section_forces import batches, twisting
+from pilegui.calc.cap.symbols import T_lim, T_u, b, h
+from pilegui.calc.formula.check import Check, Status, compare, governing, on_its_site
+from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.formula import Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+
+T_s = Symbol("T_s", kinds.MOMENT, "moment about the beam's axis of all the forces beyond the section")
+omega = Symbol("ω", kinds.RATIO, "0 on a span of half the section's width, rising to 1 on a span of its whole width")
+_COUNTED = Formula(T_u, omega * abs(T_s))
+
+
+def torsion(cap: LoadedCap, directions: Directions, rules: Rules, shear_checks: Sequence[Check]) -> Check | None:
+    """None where the cap is too stocky to be a beam, or nothing twists it."""
+    if not (sections := beam_sections(directions)):
+        return None
+    shear_used = max(
+        (each.utilisation or 0.0 for each in shear_checks if each.topic in topics.SECTIONAL_SHEAR), default=0.0
+    )
+
+    def on(cuts: Cuts) -> Check:
+        trace = Trace()
+        trace.given(T_s, twisting(cap, cuts, beam_axes(cuts)).round(6))
+        trace.given(omega, cuts.details[-1])
+        trace.apply(_COUNTED)
+        trace.given(b, cuts.width)
+        trace.typed(h, cap.layout.cap_type.thickness)
+        clause = rules.torsion_without_links(trace, shear_used)
+        return on_its_site(compare(topics.TORSION, trace, T_u, T_lim, clause, cap.names, cuts.locate))
+
+    check = governing(map(on, batches(cap, sections)))
+    return None if check.demand == 0 else _needing_links(check)
+
+
+def _needing_links(check: Check) -> Check:
+    """Above the limit the member is not known to fail, but it needs links that nobody has designed."""
+    if check.status is not Status.FAIL:
+        return check
+    reason = (
+        "The torsion is more than the concrete may carry alone. It needs closed links and side bars, which are not "
+        "designed here. Enlarge the section, bring the piles and the load into line, or mark this as by others."
+    )
+    return replace(check, status=Status.NOT_COMPUTED, reason=reason, may_be_by_others=True)

@@ -1,0 +1,1 @@
+"""The loads on a cap, and the pile forces that balance them."""

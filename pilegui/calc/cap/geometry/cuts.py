@@ -1,0 +1,267 @@
+"""Straight sections across a cap, at any angle. A check is made at every one, and all are worked out together."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, Chords, across
+from pilegui.calc.formula.check import Site
+from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.lazy import cached_property
+
+ALONG_X, ALONG_Y, SKEW = range(3)
+_WEDGE, _RIGHT_ANGLE = 1.2, 2.0
+"""How fast a cut widens as it moves inward from the tip of a 60° wedge, and from a square corner."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Each runs from one edge of the cap to another and cuts a part off, which is said to lie beyond it.
+
+    Where a line crosses several arms of a cap, each arm has a cut of its own, so their forces never cancel.
+    Cuts whose normal lies along x come first, then those along y, then the skew ones.
+    """
+
+    layout: Layout
+    normals: Array
+    """By cut and axis: a unit vector towards the part beyond."""
+    at: Array
+    """From the origin, along the normal."""
+    reaches: Array
+    """By column and cut: from the column's centre to its critical face."""
+    chords: Chords
+    details: tuple[Array, ...] = ()
+    """By cut: whatever else a check needs to know of it."""
+
+    def __len__(self) -> int:
+        return len(self.at)
+
+    def only(self, kept: Array | slice) -> Cuts:
+        if isinstance(kept, np.ndarray) and kept.dtype == bool:
+            if kept.all():
+                return self
+            kept = kept.nonzero()[0]
+        chords, details = Chords(*[each[kept] for each in self.chords]), tuple([each[kept] for each in self.details])
+        return Cuts(self.layout, self.normals[kept], self.at[kept], self.reaches[:, kept], chords, details)
+
+    def carrying(self, *details: Array) -> Cuts:
+        """With more details."""
+        return Cuts(self.layout, self.normals, self.at, self.reaches, self.chords, (*self.details, *details))
+
+    def one(self, index: int) -> Cuts:
+        return self.only(np.array((index,)))
+
+    def in_batches(self, size: int) -> Iterator[Cuts]:
+        if 0 < len(self) <= size:
+            yield self
+            return
+        for start in range(0, len(self), size):
+            yield self.only(slice(start, start + size))
+
+    @cached_property
+    def kinds(self) -> Array:
+        """By cut: ALONG_X, ALONG_Y or SKEW."""
+        x, y = self.normals.T
+        return np.asarray((y != 0) * (1 + (x != 0)))
+
+    @cached_property
+    def groups(self) -> list[slice | None]:
+        """The cuts of each kind, where there are any."""
+        bounds = self.kinds.searchsorted((ALONG_X, ALONG_Y, SKEW, SKEW + 1)).tolist()
+        return [slice(start, stop) if stop > start else None for start, stop in pairwise(bounds)]
+
+    @cached_property
+    def width(self) -> Array:
+        return np.asarray(np.maximum(abs(self.chords.end - self.chords.start), 0.001))
+
+    @property
+    def area(self) -> Array:
+        """Of the cap beyond each cut."""
+        return self.chords.area
+
+    @cached_property
+    def area_lever(self) -> Array:
+        """From each cut to the centroid of the area beyond it."""
+        centroid, (x, y) = self.chords.centroid, self.normals.T
+        return np.asarray(centroid.real * x + centroid.imag * y - self.at)
+
+    @cached_property
+    def middles(self) -> Array:
+        """By cut and axis."""
+        middles = (self.chords.start + self.chords.end) / 2
+        return np.column_stack((middles.real, middles.imag))
+
+    @cached_property
+    def pile_levers(self) -> Array:
+        """By pile and cut: from the cut's line to the pile's centre, along the normal."""
+        return np.asarray(self.layout.piles @ self.normals.T - self.at)
+
+    @cached_property
+    def column_levers(self) -> Array:
+        return np.asarray(self.layout.centres @ self.normals.T - self.at)
+
+    @cached_property
+    def piles_beyond(self) -> Array:
+        """By pile and cut: its distance from the cut; negative unless it stands under the part beyond."""
+        layout = self.layout
+        if layout.outline.is_convex:
+            return self.pile_levers
+        return self._beyond(layout.piles, self.pile_levers, layout.pile.width / 2 + layout.basis.tolerance, 0.0)
+
+    @cached_property
+    def columns_beyond(self) -> Array:
+        layout = self.layout
+        if layout.outline.is_convex:
+            return self.column_levers
+        sideways = np.array([column.reach(across(self.normals)) for column in layout.columns])
+        return self._beyond(layout.centres, self.column_levers, self.reaches, sideways)
+
+    def _beyond(self, points: Array, levers: Array, reach: Value, sideways: Value) -> Array:
+        """In a notched cap, the side of the line that a point is on does not say which part it belongs to.
+
+        A point belongs with the nearest piece of boundary, unless the cut passes between the two. One that stands
+        off the end of a cut is clear of it, though the cut's line may pass through it.
+        """
+        (anchors, places), chords, along = (
+            self.layout.outline.nearest_on_boundary(points),
+            self.chords,
+            across(self.normals),
+        )
+        places, middle = places[:, None], (self.middles * along).sum(axis=1)
+        wraps = chords.end_place < chords.start_place
+        anchored_beyond = (places > chords.start_place) ^ (places > chords.end_place) ^ wraps
+        aside, anchor_aside = points @ along.T - middle, anchors @ along.T - middle
+        anchor_levers = anchors @ self.normals.T - self.at
+        crosses = (levers > 0) != (anchor_levers > 0)
+        crossing = aside + (anchor_aside - aside) * levers / np.where(crosses, levers - anchor_levers, 1.0)
+        is_beyond = anchored_beyond ^ (crosses & (abs(crossing) <= self.width / 2))
+        off_the_end = abs(aside) - self.width / 2 - sideways
+        distance = np.where(off_the_end > 0, np.maximum(abs(levers), reach + off_the_end), abs(levers))
+        return np.where(is_beyond, distance, -distance)
+
+    @cached_property
+    def column_shares(self) -> Array:
+        """By column and cut: the part of its load that acts beyond the cut. It starts once the centre is beyond."""
+        return np.asarray((self.columns_beyond / self.reaches).clip(0, 1))
+
+    @cached_property
+    def has_columns_beyond(self) -> Array:
+        return np.asarray((self.columns_beyond > 0).any(axis=0))
+
+    @cached_property
+    def passes_a_column(self) -> bool:
+        """Whether a column stands beyond any of them."""
+        return bool(self.has_columns_beyond.any())
+
+    @cached_property
+    def clearances_behind(self) -> Array:
+        """By column and cut: back to the column's face. Negative for a cut through it; infinite if it is beyond."""
+        return np.where(self.columns_beyond > 0, np.inf, -self.columns_beyond - self.reaches)
+
+    @cached_property
+    def shear_span(self) -> Array:
+        """By cut: back to the face of the nearest column behind it."""
+        return np.asarray(self.clearances_behind.min(axis=0))
+
+    @property
+    def to_next_column(self) -> Array:
+        """By cut: on to the face of the nearest column beyond it."""
+        return np.asarray(np.where(self.columns_beyond > 0, self.columns_beyond - self.reaches, np.inf).min(axis=0))
+
+    @property
+    def clears_the_columns(self) -> Array:
+        return np.asarray((abs(self.columns_beyond) - self.reaches).min(axis=0) > -GEOMETRY_TOLERANCE)
+
+    def at_a_corner(self, crack: Array) -> tuple[Array, Array]:
+        """For a shear crack that runs a distance inward from each cut: its width, and how far it is a corner's.
+
+        A skew cut across a corner is short, but the crack that starts there widens as it rises towards the column, so
+        its width is taken half way along. The second result runs from 0, for a beam or a wedge up to 60°, to 1.
+        """
+        if self.groups[SKEW] is None:
+            return self.width, np.zeros(len(self))
+        outline, half = self.layout.outline, np.maximum(crack / 2, 0.001)
+        widening = (outline.hull_widths(self.normals, self.at - half) - self.width) / half
+        if not outline.is_convex:
+            widening = np.minimum(widening, self._flare)
+        corner = ((widening - _WEDGE) / (_RIGHT_ANGLE - _WEDGE)).clip(0, 1).round(9) * (self.kinds == SKEW)
+        return self.width + corner * widening * (crack / 2), corner
+
+    @property
+    def edge_normals(self) -> tuple[Array, Array]:
+        """By cut and axis: the outward normals of the edges at which each cut starts and ends."""
+        normals = self.layout.outline.normals
+        start, end = (
+            normals[place.astype(int) % len(normals)] for place in (self.chords.start_place, self.chords.end_place)
+        )
+        return start, end
+
+    @property
+    def _flare(self) -> Array:
+        """How fast each cut widens as it starts to move inward."""
+        slopes = (
+            (edge * self.normals).sum(axis=1) / np.maximum(abs((edge * across(self.normals)).sum(axis=1)), 1e-9)
+            for edge in self.edge_normals
+        )
+        return np.asarray(sum(slopes))
+
+    @property
+    def angles(self) -> Array:
+        """From x to each normal, between 0° and 180°."""
+        return np.asarray(np.degrees(np.arctan2(self.normals[:, 1], self.normals[:, 0])).round(9) % 180)
+
+    def locate(self, index: int) -> Site:
+        layout, kind, normal = self.layout, self.kinds[index], self.normals[index]
+        line = [(float(end[index].real), float(end[index].imag)) for end in (self.chords.start, self.chords.end)]
+        piles = np.flatnonzero(self.piles_beyond[:, index] > -layout.pile.width / 2 + GEOMETRY_TOLERANCE).tolist()
+        whole = len(layout.outline.chords(normal, float(self.at[index]))) < 2
+        section = "section" if whole else "section across one arm,"
+        if kind == SKEW:
+            return Site(f"{section} whose normal is {self.angles[index]:.0f}° from x", [line], piles)
+        return Site(f"{section} on the {'+' if normal[kind] > 0 else '−'}{'xy'[kind]} side", [line], piles)
+
+
+def cuts_on(layout: Layout, normals: Array, at: Array, reaches: Array) -> Cuts:
+    """The cuts on some lines. `reaches` is by line and column."""
+    chords = layout.outline.cut(normals, at)
+    if len(chords.line) != len(at) or not layout.outline.is_convex:
+        normals, at, reaches = normals[chords.line], at[chords.line], reaches[chords.line]
+    return Cuts(layout, normals, at, reaches.T, chords)
+
+
+def lines_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Array, Array]:
+    """Of positions by direction, the direction and the index of each that could be a cut with a column behind it.
+
+    `least` is how far the cut must be from some column's face. NaN is no position.
+    """
+    if not directions.layout.outline.is_convex:
+        way, index = np.isfinite(positions).nonzero()
+    else:
+        way, index = (positions > directions.faces.min(axis=1, keepdims=True) + least - GEOMETRY_TOLERANCE).nonzero()
+    return way, index
+
+
+def stations(directions: Directions) -> Array:
+    """By direction: close, even positions for the peaks that the cap's weight makes. NaN in the sweep."""
+    corners = directions.corners[: directions.spanning]
+    low, length = corners.min(axis=1, keepdims=True), np.ptp(corners, axis=1, keepdims=True)
+    count = 2 * min(math.ceil(1.5 * length.max() / directions.layout.cap_type.thickness), 40)
+    positions = np.full((len(directions.normals), count - 1), np.nan)
+    positions[: directions.spanning] = low + length * (np.arange(1, count) / count)
+    return positions
+
+
+def notches(directions: Directions) -> Array:
+    """By direction: either side of each re-entrant corner, where a cut's width jumps."""
+    outline = directions.layout.outline
+    if outline.is_convex:
+        return directions.corners[:, :0]
+    corners = directions.corners[:, outline.re_entrant]
+    return np.hstack((corners - GEOMETRY_TOLERANCE / 2, corners + GEOMETRY_TOLERANCE / 2))

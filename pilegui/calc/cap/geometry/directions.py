@@ -1,0 +1,128 @@
+"""The directions in which a cap is cut."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import hull_of
+from pilegui.calc.formula.expression import Array
+from pilegui.calc.lazy import cached_property
+
+SWEEP_STEP = 5.0
+"""Degrees. A smooth peak of moment that lies between two steps is missed by under 0.5 %."""
+_SQUARE_DIRECTIONS = np.array(((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)))
+_QUARTER_TURNS = np.radians((0, 180, 90, 270))
+_MOST_SKEW_EDGES = 10
+_MOST_PAIRED_COLUMNS = 6
+_SAME_ANGLE = 1e-4
+"""In degrees."""
+
+
+@dataclass(frozen=True, eq=False)
+class Directions:
+    """The normals of cuts, which point towards the part that is cut off. +x, -x, +y and -y come first."""
+
+    layout: Layout
+    normals: Array
+    """By direction and axis."""
+    reaches: Array
+    """By direction and column: from the column's centre to its critical face."""
+    weights: Array
+    """By direction: 1 where the cap can span that way, and less for a direction that only a short edge gives."""
+    spanning: int
+    """How many of the first are directions in which the cap can span."""
+
+    @cached_property
+    def piles(self) -> Array:
+        """By direction and pile: how far along the direction the pile stands."""
+        return np.asarray(self.normals @ self.layout.piles.T)
+
+    @cached_property
+    def faces(self) -> Array:
+        """By direction and column: how far along the direction the column's leading face is."""
+        return np.asarray(self.normals @ self.layout.centres.T + self.reaches)
+
+    @cached_property
+    def corners(self) -> Array:
+        """By direction and corner of the outline."""
+        return np.asarray(self.normals @ self.layout.outline.points.T)
+
+
+def spanning_directions(layout: Layout) -> Directions:
+    """Those in which the cap can span one way: along and square to its axes, its edges and its lines of columns.
+
+    A column that stands on the slant counts as the ellipse inside it, since a corner is too slight to move the
+    critical section of a beam. An edge's direction fades out as the edge shortens from two pile widths to one, so a
+    small chamfer changes nothing.
+    """
+    edges = [(0.0, 1.0), *_new_among(_edge_bearings(layout), [0.0])[:_MOST_SKEW_EDGES]]
+    found = edges + _new_among(_column_bearings(layout), [bearing for bearing, weight in edges if weight == 1])
+    normals, weights = _SQUARE_DIRECTIONS, np.array([weight for _, weight in found]).repeat(4)
+    if found[1:]:
+        angles = (np.radians([bearing for bearing, _ in found[1:]])[:, None] + _QUARTER_TURNS).ravel()
+        normals = np.concatenate((normals, np.column_stack((np.cos(angles), np.sin(angles)))))
+    # Square to a line of columns a cut touches their corners, as it does in the sweep.
+    rounding = weights * (np.arange(len(weights)) < 4 * len(edges))
+    return Directions(layout, normals, _reaches(layout, normals, rounding), weights, len(normals))
+
+
+def every_direction(spanning: Directions) -> Directions:
+    """With a sweep all the way round. There a cut touches a column's corner, as a yield line would."""
+    layout, sweep = spanning.layout, _sweep()
+    normals, reaches = (
+        np.concatenate((spanning.normals, sweep)),
+        np.concatenate((spanning.reaches, _reaches(layout, sweep))),
+    )
+    return Directions(layout, normals, reaches, np.ones(len(normals)), spanning.spanning)
+
+
+def _reaches(layout: Layout, normals: Array, rounding: Array | float = 0.0) -> Array:
+    return np.array([column.reach(normals, rounding) for column in layout.columns]).T
+
+
+@cache
+def _sweep() -> Array:
+    angles = np.radians([angle for angle in np.arange(0, 360, SWEEP_STEP) if angle % 90])
+    return np.column_stack((np.cos(angles), np.sin(angles)))
+
+
+def _edge_bearings(layout: Layout) -> list[tuple[float, float]]:
+    """Of the edges that are longer than a pile is wide, longest first, each with its weight."""
+    outline = layout.outline
+    if outline.is_rectangle:
+        return []
+    weights, bearings = np.minimum(outline.edge_lengths / layout.pile.width - 1, 1).tolist(), _bearings(outline.normals)
+    order = (-outline.edge_lengths.round(6)).argsort(kind="stable").tolist()
+    return [(bearings[edge], weights[edge]) for edge in order if weights[edge] > 0]
+
+
+def _column_bearings(layout: Layout) -> list[tuple[float, float]]:
+    """Of the columns' faces, and of the lines that join columns. Among many, only the long outer lines count."""
+    bearings = [column.rotation for column in layout.columns if not column.is_round]
+    centres = layout.centres
+    if len(centres) > _MOST_PAIRED_COLUMNS:
+        sides = np.diff(shapely.get_coordinates(hull_of(centres)), axis=0)
+        lengths = np.hypot(*sides.T)
+        bearings += _bearings(sides[lengths > lengths.max() / 2])
+    elif len(centres) > 1:
+        bearings += _bearings(np.array([second - first for first, second in combinations(centres, 2)]))
+    return [(bearing, 1.0) for bearing in bearings]
+
+
+def _bearings(vectors: Array) -> list[float]:
+    return list(np.degrees(np.arctan2(vectors[:, 1], vectors[:, 0])).tolist())
+
+
+def _new_among(bearings: Iterable[tuple[float, float]], known: list[float]) -> list[tuple[float, float]]:
+    """Each bearing, with its weight, that is neither parallel nor square to a known or an earlier one."""
+    found = []
+    for bearing, weight in bearings:
+        if all(abs((bearing - other + 45) % 90 - 45) > _SAME_ANGLE for other in known):
+            known.append(bearing)
+            found.append((bearing, weight))
+    return found

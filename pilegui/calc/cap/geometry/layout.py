@@ -1,0 +1,261 @@
+"""A cap's piles, outline and columns, in the cap's own axes."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pilegui.calc.basis import Basis
+from pilegui.calc.cap.geometry.outline import Outline, across, outline_of
+from pilegui.calc.formula.check import Site, missing
+from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.formula.notice import Need
+from pilegui.calc.lazy import cached_property
+from pilegui.model.caps import Cap, CapType, Pile
+from pilegui.model.inputs import input_of
+from pilegui.model.loads import Column
+from pilegui.model.piles import PileType
+
+
+def turning(degrees: float) -> Array:
+    """`points @ turning(a)` turns points anticlockwise. Right angles are exact."""
+    cos, sin = (round(function(math.radians(degrees)), 15) for function in (math.cos, math.sin))
+    return np.array([(cos, sin), (-sin, cos)])
+
+
+def reachable(linked: Array) -> Array:
+    """By two things: whether they are joined, directly or through others."""
+    reach = linked.astype(np.float32)
+    reach.flat[:: len(reach) + 1] = 1
+    for _ in range((len(linked) - 1).bit_length()):
+        reach = np.minimum(reach @ reach, 1)
+    return np.asarray(reach > 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Footprint:
+    column: Column
+    centre: Array
+    rotation: float
+    round_as_square: bool
+    """Take a round column as the square around it, instead of the square of equal area."""
+
+    @property
+    def is_round(self) -> bool:
+        return self.column.shape == "round" and self.column.plate is None
+
+    @property
+    def size(self) -> tuple[float, float]:
+        if self.column.size is None:
+            raise missing(self.size_need)
+        return self.column.size
+
+    @property
+    def size_need(self) -> Need:
+        return Need(input_of(self.column, "size"), f"Column “{self.column.name}” needs a size.", ("400 mm", "400 mm"))
+
+    @cached_property
+    def own_sides(self) -> Array:
+        """Between the critical faces, in the column's own axes. A steel column's lie half way out along its plate."""
+        if self.is_round:
+            return np.full(2, min(self.size) * (1 if self.round_as_square else math.sqrt(math.pi) / 2))
+        steel = np.full(2, min(self.size)) if self.column.shape == "round" else np.array(self.size)
+        plate = np.array(self.column.plate or steel)
+        return np.asarray((np.minimum(steel, plate) + plate) / 2)
+
+    def reach(self, normals: Array, rounding: Value = 0.0) -> Array:
+        """How far the critical face is from the centre in each direction.
+
+        With no rounding, a cut on the slant touches the column's corner. With a rounding of 1 it touches the ellipse
+        inside the column.
+        """
+        if self.is_round:
+            return np.full(len(normals), self.own_sides[0] / 2)
+        along, athwart = abs(turning(self.rotation) @ normals.T) * (self.own_sides[:, None] / 2)
+        return np.asarray((along + athwart) * (1 - rounding) + np.hypot(along, athwart) * rounding)
+
+    @cached_property
+    def sides(self) -> Array:
+        """The sides of the rectangle, square to the cap, from which the punching perimeters are measured."""
+        return self._square_to_cap(self.own_sides)
+
+    @cached_property
+    def bearing_sides(self) -> Array:
+        """Of the area that presses on the cap."""
+        if self.is_round:
+            return np.full(2, min(self.size) * math.sqrt(math.pi) / 2)
+        return self._square_to_cap(np.array(self.column.plate or self.size))
+
+    @property
+    def bearing_extent(self) -> Array:
+        """Of that area along the cap's axes: for a skew column, the rectangle around it."""
+        if self.is_round or not self.rotation % 90:
+            return self.bearing_sides
+        return np.asarray(np.ptp(self.boundary, axis=0))
+
+    @property
+    def area(self) -> float:
+        return math.pi / 4 * min(self.size) ** 2 if self.is_round else math.prod(self.column.plate or self.size)
+
+    @cached_property
+    def boundary(self) -> Array:
+        """The true shape of the column or its plate."""
+        if self.is_round:
+            angles = np.linspace(0, 2 * math.pi, 48, endpoint=False)
+            return np.asarray(self.centre + min(self.size) / 2 * np.column_stack((np.cos(angles), np.sin(angles))))
+        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (self.column.plate or self.size) / 2
+        return np.asarray(self.centre + corners @ turning(self.rotation))
+
+    def _square_to_cap(self, sides: Array) -> Array:
+        """A skew column counts as wide as the ellipse inside it is along each axis, which never adds to its area."""
+        if not self.rotation % 90:
+            return sides[::-1] if self.rotation % 180 else sides
+        return np.asarray(1 / np.hypot(*(turning(self.rotation) / sides[:, None])))
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    cap: Cap
+    cap_type: CapType
+    pile: PileType
+    basis: Basis
+    origin: Array
+    """On the site plan."""
+    piles: Array
+    columns: tuple[Footprint, ...]
+    numbers: tuple[int, ...] = ()
+    """Each pile's place in the cap type, from 0, where piles were lost or added on site. Added ones come after."""
+    fixed_outline: Outline | None = None
+    built_dowels: Mapping[str, str] = field(default_factory=dict)
+    spent_tolerance: float = 0.0
+    """These three are for a cap as it was built. The dowels are by pile type, and the tolerance is its design's."""
+
+    @cached_property
+    def outline(self) -> Outline:
+        return self.fixed_outline or outline_of(self.cap_type, self.piles)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return [str(number + 1) for number in self.numbers or range(len(self.piles))]
+
+    def at_pile(self, index: int) -> Site:
+        return Site(f"pile {self.labels[index]}", piles=(index,))
+
+    def on_site(self, points: Array) -> Array:
+        return np.asarray(self.origin + points @ turning(self.cap.rotation or 0.0))
+
+    def in_own_axes(self, points: Array) -> Array:
+        return np.asarray(((points - self.origin) @ turning(-(self.cap.rotation or 0.0))).round(8))
+
+    @cached_property
+    def centres(self) -> Array:
+        """Of the columns."""
+        return np.array([column.centre for column in self.columns]).reshape(-1, 2)
+
+    @cached_property
+    def halves(self) -> Array:
+        """Half of each column's sides."""
+        return np.array([column.sides for column in self.columns]).reshape(-1, 2) / 2
+
+    @cached_property
+    def gaps(self) -> Array:
+        """Between pile centres; infinite from a pile to itself."""
+        x, y = self.piles.T
+        gaps = np.hypot(x[:, None] - x, y[:, None] - y)
+        np.fill_diagonal(gaps, np.inf)
+        return np.asarray(gaps)
+
+    def is_joined_within(self, spacing: float) -> bool:
+        """Whether every pile can be reached from every other in steps no longer than this."""
+        return bool(reachable(self.gaps <= spacing).all())
+
+    @cached_property
+    def pile_box(self) -> tuple[Array, Array]:
+        """The low and high corners of the rectangle around the pile centres."""
+        return self.piles.min(axis=0), self.piles.max(axis=0)
+
+    @cached_property
+    def arms(self) -> Array:
+        """Of the piles, from the group's centroid."""
+        return np.asarray((self.piles - self.centroid).round(12))
+
+    @cached_property
+    def centroid(self) -> Array:
+        return np.asarray(self.piles.sum(axis=0) / len(self.piles))
+
+    @cached_property
+    def spread(self) -> Array:
+        """The group's second moments."""
+        return np.asarray(self.arms.T @ self.arms)
+
+    @cached_property
+    def pile_edges(self) -> Array:
+        """From each pile centre to each edge."""
+        return self.outline.edge_distances(self.piles)
+
+    @cached_property
+    def is_slender(self) -> bool:
+        """Whether the cap could act as a beam: it has arms, or spans more than half its width along some edge."""
+        outline = self.outline
+        if not outline.is_convex:
+            return True
+        along = np.concatenate((across(outline.normals), -across(outline.normals)))
+        faces = along @ self.centres.T + np.array([column.reach(along) for column in self.columns]).T
+        spans = (along @ np.concatenate((self.piles, self.centres)).T).max(axis=1) - faces.min(axis=1)
+        return bool((2 * spans.reshape(2, -1) > np.ptp(outline.points @ outline.normals.T, axis=0)).any())
+
+    def of_type(self, name: str) -> Array:
+        """By pile: whether it is of a pile type."""
+        return np.array([own == name for own in self.type_names], dtype=bool)
+
+    @cached_property
+    def _drawn(self) -> list[Pile | None]:
+        """Each pile in the cap type. One added on site is not there."""
+        drawn = self.cap_type.piles
+        return [drawn[number] if number < len(drawn) else None for number in self.numbers or range(len(self.piles))]
+
+    @cached_property
+    def type_names(self) -> list[str]:
+        return [(pile.pile_type if pile else None) or self.pile.name for pile in self._drawn]
+
+    @cached_property
+    def is_raked(self) -> bool:
+        return any(pile.rake for pile in self._drawn if pile)
+
+    @cached_property
+    def leans(self) -> Array:
+        """By pile and axis: how far it runs on plan for each unit of depth."""
+        leans = np.zeros((len(self.piles), 2))
+        for index, pile in enumerate(self._drawn):
+            if pile and pile.rake:
+                leans[index] = pile.rake * turning(pile.direction or 0.0)[0]
+        return leans
+
+    @cached_property
+    def cover(self) -> float:
+        return self.basis.cover(self.cap_type.cover)
+
+    @property
+    def embedment(self) -> float:
+        return self.basis.embedment(self.cap_type.embedment)
+
+    @property
+    def pile_area(self) -> float:
+        return self.pile.perimeter_ratio * self.pile.width**2 / 4
+
+
+def lay_out(cap: Cap, cap_type: CapType, pile: PileType, columns: Sequence[Column], basis: Basis) -> Layout:
+    """A cap without a position stands at the centre of its columns."""
+    places = np.array([(column.x, column.y) for column in columns], dtype=float).reshape(-1, 2)
+    middle = places.mean(axis=0) if columns else np.zeros(2)
+    origin = np.array([middle[axis] if given is None else given for axis, given in enumerate((cap.x, cap.y))])
+    rotation = cap.rotation or 0.0
+    # Rounding removes the noise that national grid coordinates leave in a difference.
+    centres = np.round((places - origin) @ turning(-rotation), 8)
+    footprints = tuple(
+        Footprint(column, centre, (column.rotation or 0.0) - rotation, basis.conventions.round_column_as_square)
+        for column, centre in zip(columns, centres, strict=True)
+    )
+    piles = np.array([(each.x, each.y) for each in cap_type.piles], dtype=float).reshape(-1, 2)
+    return Layout(cap, cap_type, pile, basis, origin, piles, footprints)

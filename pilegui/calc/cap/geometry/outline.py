@@ -1,0 +1,252 @@
+"""A cap's shape on plan."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from pilegui.calc.formula.check import NotComputedError, Point, missing
+from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Need
+from pilegui.calc.lazy import cached_property
+from pilegui.model.caps import CapType
+from pilegui.model.inputs import input_of
+
+GEOMETRY_TOLERANCE = 1e-6
+"""Positions closer than this, in metres, are the same position."""
+
+AXES = np.eye(2)
+HEADINGS = np.vstack((AXES, -AXES))
+_LEFT = np.array((-1.0, 1.0))
+_SQUARE = np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)])
+
+
+class Chords(NamedTuple):
+    """Straight lines from one edge of the cap to another. Each cuts a part off the cap. Points are complex: x + iy."""
+
+    line: Array
+    """The index of the endless line that each chord lies on."""
+    start: Array
+    end: Array
+    """The boundary of the part runs anticlockwise from the start to the end."""
+    start_place: Array
+    end_place: Array
+    """Around the outline: the index of the edge, plus the fraction of the way along it."""
+    area: Array
+    centroid: Array
+    """The area and centroid of the part."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    points: Array
+    """Anticlockwise."""
+
+    @cached_property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(self.points)
+
+    @cached_property
+    def _ring(self) -> Array:
+        return np.concatenate((self.points, self.points[:1]))
+
+    @property
+    def ends(self) -> Array:
+        """Of the edge that starts at each point."""
+        return self._ring[1:]
+
+    @cached_property
+    def normals(self) -> Array:
+        """Of each edge, outward."""
+        along = self.points - self.ends
+        return np.asarray(across(along) / np.hypot(*along.T)[:, None])
+
+    @cached_property
+    def _offsets(self) -> Array:
+        """Of each edge from the origin, along its normal."""
+        return np.asarray((self.points * self.normals).sum(axis=1))
+
+    @cached_property
+    def _triangles(self) -> tuple[Array, Array]:
+        """The area and centroid of each triangle between the first point and an edge."""
+        arms = self._ring - self.points[0]
+        x, y = arms.T
+        return (x[:-1] * y[1:] - x[1:] * y[:-1]) / 2, self.points[0] + (arms[:-1] + arms[1:]) / 3
+
+    @cached_property
+    def area(self) -> float:
+        return float(self._triangles[0].sum())
+
+    @cached_property
+    def centroid(self) -> Array:
+        return np.asarray(self._triangles[0] @ self._triangles[1] / self.area)
+
+    @cached_property
+    def low(self) -> Array:
+        return np.asarray(self.points.min(axis=0))
+
+    @cached_property
+    def high(self) -> Array:
+        return np.asarray(self.points.max(axis=0))
+
+    @cached_property
+    def size(self) -> Array:
+        return np.asarray(self.high - self.low)
+
+    @cached_property
+    def is_rectangle(self) -> bool:
+        return bool(self.area > self.size[0] * self.size[1] * (1 - 1e-9))
+
+    @cached_property
+    def is_convex(self) -> bool:
+        return self.is_rectangle or bool((self._offsets - self.points @ self.normals.T).min() > -1e-9)
+
+    def edge_distances(self, points: Array) -> Array:
+        """By point and edge. A point outside the cap has a negative one."""
+        if self.is_convex:
+            return np.asarray(self._offsets - points @ self.normals.T)
+        edges = shapely.linestrings(np.stack((self.points, self.ends), axis=1))
+        sign = np.where(shapely.intersects_xy(self.polygon, *points.T), 1, -1)
+        return np.asarray(shapely.distance(np.asarray(shapely.points(points))[:, None], edges) * sign[:, None])
+
+    def reaches(self, points: Array) -> Array:
+        """By point and heading: how far it is to the edge, going each way of `HEADINGS`."""
+        if self.is_convex:
+            closing = self.normals @ HEADINGS.T
+            ahead = self.edge_distances(points)[:, :, None] / np.maximum(closing, 1e-12)
+            return np.asarray(np.where(closing > 1e-12, ahead, np.inf).min(axis=1))
+        headings = np.tile(HEADINGS, (len(points), 1))
+        aside = self._ring @ across(headings).T - (points @ across(HEADINGS).T).ravel()
+        along, crosses = _crossings(aside, self._ring @ headings.T)
+        ahead = along - (points @ HEADINGS.T).ravel()
+        found = np.where(crosses & (ahead > -GEOMETRY_TOLERANCE), ahead, np.inf).min(axis=0)
+        return np.where(np.isfinite(found), found, 0.0).reshape(-1, len(HEADINGS))
+
+    @cached_property
+    def edge_lengths(self) -> Array:
+        return np.asarray(np.hypot(*(self.ends - self.points).T))
+
+    @cached_property
+    def re_entrant(self) -> Array:
+        """By corner: whether it points into the cap."""
+        return np.asarray((across(np.roll(self.normals, 1, axis=0)) * self.normals).sum(axis=1) < -1e-9)
+
+    @cached_property
+    def axes(self) -> Array:
+        """Two unit vectors: along the longest edge, and square to it."""
+        normal = self.normals[self.edge_lengths.round(6).argmax()]
+        return np.array((across(normal), normal))
+
+    @cached_property
+    def hull(self) -> "Outline":
+        return self if self.is_convex else Outline(shapely.get_coordinates(hull_of(self.points))[:0:-1])
+
+    @cached_property
+    def _boundary_sums(self) -> tuple[Array, Array, Array, Array]:
+        """The corners, each edge's cross product, and the running sums that give an area and its first moment."""
+        corners = self._ring[:, 0] + 1j * self._ring[:, 1]
+        cross = (corners[:-1].conj() * corners[1:]).imag
+        areas, moments = (
+            np.concatenate(((0,), each.cumsum())) for each in (cross, cross * (corners[:-1] + corners[1:]))
+        )
+        return corners, cross, areas, moments
+
+    def cut(self, normals: Array, at: Array) -> Chords:
+        """Every chord on some lines. A line's normal points towards the part that its chords cut off."""
+        past = self._ring @ normals.T - at
+        beyond = past > 0
+        entering, leaving = beyond[1:] > beyond[:-1], beyond[1:] < beyond[:-1]
+        line, first = entering.T.nonzero()
+        if self.is_convex:
+            last = leaving.argmax(axis=0)[line]
+        else:
+            along = _crossings(past, self._ring @ across(normals).T)[0][:, line]
+            ahead = along - along[first, np.arange(len(line))]
+            last = np.where(leaving[:, line] & (ahead >= -1e-12), ahead, np.inf).argmin(axis=0)
+        corners, cross, areas, moments = self._boundary_sums
+        edges = np.array((first, last))
+        before = past[edges, line]
+        fraction = before / (before - past[edges + 1, line])
+        corner, swept = corners[edges], fraction * cross[edges]
+        start, end = points = corner + fraction * (corners[edges + 1] - corner)
+        area, moment = areas[edges] + swept, moments[edges] + swept * (corner + points)
+        closing, wraps = (end.conj() * start).imag, last < first
+        area = (area[1] - area[0] + wraps * areas[-1] + closing) / 2
+        moment = (moment[1] - moment[0] + wraps * moments[-1] + closing * (start + end)) / 6
+        start_place, end_place = edges + fraction
+        return Chords(line, start, end, start_place, end_place, area, moment / np.maximum(area, 1e-12))
+
+    def hull_widths(self, normals: Array, at: Array) -> Array:
+        """The length of each line inside the cap's convex hull."""
+        hull = self.hull
+        closing = hull.normals @ across(normals).T
+        room = hull._offsets[:, None] - hull.normals @ normals.T * at
+        distances = room / np.where(closing, closing, 1.0)
+        ahead = np.where(closing > 1e-9, distances, np.inf).min(axis=0)
+        return np.asarray(np.maximum(ahead - np.where(closing < -1e-9, distances, -np.inf).max(axis=0), 0))
+
+    def nearest_on_boundary(self, points: Array) -> tuple[Array, Array]:
+        """For each point, the nearest one on the boundary, and its place around the outline as in `Chords`."""
+        along = self.ends - self.points
+        fractions = (((points[:, None] - self.points) * along).sum(axis=2) / self.edge_lengths**2).clip(0.001, 0.999)
+        feet = self.points + fractions[:, :, None] * along
+        rows, edges = np.arange(len(points)), np.linalg.norm(feet - points[:, None], axis=2).argmin(axis=1)
+        return feet[rows, edges], edges + fractions[rows, edges]
+
+    def chords(self, normal: Array, at: float) -> list[tuple[Point, Point]]:
+        """The parts of a cut that are inside the cap."""
+        along, crosses = _crossings(self._ring @ normal - at, self._ring @ across(normal))
+        ends = [(float(x), float(y)) for x, y in at * normal + np.sort(along[crosses])[:, None] * across(normal)]
+        return list(zip(ends[::2], ends[1::2], strict=True))
+
+
+def _crossings(u: Array, v: Array) -> tuple[Array, Array]:
+    """By edge: where along a cut its line meets it, and whether the edge itself does.
+
+    Given how far each corner is beyond the cut and along it, with the first corner repeated at the end.
+    """
+    u0, u1, beyond = u[:-1], u[1:], u > 0
+    part = np.minimum(np.maximum(u0 / np.where(u0 == u1, 1.0, u0 - u1), 0), 1)
+    return v[:-1] + (v[1:] - v[:-1]) * part, beyond[:-1] != beyond[1:]
+
+
+def hull_of(points: Array, square: float = 0.0) -> Any:
+    """The convex hull of the points, or of squares that reach a distance either side of them."""
+    around = (points[:, None] + square * _SQUARE).reshape(-1, 2) if square else points
+    # A line through them is made many times faster than the points themselves, and needs two.
+    return shapely.convex_hull(shapely.linestrings(np.concatenate((around, around[:1]))))
+
+
+def no_piles(cap_type: CapType) -> NotComputedError:
+    square = [(f"{x} m", f"{y} m") for x in (-1.5, 1.5) for y in (-1.5, 1.5)]
+    reason = "The cap has no piles yet. Add them on the plan, or choose a pattern."
+    return missing(Need(input_of(cap_type, "piles"), reason, square))
+
+
+def outline_of(cap_type: CapType, piles: Array) -> Outline:
+    polygon: Any
+    if cap_type.outline == "drawn":
+        if len(cap_type.corners) < 3:
+            raise missing(Need(input_of(cap_type, "corners"), "A drawn outline needs three corners or more."))
+        polygon = shapely.Polygon(cap_type.corners)
+        if not polygon.is_valid or polygon.area < 1e-4:
+            raise NotComputedError("The drawn outline crosses itself or has no area. Move its corners.")
+    elif not len(piles):
+        raise no_piles(cap_type)
+    elif cap_type.outline == "rectangle":
+        low, high = piles.min(axis=0) - cap_type.edge, piles.max(axis=0) + cap_type.edge
+        return Outline(np.where(_SQUARE < 0, low, high))
+    elif cap_type.outline == "chamfered":
+        polygon = hull_of(piles, cap_type.edge)
+    else:
+        hull = hull_of(piles).simplify(1e-4)
+        polygon = hull.buffer(cap_type.edge, cap_style="square", join_style="mitre", mitre_limit=1.5)
+    ring = polygon.simplify(GEOMETRY_TOLERANCE).exterior
+    points = shapely.get_coordinates(ring)[:-1]
+    return Outline(points if ring.is_ccw else points[::-1])
+
+
+def across(normals: Array) -> Array:
+    """Each turned a right angle anticlockwise."""
+    return np.asarray(normals[..., ::-1] * _LEFT)

@@ -1,0 +1,46 @@
+"""What the engineer should know about a cap, though it cannot overturn the verdict."""
+
+from collections.abc import Iterator
+
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.forces.actions import Actions
+from pilegui.calc.cap.forces.pile_forces import PileForces
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.formula.notice import Notice, taken_as_given
+from pilegui.model.inputs import Input, input_of, setting
+
+_USUAL_EMBEDMENT = 0.075
+
+
+def on_pile_forces(layout: Layout, actions: Actions, forces: PileForces) -> Iterator[Notice]:
+    cap = layout.cap
+    if not (actions.owners >= 0).any():
+        yield Notice("no_column_load", "No column load acts on this cap.", input_of(cap, "columns"))
+    pulled = forces.reactions.min(axis=1) < -1e-9
+    if pulled.any() and actions.service.any() and not pulled[actions.service].any():
+        message = "A pile is in tension in a strength combination, though in no service combination."
+        yield Notice("tension_at_strength", message, Input("combinations"))
+    if forces.rank == 2:
+        return
+    if cap.restraint != "none" and (layout.basis.tolerance or layout.spent_tolerance):
+        message = f"The restraint ({cap.restraint}) carries the moment from piles that are out of place."
+        yield taken_as_given(input_of(cap, "restraint"), message)
+    elif not (layout.basis.tolerance or layout.spent_tolerance):
+        message = "One pile, or one row, needs bracing unless it stands exactly in place, as a zero tolerance says."
+        yield Notice("unbraced_in_place", message, setting("pile_tolerance"))
+
+
+def on_steel(layout: Layout, steel: Reinforcement) -> Iterator[Notice]:
+    cap_type = layout.cap_type
+    if steel.top and not (cap_type.top_bars_x and cap_type.top_bars_y):
+        message = "The top of the cap is in tension. It passes only with the top bars that were designed."
+        yield Notice(
+            "top_bars_designed", message, input_of(cap_type, "top_bars_y" if cap_type.top_bars_x else "top_bars_x")
+        )
+    if steel.pile_dowels and steel.pile_dowels.designed:
+        message = "Piles are in tension. They need the dowels that were designed."
+        yield Notice("pile_dowels_designed", message, input_of(cap_type, "pile_dowels"))
+    below = cap_type.effective_depth and cap_type.thickness - cap_type.effective_depth < _USUAL_EMBEDMENT - 1e-6
+    if below and cap_type.embedment is None:
+        message = "The effective depth puts the bottom bars below the heads of piles embedded 3 in (75 mm)."
+        yield Notice("bars_below_pile_heads", message, input_of(cap_type, "effective_depth"))

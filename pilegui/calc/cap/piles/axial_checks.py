@@ -1,0 +1,199 @@
+"""A cap's pile loads against the piles' resistance."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.forces.actions import Actions
+from pilegui.calc.cap.forces.pile_forces import P
+from pilegui.calc.cap.piles.own_strength import compression_limits, compression_strength_check, tension_strength_check
+from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.cap.piles.stability import MISLOCATION, t
+from pilegui.calc.cap.symbols import R
+from pilegui.calc.formula.check import (
+    Check,
+    NotComputedError,
+    Status,
+    Topic,
+    compare,
+    governing,
+    left_open,
+    missing,
+    not_computed,
+)
+from pilegui.calc.formula.expression import Array, Symbol, maximum
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.notice import Need
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.result import Limit
+from pilegui.calc.ground.safety import Basis
+from pilegui.calc.ground.symbols import Q_a, R_cd, R_td, T_a
+from pilegui.calc.study import Allowable
+from pilegui.model.inputs import Input
+from pilegui.units import kinds
+
+ALLOWABLE_LOAD = Clause("Allowable load")
+FACTORED_RESISTANCE = Clause("Factored resistance")
+_NO_COMBINATION = {
+    "service": "Add a service combination: the piles' allowable loads meet only those.",
+    "strength": "Add a strength combination: the piles' factored resistances meet only those.",
+    "A2": "Design approach 1 needs a strength combination of set A2 too. Press Add set A2, above the combinations.",
+}
+_TENSIONS = (topics.PILE_TENSION, topics.DISPLACED_TENSION)
+
+T = Symbol("T", kinds.FORCE, "pile tension")
+H_a = Symbol("H_a", kinds.FORCE, "allowable lateral load")
+H_r = Symbol("H_r", kinds.FORCE, "factored lateral resistance")
+k_i = Symbol("k_i", kinds.RATIO, "increase that the combination allows")
+limit = Symbol("R_lim", kinds.FORCE, "limit on the pile's load")
+r_t = Symbol("r_t", kinds.LENGTH, "moment, in its worst direction, for each unit of this pile's reaction")
+R_t = Symbol("R_t", kinds.FORCE, "pile load with the group displaced")
+
+_TENSION = Formula(T, maximum(-R, 0))
+_INCREASED = {symbol: Formula(limit, k_i * symbol, ALLOWABLE_LOAD) for symbol in (Q_a, T_a, H_a)}
+_DISPLACED_COMPRESSION = Formula(R_t, R + abs(P) * t / r_t, MISLOCATION)
+_OVERLOAD = {Q_a: Formula(limit, 1.1 * k_i * Q_a, MISLOCATION), R_cd: Formula(limit, 1.1 * R_cd, MISLOCATION)}
+_DISPLACED_TENSION = Formula(T, maximum(abs(P) * t / r_t - R, 0), MISLOCATION)
+
+
+def matching(actions: Actions, basis: Basis) -> Array:
+    """By row: whether a resistance on this basis meets it."""
+    if basis == "service":
+        return actions.service
+    return np.asarray(~actions.service & (actions.set_a2 == (basis == "A2")))
+
+
+def load_checks(group: PileGroup) -> list[Check]:
+    layout, forces = group.layout, group.forces
+    pulled = forces.trace.fork()
+    pulled.apply(_TENSION)
+    checks = [
+        against_limits(topics.PILE_COMPRESSION, forces.trace, R, compression_limits(group), group),
+        against_limits(topics.PILE_TENSION, pulled, T, tension_limits(group), group, tension=True),
+    ]
+    if layout.basis.tolerance and layout.basis.settings.tolerance_on_pile_loads and forces.rank:
+        checks += _displaced(group)
+    if own := compression_strength_check(group):
+        checks.append(own)
+    if any(check.demand for check in checks if check.topic in _TENSIONS) and (own := tension_strength_check(group)):
+        checks.append(own)
+    return checks
+
+
+def tension_limits(group: PileGroup) -> list[Limit]:
+    """Where none is known, tension is looked for in the combinations that the compression meets."""
+    pile = group.pile
+    if pile.tension.value is None and not pile.factored_tension:
+        return [Limit(each.basis, pile.tension) for each in pile.limits(own_strength=False)]
+    return pile.limits(tension=True)
+
+
+def pile_usage(group: PileGroup) -> Array:
+    """By pile: the most that it uses of any resistance. NaN where that is not known."""
+    actions, reactions = group.actions, group.forces.reactions
+    usage = np.full(reactions.shape[1], -np.inf)
+    for sign, limits in ((1, compression_limits(group)), (-1, tension_limits(group))):
+        for basis, (value, *_) in limits:
+            rows = matching(actions, basis)
+            if sign > 0 and not rows.any():
+                return np.full(reactions.shape[1], np.nan)
+            loads = np.round(sign * reactions[rows], 9)
+            increase = actions.increase[rows, None] if basis == "service" else 1.0
+            ratios = loads / (increase * (np.nan if value is None else max(value, 1e-9)))
+            usage = np.maximum(usage, np.where(loads > 0, ratios, 0.0).max(axis=0, initial=-np.inf))
+    return np.where(group.members & (usage > -np.inf), usage, np.nan)
+
+
+def against_limits(
+    topic: Topic,
+    trace: Trace,
+    demand: Symbol,
+    limits: Sequence[Limit],
+    group: PileGroup,
+    tension: bool = False,
+    displaced: bool = False,
+) -> Check:
+    """The worst of the comparisons, each in the combinations that match its resistance."""
+    checks = []
+    for basis, resistance in limits:
+        symbol = resistance_symbol(basis, tension)
+        raised = _OVERLOAD[symbol] if displaced else None
+        checks.append(against_allowable(topic, trace.fork(), demand, symbol, resistance, group, raised, basis))
+    return governing(checks)
+
+
+def resistance_symbol(basis: Basis, tension: bool) -> Symbol:
+    return ((R_cd, R_td), (Q_a, T_a))[basis == "service"][tension]
+
+
+def no_combination(reason: str) -> NotComputedError:
+    return missing(Need(Input("combinations"), reason))
+
+
+def within_strength_loads(check: Check) -> Check:
+    """A limit in service that was tried with the strength loads, for want of others. Only a pass proves anything."""
+    if check.status is Status.FAIL:
+        reason = "Add a service combination: this limit is for service loads, and the strength loads exceed it."
+        return left_open(check.topic, no_combination(reason))
+    return replace(check, reason=check.reason or "With no service combination, the strength loads are used.")
+
+
+def lacking_combination(topic: Topic, actions: Actions, basis: Basis) -> Check | None:
+    return None if matching(actions, basis).any() else not_computed(topic, no_combination(_NO_COMBINATION[basis]))
+
+
+def against_allowable(
+    topic: Topic,
+    trace: Trace,
+    demand: Symbol,
+    symbol: Symbol,
+    allowable: Allowable,
+    group: PileGroup,
+    raised: Formula | None = None,
+    basis: Basis = "service",
+) -> Check:
+    """Compare with an allowable load, or a factored one. Where that is not known, the demand is still found."""
+    actions, service = group.actions, basis == "service"
+    if lacking := lacking_combination(topic, actions, basis):
+        return lacking
+    if allowable.value is None:
+        trace.bind(symbol, 0.0)
+    else:
+        (trace.typed if allowable.typed else trace.given)(symbol, allowable.value, allowable.source)
+    capacity = symbol
+    if allowable.value is not None and (raised or (service and actions.increase.max() > 1)):
+        if service:
+            trace.given(k_i, actions.increase[:, None])
+        trace.apply(raised or _INCREASED[symbol])
+        capacity = limit
+    trace.bind(demand, trace[demand].round(9))  # a reaction that is zero on paper is no tension
+    clause = raised.clause if raised else ALLOWABLE_LOAD if service else FACTORED_RESISTANCE
+    where = matching(actions, basis)[:, None] & group.members
+    check = compare(topic, trace, demand, capacity, clause, actions.names, group.layout.at_pile, where=where)
+    if demand is T and check.demand == 0:
+        return replace(check, reason="No pile is in tension.", locate=None)
+    if allowable.value is None and (check.demand or symbol is Q_a):
+        check = replace(check, status=Status.NOT_COMPUTED, capacity=None, utilisation=None)
+        return replace(check, reason=allowable.source, needs=allowable.needs)
+    return check
+
+
+def _displaced(group: PileGroup) -> list[Check]:
+    layout, actions, forces, _, members = group
+    trace = Trace()
+    trace.remark("The whole group is moved by the tolerance, in the direction that is worst for each pile.")
+    trace.given(R, forces.reactions, "at its drawn position")
+    trace.given(P, forces.trace[P])
+    trace.chosen(t, layout.basis.settings.pile_tolerance, layout.basis.tolerance)
+    trace.given(r_t, 1 / np.maximum(forces.sensitivity, 1e-9))
+    pulled, limits = trace.fork(), tension_limits(group)
+    trace.apply(_DISPLACED_COMPRESSION)
+    checks = [
+        against_limits(topics.DISPLACED_COMPRESSION, trace, R_t, compression_limits(group), group, displaced=True)
+    ]
+    tensions = pulled.apply(_DISPLACED_TENSION)[:, members]
+    if any((tensions[matching(actions, basis)] > 1e-9).any() for basis, _ in limits):
+        checks.append(against_limits(topics.DISPLACED_TENSION, pulled, T, limits, group, tension=True))
+    return checks

@@ -1,0 +1,78 @@
+"""What the job's own inputs show could govern a cap's piles, but the program cannot compute."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pilegui.calc.cap.geometry.block import BLOCK_FAILURE, GROUP_UPLIFT
+from pilegui.calc.cap.piles.moving_ground import DOWNDRAG, SWELLING
+from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open
+from pilegui.calc.ground.needs import lacks
+from pilegui.calc.ground.scope import BLOCK_SPACING, UPLIFT_SPACING, liquefiable_layer
+from pilegui.calc.study import Study
+
+LIQUEFACTION = Topic("liquefaction", "Liquefaction", group="Ground")
+RAKED_IN_MOVING_GROUND = Topic("raked_in_moving_ground", "Raked piles in moving ground", group="Ground")
+
+
+def hazard_studies(group: PileGroup) -> list[Study]:
+    result, checks = group.pile, list[Check]()
+    if result.moving_on_site:
+        checks += _moving_ground_without_profile(group)
+    if not result.grounds and group.layout.basis.settings.min_spacing_ratio < UPLIFT_SPACING:
+        checks += _close_piles_without_profile(group)
+    if result.profiles:
+        checks += [*_liquefaction(group), *_raked_in_moving_ground(group)]
+    return [Study("Ground that is not computed", checks=checks)] if checks else []
+
+
+def _moving_ground_without_profile(group: PileGroup) -> Iterator[Check]:
+    pile = group.pile.pile
+    for topic, movement in ((DOWNDRAG, "settling"), (SWELLING, "swelling")):
+        for profile in group.pile.moving_on_site:
+            if any(layer.movement == movement for layer in profile.layers):
+                reason = (
+                    f"Profile “{profile.name}” has {movement} ground, but pile type “{pile.name}” names no profile."
+                )
+                yield left_open(topic, lacks(pile, "profile", reason, profile.name))
+                break
+
+
+def _close_piles_without_profile(group: PileGroup) -> Iterator[Check]:
+    """By the spacing as drawn: a pile that is driven a little out of place does not make a block."""
+    pile, drawn = group.pile.pile, np.array([tuple(each) for each in group.layout.cap_type.piles])
+    gaps = np.linalg.norm(drawn[:, None] - drawn, axis=2)[np.triu_indices(len(drawn), 1)]
+    spacing = (gaps.min(initial=np.inf) + 1e-3) / pile.width
+    pulling = int((group.forces.reactions[:, group.members] < -1e-9).sum(axis=1).max())
+    for topic, limit, applies in (
+        (BLOCK_FAILURE, BLOCK_SPACING, len(drawn) > 3),
+        (GROUP_UPLIFT, UPLIFT_SPACING, pulling > 1),
+    ):
+        if applies and spacing < limit:
+            reason = (
+                f"Piles under {limit:g} widths apart may act as a block, which a resistance for one pile does not "
+                f"cover. Compute pile type “{pile.name}” in a soil profile."
+            )
+            in_profile = NotComputedError(reason, *group.pile.ground_needs)
+            yield left_open(topic, in_profile if group.pile.profiles else lacks(pile, "profile", reason))
+
+
+def _liquefaction(group: PileGroup) -> Iterator[Check]:
+    if "seismic" not in group.actions.kinds:
+        return
+    for profile in group.pile.profiles:
+        if (number := liquefiable_layer(profile)) is not None:
+            reason = (
+                f"Layer {number + 1} of profile “{profile.name}” is loose and under water, and the cap has earthquake "
+                "loads. If it liquefies, the piles lose its support and are dragged down."
+            )
+            yield left_open(LIQUEFACTION, reason)
+            return
+
+
+def _raked_in_moving_ground(group: PileGroup) -> Iterator[Check]:
+    if any(each.drag or each.heave for each in group.pile.grounds) and group.layout.leans[group.members].any():
+        yield left_open(
+            RAKED_IN_MOVING_GROUND, "Ground that settles or swells bends a raked pile, which is not computed."
+        )

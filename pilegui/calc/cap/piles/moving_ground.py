@@ -1,0 +1,226 @@
+"""A cap's piles in ground that settles or swells. Its force acts with the permanent loads, not with the live ones."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.cap.geometry.block import Block
+from pilegui.calc.cap.piles.axial_checks import (
+    ALLOWABLE_LOAD,
+    FACTORED_RESISTANCE,
+    lacking_combination,
+    matching,
+    resistance_symbol,
+)
+from pilegui.calc.cap.piles.own_strength import compression_limits
+from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, governing, left_open, not_computed
+from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace, Working
+from pilegui.calc.ground.resistance.axial import Ultimate
+from pilegui.calc.ground.resistance.embedded import moving_depth
+from pilegui.calc.ground.resistance.methods import EZELDIN
+from pilegui.calc.ground.result import Limit
+from pilegui.calc.ground.safety import Basis
+from pilegui.calc.ground.settlement.neutral_plane import neutral_plane_of
+from pilegui.calc.ground.stress import SAME_DEPTH, WATER
+from pilegui.calc.ground.symbols import Q_nf, Q_sw
+from pilegui.calc.pile.loads import P_u, factored
+from pilegui.calc.pile.member import member_of
+from pilegui.calc.pile.needs import lacking, missing_for_bending
+from pilegui.calc.pile.symbols import MEMBERS
+from pilegui.calc.study import Amount, Study
+from pilegui.model.loads import CaseKind
+from pilegui.model.piles import PileType
+from pilegui.units import kinds
+from pilegui.units.frames import SOIL
+
+DOWNDRAG = Topic("downdrag", "Dead load and downdrag", "Lengthen the piles, add more, or coat them.", "Ground")
+SWELLING = Topic("swelling_uplift", "Uplift from swelling soil", "Lengthen the piles, or sleeve them.", "Ground")
+STRETCHED = Topic("swelling_tension", "Pile tension from swelling", "Add steel to the piles, or sleeve them.", MEMBERS)
+DEFAULT_DRAG_FACTOR = 1.4
+
+A_g = Symbol("A_g", kinds.AREA, "plan area of the block")
+P_g = Symbol("P_g", kinds.LENGTH, "perimeter of the block")
+N = Symbol("N", kinds.RATIO, "number of piles")
+w = Symbol("γL", kinds.PRESSURE, "weight of the settling ground beside the piles")
+c = Symbol("cL", kinds.LINE_LOAD, "shear strength of that ground, summed over its depth")
+Q_1 = Symbol("Q_1", kinds.FORCE, "drag on the piles one by one")
+Q_2 = Symbol("Q_2", kinds.FORCE, "drag on the block")
+Q_n = Symbol("Q_n", kinds.FORCE, "drag on each pile of the group")
+R_G = Symbol("R_G", kinds.FORCE, "pile load from the permanent loads")
+gamma_G = Symbol("γ_G", kinds.RATIO, "factor on the permanent loads")
+gamma_n = Symbol("γ_n", kinds.RATIO, "factor on the ground's force")
+R_U = Symbol("R_U", kinds.FORCE, "lift on the pile from buoyancy")
+gamma_U = Symbol("γ_U", kinds.RATIO, "factor on buoyancy")
+R_n = Symbol("R_n", kinds.FORCE, "pile load with the drag")
+T_n = Symbol("T_n", kinds.FORCE, "net uplift on the pile")
+T_u = Symbol("T_u", kinds.FORCE, "factored tension")
+T_r = Symbol("φT_n", kinds.FORCE, "design tensile strength")
+
+_MODES = (
+    Formula(Q_1, N * Q_nf, Clause(EZELDIN, "4C.18a")),
+    Formula(Q_2, A_g * w + c * P_g, Clause(EZELDIN, "4C.18b"), SOIL),
+    Formula(Q_n, maximum(Q_1, Q_2) / N, Clause(EZELDIN, "4C.18")),
+)
+_DRAGGED = Formula(R_n, gamma_G * R_G + gamma_n * Q_n, Clause(EZELDIN, "4C.17"))
+_LIFTED = Formula(T_n, maximum(gamma_n * Q_sw - gamma_G * R_G, 0))
+_FLOATED = Formula(T_n, maximum(gamma_n * Q_sw + gamma_U * R_U - gamma_G * R_G, 0))
+_PULLED = Formula(T_u, abs(P_u))
+
+
+class Shared(NamedTuple):
+    """A limit on the mean load of some piles."""
+
+    limit: Limit
+    piles: Array
+
+
+def moving_ground_studies(
+    group: PileGroup, block: Block, lowered: Sequence[Limit], shared: Iterable[Shared]
+) -> list[Study]:
+    """`lowered` are limits on each pile in this cap, beside those of its type."""
+    grounds, studies = group.pile.grounds, list[Study]()
+    if any(found.drag for found in grounds):
+        count = len(group.layout.piles)
+        traces = [(Trace(), found) for found in grounds if found.drag]
+        trace, _ = max(traces, key=lambda pair: group_drag(pair[0], pair[1], block, count))
+        values = {"drag_force": Amount("Drag on each pile", float(trace[Q_n]), kinds.FORCE)}
+        note = (
+            "Everything above the base of the deepest settling layer drags, and gives no support. The greater of the "
+            "two group modes is used. Live load is checked apart, since it pushes the pile down past the soil."
+        )
+        drag, limits = float(trace[Q_n]), [*compression_limits(group), *lowered]
+        alone = (_check(DOWNDRAG, group, drag, limit) for limit in limits)
+        checks = [governing((*alone, *(_check(DOWNDRAG, group, drag, *each) for each in shared)))]
+        studies.append(Study("Downdrag", values, checks, Working(trace), (), [note]))
+        dead = float(_permanent(group, False)[0][group.members].max())
+        studies.append(neutral_plane_of(group.pile, dead))
+    if heave := max((found.heave for found in grounds), default=0.0):
+        note = "The swelling ground grips the shaft at its full strength. The cap must have a void beneath it."
+        held = governing(_check(SWELLING, group, heave, limit) for limit in group.pile.limits(True))
+        stretched = _stretched(group, heave)
+        if stretched is None and held.demand:
+            stretched = _undescribed(group.pile.pile)
+        studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], notes=[note]))
+    return studies
+
+
+def _undescribed(pile: PileType) -> Check:
+    if fields := missing_for_bending(pile):
+        return left_open(STRETCHED, lacking(pile, fields, "for the tension from swelling ground"))
+    return left_open(STRETCHED, f"Swelling ground puts {pile.name} in tension, and its strength in that is not known.")
+
+
+def _stretched(group: PileGroup, heave: float) -> Check | None:
+    """The pile itself, at the base of the swelling ground. None where its strength in tension is not known."""
+    member = member_of(group.pile.pile, None, group.layout.basis.code.name)
+    if allowed := member.allowable_tension:
+        return _check(STRETCHED, group, heave, Limit("service", allowed))
+    if not member.diagram:
+        return None
+    basis: Basis = "service" if member.rules == "Corps" else "strength"
+    if unmatched := lacking_combination(STRETCHED, group.actions, basis):
+        return unmatched
+    trace = _loaded(group, heave, basis, True)
+    trace.extend(factored(member, -trace[T_n], 0.0, magnify=False))
+    trace.apply(_PULLED)
+    trace.given(T_r, member.diagram.radii[0], "by strain compatibility")
+    check = compare(
+        STRETCHED, trace, T_u, T_r, member.diagram.clause, (), group.layout.at_pile, where=group.members[None, :]
+    )
+    return replace(check, combination="Dead load and swelling")
+
+
+def group_drag(trace: Trace, found: Ultimate, block: Block, count: int) -> Value:
+    """Record the drag on each pile."""
+    ground = found.ground
+    trace.given(Q_nf, found.drag, f"in {ground.profile.name}")
+    if count == 1:
+        return trace.bind(Q_n, found.drag)
+    base = min(moving_depth(ground.profile, "settling"), ground.toe)
+    water = np.inf if ground.profile.water_depth is None else ground.profile.water_depth
+    submerged = max(base - max(water, ground.head), 0.0)
+    trace.given(N, count)
+    trace.given(A_g, block.area)
+    trace.given(P_g, block.perimeter)
+    trace.given(w, ground.stress(base) - ground.stress(ground.head) + WATER * submerged, "by its total unit weight")
+    trace.given(c, sum(piece.block[0] for piece in found.shaft.pieces if piece.part.bottom < base + SAME_DEPTH))
+    return trace.apply(*_MODES)
+
+
+def _separated(group: PileGroup, kind: CaseKind | None) -> Array | None:
+    """By borehole and pile: its load from the cases of one kind, if the combinations that were solved can tell it."""
+    actions, reactions = group.actions, group.forces.reactions
+    by_borehole = reactions.reshape(len(actions.boreholes) or 1, -1, reactions.shape[1])
+    factors = actions.factors[:, : by_borehole.shape[1]]
+    wanted = np.array([each == kind for each in actions.kinds], dtype=float)
+    alone = ~factors[wanted == 0].any(axis=0)
+    for rows in (alone, np.ones_like(alone)):
+        shares = np.linalg.lstsq(factors[:, rows], wanted, rcond=None)[0]
+        if np.allclose(factors[:, rows] @ shares, wanted, atol=1e-9):
+            return np.asarray(shares @ by_borehole[:, rows])
+    return None
+
+
+def _permanent(group: PileGroup, holding: bool) -> tuple[Array, str]:
+    """By pile: its load from the dead cases, in the worst borehole."""
+    actions, reactions = group.actions, group.forces.reactions
+    # Results that were combined elsewhere hide their dead load, and a load of no stated kind may be permanent.
+    hidden = {"combined service", "combined strength", *(() if holding else ("other",))}.intersection(actions.kinds)
+    if not hidden and (loads := _separated(group, "dead")) is not None:
+        return (np.min if holding else np.max)(loads, axis=0), ""
+    why = "no combination separates the dead load, so "
+    if holding:
+        return np.minimum(reactions.min(axis=0), 0), why + "none is counted on"
+    return reactions[actions.service | ~actions.service.any()].max(axis=0), why + "the greatest load is taken"
+
+
+def _loaded(group: PileGroup, force: float, basis: Basis, tension: bool, sharing: Array | None = None) -> Trace:
+    """Ends with `T_n` or `R_n`: of each pile, or of the mean of those `sharing`."""
+    actions, trace = group.actions, Trace()
+    loads, remark = _permanent(group, tension)
+    if whole := bool(remark) and not tension:
+        loads = group.forces.reactions[matching(actions, basis)]
+        loads = (loads if sharing is None else loads[:, sharing].mean(axis=1, keepdims=True)).max(axis=0)
+    elif sharing is not None:
+        loads = loads[sharing].mean(keepdims=True)
+    trace.given(R_G, loads[None, :], remark or "the mean over the piles" * (sharing is not None))
+    trace.given(Q_sw if tension else Q_n, force)
+    if basis == "service":
+        trace.given(gamma_G, 1.0)
+        trace.given(gamma_n, 1.0)
+    else:
+        dead = np.array([kind == "dead" for kind in actions.kinds], dtype=bool)
+        factors = actions.factors[dead][:, matching(actions, basis)]
+        relieving, adverse = factors.min(initial=0.9), factors.max(initial=1.0)
+        factor = np.where((loads[None, :] > 0) == tension, relieving, adverse)
+        trace.given(gamma_G, *((1.0, "already factored") if whole else (factor, "from the combinations")))
+        trace.chosen(gamma_n, group.pile.pile.drag_factor, DEFAULT_DRAG_FACTOR)
+    # Where the dead load is not told apart, the least reaction holds the buoyancy already.
+    if tension and not remark and None in actions.kinds and (lift := _separated(group, None)) is not None:
+        trace.given(R_U, -lift.min(axis=0)[None, :])
+        trace.given(gamma_U, 1.0 if basis == "service" else group.layout.basis.buoyancy_factor)
+        trace.apply(_FLOATED)
+    else:
+        trace.apply(_LIFTED if tension else _DRAGGED)
+    return trace
+
+
+def _check(topic: Topic, group: PileGroup, force: float, limit: Limit, sharing: Array | None = None) -> Check:
+    (basis, resistance), tension = limit, topic is not DOWNDRAG
+    if resistance.value is None:
+        return not_computed(topic, NotComputedError(resistance.source, *resistance.needs))
+    if unmatched := lacking_combination(topic, group.actions, basis):
+        return unmatched
+    trace, symbol = _loaded(group, force, basis, tension, sharing), resistance_symbol(basis, tension)
+    trace.given(symbol, resistance.value, resistance.source)
+    clause, demand = ALLOWABLE_LOAD if basis == "service" else FACTORED_RESISTANCE, T_n if tension else R_n
+    if sharing is None:
+        check = compare(topic, trace, demand, symbol, clause, (), group.layout.at_pile, where=group.members[None, :])
+    else:
+        check = compare(topic, trace, demand, symbol, clause)
+    return replace(check, combination="Dead load and " + ("swelling" if tension else "drag"))

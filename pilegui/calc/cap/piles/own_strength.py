@@ -1,0 +1,102 @@
+"""Whether a cap's piles are known to be strong enough themselves.
+
+A typed allowable load or factored resistance is the engineer's statement for the ground and the pile alike. Any other
+resistance, whether computed, tested or typed as the ground's ultimate, says nothing of the pile.
+"""
+
+from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.cap.symbols import R
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, left_open, not_computed
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.result import Limit, PileResult
+from pilegui.calc.pile.allowable import P_r, by_corps
+from pilegui.calc.pile.design_strength import design_strength
+from pilegui.calc.pile.member import Member, weakest_member
+from pilegui.calc.pile.needs import lacking, missing_for_bending, missing_for_compression
+from pilegui.calc.pile.prestress import ASSUMED_PRESTRESS, GREATEST_USUAL_PRESTRESS
+from pilegui.calc.pile.section import toe_section
+from pilegui.calc.pile.symbols import MEMBERS, P_a
+from pilegui.calc.study import Allowable
+from pilegui.model.piles import PileType
+
+OWN_STRENGTH = Topic("pile_strength", "Strength of the pile itself", "Use a stronger pile, or more piles.", MEMBERS)
+TENSILE_STRENGTH = Topic("pile_tension_strength", "The pile itself in tension", group=MEMBERS)
+PRESTRESS = Topic("pile_prestress", "Prestress of the pile", group=MEMBERS)
+
+
+def states_compression(pile: PileType) -> bool:
+    return pile.allowable_compression is not None or pile.factored_compression is not None
+
+
+def states_tension(pile: PileType) -> bool:
+    return pile.allowable_tension is not None or pile.factored_tension is not None
+
+
+def unknown_strength(result: PileResult) -> NotComputedError | None:
+    """What a pile type lacks where nothing but the ground's resistance to compression is known."""
+    pile = result.pile
+    grounded = result.compression.value is not None or result.factored
+    if states_compression(pile) or not grounded or not (fields := missing_for_compression(pile)):
+        return None
+    advice = "The ground's resistance says nothing of the pile itself. Or type an allowable load that holds for both."
+    return lacking(pile, fields, "for its own strength", advice)
+
+
+def compression_strength_check(group: PileGroup) -> Check | None:
+    """None where `pile_compression` covers the pile itself."""
+    result, actions = group.pile, group.actions
+    pile, own = result.pile, result.structural
+    if own is None:
+        error = unknown_strength(result)
+        return left_open(OWN_STRENGTH, error) if error else None
+    if own.value is None:
+        return not_computed(OWN_STRENGTH, NotComputedError(own.source, *own.needs))
+    if _at_strength(group):
+        strength, clause = design_strength(_member(group))
+        trace = Trace()
+        trace.given(R, group.forces.reactions)
+        trace.extend(strength)
+        where = group.members[None, :]
+        return compare(OWN_STRENGTH, trace, R, P_r, clause, actions.names, group.layout.at_pile, where=where)
+    if pile.material == "prestressed" and not (pile.strands or pile.allowable_stress or states_compression(pile)):
+        return _assumed_prestress(group, own.value)
+    return None
+
+
+def tension_strength_check(group: PileGroup) -> Check | None:
+    """For piles that are in tension. None where their strength is stated, or is described and so checked elsewhere."""
+    pile = group.pile.pile
+    if states_tension(pile) or not (fields := missing_for_bending(pile)):
+        return None
+    advice = "Or type an allowable tension that holds for the ground, the pile and its head."
+    return left_open(TENSILE_STRENGTH, lacking(pile, fields, "for its strength in tension", advice))
+
+
+def compression_limits(group: PileGroup) -> list[Limit]:
+    """The ground's and the pile's own. With no service combination, the pile's own is its design strength."""
+    result = group.pile
+    if not (result.structural and result.structural.value is not None and _at_strength(group)):
+        return result.limits()
+    strength = float(design_strength(_member(group))[0][P_r])
+    own = Allowable(strength, f"the pile's own strength governs; design strength of {result.pile.name}")
+    return [*result.limits(own_strength=False), Limit("strength", own)]
+
+
+def _at_strength(group: PileGroup) -> bool:
+    return bool(group.pile.factored) and not group.actions.service.any()
+
+
+def _member(group: PileGroup) -> Member:
+    return weakest_member(group.pile.pile, group.pile.profiles, group.layout.basis.code.name)
+
+
+def _assumed_prestress(group: PileGroup, allowed: float) -> Check | None:
+    """Open where the load is within what the assumed prestress allows, but not what the most that is usual would."""
+    pile, actions, stresses = group.pile.pile, group.actions, _member(group).stresses
+    assert stresses
+    lost = (1.0 if by_corps(pile) else 0.27) * (GREATEST_USUAL_PRESTRESS - ASSUMED_PRESTRESS) * toe_section(pile).area
+    loads = (group.forces.reactions / actions.increase[:, None])[actions.service][:, group.members]
+    if not stresses[P_a] - lost < loads.max(initial=0.0) <= allowed:
+        return None
+    advice = "It carries the load with 700 psi (4.8 MPa) of prestress, but not with 1200 psi (8.3 MPa)."
+    return left_open(PRESTRESS, lacking(pile, ["strands"], advice=advice))

@@ -1,0 +1,71 @@
+"""Checks on the stability of a cap's group of piles."""
+
+from dataclasses import replace
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.forces.actions import Actions
+from pilegui.calc.cap.forces.pile_forces import P, PileForces
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.formula.check import Check, Status, compare
+from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.formula import BY_STATICS, Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+
+MISLOCATION = Clause("IBC", "1810.3.1.3")
+BRACED = Clause("IBC", "1810.2.2")
+
+t = Symbol("t", kinds.SIZE, "position tolerance")
+M_free = Symbol("M_free", kinds.MOMENT, "moment that the piles' forces cannot balance")
+M_held = Symbol("M_held", kinds.MOMENT, "moment that is restrained")
+
+_ALLOWED_FOR = Formula(M_held, abs(P) * t, MISLOCATION)
+_MISLOCATED = Formula(M_free, abs(P) * t, MISLOCATION)
+
+
+def stability_checks(layout: Layout, actions: Actions, forces: PileForces) -> list[Check]:
+    """A restraint that is only named may carry the moment of the position tolerance, and no more."""
+    cannot = ("One pile cannot resist a moment.", "One row of piles cannot resist a moment about its line.", "")[
+        forces.rank
+    ]
+    checks = [_stability(layout, actions, forces, cannot)]
+    if forces.rank < 2 and layout.basis.tolerance:
+        checks.append(_bracing(layout, actions, forces, cannot))
+    return checks
+
+
+def _stability(layout: Layout, actions: Actions, forces: PileForces, cannot: str) -> Check:
+    trace, restraint = Trace(), layout.cap.restraint
+    trace.remark("The pile forces were summed and found to balance the loads in every combination.")
+    trace.given(M_free, forces.unresolved[:, None])
+    if restraint != "none" and layout.spent_tolerance and forces.unresolved.any():
+        trace.given(P, forces.trace[P])
+        trace.given(t, layout.spent_tolerance, "that the restraint was to allow for")
+        trace.apply(_ALLOWED_FOR)
+    else:
+        trace.bind(M_held, 0.0)
+    check = compare(topics.STABILITY, trace, M_free, M_held, BY_STATICS, actions.names)
+    if check.status is not Status.FAIL:
+        return check
+    if restraint == "none":
+        return replace(check, reason=cannot)
+    reason = (
+        f"{cannot} The restraint ({restraint}) is only named, so it may carry no more than the moment of the position "
+        f"tolerance. Carrying this one would also change the pile loads and the cap's bending. {check.topic.remedy}"
+    )
+    return replace(check, status=Status.NOT_COMPUTED, reason=reason.strip(), capacity=None, utilisation=None)
+
+
+def _bracing(layout: Layout, actions: Actions, forces: PileForces, cannot: str) -> Check:
+    trace = Trace()
+    trace.given(P, forces.trace[P])
+    trace.chosen(t, layout.basis.settings.pile_tolerance, layout.basis.tolerance)
+    trace.apply(_MISLOCATED)
+    trace.bind(M_held, 0.0)
+    check = compare(topics.BRACING, trace, M_free, M_held, BRACED, actions.names)
+    if check.status is not Status.FAIL:
+        return check
+    if layout.cap.restraint == "none":
+        return replace(check, reason=f"{cannot} A pile driven out of place causes one.")
+    reason = f"The {layout.cap.restraint} must be designed for this moment, which is not done here."
+    return replace(check, status=Status.PASS, reason=reason, capacity=None, utilisation=None)

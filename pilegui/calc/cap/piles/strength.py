@@ -1,0 +1,102 @@
+"""A cap's pile forces as the members see them, and their check against an interaction diagram."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pilegui.calc.cap.piles.axial_checks import no_combination
+from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.formula.check import Check, Topic, compare, not_computed
+from pilegui.calc.formula.expression import Array, Symbol, Value, sqrt
+from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.lazy import cached_property
+from pilegui.calc.pile.design_strength import LEAST_LOAD_FACTOR
+from pilegui.calc.pile.interaction import Diagram
+from pilegui.calc.pile.loads import M_u, P_u, h, strength_rows
+from pilegui.calc.pile.member import Member
+from pilegui.calc.pile.symbols import MEMBERS
+from pilegui.units import kinds
+
+NOTHING = 1e-9
+
+INTERACTION = Topic("pile_interaction", "Pile section strength", "Use a larger pile, or more steel in it.", MEMBERS)
+
+P_r = Symbol("φP_n", kinds.FORCE, "design axial strength at the load's eccentricity")
+M_r = Symbol("φM_n", kinds.MOMENT, "design moment that goes with it")
+D_u = Symbol("D_u", kinds.FORCE, "distance of the load from the diagram's origin")
+D_r = Symbol("D_r", kinds.FORCE, "distance of the curve, on the same line")
+_DISTANCES = (
+    Formula(D_u, sqrt(P_u**2 + (M_u / h) ** 2), BY_GEOMETRY),
+    Formula(D_r, sqrt(P_r**2 + (M_r / h) ** 2), BY_GEOMETRY),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    group: PileGroup
+    member: Member
+
+    @cached_property
+    def pulled(self) -> bool:
+        return bool((self.group.forces.reactions[:, self.group.members] < -NOTHING).any())
+
+    @cached_property
+    def bent(self) -> bool:
+        return self._any(self.group.forces.moments) or self.fixed
+
+    @cached_property
+    def fixed(self) -> bool:
+        """Whether the analysis counts on a moment at the heads."""
+        return self._any(self.group.forces.head_moments)
+
+    @cached_property
+    def head_moments(self) -> Value:
+        return 0.0 if self.group.forces.head_moments is None else np.abs(self.group.forces.head_moments)
+
+    @cached_property
+    def moments(self) -> Value:
+        along = self.group.forces.moments
+        return self.head_moments if along is None else np.maximum(np.abs(along), self.head_moments)
+
+    @cached_property
+    def strength_only(self) -> bool:
+        return not self.group.actions.service.any()
+
+    @cached_property
+    def service(self) -> Array:
+        """By row and pile: where allowable stresses apply. With no service combination, they meet the others."""
+        return np.asarray((self.group.actions.service | self.strength_only)[:, None] & self.group.members)
+
+    def record_working_load(self, trace: Trace, symbol: Symbol, load: Value) -> None:
+        """With no service combination, the factored load over the least load factor stands for the working load."""
+        if self.strength_only:
+            trace.given(symbol, load / LEAST_LOAD_FACTOR, f"the factored load over {LEAST_LOAD_FACTOR}")
+        else:
+            trace.given(symbol, load)
+
+    @cached_property
+    def strength(self) -> Array:
+        return np.asarray(strength_rows(self.member, self.group.actions.service)[:, None] & self.group.members)
+
+    def compare(
+        self, topic: Topic, trace: Trace, demand: Symbol, capacity: Symbol, clause: Clause, where: Array
+    ) -> Check:
+        if not where.any():
+            corps = "Add a service combination: the Army Corps' rules for a prestressed pile factor only those."
+            return not_computed(topic, no_combination(corps if self.strength_only else "Add a strength combination."))
+        names, locate = self.group.actions.names, self.group.layout.at_pile
+        return compare(topic, trace, demand, capacity, clause, names, locate, where=where)
+
+    def _any(self, moments: Array | None) -> bool:
+        # Written so that a NaN counts, and then stops the checks.
+        return moments is not None and not (np.abs(moments[:, self.group.members]) <= NOTHING).all()
+
+
+def within_diagram(topic: Topic, loaded: Loaded, trace: Trace, diagram: Diagram, section: str = "") -> Check:
+    """The trace has `P_u`, `M_u` and `h`."""
+    axial, moment = diagram.strength(trace[P_u], trace[M_u])
+    trace.given(P_r, axial, f"by strain compatibility{section}")
+    trace.given(M_r, moment)
+    trace.apply(*_DISTANCES)
+    return loaded.compare(topic, trace, D_u, D_r, diagram.clause, loaded.strength)

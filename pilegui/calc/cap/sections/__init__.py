@@ -1,0 +1,1 @@
+"""The critical sections and perimeters of a cap, and the forces on them."""

@@ -1,0 +1,41 @@
+"""The cross-sections at which a cap acts as a beam, and so can be twisted."""
+
+import math
+
+import numpy as np
+
+from pilegui.calc.cap.geometry.cuts import Cuts, notches, stations
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.outline import across
+from pilegui.calc.cap.sections.shear_cuts import cuts_at
+from pilegui.calc.formula.expression import Array
+
+_PARALLEL, _SPLAYED = math.cos(math.radians(15)), math.cos(math.radians(30))
+
+
+def beam_sections(directions: Directions) -> Cuts | None:
+    """Cuts square to one side of the cap that end on a side nearly parallel to it. None for a stocky cap.
+
+    Close to a column the load spreads by struts and by bending both ways, which the skew cuts check. So a section's
+    weight, its last detail, is 0 on a span of half its width and 1 on a span of its whole width. The span runs to
+    the column behind it, or between the columns either side.
+    """
+    layout = directions.layout
+    if not layout.is_slender:
+        return None
+    short = directions.piles - layout.pile.width / 2
+    cuts = cuts_at(directions, np.hstack((short, stations(directions), notches(directions), directions.faces)))[0]
+    start, end = cuts.edge_normals
+    square = np.minimum(*(abs((edge * cuts.normals).sum(axis=1)) for edge in (start, end))) < 1e-5
+    parallel = ((-(start * end).sum(axis=1) - _SPLAYED) / (_PARALLEL - _SPLAYED)).clip(0, 1)
+    span = cuts.shear_span + np.where(cuts.has_columns_beyond, cuts.to_next_column, 0)
+    weights = cuts.details[0] * parallel * (2 * span / cuts.width - 1).clip(0, 1)
+    kept = square & cuts.clears_the_columns & (weights > 0) & (cuts.width > 0.01)
+    return cuts.carrying(weights.round(9)).only(kept) if kept.any() else None
+
+
+def beam_axes(cuts: Cuts) -> Array:
+    """By cut and axis: the unit vector along the beam, half way between its two sides."""
+    start, end = cuts.edge_normals
+    axes = across(start - end)
+    return np.asarray(axes / np.hypot(*axes.T)[:, None])

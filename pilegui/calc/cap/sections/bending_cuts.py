@@ -1,0 +1,106 @@
+"""Where a cap is cut for bending: every straight line on which the moment for each unit of width can peak."""
+
+import numpy as np
+
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, cuts_on, lines_at, notches, stations
+from pilegui.calc.cap.geometry.directions import Directions, every_direction
+from pilegui.calc.cap.geometry.layout import Layout, turning
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, across
+from pilegui.calc.formula.expression import Array
+
+_MOST_PAIRS = 3000
+_QUARTERS = np.array(((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)))
+
+
+def bending_cuts(cap: LoadedCap, spanning: Directions) -> Cuts:
+    """At the column faces, the piles and the notches in every direction, and along the lines that join two of them."""
+    layout, tolerance = cap.layout, cap.layout.basis.tolerance
+    directions = every_direction(spanning)
+    section = layout.basis.conventions.moment_section
+    inset = directions.reaches * (1 - section) if section < 1 else 0.0
+    faces = np.minimum(directions.faces - inset, directions.corners.max(axis=1, keepdims=True) - GEOMETRY_TOLERANCE)
+    # The moment over a pile peaks where the tolerance has moved it to, which is towards the near side.
+    piles = directions.piles - tolerance
+    is_plain = not cap.has_tension and cap.couples is None and len(layout.columns) == 1 and layout.outline.is_convex
+    if is_plain:
+        # Piles that push sag a convex cap most at the column's face, and only the overhang past them can hog.
+        swept = piles[directions.spanning :]
+        swept[swept < swept.max(axis=1, keepdims=True)] = np.nan
+    positions = np.hstack((faces, piles, notches(directions), stations(directions)))
+    way, index = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
+    normals, at, reaches = directions.normals[way], positions[way, index], (directions.reaches - inset)[way]
+    if not is_plain:
+        more, further = _lines_through_pairs(cap)
+        sizes = _face_reaches(layout, more)
+        normals, at, reaches = (np.concatenate(pair) for pair in ((normals, more), (at, further), (reaches, sizes)))
+    cuts = cuts_on(layout, normals, at, reaches)
+    return cuts.only(_is_critical(cuts))
+
+
+def _is_critical(cuts: Cuts) -> Array:
+    """By cut. A column stiffens the cap beneath it, so a cut passes through one only on its way to something else."""
+    behind, solid = cuts.clearances_behind, cuts.width > 0.01
+    if len(behind) == 1:
+        return np.asarray(solid & (behind[0] > -GEOMETRY_TOLERANCE) & ~cuts.has_columns_beyond)
+    ahead = cuts.columns_beyond - cuts.reaches
+    # A light column in line with a row of piles does not round off the hogging from the columns either side of it.
+    between = (ahead > 0).any(axis=0) & (np.isfinite(behind) & (behind > 0)).any(axis=0)
+    critical = (cuts.clears_the_columns | between | (abs(behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)) & np.isfinite(
+        cuts.shear_span
+    )
+    # The tolerance moves only the piles beyond a cut. On the larger side of a short cut that would invent a moment.
+    larger_side = (
+        cuts.has_columns_beyond & (cuts.kinds == SKEW) & (cuts.area > cuts.layout.outline.area / 2 + GEOMETRY_TOLERANCE)
+    )
+    return np.asarray(solid & critical & ~larger_side)
+
+
+def _lines_through_pairs(cap: LoadedCap) -> tuple[Array, Array]:
+    """The normals and positions of skew lines that touch two pivots. As a cut turns, its moment has a cusp there."""
+    points, radii, columns = _pivots(cap.layout)
+    first, second = np.triu_indices(len(points), 1)
+    runs, gains = points[second] - points[first], radii[first] - radii[second]
+    lengths = np.hypot(*runs.T)
+    pairs = (
+        (lengths > abs(gains) + GEOMETRY_TOLERANCE) & ((columns[first] != columns[second]) | (columns[first] < 0))
+    ).nonzero()[0]
+    pairs = pairs[lengths[pairs].argsort(kind="stable")[: 16 * _MOST_PAIRS]]
+    along, sine = runs[pairs] / lengths[pairs, None], (gains[pairs] / lengths[pairs])[:, None]
+    square = across(along) * np.sqrt(1 - sine**2)
+    normals = np.stack((along * sine + square, along * sine - square), axis=1).reshape(-1, 2)
+    ends = np.array((first[pairs], second[pairs])).repeat(2, axis=1)
+    at = (normals * points[ends[0]]).sum(axis=1) + radii[ends[0]]
+    layout = cap.layout
+    faces = normals @ layout.centres.T + _face_reaches(layout, normals)
+    # A line through a column's corner counts only where it does not also pass through that column.
+    grazes = (columns[ends] < 0) | (faces[np.arange(len(at)), columns[ends]] < at + GEOMETRY_TOLERANCE)
+    kept = grazes.all(axis=0) & (abs(normals).min(axis=1) > 1e-7)
+    if layout.outline.is_convex:
+        kept &= at > faces.min(axis=1) - GEOMETRY_TOLERANCE
+    return normals[kept][: 2 * _MOST_PAIRS], at[kept][: 2 * _MOST_PAIRS]
+
+
+def _face_reaches(layout: Layout, normals: Array) -> Array:
+    return np.asarray(
+        np.array([column.reach(normals) for column in layout.columns]).T * layout.basis.conventions.moment_section
+    )
+
+
+def _pivots(layout: Layout) -> tuple[Array, Array, Array]:
+    """The points that a critical cut touches, how far beyond each it passes, and the column it belongs to or -1."""
+    pivots = [(layout.piles, -layout.basis.tolerance, -1)]
+    if not layout.outline.is_convex:
+        pivots += [
+            (layout.outline.points[layout.outline.re_entrant], gap, -1)
+            for gap in (-GEOMETRY_TOLERANCE / 2, GEOMETRY_TOLERANCE / 2)
+        ]
+    for index, column in enumerate(layout.columns):
+        sides = column.own_sides * layout.basis.conventions.moment_section
+        if column.is_round:
+            pivots.append((column.centre[None], sides[0] / 2, index))
+        else:
+            pivots.append((column.centre + _QUARTERS * sides @ turning(column.rotation), 0.0, index))
+    points, radii, columns = zip(*pivots, strict=True)
+    counts = list(map(len, points))
+    return np.concatenate(points), np.repeat(radii, counts), np.repeat(columns, counts)

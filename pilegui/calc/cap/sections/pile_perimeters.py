@@ -1,0 +1,199 @@
+"""The shortest perimeter around a pile or a group of close piles: closed, out to an edge, or across a corner."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, Outline, across, hull_of
+from pilegui.calc.cap.sections.column_perimeters import clusters
+from pilegui.calc.cap.symbols import V, b_o
+from pilegui.calc.formula.check import Site
+from pilegui.calc.formula.expression import Array, Symbol, Value
+from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+from pilegui.units.frames import SECTION
+
+_WIDEST_CORNER = math.radians(135)
+"""Between the normals of two edges. Beyond it they face each other, and the cut between them is one-way shear."""
+_SLIGHT_EDGE = 5
+"""An edge is slight when both its neighbours are more than this many times as long."""
+_NUDGE = 1e-7
+_PLACES = ("interior", "edge", "corner")
+
+p_o = Symbol("p_o", kinds.SIZE, "closed perimeter around one pile")
+f_o = Symbol("f_o", kinds.RATIO, "part of it that the shortest path follows")
+l_e = Symbol("l_e", kinds.SIZE, "straight lengths: out to the cap's edges and between the piles")
+_LENGTH = Formula(b_o, f_o * p_o + l_e, BY_GEOMETRY, SECTION)
+
+
+@dataclass(frozen=True, eq=False)
+class PileGroups:
+    """Each group is a site."""
+
+    members: Array
+    """By group and pile: whether the pile belongs."""
+    hulls: Array
+    """By group: the piles around its hull, anticlockwise, with the last repeated to fill the row."""
+
+
+def single_piles(layout: Layout) -> PileGroups:
+    count = len(layout.piles)
+    return PileGroups(np.eye(count, dtype=bool), np.arange(count)[:, None])
+
+
+def close_piles(layout: Layout, within: Value) -> PileGroups | None:
+    """Pairs and clusters whose perimeters overlap. One with a column among its piles cannot punch, and is left out."""
+    close = layout.gaps < within - GEOMETRY_TOLERANCE
+    close |= close.T
+    pairs = np.array(close.nonzero()).T
+    pairs = pairs[pairs[:, 0] < pairs[:, 1]]
+    if not len(pairs):
+        return None
+    # Each pile is also taken as a line of no length, to find those under a column.
+    ends = np.concatenate((layout.piles[pairs.T], (layout.piles, layout.piles)), axis=1)
+    meets = _meets_a_column(layout, *ends)
+    hulls, under_a_column = pairs[~meets[: len(pairs)]], meets[len(pairs) :]
+    members = np.zeros((len(hulls), len(layout.piles)), dtype=bool)
+    members[np.arange(len(hulls))[:, None], hulls] = True
+    for cluster in map(list, sorted(clusters(close))):
+        if len(cluster) > 2 and not under_a_column[cluster].any() and (around := _clear_hull(layout, cluster)).size:
+            width = max(hulls.shape[1], around.shape[1])
+            hulls = np.vstack([np.pad(rows, ((0, 0), (0, width - rows.shape[1])), "edge") for rows in (hulls, around)])
+            members = np.vstack((members, np.isin(np.arange(len(layout.piles)), cluster)))
+    return PileGroups(members, hulls) if len(hulls) else None
+
+
+def _meets_a_column(layout: Layout, starts: Array, ends: Array) -> Array:
+    """By straight line. It misses a rectangle only if it lies clear of it along x, along y or square to itself."""
+    middles, runs = (starts + ends)[:, None] / 2 - layout.centres, (ends - starts)[:, None] / 2
+    halves, sideways = layout.halves + GEOMETRY_TOLERANCE, across(runs)
+    clear = (np.abs(middles) > halves + np.abs(runs)).any(axis=2)
+    clear |= np.abs((middles * sideways).sum(axis=2)) > (halves * np.abs(sideways)).sum(axis=2)
+    return np.asarray(~clear.all(axis=1))
+
+
+def _clear_hull(layout: Layout, cluster: list[int]) -> Array:
+    """One row: the piles around a cluster, anticlockwise. It is empty if a column stands among them."""
+    hull, low, high = hull_of(layout.piles[cluster]), layout.centres - layout.halves, layout.centres + layout.halves
+    if shapely.intersects(hull, shapely.box(*(low - GEOMETRY_TOLERANCE).T, *(high + GEOMETRY_TOLERANCE).T)).any():
+        return np.zeros((1, 0), dtype=int)
+    corners = shapely.get_coordinates(hull)[::-1]  # GEOS gives hulls clockwise
+    return np.asarray(np.abs(corners[:, None] - layout.piles).sum(axis=2).argmin(axis=1)[None])
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    layout: Layout
+    groups: PileGroups
+    radius: Array
+    """By group: from the pile centres to the path."""
+    free_edges: Array
+    """By group: how many of the cap's edges the path ends on."""
+    edges: Array
+    """By group: those edges, as two indices."""
+
+    def locate(self, index: int) -> Site:
+        piles = np.flatnonzero(self.groups.members[index])
+        centres, radius = self.layout.piles[piles], float(self.radius[index])
+        if self.free_edges[index]:
+            rays = self.layout.outline.normals[self.edges[index]]
+            centres = np.vstack((centres, *(centres + 10 * self.layout.outline.size.max() * ray for ray in rays)))
+        square = self.layout.pile.is_square and self.layout.basis.conventions.square_corners
+        region = hull_of(centres, radius) if square else hull_of(centres).buffer(radius)
+        parts = shapely.get_parts(region.boundary.intersection(self.layout.outline.polygon))
+        numbers = ", ".join(self.layout.labels[pile] for pile in piles)
+        text = f"pile{'s' * (len(piles) > 1)} {numbers}, {_PLACES[self.free_edges[index]]} perimeter"
+        return Site(text, [shapely.get_coordinates(part).tolist() for part in parts], piles.tolist())
+
+
+class _Exits(NamedTuple):
+    """The ways in which a path can leave one edge square, wrap round the far side of the piles and meet another."""
+
+    edges: Array
+    """By end and way."""
+    start: Array
+    sweep: Array
+    """The angle at which the wrap starts, and that through which it turns."""
+    rays: Array
+    """By end and way together: a unit vector towards the side of the piles at which that leg lies."""
+    fractions: Array
+    """Of a circle that it follows. Here and in `free_edges`, the closed path comes first."""
+    free_edges: Array
+    slightness: Array
+    """By end and way: 0 for an ordinary edge, and towards 1 for one that is far shorter than both its neighbours.
+
+    A leg that runs square to a small chamfer would miss it, so such a way is lengthened until it cannot govern.
+    """
+
+
+@lru_cache(maxsize=1)
+def _exits(outline: Outline) -> _Exits:
+    facing = np.arctan2(outline.normals[:, 1], outline.normals[:, 0])
+    between = (facing - facing[:, None] + _NUDGE) % math.tau - _NUDGE
+    right, left = (between <= _WIDEST_CORNER + _NUDGE).nonzero()
+    turn = between[right, left]
+    start, sweep = facing[left] + (math.pi / 2 + _NUDGE), math.pi - 2 * _NUDGE - turn
+    angles = np.concatenate((start, start + sweep))
+    lengths, order = outline.edge_lengths, np.arange(len(facing))
+    neighbours = np.minimum(lengths[order - 1], lengths[order + 1 - len(order)])
+    return _Exits(
+        np.array((left, right)),
+        start,
+        sweep,
+        np.array((np.cos(angles), np.sin(angles))).T,
+        np.concatenate(((1.0,), (0.5 - turn / math.tau).round(9))),
+        np.concatenate(((0,), 1 + (left != right))),
+        np.maximum(1 - _SLIGHT_EDGE * lengths / neighbours, 0)[np.array((left, right))],
+    )
+
+
+def _enclosed_reaction(trace: Trace, cap: LoadedCap, groups: PileGroups, radii: Array) -> None:
+    """Where each pile may have a column of its own, the load that bears straight down on it crosses no perimeter."""
+    layout, loads, remark = cap.layout, cap.pile_loads, "the reaction inside the perimeter"
+    if len(layout.piles) <= len(layout.columns):
+        over = np.linalg.norm(layout.centres[:, None] - layout.piles, axis=2) <= layout.pile.width / 2
+        if over.any():
+            loads = loads - np.maximum(np.minimum(cap.axial[:, :, 0].T @ over, loads), 0)
+            remark += ", less the load of a column that stands on the pile"
+    shear = np.abs(loads @ groups.members.T)
+    if cap.couples is not None:
+        shear = shear + np.abs(cap.with_head_moments(2 * radii.min()) - cap.pile_loads) @ groups.members.T
+        remark += ", plus twice the head moment over the perimeter's width"
+    trace.given(V, shear, remark)
+
+
+def shortest_paths(trace: Trace, cap: LoadedCap, groups: PileGroups, radius: Value, tolerance: float) -> Paths:
+    """Find `b_o` and `V` for each group, from the closed perimeter `p_o` already in the trace."""
+    layout = cap.layout
+    exits = _exits(layout.outline)
+    to_edges, rows = np.maximum(layout.pile_edges - tolerance, 0), np.arange(len(groups.hulls))
+    straight = np.zeros((len(rows), len(exits.fractions)))
+    if groups.hulls.shape[1] == 1:
+        outermost = groups.hulls[:, :, None]
+    else:
+        points = layout.piles[groups.hulls]
+        along = np.concatenate((points[:, 1:], points[:, :1]), axis=1) - points
+        sides, outward = np.hypot(along[..., 0], along[..., 1]), np.arctan2(-along[..., 0], along[..., 1])
+        turned = outward[..., None] - exits.start
+        wrapped = turned - math.tau * np.floor(turned / math.tau) < exits.sweep
+        straight[:, 0], straight[:, 1:] = sides.sum(axis=1), (sides[:, None] @ wrapped)[:, 0]
+        furthest = (exits.rays @ points.transpose(0, 2, 1)).argmax(axis=2)
+        outermost = groups.hulls[rows[:, None], furthest].reshape(len(rows), 2, -1)
+    legs = to_edges[outermost, exits.edges]
+    if exits.slightness.any():
+        legs = legs + exits.slightness * trace[p_o].reshape(-1, 1, 1) / 4
+    straight[:, 1:] += legs[:, 0] + legs[:, 1]
+    best = (straight + exits.fractions * trace[p_o].reshape(-1, 1)).round(9).argmin(axis=1)
+    trace.given(f_o, exits.fractions[best])
+    trace.given(l_e, straight[rows, best], "less the position tolerance at each edge" if tolerance else "")
+    trace.apply(_LENGTH)
+    radii = radius + np.zeros(len(rows))
+    _enclosed_reaction(trace, cap, groups, radii)
+    return Paths(layout, groups, radii, exits.free_edges[best], exits.edges[:, best - 1].T)

@@ -1,0 +1,187 @@
+"""The moment, shear and axial force on each cut, from the statics of the part of the cap beyond it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.cuts import SKEW, Cuts
+from pilegui.calc.cap.geometry.outline import across
+from pilegui.calc.cap.symbols import M, R, V, k, q
+from pilegui.calc.formula.expression import Array, Expr, Symbol, Value, maximum, total
+from pilegui.calc.formula.formula import Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+
+SAGGING, HOGGING = 1, -1
+BATCH = 500_000
+"""The most numbers in one array, which bounds the memory that a large cap with many combinations takes."""
+
+a = Symbol("a", kinds.LENGTH, "lever arm")
+A_o = Symbol("A_o", kinds.AREA, "plan area beyond the section")
+a_o = Symbol("a_o", kinds.LENGTH, "from the section to that area's centroid")
+N_o = Symbol("N_o", kinds.FORCE, "load of the columns that counts against the reactions")
+M_o = Symbol("M_o", kinds.MOMENT, "moment of the columns beyond the section, about it")
+M_p = Symbol("M_p", kinds.MOMENT, "added by tension in the cap, and by the moments of fixed pile heads")
+
+# By whether columns stand beyond the section.
+_SAGGING: dict[bool, Expr] = {False: total(R * a) - q * (A_o * a_o), True: total(R * a) - q * (A_o * a_o) - M_o}
+_HOGGING: dict[bool, Expr] = {False: q * (A_o * a_o) - total(R * a), True: M_o + q * (A_o * a_o) - total(R * a)}
+_MOMENT = {
+    (sense, columns, added): Formula(M, maximum(expr + M_p if added else expr, 0))
+    for sense, exprs in ((SAGGING, _SAGGING), (HOGGING, _HOGGING))
+    for columns, expr in exprs.items()
+    for added in (False, True)
+}
+_NET_SHEAR = {False: total(k * R) - q * A_o, True: total(k * R) - q * A_o - N_o}
+_SHEAR = {columns: Formula(V, abs(net)) for columns, net in _NET_SHEAR.items()}
+
+
+def batches(cap: LoadedCap, cuts: Cuts) -> Iterator[Cuts]:
+    return cuts.in_batches(batch_size(cap))
+
+
+def batch_size(cap: LoadedCap) -> int:
+    return max(BATCH // max(len(cap.names), 2 * len(cap.layout.piles), len(cap.layout.columns)), 1)
+
+
+def displaced(cap: LoadedCap, distances: Array, sense: Value = 1) -> Array:
+    """Distances by pile and cut, as distances by term, with each pile moved the way that adds to `sense`."""
+    terms, tolerance = cap.terms, cap.layout.basis.tolerance
+    return distances[terms.piles] + tolerance * sense * terms.signs if tolerance else distances[terms.piles]
+
+
+def bending(cap: LoadedCap, cuts: Cuts, sense: int, trace: Trace | None = None, counted: Value = None) -> Trace:
+    """Find `M`, about the underside of the cap. `counted` may leave out some piles, by pile and cut."""
+    trace, terms = trace or Trace(), cap.terms
+    arms = displaced(cap, cuts.piles_beyond, sense)
+    # In a notched cap the part beyond may curl back behind the cut's line, and a pile there has a negative lever.
+    arms = np.maximum(arms, 0) if cap.layout.outline.is_convex else (arms > 0) * displaced(cap, cuts.pile_levers, sense)
+    trace.bind(R, terms.reactions)
+    trace.bind(a, (arms if counted is None else arms * counted[terms.piles])[:, None])
+    trace.tabulate("Pile", terms.labels, (R, a), (trace[a], trace[R]))
+    if cap.layout.basis.tolerance:
+        trace.remark("Each lever arm has the position tolerance added in the adverse direction.")
+    trace.given(q, cap.pressure)
+    trace.given(A_o, cuts.area)
+    trace.given(a_o, cuts.area_lever)
+    moments = _of_columns(cap, cuts, sense)
+    if moments is not None:
+        trace.given(M_o, moments)
+    added = _added_moment(cap, cuts, sense) if counted is None or cap.thrusts is not None else None
+    if added is not None:
+        trace.given(M_p, added, "never taken as a relief")
+    trace.apply(_MOMENT[sense, moments is not None, added is not None])
+    return trace
+
+
+def _of_columns(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
+    """By combination and cut: the hogging moment of the columns beyond it. None where there are none.
+
+    A skew cut may slice a column on its way to another. The sliced column is then taken to press at its two edges
+    where that relieves the section, which is what taking moments at a face assumes of any column.
+    """
+    if len(cap.layout.columns) == 1 and not cuts.passes_a_column:
+        return None
+    beyond, axial = cuts.columns_beyond, cap.axial[:, :, 0].T
+    moments = axial @ ((beyond > 0) * cuts.column_levers) + _resolved(
+        cap.overturning.transpose(1, 2, 0), cuts.normals, cuts.column_shares
+    )
+    spread = np.maximum(cuts.reaches - abs(beyond), 0) / 2 * (cuts.kinds == SKEW)
+    moments += np.where(sense * axial > 0, axial, 0) @ spread
+    return moments if moments.any() else None
+
+
+def _resolved(forces: Array, directions: Array, weights: Array) -> Array:
+    """By combination and cut: the weighted sum of vectors, resolved along each cut's direction.
+
+    The forces are by combination, axis and item, and the weights by item and cut.
+    """
+    stacked = (directions.T[:, None] * weights).reshape(-1, len(directions))
+    return np.asarray(forces.reshape(len(forces), -1) @ stacked)
+
+
+def _horizontal_shares(cuts: Cuts) -> Array:
+    """By pile and then column, and cut: the part of its horizontal force that acts beyond the cut."""
+    return np.concatenate((cuts.piles_beyond > -cuts.layout.basis.tolerance + 1e-9, cuts.column_shares))
+
+
+def axial_tension(cap: LoadedCap, cuts: Cuts) -> Array | None:
+    """By combination and cut: the pull across it, or zero where it is compressed. None with no horizontal load."""
+    if cap.horizontal_forces is None:
+        return None
+    return np.asarray(np.maximum(_resolved(cap.horizontal_forces, cuts.normals, _horizontal_shares(cuts)), 0))
+
+
+def _added_moment(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
+    """Hogging is taken about the underside, so it includes any axial force. Sagging must be taken about the top."""
+    added = None
+    if sense == SAGGING and (tension := axial_tension(cap, cuts)) is not None:
+        if cap.layout.is_slender and (slender := (factors := _slenderness(cuts)) > 0).any():
+            tension[:, slender] += _chord_force(cap, cuts.only(slender)) * factors[slender]
+        added = tension * cap.layout.cap_type.thickness
+    if cap.couples is not None:
+        beyond = cuts.piles_beyond > -cap.layout.basis.tolerance + 1e-9
+        from_heads = np.maximum(-sense * _resolved(cap.couples.transpose(1, 2, 0), cuts.normals, beyond), 0)
+        added = from_heads if added is None else added + from_heads
+    return added
+
+
+def _slenderness(cuts: Cuts) -> Array:
+    """By cut: 1 where the span is twice the width, and 0 where they are equal. A stocky cap is a diaphragm on plan."""
+    ahead = np.where(cuts.has_columns_beyond, cuts.to_next_column, cuts.piles_beyond.max(axis=0))
+    return np.asarray(((cuts.shear_span + ahead) / cuts.width - 1).clip(0, 1) * (ahead > 0))
+
+
+def _chord_force(cap: LoadedCap, cuts: Cuts) -> Array:
+    """By combination and cut: the pull in the bottom bars that carries bending on plan, at half the width's lever."""
+    layout, forces, shares = cap.layout, cap.horizontal_forces, _horizontal_shares(cuts)
+    assert forces is not None
+    x, y = np.concatenate((layout.piles, layout.centres)).T
+    turning = (forces[:, 1] * x - forces[:, 0] * y) @ shares + cap.column_loads[:, :, 5].T @ cuts.column_shares
+    turning -= _resolved(forces, across(cuts.middles), shares)
+    return np.asarray(abs(turning) * (2 / cuts.width))
+
+
+def shear(trace: Trace, cap: LoadedCap, area: Array, columns: Array | None, shown: tuple[Symbol, ...] = ()) -> None:
+    """Find `V` from the shares `k` already in the trace, the area whose weight counts, and the columns' load."""
+    trace.bind(R, cap.terms.reactions)
+    trace.tabulate("Pile", cap.terms.labels, (R, *shown, k), (trace[k], trace[R]))
+    trace.given(q, cap.pressure)
+    trace.given(A_o, area)
+    if columns is not None:
+        trace.given(N_o, columns)
+    trace.apply(_SHEAR[columns is not None])
+
+
+def net_shear(trace: Trace) -> Array:
+    """The shear just found, with its sign: positive where the piles beyond the cut push."""
+    return np.asarray(_NET_SHEAR[N_o in trace.values].evaluate(trace.values))
+
+
+def columns_beyond(cap: LoadedCap, cuts: Cuts, pushing: Value = 1.0, pulling: Value = 1.0) -> Array | None:
+    """By combination and cut: the load of the columns beyond it, each with a factor. None where there are none."""
+    if not cuts.passes_a_column:
+        return None
+    axial, shares = cap.axial[:, :, 0].T, cuts.column_shares
+    loads: Array = np.maximum(axial, 0) @ (shares * pushing)
+    return loads + np.minimum(axial, 0) @ (shares * pulling) if cap.has_uplift else loads
+
+
+def twisting(cap: LoadedCap, cuts: Cuts, axes: Array) -> Array:
+    """By combination and cut: the moment about a horizontal axis through the centre of the section."""
+    layout, sideways = cap.layout, across(axes)
+    shares = (0.5 + cuts.piles_beyond / layout.pile.width).clip(0, 1)
+    middle, centroid = (cuts.middles * sideways).sum(axis=1), cuts.chords.centroid
+    weight_offset = centroid.real * sideways[:, 0] + centroid.imag * sideways[:, 1] - middle
+    torsion = (
+        cap.pile_loads @ (shares * (layout.piles @ sideways.T - middle)) - cap.pressure * cuts.area * weight_offset
+    )
+    torsion -= cap.axial[:, :, 0].T @ (cuts.column_shares * (layout.centres @ sideways.T - middle))
+    torsion -= _resolved(cap.overturning.transpose(1, 2, 0), sideways, cuts.column_shares)
+    if cap.couples is not None:
+        torsion -= _resolved(cap.couples.transpose(1, 2, 0), sideways, shares)
+    if cap.horizontal_forces is not None:  # the overturning was taken about the underside
+        beyond = np.concatenate((shares, cuts.column_shares))
+        torsion += _resolved(cap.horizontal_forces, sideways, beyond) * layout.cap_type.thickness / 2
+    return np.asarray(torsion)

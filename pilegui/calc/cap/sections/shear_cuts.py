@@ -1,0 +1,158 @@
+"""Where a cap is cut for one-way shear, and which of those cuts have a strut to a column."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.cap.concrete.reinforcement import Crossing
+from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, cuts_on, lines_at
+from pilegui.calc.cap.geometry.directions import Directions, every_direction
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
+from pilegui.calc.cap.sections.section_forces import batches, displaced, net_shear, shear
+from pilegui.calc.cap.symbols import V, d, d_p, k, x_o
+from pilegui.calc.formula.check import Check, Topic, compare, governing
+from pilegui.calc.formula.expression import Array, Symbol, Value, clamp
+from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.trace import Trace, Working
+from pilegui.units import kinds
+from pilegui.units.frames import SECTION
+
+omega = Symbol("ω", kinds.RATIO, "weight of a direction that only a short edge gives: 0 at one pile width, 1 at two")
+_DISTANT = Formula(k, clamp(0.5 + (x_o - d) / d_p, 0, 1), BY_GEOMETRY, SECTION)
+_FADED = Formula(V, omega * V, BY_GEOMETRY)
+
+
+def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Cuts, Array]:
+    """The cuts at positions by direction that are at least a distance past some column, with each one's index there.
+
+    The first detail of each cut is the weight of its direction.
+    """
+    layout, last = directions.layout, directions.corners.max(axis=1, keepdims=True) - GEOMETRY_TOLERANCE
+    way, index = lines_at(directions, positions, least)
+    cuts = cuts_on(layout, directions.normals[way], np.minimum(positions, last)[way, index], directions.reaches[way])
+    way, index = way[cuts.chords.line], index[cuts.chords.line]
+    cuts = cuts.carrying(directions.weights[way])
+    if layout.outline.is_convex:
+        return cuts, index
+    behind, needed = cuts.clearances_behind, np.broadcast_to(least, positions.shape)[way, index]
+    past_the_edge = positions[way, index] > last[way, 0]
+    kept = (np.isfinite(behind) & ((behind > needed - GEOMETRY_TOLERANCE) | past_the_edge)).any(axis=0)
+    return cuts.only(kept), index[kept]
+
+
+def slender_planes(cap: LoadedCap, spanning: Directions, depth: float) -> Cuts | None:
+    """Skew cuts at every angle that are a full depth clear of a column and of a pile. None in a deep cap.
+
+    Between such a pile and the column the cap is a slender slab, and can shear on any plane.
+    """
+    layout = cap.layout
+    to_plane = depth + layout.pile.width / 2 - layout.basis.tolerance
+    apart = np.linalg.norm(layout.piles[:, None] - layout.centres, axis=2) - [
+        each.own_sides.min() / 2 for each in layout.columns
+    ]
+    if apart.max() < depth + to_plane - layout.pile.width:
+        return None
+    directions = every_direction(spanning)
+    cuts = cuts_at(directions, np.hstack((directions.faces + depth, directions.piles - to_plane)), depth)[0]
+    loaded = cuts.piles_beyond.max(axis=0) > to_plane - layout.pile.width
+    cuts = cuts.only(
+        loaded
+        & (cuts.kinds == SKEW)
+        & (cuts.shear_span > depth - GEOMETRY_TOLERANCE)
+        & (cuts.width > layout.pile.width)
+    )
+    return cuts if len(cuts) else None
+
+
+def shear_of_distant_piles(trace: Trace, cap: LoadedCap, cuts: Cuts) -> Value:
+    """Find `V` on slender planes, with `d` in the trace. Returns, by combination and cut, whether the plane applies."""
+    trace.remark("Only piles more than d beyond this plane count. Nearer ones have planes and perimeters of their own.")
+    trace.bind(x_o, displaced(cap, cuts.piles_beyond)[:, None])
+    trace.typed(d_p, cap.layout.pile.width)
+    trace.apply(_DISTANT)
+    ahead = ((cuts.columns_beyond + cuts.reaches) / (2 * cuts.reaches)).clip(0, 1)
+    shear(trace, cap, cuts.area, cap.axial[:, :, 0].T @ ahead if cuts.passes_a_column else None, (x_o,))
+    # Near piles are left out, so the plane says nothing where the weight alone makes its shear negative.
+    pulled = cap.pile_loads @ (cuts.piles_beyond > 0) < 0
+    return (net_shear(trace) >= 0) | (pulled & ~cuts.has_columns_beyond)
+
+
+def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
+    """By cut: the piles' distances beyond it in order, and which of them start a row between two distances."""
+    distances = np.sort(cuts.piles_beyond.T)
+    starts = (distances > least + GEOMETRY_TOLERANCE) & (distances < np.reshape(most, (-1, 1)) - GEOMETRY_TOLERANCE)
+    starts[:, 1:] &= distances[:, 1:] - distances[:, :-1] > GEOMETRY_TOLERANCE
+    return distances, starts
+
+
+def lacks_a_strut(cap: LoadedCap, cuts: Cuts, net: Array) -> Array:
+    """By combination and cut, given the shear's sign: whether it cannot run straight down from a column to the piles.
+
+    That is so where the part beyond hangs from the cut, and where the column just behind it pulls. A column that
+    pulls elsewhere takes nothing from the struts of those that push.
+    """
+    hanging = (net < 0) & ~cuts.has_columns_beyond
+    if not cap.has_uplift:
+        return np.asarray(hanging)
+    nearest = cuts.clearances_behind < cuts.shear_span + cuts.reaches
+    return np.asarray(hanging | ((cap.axial[:, :, 0].T @ nearest < 0) & (net > 0)))
+
+
+def is_supplied_from_behind(cuts: Cuts, trace: Trace) -> Value:
+    """Shear that comes from a column beyond a cut is left to the cuts that look away from that column."""
+    return (net_shear(trace) >= 0) | ~cuts.has_columns_beyond if cuts.passes_a_column else None
+
+
+def steel_in_tension(cap: LoadedCap, cuts: Cuts, trace: Trace, bars: tuple[Crossing, Crossing]) -> Array:
+    """The steel that counts for shear in each unit of width: the lesser face's where the top may be in tension."""
+    bottom, lesser = bars
+    if lesser is bottom:
+        return bottom.area
+    pulls_beyond = (cap.pile_loads < 0).astype(np.float32) @ (cuts.piles_beyond > 0).astype(np.float32) > 0
+    return np.where((net_shear(trace) < 0) | cuts.has_columns_beyond | pulls_beyond, lesser.area, bottom.area)
+
+
+class Comparison(NamedTuple):
+    """A demand and a resistance on some cuts."""
+
+    trace: Trace
+    demand: Symbol
+    resistance: Symbol
+    clause: Clause
+    applies: Value = None
+    """By combination and cut. None where it applies everywhere."""
+
+
+def worst_sections(
+    topics: Sequence[Topic], cap: LoadedCap, cuts: Cuts, work: Callable[[Cuts], Comparison], unloaded: str = ""
+) -> list[Check | None]:
+    """The governing section along x, along y and on the skew. `unloaded` is said of one with no pile beyond it."""
+    worst: list[tuple[Check, Cuts] | None] = [None] * len(topics)
+    for batch in batches(cap, cuts):
+        trace, demand, resistance, clause, applies = _weighted(batch, work)
+        for kind, sites in enumerate(batch.groups):
+            if sites is None or (applies is not None and not applies[..., sites].any()):
+                continue
+            check = compare(topics[kind], trace, demand, resistance, clause, cap.names, where=applies, sites=sites)
+            if check.utilisation is not None and not trace[k][..., sites].any():
+                check.reason = unloaded
+            if not (before := worst[kind]) or governing((before[0], check)) is check:
+                worst[kind] = check, batch.one(check.working.site)
+                check.working = Working(combination=check.working.combination)
+    return [found and _on_its_section(*found, work) for found in worst]
+
+
+def _weighted(cuts: Cuts, work: Callable[[Cuts], Comparison]) -> Comparison:
+    comparison, weights = work(cuts), cuts.details[0]
+    if weights.min() < 1:
+        comparison.trace.given(omega, weights)
+        comparison.trace.apply(_FADED)
+    return comparison
+
+
+def _on_its_section(check: Check, cut: Cuts, work: Callable[[Cuts], Comparison]) -> Check:
+    if check.utilisation is not None:
+        check.working.source, check.locate = lambda: _weighted(cut, work).trace, cut.locate
+    return check

@@ -1,0 +1,103 @@
+"""The one interface through which the program reaches a design code. Each standard implements it in `codes`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
+
+from pilegui.model.project import CodeName
+from pilegui.model.settings import LoadCode, Settings
+
+if TYPE_CHECKING:
+    from pilegui.calc.beam.rules import BeamRules
+    from pilegui.calc.cap.concrete.rules import Rules
+    from pilegui.calc.cap.geometry.layout import Layout
+    from pilegui.calc.pile.rules import PileRules
+
+
+class Defaults(NamedTuple):
+    """The values taken where the user leaves a field blank."""
+
+    pile_tolerance: float
+    concrete_weight: float
+    edge_clearance: float
+    buoyancy_factor: float
+    embedment: float
+    cover: float
+    bar_sizes: Literal["US", "metric"]
+
+
+class Conventions(NamedTuple):
+    """How a code draws the critical sections of a cap."""
+
+    moment_section: float = 1.0
+    """Where moments are taken, as a part of the distance from a column's centre to its face."""
+    round_column_as_square: bool = False
+    """Whether a round column counts as the square around it, instead of the square of equal area."""
+    square_corners: bool = False
+    """Whether the punching perimeter of a square pile has square corners, instead of rounded ones."""
+    longest_hook: float = float("inf")
+    """The longest leg that a hooked bar is given, in bar diameters. No leg is longer than the cap's depth allows."""
+
+
+class SettingInForce(NamedTuple):
+    name: str
+    value: str
+    chosen: bool
+    """Whether the user chose the value, instead of leaving the default."""
+
+
+def switch(settings: Settings, field: str, name: str, on: str, off: str) -> SettingInForce:
+    value = getattr(settings, field)
+    return SettingInForce(name, on if value else off, value != Settings.model_fields[field].default)
+
+
+@dataclass(frozen=True)
+class DesignCode(ABC):
+    """One edition of a standard for concrete."""
+
+    name: CodeName
+
+    defaults: ClassVar[Defaults]
+    resistance_format: ClassVar[Literal["LRFD", "EC7"]]
+    """The family of resistance factors in the ground that suits this code's load factors."""
+
+    @property
+    @abstractmethod
+    def load_code(self) -> LoadCode:
+        """The standard whose combinations are generated, unless the user chooses another."""
+
+    @property
+    @abstractmethod
+    def own_settings(self) -> tuple[str, ...]:
+        """The fields of `Settings` that this edition reads and that some other code does not."""
+
+    @property
+    @abstractmethod
+    def pile_rules(self) -> PileRules:
+        """The clauses for a concrete pile as a member."""
+
+    @abstractmethod
+    def cap_rules(self, layout: Layout) -> Rules:
+        """The clauses for the concrete of a cap."""
+
+    @abstractmethod
+    def beam_rules(self, layout: Layout) -> BeamRules:
+        """The clauses for a beam with links."""
+
+    @abstractmethod
+    def conventions(self, settings: Settings) -> Conventions: ...
+
+    @abstractmethod
+    def settings_in_force(self, settings: Settings) -> Iterator[SettingInForce]:
+        """The code's own settings, as the design basis of the calc sheet lists them."""
+
+    @abstractmethod
+    def assumptions(self, settings: Settings) -> Iterator[str]:
+        """What the design basis says of how this code is applied."""
+
+    def not_checked(self, hooked_bars: bool) -> Iterator[str]:
+        """What this code asks for and the program does not check."""
+        yield from ()

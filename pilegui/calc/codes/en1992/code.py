@@ -1,0 +1,55 @@
+"""EN 1992-1-1 as the rest of the program sees it: its defaults, its settings and its rules."""
+
+from collections.abc import Iterator
+
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.code import Conventions, Defaults, DesignCode, SettingInForce, switch
+from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
+from pilegui.calc.codes.en1992.caps import EurocodeCapRules
+from pilegui.calc.codes.en1992.piles import EUROCODE_PILES, EurocodePileRules
+from pilegui.model.settings import LoadCode, Settings
+
+
+class En1992(DesignCode):
+    defaults = Defaults(
+        pile_tolerance=0.075,
+        concrete_weight=25.0,
+        edge_clearance=0.150,
+        buoyancy_factor=1.35,
+        embedment=0.075,
+        cover=0.050,
+        bar_sizes="metric",
+    )
+    resistance_format = "EC7"
+
+    @property
+    def load_code(self) -> LoadCode:
+        return "EN 1990 6.10"
+
+    @property
+    def own_settings(self) -> tuple[str, ...]:
+        return "national_annex", "alpha_cc", "face_shear_factor", "confined_nodes"
+
+    @property
+    def pile_rules(self) -> EurocodePileRules:
+        return EUROCODE_PILES
+
+    def cap_rules(self, layout: Layout) -> EurocodeCapRules:
+        return EurocodeCapRules(layout)
+
+    def beam_rules(self, layout: Layout) -> EurocodeBeamRules:
+        return EurocodeBeamRules(self.cap_rules(layout))
+
+    def conventions(self, settings: Settings) -> Conventions:
+        return Conventions()
+
+    def settings_in_force(self, settings: Settings) -> Iterator[SettingInForce]:
+        yield SettingInForce("National values", settings.national_annex, settings.national_annex == "UK")
+        yield switch(settings, "confined_nodes", "Nodes", "confined, 10 % stronger", "not confined")
+
+    def assumptions(self, settings: Settings) -> Iterator[str]:
+        yield "Shear planes and the three-diameter rule follow UK practice, since EN 1992-1-1 does not place them."
+
+    def not_checked(self, hooked_bars: bool) -> Iterator[str]:
+        if hooked_bars:
+            yield "Bearing inside the bends of hooked bars."

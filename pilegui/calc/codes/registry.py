@@ -1,0 +1,18 @@
+"""The design codes that a project can name. This is the only module of `codes` that the rest of the program imports."""
+
+from pilegui.calc.basis import Basis
+from pilegui.calc.code import DesignCode
+from pilegui.calc.codes.aci318.code import Aci318
+from pilegui.calc.codes.en1992.code import En1992
+from pilegui.model.project import CodeName, Project
+
+_EDITIONS = (Aci318("ACI 318-19"), Aci318("ACI 318-14"), Aci318("ACI 318-89"), En1992("EN 1992-1-1:2004"))
+CODES: dict[CodeName, DesignCode] = {code.name: code for code in _EDITIONS}
+
+
+def code_of(project: Project) -> DesignCode:
+    return CODES[project.code]
+
+
+def basis_of(project: Project) -> Basis:
+    return Basis(code_of(project), project.settings)

@@ -1,0 +1,1 @@
+"""Piles under the hammer."""

@@ -1,0 +1,1 @@
+"""The ultimate axial resistance of a pile, with a file for each method."""

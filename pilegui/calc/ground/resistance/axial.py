@@ -1,0 +1,160 @@
+"""The ultimate axial resistance of one pile in one profile."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.expression import Array, Symbol
+from pilegui.calc.formula.notice import Notice
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.needs import together
+from pilegui.calc.ground.resistance.embedded import At, Embedded, is_driven, moving_depth
+from pilegui.calc.ground.resistance.methods import METHODS, shaft_inputs, toe_inputs
+from pilegui.calc.ground.resistance.shaft import KnownPieces, Shaft, record_perimeter, record_shaft, shaft_of
+from pilegui.calc.ground.resistance.spt import GREATEST_N
+from pilegui.calc.ground.resistance.toe import WEAK_LAYER_REACH, Toe, toe_of
+from pilegui.calc.ground.resistance.usace import has_drained_strength
+from pilegui.calc.ground.stress import SAME_DEPTH, layer_at
+from pilegui.calc.ground.symbols import Q_nf, Q_sw, sigma
+from pilegui.model.inputs import input_of
+from pilegui.model.piles import PileType
+from pilegui.model.soil import Layer, SoilProfile
+from pilegui.units import kinds
+
+z_t = Symbol("z_t", kinds.LENGTH, "depth of the toe")
+
+
+class Ultimate(NamedTuple):
+    ground: Embedded
+    shaft: Shaft
+    toe: Toe
+    drained: "Ultimate | None" = None
+    """The Corps' long-term case, where a clay has a friction angle. The lesser of the two cases governs."""
+
+    @property
+    def cases(self) -> tuple["Ultimate", ...]:
+        return (self, self.drained) if self.drained else (self,)
+
+    @property
+    def total(self) -> float:
+        return self.shaft.compression + self.toe.force
+
+    @property
+    def drag(self) -> float:
+        return self.shaft.down_to(moving_depth(self.ground.profile, "settling"))
+
+    @property
+    def heave(self) -> float:
+        return self.shaft.down_to(moving_depth(self.ground.profile, "swelling"))
+
+    @property
+    def supporting_layers(self) -> list[Layer]:
+        numbers = {self.toe.layer, *(piece.part.layer for piece in self.shaft.supporting)}
+        return [self.ground.profile.layers[number] for number in sorted(numbers)]
+
+    @property
+    def granular_share(self) -> float:
+        """Of the resistance in compression: the part that comes from sand and silt."""
+        parts = [(piece.part.layer, float(piece.forces.sum())) for piece in self.shaft.supporting]
+        parts.append((self.toe.layer, self.toe.force))
+        granular = sum(force for number, force in parts if self.ground.profile.layers[number].soil in ("sand", "silt"))
+        return granular / self.total if granular else 0.0
+
+    @property
+    def ends_near_toe(self) -> bool:
+        """Whether the profile stops in soil, above the depth at which a weaker layer would still matter."""
+        last = self.ground.profile.layers[-1]
+        return last.soil != "rock" and last.bottom < self.ground.toe + WEAK_LAYER_REACH * self.ground.toe_width
+
+    @property
+    def ends_in_moving_ground(self) -> bool:
+        return self.ground.toe < self.ground.moving + SAME_DEPTH
+
+    @property
+    def assumes_driving(self) -> bool:
+        """Whether a bored pile's resistance rests on factors that the method gives for driven piles."""
+        ground = self.ground
+        if is_driven(ground.pile) or ground.method == "drilled-shaft":
+            return False
+        typed = ("unit_shaft", "alpha", "beta", "K")
+        return any(
+            layer.soil != "rock"
+            and all(getattr(layer, each) is None for each in shaft_inputs(ground, layer) & {*typed})
+            for layer in self.supporting_layers
+        )
+
+    @property
+    def notices(self) -> list[Notice]:
+        ground, notices = self.ground, [notice for case in self.cases for notice in case.toe.notices]
+        if self.assumes_driving:
+            message = "This method's factors are for driven piles. Use drilled-shaft, or type the soil report's values."
+            notices.append(Notice("method_for_driven_piles", message, input_of(ground.pile, "method")))
+        for number in sorted({self.toe.layer, *(piece.part.layer for piece in self.shaft.pieces)}):
+            layer = ground.profile.layers[number]
+            read = shaft_inputs(ground, layer) | toe_inputs(ground, layer)
+            if "spt_n" in read and (layer.spt_n or 0) > GREATEST_N:
+                message = f"The SPT N of {ground.name(number)} counts as {GREATEST_N}, which is the method's limit."
+                notices.append(Notice("spt_limited", message, At(ground, number, 0.0).input("spt_n")))
+        return notices
+
+    def working(self) -> Trace:
+        """Ends with `Q_s`, `Q_st` and `Q_t`."""
+        ground, trace, body = self.ground, Trace(), Trace()
+        body.heading("The pile, in the drained case" if ground.drained else "The pile")
+        record_perimeter(body, ground.pile, ground.pile.width, "of the block around the H" * (ground.pile.shape == "H"))
+        if ground.pile.free_length:
+            body.given(z_t, ground.toe, "the free length gives no resistance")
+        record_shaft(body, ground, self.shaft)
+        for symbol, force in ((Q_nf, self.drag), (Q_sw, self.heave)):
+            if force:
+                body.given(symbol, force, "the sum over the slices that move so")
+        toe_of(body, ground, self.shaft.compression)
+        if sigma in body.values:
+            ground.stress.record(trace, ground.toe)
+        trace.extend(body)
+        return trace
+
+
+class ResistanceProfile(NamedTuple):
+    depths: Array
+    """Below the ground surface, from the head to the toe."""
+    shaft: Array
+    """The ultimate shaft resistance above each depth."""
+    toe: float
+
+
+def ultimate_resistance(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
+    found, profile = _one_case(ground, known), ground.profile
+    reach = ground.toe + WEAK_LAYER_REACH * ground.toe_width
+    if METHODS[ground.method].has_drained_case and any(
+        has_drained_strength(layer) and layer.bottom > max(ground.moving, ground.head) and top < reach
+        for top, layer in zip(profile.tops, profile.layers, strict=True)
+    ):
+        return found._replace(drained=_one_case(replace(ground, drained=True), known))
+    return found
+
+
+def _one_case(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
+    layer_at(ground.profile, ground.toe)
+    try:
+        shaft = shaft_of(ground, known)
+    except NotComputedError as of_shaft:
+        try:
+            toe_of(Trace(), ground, 0.0)
+        except NotComputedError as of_toe:
+            raise together((of_shaft, of_toe)) from None
+        raise
+    found = Ultimate(ground, shaft, toe_of(Trace(), ground, shaft.compression))
+    if not (shaft.pieces and np.isfinite(found.total)):
+        raise NotComputedError(
+            f"Profile “{ground.profile.name}” gives no resistance that is a number. Look for a zero."
+        )
+    return found
+
+
+def resistance_profile(pile: PileType, profile: SoilProfile, toe_depth: float) -> ResistanceProfile:
+    """The static resistance to driving with the toe at any depth. Layers that later settle or swell resist too."""
+    found = _one_case(replace(Embedded.of(pile, profile, toe_depth), moving=0.0))
+    return ResistanceProfile(*found.shaft.cumulative(), found.toe.force)

@@ -1,0 +1,135 @@
+"""Resistance against toe depth, and the shortest pile that gives a resistance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import count, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.resistance.axial import ultimate_resistance
+from pilegui.calc.ground.resistance.embedded import Embedded, is_driven
+from pilegui.calc.ground.resistance.methods import METHODS
+from pilegui.calc.ground.resistance.shaft import KnownPieces
+from pilegui.calc.ground.resistance.toe import LEAST_SOCKET, WEAK_LAYER_REACH
+from pilegui.calc.ground.safety import BASES, computed_cases, format_of
+from pilegui.calc.ground.setup import with_setup
+from pilegui.model.piles import PileType
+from pilegui.model.resistance import Annex, Method
+from pilegui.model.soil import SoilProfile
+from pilegui.units import kinds
+from pilegui.units.show import in_display_unit
+
+_STEPS = 40
+_NEAR = 0.001
+_LENGTHS_PER_METRE = 10
+_COMPARED: tuple[Method, ...] = ("usace", "semple-rigden", "api", "spt")
+
+
+class CapacityPoint(NamedTuple):
+    depth: float
+    shaft: float
+    toe: float
+    """With `shaft`, in the first profile."""
+    allowable: float
+    """Or factored; from all the profiles."""
+    is_shallow: bool
+    """Whether the toe has barely entered a much stronger stratum, in any profile."""
+
+
+class Shortest(NamedTuple):
+    length: float | None
+    """None where no length within the profiles is enough."""
+    reliable: float | None
+    """From this length on, no longer pile gives less than is needed."""
+
+
+class DepthCurve:
+    def __init__(self, pile: PileType, profiles: Sequence[SoilProfile], annex: Annex) -> None:
+        self._pile, self._annex, top = pile, annex, pile.support_depth + _NEAR
+        self._grounds = [(Embedded.of(pile, profile, 0.0), KnownPieces()) for profile in profiles]
+        base, width = profiles[0].layers[-1].bottom if profiles[0].layers else 0.0, pile.toe_width or pile.width
+        offsets = (-WEAK_LAYER_REACH * width, -_NEAR, _NEAR, *([] if is_driven(pile) else [LEAST_SOCKET * width]))
+        breaks = [edge + offset for each in profiles for edge in each.tops[1:] for offset in offsets]
+        self.points: list[CapacityPoint] = []
+        for depth in sorted({*np.linspace(top, base, _STEPS).tolist(), *breaks}):
+            if top <= depth <= base and (point := self.at(depth)):
+                self.points.append(point)
+
+    def at(self, depth: float) -> CapacityPoint | None:
+        pile, bases = self._pile, BASES[format_of(self._pile)]
+        try:
+            found = [ultimate_resistance(replace(ground, toe=depth), known) for ground, known in self._grounds]
+            cases = computed_cases(found)
+            design = min(with_setup(Trace(), pile, case, basis, self._annex) for case in cases for basis in bases)
+        except NotComputedError:
+            return None
+        lesser = min(found[0].cases, key=lambda case: case.total)
+        shallow = any(each.toe.is_shallow for each in found)
+        return CapacityPoint(depth, lesser.shaft.compression, lesser.toe.force, design, shallow)
+
+    def enough_from(self, needed: float) -> float | None:
+        """The exact length from which no longer pile gives less than is needed."""
+        crossings = self._crossings(needed)
+        return crossings[-1] if crossings and self.points[-1].allowable >= needed else None
+
+    def shortest(self, needed: float) -> Shortest:
+        """Lengths that can be specified: rounded up, and with the toe properly in its stratum."""
+        lengths = [self._specified(crossing, needed) for crossing in self._crossings(needed)]
+        reliable = lengths[-1] if lengths and self.points[-1].allowable >= needed else None
+        return Shortest(next(filter(None, lengths), None), reliable)
+
+    def _specified(self, least: float, needed: float) -> float | None:
+        """None where the resistance falls short again, or the profile ends, before any length will do."""
+        start = max(math.ceil((least - _NEAR) * _LENGTHS_PER_METRE), 1)
+        for steps in count(start):
+            length = steps / _LENGTHS_PER_METRE
+            # An engineer who works in feet types the length as it is shown, which may be slightly less.
+            in_feet = float(in_display_unit(length, kinds.LENGTH, "US")) * kinds.LENGTH.scale("US")
+            points = [self.at(self._pile.head_level + each) for each in (length, in_feet)]
+            if all(point and point.allowable >= needed and not point.is_shallow for point in points):
+                return length
+            if points[0] is None or (steps > start and points[0].allowable < needed):
+                break
+        return None
+
+    def _crossings(self, needed: float) -> list[float]:
+        """The lengths at which the resistance rises to what is needed."""
+        enough = [False, *(point.allowable >= needed for point in self.points)]
+        return [self._crossing(index, needed) for index, (above, here) in enumerate(pairwise(enough)) if here > above]
+
+    def _crossing(self, index: int, needed: float) -> float:
+        low, high = self.points[max(index - 1, 0)].depth, self.points[index].depth
+        while high - low > _NEAR:
+            point = self.at(middle := (low + high) / 2)
+            low, high = (low, middle) if point and point.allowable >= needed else (middle, high)
+        return high - self._pile.head_level
+
+
+_kept = lru_cache(maxsize=48)(DepthCurve)
+
+
+def depth_curve(pile: PileType, profiles: Sequence[SoilProfile], annex: Annex) -> DepthCurve:
+    """Kept while only the length changes, as it does when the toe is dragged."""
+    return _kept(pile.model_copy(update={"length": None}), tuple(profiles), annex)
+
+
+def other_methods(pile: PileType, profile: SoilProfile, annex: Annex) -> dict[str, list[CapacityPoint]]:
+    """Those that suit the pile and differ in this profile, as far as it has their inputs."""
+    methods = _COMPARED if is_driven(pile) else ("drilled-shaft",)
+    seen, found = [_ultimates(depth_curve(pile, [profile], annex).points)], {}
+    for method in methods:
+        if method != (pile.method or "usace"):
+            points = depth_curve(pile.model_copy(update={"method": method}), [profile], annex).points
+            if len(points) > 1 and _ultimates(points) not in seen:
+                seen.append(_ultimates(points))
+                found[METHODS[method].title] = points
+    return found
+
+
+def _ultimates(points: Sequence[CapacityPoint]) -> list[float]:
+    return [round(point.shaft + point.toe, 3) for point in points]

@@ -1,0 +1,165 @@
+"""Shaft resistance, summed slice by slice."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.expression import PI, Array, Expr, Symbol, tan, total
+from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.needs import together
+from pilegui.calc.ground.resistance.drilled_shaft import BARE_TOP
+from pilegui.calc.ground.resistance.embedded import At, Embedded, moving_depth
+from pilegui.calc.ground.resistance.methods import block_sides, unit_shaft
+from pilegui.calc.ground.resistance.usace import critical_depth, has_drained_strength
+from pilegui.calc.ground.stress import SAME_DEPTH, Slice, slices, z_1, z_2
+from pilegui.calc.ground.symbols import B, Q_s, Q_st, f_s, f_t, p, z
+from pilegui.model.piles import PileType
+from pilegui.units import kinds
+from pilegui.units.frames import SOIL
+
+_CELL = 0.01
+"""Cells are laid from the surface, not from a layer's top, so that splitting a layer does not move them."""
+
+d = Symbol("d", kinds.SIZE, "depth of the H section")
+dQ_s = Symbol("ΔQ_s", kinds.FORCE, "shaft resistance in compression")
+dQ_st = Symbol("ΔQ_st", kinds.FORCE, "shaft resistance in tension")
+dQ_n = Symbol("ΔQ_n", kinds.FORCE, "force of the moving ground on the shaft")
+
+_PERIMETERS: dict[str, Expr] = {
+    "round": PI * B,
+    "pipe": PI * B,
+    "square": 4 * B,
+    "H": 2 * (B + d),
+    "octagon": 8 * tan(22.5) * B,
+}
+PERIMETER = {shape: Formula(p, expr, BY_GEOMETRY, SOIL) for shape, expr in _PERIMETERS.items()}
+_FORCE = {
+    result: Formula(result, f * p * (z_2 - z_1), frame=SOIL) for result, f in ((dQ_s, f_s), (dQ_st, f_t), (dQ_n, f_s))
+}
+_TOTALS = (Formula(Q_s, total(dQ_s)), Formula(Q_st, total(dQ_st)))
+
+
+class Piece(NamedTuple):
+    """One slice of the shaft."""
+
+    part: Slice
+    moving: bool
+    edges: Array
+    forces: Array
+    """In compression, by cell."""
+    uplift: float
+    block: tuple[float, float]
+    """For each metre around a block of piles and soil, in compression and in tension."""
+
+
+KnownPieces = dict[tuple[Slice, bool], Piece]
+"""Kept for the same pile at other lengths: by slice, and by whether the case is drained."""
+
+
+class Shaft(NamedTuple):
+    pieces: list[Piece]
+
+    @property
+    def supporting(self) -> list[Piece]:
+        return [piece for piece in self.pieces if not piece.moving]
+
+    @property
+    def compression(self) -> float:
+        return sum(float(piece.forces.sum()) for piece in self.supporting)
+
+    @property
+    def tension(self) -> float:
+        return sum(piece.uplift for piece in self.supporting)
+
+    def down_to(self, depth: float) -> float:
+        """Given a depth at which the shaft is cut."""
+        return sum(float(piece.forces.sum()) for piece in self.pieces if piece.part.bottom < depth + SAME_DEPTH)
+
+    def cumulative(self) -> tuple[Array, Array]:
+        """Depths from the head to the toe, and the force on the shaft above each."""
+        depths = np.concatenate([self.pieces[0].edges[:1], *(piece.edges[1:] for piece in self.pieces)])
+        return depths, np.concatenate([[0.0], *(piece.forces for piece in self.pieces)]).cumsum()
+
+
+def record_perimeter(trace: Trace, pile: PileType, width: float, remark: str = "") -> None:
+    trace.given(B, width, remark)
+    if pile.shape == "H":
+        trace.chosen(d, pile.depth, width, "taken as its width")
+    trace.apply(PERIMETER[pile.shape])
+
+
+def shaft_of(ground: Embedded, known: KnownPieces | None = None) -> Shaft:
+    if known is None or ground.method in ("semple-rigden", "drilled-shaft") or ground.toe_width != ground.pile.width:
+        known = {}
+    profile = ground.profile
+    cuts = [ground.head, ground.pile.support_depth, *(moving_depth(profile, each) for each in ("settling", "swelling"))]
+    if ground.method == "drilled-shaft":
+        cuts += [ground.head + BARE_TOP, ground.toe - ground.toe_width]
+    for top, layer in zip(profile.tops, profile.layers, strict=True):
+        granular = layer.soil in ("sand", "silt") and ground.method in ("usace", "semple-rigden")
+        limited = granular or (ground.drained and has_drained_strength(layer))
+        if limited and top < critical_depth(ground, layer) < layer.bottom:
+            cuts.append(critical_depth(ground, layer))
+    parts = [part for part in slices(profile, ground.toe, tuple(cuts)) if part.top > ground.head - SAME_DEPTH]
+    errors = []
+    for part in parts:
+        try:
+            if (part, ground.drained) not in known:
+                known[part, ground.drained] = _piece(ground, part)
+        except NotComputedError as error:
+            errors.append(error)
+    if errors:
+        raise together(errors)
+    return Shaft([known[part, ground.drained] for part in parts])
+
+
+def _piece(ground: Embedded, part: Slice) -> Piece:
+    inner = np.arange(math.floor(part.top / _CELL + 1e-3) + 1, math.ceil(part.bottom / _CELL - 1e-3)) * _CELL
+    edges = np.concatenate(([part.top], inner, [part.bottom]))
+    at, heights, trace = At(ground, part.layer, (edges[:-1] + edges[1:]) / 2), np.diff(edges), Trace()
+    moving = part.top < ground.moving - SAME_DEPTH
+    with np.errstate(divide="ignore", invalid="ignore"):  # clay of no strength has α = 1
+        unit_shaft(trace, at, moving)
+    pushed, pulled = trace[f_s], trace.values.get(f_t, trace[f_s])
+    widths = {B: ground.width_at(at.depth), d: ground.pile.depth or ground.pile.width}
+    areas = PERIMETER[ground.pile.shape].evaluate(widths) * heights
+    sides = block_sides(at, pushed, pulled, moving)
+    block = float((sides[0] * heights).sum()), float((sides[1] * heights).sum())
+    return Piece(part, moving, edges, pushed * areas, float((pulled * areas).sum()), block)
+
+
+def record_shaft(trace: Trace, ground: Embedded, shaft: Shaft) -> None:
+    for number, piece in enumerate(shaft.pieces, 1):
+        what = ", moving ground that gives no support" * piece.moving
+        trace.heading(f"Slice {number} of the shaft: {ground.name(piece.part.layer)}{what}")
+        _record_piece(trace, ground, piece)
+    trace.heading("Whole shaft")
+    forces = [(piece.forces.sum(), piece.uplift) for piece in shaft.supporting] or [(0.0, 0.0)]
+    for symbol, values in zip((dQ_s, dQ_st), np.array(forces).T, strict=True):
+        trace.bind(symbol, values[:, None, None])
+    for formula in _TOTALS:
+        trace.bind(formula.result, trace.apply(formula).item())
+
+
+def _record_piece(trace: Trace, ground: Embedded, piece: Piece) -> None:
+    top, bottom, layer = piece.part
+    middle = (top + bottom) / 2
+    trace.given(z_1, top)
+    trace.given(z_2, bottom)
+    trace.given(z, middle, "at mid-slice, for the values below")
+    if ground.toe_width != ground.pile.width:
+        record_perimeter(trace, ground.pile, ground.width_at(middle), "at mid-slice")
+    trace.values.pop(f_t, None)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        unit_shaft(trace, At(ground, layer, middle), piece.moving)
+    results = [(dQ_n if piece.moving else dQ_s, f_s, float(piece.forces.sum()))]
+    if f_t in trace.values and not piece.moving:
+        results.append((dQ_st, f_t, piece.uplift))
+    for result, unit, force in results:
+        mean = force / (trace[p] * (bottom - top))
+        if not math.isclose(mean, trace[unit], rel_tol=1e-6):
+            trace.given(unit, mean, "its mean over the slice, by numerical integration")
+        trace.apply(_FORCE[result])

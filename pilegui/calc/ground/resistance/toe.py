@@ -1,0 +1,190 @@
+"""Toe resistance: the bearing layer, weaker layers under it, and the area that bears."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.expression import PI, Symbol, minimum
+from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.notice import Notice
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.resistance.embedded import At, Embedded, is_driven
+from pilegui.calc.ground.resistance.methods import unit_toe
+from pilegui.calc.ground.resistance.shaft import d, record_perimeter
+from pilegui.calc.ground.stress import SAME_DEPTH, layer_at
+from pilegui.calc.ground.symbols import A_p, B, Q_s, Q_t, p, q_t
+from pilegui.calc.pile.section import is_filled_pipe, toe_section
+from pilegui.model.inputs import input_of
+from pilegui.model.soil import Layer
+from pilegui.units import kinds
+from pilegui.units.frames import SOIL
+
+WEAK_LAYER_REACH = 10
+"""In pile widths below the toe."""
+LEAST_SOCKET = 1.5
+"""In widths: the depth in rock from which a bored pile has the rock's whole toe resistance (AASHTO)."""
+LEAST_EMBEDMENT = 1.0
+"""In widths: the depth in a much stronger stratum that counts as bearing on it."""
+PUNCHING = Clause("Meyerhof", "1976, weak layer")
+
+A_t = Symbol("A_t", kinds.AREA, "toe area")
+t = Symbol("t", kinds.SIZE, "wall thickness")
+D_v = Symbol("D_v", kinds.SIZE, "diameter of the void")
+q_w = Symbol("q_w", kinds.PRESSURE, "unit toe resistance in the weaker soil")
+H_w = Symbol("H_w", kinds.LENGTH, "depth of the weaker soil below the toe")
+L_s = Symbol("L_s", kinds.LENGTH, "length of the socket")
+q_0 = Symbol("q_0", kinds.PRESSURE, "unit toe resistance just above the rock")
+
+_SHORT_SOCKET = Formula(q_t, q_0 + (q_t - q_0) * L_s / (LEAST_SOCKET * B), Clause("Short socket"), SOIL)
+_AREA = Formula(A_t, p * B / 4, BY_GEOMETRY, SOIL)
+_AREA_OF_H = Formula(A_t, B * d, BY_GEOMETRY, SOIL)
+OVER_WEAK_LAYER = Formula(q_t, q_w + (q_t - q_w) * H_w / (WEAK_LAYER_REACH * B), PUNCHING, SOIL)
+_CLOSED = Formula(Q_t, q_t * A_t, frame=SOIL)
+_STEEL_ALONE = Formula(Q_t, q_t * A_p, frame=SOIL)
+_OPEN = {
+    size: Formula(Q_t, minimum(q_t * A_t, q_t * A_p + inside), Clause("API", "open pipes"), SOIL)
+    for size, inside in ((t, Q_s * (B - 2 * t) / B), (D_v, Q_s * PI * D_v / p))
+}
+
+
+class Toe(NamedTuple):
+    force: float
+    pressure: float
+    """Before any reduction for a weaker layer."""
+    layer: int
+    notices: Sequence[Notice] = ()
+    is_shallow: bool = False
+    """Whether it has barely entered a stratum that is much stronger than the one above."""
+    unknown_below: Sequence[NotComputedError] = ()
+    """Of the soil close below whose strength is not given."""
+
+
+def is_taken_as_closed(ground: Embedded) -> bool:
+    """Whether the whole of a hollow or H section bears only because the toe's condition is not given."""
+    pile = ground.pile
+    return pile.toe_condition is None and (pile.shape == "H" or (ground.is_hollow and not is_filled_pipe(pile)))
+
+
+def toe_of(trace: Trace, ground: Embedded, shaft: float) -> Toe:
+    if ground.toe < ground.moving + SAME_DEPTH:
+        trace.heading("Toe")
+        trace.given(Q_t, 0.0, "none, since the toe is in moving ground")
+        return Toe(0.0, 0.0, layer_at(ground.profile, ground.toe))
+    at = At(ground, _bearing_layer(trace, ground), ground.toe)
+    unit_toe(trace, at)
+    record_perimeter(trace, ground.pile, ground.toe_width, "at the toe")
+    shallow = _shallow_toe(trace, at)
+    pressure = float(trace[q_t])
+    weaker, unknown = _weak_layers(trace, at)
+    notices = [notice for notice in (shallow, weaker) if notice]
+    pile, on_rock = ground.pile, at.layer.soil == "rock"
+    if pile.shape == "H" and (on_rock or pile.toe_condition == "open"):
+        trace.given(A_p, toe_section(pile).area, "the steel alone bears")
+        trace.apply(_STEEL_ALONE)
+    elif ground.is_hollow and (pile.toe_condition == "open" or (on_rock and pile.toe_condition == "plugged")):
+        size, value = (t, pile.wall) if pile.shape == "pipe" else (D_v, pile.void)
+        trace.given(A_p, toe_section(pile).area)
+        trace.typed(size, value)
+        trace.bind(Q_s, shaft)
+        trace.remark("The lesser of a plugged toe, and the wall with the friction inside it.")
+        trace.apply(_AREA, _OPEN[size])
+    else:
+        trace.apply(_AREA_OF_H if pile.shape == "H" else _AREA, _CLOSED)
+        if is_taken_as_closed(ground):
+            message = (
+                "The toe resistance is on the whole block around the H, which holds only if it plugs."
+                if pile.shape == "H"
+                else "The hollow pile is taken as closed, and an open one may bear less. Choose its toe's condition."
+            )
+            notices.append(Notice("toe_taken_as_closed", message, input_of(pile, "toe_condition")))
+    if on_rock and at.layer.unit_toe is None:
+        message = "The toe resistance is for intact or tightly jointed rock. For any other, type its value."
+        notices.append(Notice("rock_taken_as_intact", message, at.input("qu")))
+    return Toe(float(trace[Q_t]), pressure, at.number, notices, shallow is not None, unknown)
+
+
+def _shallow_toe(trace: Trace, toe: At) -> Notice | None:
+    """Says where the toe has barely entered its stratum, and reduces `q_t` for a short socket in rock."""
+    ground, layers, first = toe.ground, toe.ground.profile.layers, toe.number
+    on_rock = toe.layer.soil == "rock"
+    while first and (layers[first - 1].soil == "rock" if on_rock else _continues(layers[first - 1], layers[first])):
+        first -= 1
+    top, socketed = max(ground.profile.tops[first], ground.pile.support_depth), on_rock and not is_driven(ground.pile)
+    if ground.toe - top > (LEAST_SOCKET if socketed else LEAST_EMBEDMENT) * ground.toe_width - SAME_DEPTH:
+        return None
+    try:
+        above = unit_toe(Trace(), At(ground, first - 1, ground.profile.tops[first])) if first else 0.0
+    except NotComputedError:
+        above = 0.0
+    length = input_of(ground.pile, "length")
+    if socketed and toe.layer.unit_toe is None and above < trace[q_t]:
+        trace.given(L_s, max(ground.toe - top, 0.0))
+        trace.given(q_0, above)
+        trace.apply(_SHORT_SOCKET)
+        message = f"The socket is under {LEAST_SOCKET:g} widths deep, so the rock's toe resistance is reduced."
+        return Notice("short_socket", message, length)
+    if above > trace[q_t] / 2:
+        return None
+    message = f"The toe has barely entered {ground.name(toe.number)}. If that lies deeper, the pile bears much less."
+    return Notice("shallow_toe", message, length)
+
+
+def _bearing_layer(trace: Trace, ground: Embedded) -> int:
+    """The layer that the toe is in. On a boundary, the one that gives less."""
+    layers = ground.profile.layers
+    above = layer_at(ground.profile, ground.toe)
+    below = above + 1
+    if below == len(layers) or layers[above].bottom - ground.toe > SAME_DEPTH:
+        trace.heading(f"Toe, bearing on {ground.name(above)}")
+        return above
+    unknown_rock = layers[below].soil == "rock" and layers[below].qu is None and layers[below].unit_toe is None
+    choices = (above,) if unknown_rock else (above, below)
+    bearing = min(choices, key=lambda index: unit_toe(Trace(), At(ground, index, ground.toe)))
+    trace.heading(f"Toe, bearing on {ground.name(bearing)}")
+    trace.remark(f"The toe is on the boundary of layers {above + 1} and {below + 1}, so the weaker of the two is used.")
+    return bearing
+
+
+def soil_below(toe: At, reach: float) -> Iterator[At]:
+    """Where weaker soil could lie: at the top of each stratum, and down to the base of one whose strength varies."""
+    ground = toe.ground
+    steps = [ground.toe + reach * step / 20 for step in range(1, 20)]
+    for index, (top, layer) in enumerate(zip(ground.profile.tops, ground.profile.layers, strict=True)):
+        if index > toe.number and top - ground.toe < reach and not _continues(ground.profile.layers[index - 1], layer):
+            yield At(ground, index, top)
+        if index >= toe.number and layer.su_bottom is not None:
+            yield from (At(ground, index, depth) for depth in steps if top < depth < layer.bottom)
+            if ground.toe < layer.bottom < ground.toe + reach:
+                yield At(ground, index, layer.bottom)
+
+
+def _continues(above: Layer, below: Layer) -> bool:
+    """Whether the boundary only splits one stratum."""
+    ends = {"bottom": None, "su": None, "su_bottom": None}
+    su = above.su if above.su_bottom is None else above.su_bottom
+    return su == below.su and vars(above) | ends == vars(below) | ends
+
+
+def _weak_layers(trace: Trace, toe: At) -> tuple[Notice | None, list[NotComputedError]]:
+    """Reduce `q_t` for the soil below that lowers it most. The errors are of soil whose strength is not given."""
+    ground, reach, full = toe.ground, WEAK_LAYER_REACH * toe.ground.toe_width, float(trace[q_t])
+    least, worst, unknown = full * (1 - 1e-9), None, list[NotComputedError]()
+    for at in soil_below(toe, reach):
+        try:
+            weak = unit_toe(Trace(), at)
+        except NotComputedError as error:
+            unknown += [error] * (at.layer.soil != "rock")
+            continue
+        if (reduced := weak + (full - weak) * (at.depth - ground.toe) / reach) < least:
+            least, worst = reduced, (at, weak)
+    if not worst:
+        return None, unknown
+    at, weak = worst
+    trace.given(q_w, weak, ground.name(at.number))
+    trace.given(H_w, max(at.depth - ground.toe, 0.0))
+    trace.apply(OVER_WEAK_LAYER)
+    message = (
+        f"Within {WEAK_LAYER_REACH} pile widths below the toe, {ground.name(at.number)} is weaker than the bearing "
+        "layer. The toe resistance is reduced for it."
+    )
+    return Notice("weak_layer_below_toe", message, input_of(ground.pile, "length")), unknown

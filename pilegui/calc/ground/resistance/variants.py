@@ -1,0 +1,45 @@
+"""A pile type's computed resistance under other assumptions: raked, open at the toe, or by another method."""
+
+from functools import lru_cache
+
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.resistance.axial import ultimate_resistance
+from pilegui.calc.ground.resistance.embedded import Embedded
+from pilegui.calc.ground.result import Limit, PileResult
+from pilegui.calc.ground.safety import BASES, Evidence, computed_cases, format_of
+from pilegui.calc.ground.setup import with_setup
+from pilegui.calc.study import Allowable
+from pilegui.model.piles import PileType
+from pilegui.model.resistance import Annex
+from pilegui.model.soil import SoilProfile
+
+BothSenses = tuple[tuple[Limit, ...], tuple[Limit, ...]]
+"""The limits in compression and in tension."""
+
+
+def when_raked(result: PileResult, rake: float) -> BothSenses:
+    """The toe is less deep than a vertical pile's, and each layer holds a greater length of the shaft."""
+    source = f"computed at a rake of 1 in {1 / rake:.3g}"
+    return _limits(result.pile, result.profiles, result.annex, (1 + rake**2) ** 0.5, source)
+
+
+def when_changed(result: PileResult, source: str, **fields: str) -> BothSenses:
+    return _limits(result.pile.model_copy(update=fields), result.profiles, result.annex, 1.0, source)
+
+
+@lru_cache(maxsize=64)
+def _limits(pile: PileType, profiles: tuple[SoilProfile, ...], annex: Annex, secant: float, source: str) -> BothSenses:
+    toe = pile.head_level + (pile.length or 0.0) / secant
+    grounds = [ultimate_resistance(Embedded.of(pile, profile, toe)) for profile in profiles]
+
+    def in_sense(tension: bool) -> tuple[Limit, ...]:
+        cases, bases = [_lengthened(case, secant) for case in computed_cases(grounds, tension)], BASES[format_of(pile)]
+        least = (min(with_setup(Trace(), pile, case, basis, annex) for case in cases) for basis in bases)
+        return tuple(Limit(basis, Allowable(value, source)) for basis, value in zip(bases, least, strict=True))
+
+    return in_sense(False), in_sense(True)
+
+
+def _lengthened(evidence: Evidence, secant: float) -> Evidence:
+    pairs = zip(evidence.totals, evidence.toes or [0.0] * len(evidence.totals), strict=True)
+    return evidence._replace(totals=[toe + (total - toe) * secant for total, toe in pairs])

@@ -1,1 +1,0 @@
-"""The building as a whole: clashes, surveyed piles, cores, walls and schedules."""

@@ -1,1 +1,0 @@
-"""Figures of piles under lateral load."""

@@ -1,0 +1,202 @@
+"""Bending on cuts at every angle, and shear in every direction in which a cap spans. Values are hand arithmetic."""
+
+import math
+import tracemalloc
+from itertools import pairwise
+
+import pytest
+
+from pilegui.calc.cap.concrete.demands import demands_on
+from pilegui.calc.cap.forces.factored_forces import loaded_cap
+from pilegui.calc.cap.geometry.directions import spanning_directions
+from pilegui.model.patterns import grid, standard_pattern
+from tests.support import ACI14, ACI19, EC2, PSI, cap_of, column, job, points, printed
+
+ROOT_2 = math.sqrt(2)
+
+
+def on_a_line(angle, distance, size, load):
+    x, y = distance * math.cos(math.radians(angle)), distance * math.sin(math.radians(angle))
+    return [column("A", x, y, size, N=load), column("B", -x, -y, size, N=load)]
+
+
+@pytest.mark.parametrize("code", [ACI14, EC2])
+def test_two_columns_on_a_diagonal_sag_the_cap_along_their_line(code):
+    # Each of 16 piles takes 1000 kN. Three, two and one stand 1, 2 and 3 half-diagonals from the columns' line.
+    bars = {"bars_x": "22 #9", "bars_y": "22 #9", "top_bars_x": "60 #11", "top_bars_y": "60 #11"}
+    posts = on_a_line(45, 1.9 * ROOT_2, "900 mm", "8000 kN")
+    checks = cap_of(job(grid(4, 4, 1.8, 1.8), posts, code, edge="600 mm", **bars)).by_id
+    check, corner = checks["skew_flexure"], 0.45 * ROOT_2
+    assert check.demand == pytest.approx(1000 * (10 * 1.8 / ROOT_2 - 6 * corner))
+    assert (printed(check, "b"), printed(check, "θ")) == pytest.approx((6.6 * ROOT_2 - 2 * corner, 135))
+    assert check.capacity == pytest.approx(checks["flexure_x"].capacity * printed(check, "b") / 6.6)
+    assert [checks[name].status for name in ("flexure_x", "flexure_y", "skew_flexure")] == ["pass", "pass", "fail"]
+
+
+def test_two_columns_on_a_diagonal_hog_the_cap_between_them():
+    # Four piles take 1000 kN each. The cut runs through two, with a column 1.2√2 and a pile 1.35√2 beyond it.
+    posts = on_a_line(45, 1.2 * ROOT_2, "500 mm", "2000 kN")
+    typed, designed = (
+        cap_of(job(grid(2, 2, 2.7, 2.7), posts, bars_x="40 #9", bars_y="40 #9", **bars))
+        for bars in ({"top_bars_x": "6 #4", "top_bars_y": "6 #4"}, {})
+    )
+    assert typed.by_id["skew_flexure"].demand == pytest.approx((2000 * 1.2 - 1000 * 1.35) * ROOT_2)
+    assert (typed.by_id["skew_flexure"].status, designed.by_id["skew_flexure"].status) == ("fail", "pass")
+    assert designed.steel.top
+
+
+def test_a_line_of_columns_between_two_steps_of_the_sweep_is_found_exactly():
+    # Round columns 37.3° from x. The cut lies along their line, half the side of an equal square from it.
+    posts = [post | {"shape": "round"} for post in on_a_line(37.3, 2.6, "900 mm", "8000 kN")]
+    piles = grid(4, 4, 1.8, 1.8)
+    cap = cap_of(job(piles, posts, edge="600 mm"))
+    sagging = demands_on(loaded_cap(cap.layout, cap.actions, cap.forces), spanning_directions(cap.layout), None)[0].skew
+    normal, face = (-math.sin(math.radians(37.3)), math.cos(math.radians(37.3))), 0.9 * math.sqrt(math.pi) / 4
+    moment = sum(1000 * max(x * normal[0] + y * normal[1] - face, 0) for x, y in piles)
+    assert sagging.greatest[abs(sagging.cuts.angles - 127.3) < 1e-4].max() == pytest.approx(moment)
+
+
+def test_each_arm_of_a_three_pile_cap_bends_as_much_as_the_one_along_y():
+    post = column(N="3000 kN") | {"shape": "round"}
+    checks = cap_of(job(standard_pattern(3, 2.4), [post], outline="convex", bars_x="8 T20", bars_y="30 T25")).by_id
+    along_y, slant = checks["flexure_y"], checks["skew_flexure"]
+    assert along_y.demand == pytest.approx(1000 * (2.4 / math.sqrt(3) - 0.5 * math.sqrt(math.pi) / 4), rel=1e-3)
+    # The other two arms lie 30° from x, where the bars along x give three quarters of the strength.
+    strengths = [checks[name].capacity / printed(checks[name], "b") for name in ("flexure_x", "flexure_y")]
+    on_an_arm = along_y.demand / printed(along_y, "b") / (0.75 * strengths[0] + 0.25 * strengths[1])
+    assert slant.utilisation >= on_an_arm > 2 * along_y.utilisation
+
+
+def chamfered(code, size, half=1.125):
+    corners = [
+        (-half, -half),
+        (half - size, -half),
+        (half, size - half),
+        (half, half - size),
+        (half - size, half),
+        (-half, half),
+    ]
+    shape = {"outline": "drawn", "corners": points(corners)} if size else {}
+    options = {"edge": "450 mm", "thickness": "900 mm", "effective_depth": "720 mm", "bars_x": "9 #8", "bars_y": "9 #8"}
+    settings = {"pile_tolerance": "75 mm", "concrete_unit_weight": "24 kN/m3"}
+    data = job(
+        grid(2, 2, 1.35, 1.35),
+        [column(N="3600 kN")],
+        code,
+        settings=settings,
+        pile={"width": "450 mm"},
+        **options,
+        **shape,
+    )
+    return cap_of(data)
+
+
+@pytest.mark.parametrize("code", [ACI19, ACI14, EC2])
+def test_a_growing_chamfer_changes_each_utilisation_little_by_little(code):
+    def worst(cap, word):
+        return max(check.utilisation for check in cap.checks if word in check.id)
+
+    caps = [chamfered(code, size / 1000) for size in range(0, 441, 20)]
+    assert caps[1].by_id.keys() == caps[0].by_id.keys()
+    for word in ("flexure", "shear", "punching"):
+        used = [worst(cap, word) for cap in caps]
+        assert used[1] == pytest.approx(used[0], rel=0.002)
+        assert max(abs(after / before - 1) for before, after in pairwise(used)) < 0.06
+
+
+def test_turning_a_long_column_by_a_hair_changes_little():
+    square, turned = (
+        cap_of(
+            job(grid(2, 2, 3, 3), [column(N="2000 kN") | {"size": ["1500 mm", "300 mm"], "rotation": f"{angle} deg"}])
+        )
+        for angle in (0, 0.2)
+    )
+    for name in ("flexure_x", "column_punching", "one_way_shear_x"):
+        assert turned.by_id[name].demand == pytest.approx(square.by_id[name].demand, rel=0.005)
+
+
+def test_a_slender_cap_shears_on_any_plane():
+    # A row of three piles lies square to the diagonal, 3√2 m from the column, and a fourth balances them.
+    piles = [(3 + step, 3 - step) for step in (-0.85, 0, 0.85)] + [(-4.2, -4.2), (-4.2, 4.2), (4.2, -4.2)]
+    cap = cap_of(job(piles, [column(N="3000 kN")], thickness="600 mm", effective_depth="450 mm"))
+    row = sum(cap.forces.reactions[1, :3])
+    width = 2 * (4.6 * ROOT_2 - (3 * ROOT_2 - 0.2 - 0.45))
+    assert (
+        cap.by_id["skew_shear"].utilisation >= row / (0.75 * 2 * math.sqrt(30_000 / PSI) * PSI * width * 0.45) * 0.999
+    )
+
+
+def test_eurocode_shear_between_columns_is_reduced_row_by_row():
+    # Each row takes 2000 kN. The first has the least factor, and half of the middle row's load goes each way.
+    posts = [column(name, x, size="600 mm", N="7000 kN") for name, x in (("A", -2.7), ("B", 2.7))]
+    options = {"pile": {"width": "450 mm"}, "edge": "425 mm", "thickness": "2.5 m", "effective_depth": "2.35 m"}
+    checks = cap_of(job(grid(7, 2, 1.35, 1.35), posts, EC2, **options)).by_id
+    assert checks["one_way_shear_x"].demand == pytest.approx(0.25 * 2000 + (2.4 - 0.135) / 4.7 * 1000)
+    assert checks["shear_crushing_x"].demand == pytest.approx(3000)
+    assert checks["control_punching"].status == "pass"
+
+
+def test_a_light_column_beside_the_piles_does_not_reduce_a_distant_ones_shear():
+    # The +x piles take (3000 × 0.55 + 100 × 5 / 6) kN. All but B's 100 kN comes from A, more than 2d away.
+    posts = [column("A", 0.3, N="3000 kN"), column("B", 2, N="100 kN")]
+    check = cap_of(job(grid(2, 2, 6, 1.2), posts, EC2, bars_x="20 T20")).by_id["one_way_shear_x"]
+    assert check.demand == pytest.approx(1650 + 100 * 5 / 6 - 100)
+
+
+@pytest.mark.parametrize("code", [EC2, ACI14])
+def test_legs_that_pull_take_nothing_from_the_struts_of_those_that_push(code):
+    # The +x piles take 1750 + 6500 / 3.6 kN, within d of the pushing leg. Between the legs 5000 − 3556 kN crosses.
+    posts = [column("Push", 1, N="5000 kN"), column("Pull", -1, N="-1500 kN")]
+    check = cap_of(job(grid(2, 2, 3.6, 1.2), posts, code, thickness="1.4 m", effective_depth="1.25 m")).by_id[
+        "one_way_shear_x"
+    ]
+    assert check.demand == pytest.approx(5000 - 1750 - 6500 / 3.6)
+
+
+@pytest.mark.parametrize("code", [ACI19, ACI14, EC2])
+def test_columns_that_thrust_apart_put_the_cap_in_tension(code):
+    def cap(thrust):
+        posts = [column(name, x, N="1000 kN", Hx=f"{x / 2 * thrust} kN") for name, x in (("A", -2), ("B", 2))]
+        bars = dict.fromkeys(("bars_x", "top_bars_x"), "12 T25")
+        return cap_of(job(grid(3, 2, 2, 1.2), posts, code, pile={"allowable_lateral": "50 kN"}, **bars)).by_id
+
+    plain, pulled = cap(0), cap(400)
+    # At the middle piles: (1000 − 667) × 2 m, and the thrust acts a whole thickness above the underside.
+    assert pulled["top_flexure_x"].demand == pytest.approx(2000 / 3 + 400 * 1.0)
+    stress = 400 / 2.0
+    lost = {
+        ACI19: 0.75 * stress / 6 * 2 * 0.85,
+        EC2: 0.15 * stress * 2 * 0.85,
+        ACI14: plain["one_way_shear_x"].capacity * stress / (500 * PSI),
+    }
+    assert plain["one_way_shear_x"].capacity - pulled["one_way_shear_x"].capacity == pytest.approx(lost[code], rel=1e-3)
+
+
+def test_piles_that_hold_back_a_horizontal_load_pull_on_the_bottom_bars():
+    # My cancels the overturning, so each side takes 1000 kN. The -x piles also pull outward by 150 kN.
+    cap = cap_of(job(columns=[column(N="2000 kN", Hx="300 kN", My="-300 kN-m")]))
+    assert cap.by_id["flexure_x"].demand == pytest.approx(1000 * 0.5 + 150 * 1.0)
+
+
+def test_a_corner_column_punches_out_to_both_edges_though_piles_stand_further_along_them():
+    piles = [(-0.8, -0.8), (2.4, -2.4), (-2.4, 2.4), (2.4, 2.4), (0.8, 0.8)]
+    posts = [column("Corner", -2.1, -2.1, N="1000 kN"), column("Inner", 1.5, 1.5, size="1500 mm", N="1000 kN")]
+    check = cap_of(job(piles, posts)).by_id["column_punching"]
+    assert printed(check, "b_o") == pytest.approx(2 * (0.7 + 0.25 + 0.425), rel=1e-4)
+
+
+def test_a_raft_with_many_combinations_takes_little_memory():
+    posts = [column(f"C{n}", x, y, N=f"{2000 + 10 * n} kN") for n, (x, y) in enumerate(grid(4, 3, 4.5, 4))]
+    data = job(grid(12, 8, 1.5, 1.5), posts, EC2, settings={"pile_tolerance": "75 mm"})
+    data["load_cases"].append({"name": "W", "kind": "wind"})
+    posts[0]["loads"]["W"] = {"N": "-9000 kN"}
+    data["combinations"] = [
+        {"name": f"K{n}", "kind": ("service", "strength")[n > 0], "factors": {"D": 1, "W": n / 400}} for n in range(400)
+    ]
+    tracemalloc.start()
+    try:
+        cap, peak = cap_of(data), tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert all(check.utilisation is not None for check in cap.checks if check.topic.group == "Shear")
+    assert peak < 200e6
