@@ -80,4 +80,4 @@ class LateralCase(Record):
     yield_moment: Annotated[float, Measure(kinds.MOMENT, least=0, positive=True)] | None = None
     safety_factor: Annotated[Number, Field(ge=1, le=100)] | None = None
     deflection_limit: Size | None = None
-    """The limit belongs to the pile type. One that an older file holds here replaces it, for this case alone."""
+    """The limit belongs to the pile type. If an older file holds one here too, the stricter typed one governs."""

@@ -35,8 +35,8 @@ def test_a_case_follows_its_piles_deflection_limit_once_its_own_is_cleared(user)
 
     case = {"name": "Old", "pile_type": "P", "H": "100 kN", "deflection_limit": "12 mm"}
     user.load(in_ground(PIPE | {"fy": "345 MPa"}, [SAND]) | {"lateral_cases": [case]})
-    user.enter("Pile under lateral load", "Deflection limit", 0, "8")
+    user.enter("Pile under lateral load", "Deflection limit", 0, "18")
     assert limit() == 0.012
     user.click_cell("Lateral case", "Own deflection", 0)
     user.press("Delete")
-    assert limit() == 0.008
+    assert limit() == pytest.approx(0.018)

@@ -5,10 +5,11 @@ from functools import partial
 
 from pilegui.calc.driving.driveability import driving_needs, driving_study
 from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, left_open, missing
-from pilegui.calc.formula.notice import Notice, Severity
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.boreholes import in_every_borehole
 from pilegui.calc.lateral.broms import broms_study
+from pilegui.calc.lateral.deflection import case_limit_notices
 from pilegui.calc.lateral.py_case import py_study
 from pilegui.calc.lateral.reese_matlock import reese_matlock_study
 from pilegui.calc.lateral.single import inclination, load_needed, yield_moment_needed
@@ -31,7 +32,7 @@ def lateral_studies(case: LateralCase, pile: PileResult) -> list[Study]:
     _require_inputs(case, pile.pile)
     study, (values, notices) = in_every_borehole(partial(_METHODS[case.method], case), pile), inclination(case)
     study = within_axial_strength(study, case, pile)
-    notices += [*unused_case_inputs(case), *_own_limit(case)]
+    notices += [*unused_case_inputs(case), *case_limit_notices(case, pile.pile)]
     if case.method != "p-y" and (pile.pile.load_cycles or 1) > 1:
         message = "This method is for a static load, so its values leave out the pile type's load cycles."
         notices.append(Notice("static_method", message, input_of(case, "method")))
@@ -60,13 +61,6 @@ def _require_inputs(case: LateralCase, pile: PileType) -> None:
     if not (case.yield_moment or described):
         errors.append(yield_moment_needed(case, pile))
     raise NotComputedError(" ".join(map(str, errors)), *(need for error in errors for need in error.needs))
-
-
-def _own_limit(case: LateralCase) -> list[Notice]:
-    if not case.deflection_limit or case.method == "broms":
-        return []
-    message = f"Lateral case “{case.name}” has a deflection limit of its own. Clear it to use its pile type's."
-    return [Notice("own_deflection_limit", message, input_of(case, "deflection_limit"), Severity.NOTE)]
 
 
 def _under_cycles(case: LateralCase, pile: PileResult) -> list[Check]:

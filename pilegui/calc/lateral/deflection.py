@@ -4,11 +4,14 @@ import numpy as np
 
 from pilegui.calc.formula.check import Check, Topic, left_open
 from pilegui.calc.formula.expression import Symbol, Value
+from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.pile.needs import lacking
 from pilegui.calc.pile.prestress import prestress_of
 from pilegui.calc.pile.section import toe_section
 from pilegui.calc.pile.symbols import PSI
+from pilegui.model.inputs import input_of
+from pilegui.model.lateral import LateralCase
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
 
@@ -27,6 +30,34 @@ def usual_limit(pile: PileType) -> float:
 
 def record_limit(trace: Trace, pile: PileType) -> None:
     trace.chosen(y_lim, pile.deflection_limit, usual_limit(pile), "by default: 25 mm, or a tenth of the width if less")
+
+
+def record_case_limit(trace: Trace, case: LateralCase, pile: PileType) -> None:
+    """Records `y_lim` for a lateral case. Where the case and its pile type both have a limit, the stricter governs."""
+    if _case_limit_governs(case, pile):
+        trace.typed(y_lim, case.deflection_limit, "for this case alone")
+    else:
+        record_limit(trace, pile)
+
+
+def case_limit_notices(case: LateralCase, pile: PileType) -> list[Notice]:
+    """Says which limit governs a case that has one of its own."""
+    if not case.deflection_limit or case.method == "broms":
+        return []
+    has_limit = f"Lateral case “{case.name}” has a deflection limit of its own"
+    if not _case_limit_governs(case, pile):
+        message = f"{has_limit}, which is not used: that of pile type “{pile.name}” is at least as strict."
+        severity = Severity.NOTE if case.deflection_limit == pile.deflection_limit else Severity.WARNING
+    elif pile.deflection_limit:
+        message = f"{has_limit}. It is stricter than that of pile type “{pile.name}”, and so governs this case."
+        severity = Severity.NOTE
+    else:
+        message, severity = f"{has_limit}. Clear it to use its pile type's.", Severity.NOTE
+    return [Notice("own_deflection_limit", message, input_of(case, "deflection_limit"), severity)]
+
+
+def _case_limit_governs(case: LateralCase, pile: PileType) -> bool:
+    return case.deflection_limit is not None and case.deflection_limit < (pile.deflection_limit or np.inf)
 
 
 def cracks_unnoticed(pile: PileType, moment: Value, axial: Value) -> bool:

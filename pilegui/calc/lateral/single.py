@@ -10,7 +10,7 @@ from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.notice import Need, Notice
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lateral.beam import Bent
-from pilegui.calc.lateral.deflection import DEFLECTION, record_limit, y_0, y_lim
+from pilegui.calc.lateral.deflection import DEFLECTION, record_case_limit, y_0, y_lim
 from pilegui.calc.pile.local_buckling import usable_share
 from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.section import is_tapered, toe_section
@@ -93,10 +93,7 @@ def response(deflection: float, moment: float) -> dict[str, Amount]:
 def deflection_check(case: LateralCase, pile: PileType, deflection: float) -> Check:
     trace = Trace()
     trace.given(y_0, abs(deflection))
-    if case.deflection_limit:
-        trace.typed(y_lim, case.deflection_limit, "for this case alone")
-    else:
-        record_limit(trace, pile)
+    record_case_limit(trace, case, pile)
     return compare(DEFLECTION, trace, y_0, y_lim, LIMIT)
 
 

@@ -162,9 +162,7 @@ def _readings(text: str, separator: str) -> Iterator[list[str]]:
         if len(inner) > 1 and inner[0] == inner[-1] == '"':
             yield [*re.split(rf'" *[{separator}] *"', inner[1:-1]), *[""] * goes_on]
         if not text.count('"') % 2 and len(text) < csv.field_size_limit() and "\n" not in text:
-            yield next(
-                csv.reader([text], delimiter=separator, skipinitialspace=True)
-            )  # Text may follow a quote.
+            yield next(csv.reader([text], delimiter=separator, skipinitialspace=True))  # Text may follow a quote.
 
 
 def _heading(cell: str) -> str:

@@ -210,9 +210,7 @@ def _spt(entry: Entry, interview: Interview) -> Spt | None:
         blows = main or (reported.n if reported else main)
         # A blank N beside counted blows is how most logs mark a drive that was not finished.
         stopped = stopped or (bool(blows) and not reported)
-        if (
-            main == 0 and not reported and not any(driven)
-        ):  # A test that was never driven has no N, not N = 0.
+        if main == 0 and not reported and not any(driven):  # A test that was never driven has no N, not N = 0.
             blows = None
     return Spt(depth=depth, blows=blows, refusal=stopped, report=report or (written[:200] if stopped else "") or None)
 

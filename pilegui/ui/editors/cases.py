@@ -55,7 +55,7 @@ _OWN_LIMIT = stored(
     LateralCase,
     "deflection_limit",
     "Own deflection limit",
-    "It replaces the pile type's for this case. Clear it, and set the limit under Piles, Lateral.",
+    "The stricter of this and the pile type's governs. Clear it, and set the limit under Piles, Lateral.",
 )
 
 _DRIVING = [

@@ -21,10 +21,20 @@ def test_a_pile_has_one_deflection_limit_under_a_cap_and_alone(pile, limit):
     assert [each["lateral_deflection"].capacity for each in checks] == pytest.approx([limit] * 3)
 
 
-def test_a_saved_case_keeps_its_own_limit():
-    case = lateral(STEEL | {"deflection_limit": "9 mm"}, H="200 kN", deflection_limit="20 mm")
-    assert (by_id(case)["lateral_deflection"].capacity, case.status) == (0.02, "pass")
-    assert [notice.id for notice in case.notices] == ["own_deflection_limit"]
+@pytest.mark.parametrize("method", ["p-y", "reese-matlock"])
+@pytest.mark.parametrize(
+    ("of_pile", "of_case", "limit", "severity"),
+    [
+        (None, "40 mm", 0.04, "note"),
+        ("5 mm", "50 mm", 0.005, "warning"),
+        ("50 mm", "5 mm", 0.005, "note"),
+        ("5 mm", "5 mm", 0.005, "note"),
+    ],
+)
+def test_the_stricter_typed_limit_governs_a_case(method, of_pile, of_case, limit, severity):
+    case = lateral(STEEL | {"deflection_limit": of_pile}, method=method, H="10 kN", deflection_limit=of_case)
+    assert by_id(case)["lateral_deflection"].capacity == pytest.approx(limit)
+    assert [notice.severity for notice in case.notices if notice.id == "own_deflection_limit"] == [severity]
 
 
 def test_a_typed_limit_meets_a_typed_lateral_stiffness():
