@@ -94,7 +94,7 @@ def attack_punching(cap, forces, layers):
         depth = max(np.mean([layer.depth for layer in layers if layer.face == face]) for face in counted)
         for distance in _distances(cap, group, depth, shapes):
             ring = np.vstack([_ring(cap, index, distance) for index in group])
-            zones = _zones(cap, ring)
+            zones = _zones(cap, ring, _open_sides(cap, group))
             perimeters = shapely.length(shapely.intersection(shapely.boundary(zones), cap.outline)) + 1e-9
             pieces = shapely.intersection(zones, cap.outline)
             weight = np.outer(pressure, shapely.area(pieces))
@@ -123,12 +123,22 @@ def attack_punching(cap, forces, layers):
     return list(worst.values())
 
 
-def _zones(cap, ring):
+def _open_sides(cap, group):
+    """Whether a perimeter may run out to the edge along each axis."""
+    if group[0] < len(cap.piles):
+        return np.ones(len(AXES), bool)
+    # A column amid its cap, with piles beyond its face, is by convention an interior column on that side.
+    no_pile_beyond = (AXES @ cap.piles.T).max(1) <= cap.spans(AXES)[1][:, group].max(1)
+    to_edge = (cap.corners @ AXES.T).max(0) - AXES @ cap.points[list(group)].mean(0)
+    return no_pile_beyond | (to_edge < np.roll(to_edge, 2) / 2)
+
+
+def _zones(cap, ring, open_sides):
     """What a cone takes with it: the ring's hull, and that hull run out to each nearby edge or corner."""
     # Running out further than the ring is wide could only lengthen the perimeter.
     size = np.ptp(ring, axis=0).max()
     is_near = (cap.corners @ AXES.T).max(0) - (ring @ AXES.T).max(0) < size
-    near = {tuple(axis) for axis in AXES[is_near]}
+    near = {tuple(axis) for axis in AXES[is_near & open_sides]}
     shifts = [
         _FAR * np.array([(0, 0), *(opening * 2 or [(0, 0)] * 2)[:2], np.sum(opening or [(0, 0)], 0)])
         for opening in _OPENINGS
