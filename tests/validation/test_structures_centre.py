@@ -3,8 +3,8 @@
 import pytest
 
 from pilegui.calc.cap.symbols import A_s, b, d
+from pilegui.calc.codes.en1992.caps import EurocodeCapRules
 from pilegui.calc.codes.en1992.one_way import V_Rdc, shear_resistance
-from pilegui.calc.codes.en1992.rules import EurocodeRules
 from pilegui.calc.formula.trace import Trace
 from tests.support import cap_of, example, printed, results_of
 
@@ -59,7 +59,7 @@ def test_three_pile_resistance_on_the_printed_width(caps):
     trace = Trace()
     for symbol, value in ((A_s, 3618e-6), (b, 2.3), (d, 0.9)):
         trace.given(symbol, value)
-    shear_resistance(trace, EurocodeRules(caps["B1"].layout))
+    shear_resistance(trace, EurocodeCapRules(caps["B1"].layout))
     assert trace[V_Rdc] == close(647)
     assert caps["B1"].by_id["one_way_shear_y"].capacity == close(647 * 1434 / 2300)
 

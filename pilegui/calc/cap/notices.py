@@ -9,8 +9,6 @@ from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.formula.notice import Notice, taken_as_given
 from pilegui.model.inputs import Input, input_of, setting
 
-_USUAL_EMBEDMENT = 0.075
-
 
 def on_pile_forces(layout: Layout, actions: Actions, forces: PileForces) -> Iterator[Notice]:
     cap = layout.cap
@@ -40,7 +38,3 @@ def on_steel(layout: Layout, steel: Reinforcement) -> Iterator[Notice]:
     if steel.pile_dowels and steel.pile_dowels.designed:
         message = "Piles are in tension. They need the dowels that were designed."
         yield Notice("pile_dowels_designed", message, input_of(cap_type, "pile_dowels"))
-    below = cap_type.effective_depth and cap_type.thickness - cap_type.effective_depth < _USUAL_EMBEDMENT - 1e-6
-    if below and cap_type.embedment is None:
-        message = "The effective depth puts the bottom bars below the heads of piles embedded 3 in (75 mm)."
-        yield Notice("bars_below_pile_heads", message, input_of(cap_type, "effective_depth"))

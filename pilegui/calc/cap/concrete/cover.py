@@ -8,10 +8,12 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement, e_p
 from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.symbols import c_c, c_min, d, d_b, h
-from pilegui.calc.formula.check import Check, Site, compare
+from pilegui.calc.formula.check import Check, Site, compare, missing, not_computed
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace
+from pilegui.model.inputs import input_of
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
@@ -19,6 +21,7 @@ d_min = Symbol("d_min", kinds.SIZE, "least effective depth")
 d_max = Symbol("d_max", kinds.SIZE, "depth to the pile heads")
 e_min = Symbol("e_min", kinds.SIZE, "least embedment of the piles")
 _TO_PILE_HEADS = Formula(d_max, h - e_p, BY_GEOMETRY, SECTION)
+_USUAL_EMBEDMENT = 0.075
 _FACES = (Site("the sides and top"), Site("the underside"))
 
 
@@ -42,6 +45,12 @@ def depth_checks(rules: Rules, steel: Reinforcement) -> Iterator[Check]:
         trace.typed(d, cap_type.effective_depth)
         trace.apply(_TO_PILE_HEADS)
         yield compare(topics.BAR_LEVEL, trace, d, d_max, BY_GEOMETRY)
+    elif cap_type.effective_depth and cap_type.thickness - cap_type.effective_depth < _USUAL_EMBEDMENT - 1e-6:
+        reason = (
+            f"The effective depth of cap type “{cap_type.name}” puts the bottom bars below the heads of piles that are "
+            "embedded the usual 3 in (75 mm). Type the embedment, or lessen the effective depth."
+        )
+        yield not_computed(topics.BAR_LEVEL, missing(Need(input_of(cap_type, "embedment"), reason, "50 mm")))
 
 
 def _cover(rules: Rules, steel: Reinforcement) -> Check:

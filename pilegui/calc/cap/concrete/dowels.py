@@ -96,7 +96,10 @@ def column_dowels(cap: LoadedCap, steel: Reinforcement, rules: Rules, index: int
     provided = _provide(
         rules, footprint.column.dowels, float(trace[A_req].max()), joint, 6 if footprint.is_round else 4
     )
-    provided.record(trace)
+    if provided.bars.area > MOST_DOWELS * footprint.area:
+        trace.given(A_s, MOST_DOWELS * footprint.area, f"of {provided.bars}, no more than 8 % of the column counts")
+    else:
+        provided.record(trace)
     strength = compare(topics.COLUMN_DOWELS, trace, A_req, A_s, clause, cap.names, locate)
     dowels = _anchored(topics.DOWEL_DEVELOPMENT, rules, provided, joint, strength, locate)
     return dowels._replace(checks=[*dowels.checks, friction]) if friction else dowels

@@ -210,6 +210,7 @@ def band_half_width(layout: Layout) -> float:
 
 
 def triangular_factor(layout: Layout, axis: int) -> float:
-    """The area of one band that acts along an axis. Unless the bands are square to the axes, the lesser factor."""
+    """The area of one band that acts along an axis. The greater factor needs a band that lies square to it."""
     across = np.sort(layout.piles[:, axis])
-    return TRIANGULAR_EQUIVALENT[bool(np.diff(across).min() < 0.001)]
+    skew = (np.diff(across).min() - 0.001) / max(np.ptp(across), 0.001)
+    return float(np.interp(skew, (0, 0.2), TRIANGULAR_EQUIVALENT[::-1]))

@@ -18,7 +18,7 @@ from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
 
 T_s = Symbol("T_s", kinds.MOMENT, "moment about the beam's axis of all the forces beyond the section")
-omega = Symbol("ω", kinds.RATIO, "0 on a span of half the section's width, rising to 1 on a span of its whole width")
+omega = Symbol("ω", kinds.RATIO, "1 where the cap acts as a beam, falling to 0 on a span too short to twist")
 _COUNTED = Formula(T_u, omega * abs(T_s))
 
 

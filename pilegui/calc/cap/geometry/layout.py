@@ -195,6 +195,18 @@ class Layout:
         return self.outline.edge_distances(self.piles)
 
     @cached_property
+    def longest_shear_span(self) -> float:
+        """The greatest distance from a pile's centre to the face of the column nearest to it."""
+        clear = np.maximum(abs(self.piles[:, None] - self.centres) - self.halves, 0)
+        return float(np.hypot(clear[..., 0], clear[..., 1]).min(axis=1).max())
+
+    @cached_property
+    def single_row(self) -> float:
+        """1 where the piles stand in one row along an edge, falling to 0 where they spread over a pile's width."""
+        spread = np.ptp(self.piles @ self.outline.normals.T, axis=0).min()
+        return max(1 - float(spread) / self.pile.width, 0.0) if len(self.piles) > 1 else 0.0
+
+    @cached_property
     def is_slender(self) -> bool:
         """Whether the cap could act as a beam: it has arms, or spans more than half its width along some edge."""
         outline = self.outline

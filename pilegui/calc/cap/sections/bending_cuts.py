@@ -27,7 +27,13 @@ def bending_cuts(cap: LoadedCap, spanning: Directions) -> Cuts:
         # Piles that push sag a convex cap most at the column's face, and only the overhang past them can hog.
         swept = piles[directions.spanning :]
         swept[swept < swept.max(axis=1, keepdims=True)] = np.nan
-    positions = np.hstack((faces, piles, notches(directions), stations(directions)))
+    blocks = [faces, piles, notches(directions), stations(directions)]
+    if len(layout.columns) > 1:
+        # A skew cut is worked from its smaller side, which may be the side that holds the column it touches.
+        near_faces = directions.faces - 2 * directions.reaches + inset
+        near_faces[:4] = np.nan
+        blocks.append(near_faces)
+    positions = np.hstack(blocks)
     way, index = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
     normals, at, reaches = directions.normals[way], positions[way, index], (directions.reaches - inset)[way]
     if not is_plain:

@@ -273,11 +273,14 @@ def _columns_inside(layout: Layout, rings: list[Ring], piles_outside: Array) -> 
     if len(layout.columns) == 1:
         return np.ones((1, len(rings)))
     parts = (layout.centres[:, None] + layout.halves[:, None] * _PARTS).reshape(-1, 2)
-    shares = np.column_stack([(ring.outside(parts) < 0).reshape(-1, len(_PARTS)).mean(axis=1) for ring in rings])
+    outside = np.array([ring.outside(parts) for ring in rings]).reshape(len(rings), -1, len(_PARTS))
+    shares = (0.5 - 3 * outside / layout.halves.min(axis=1, keepdims=True)).clip(0, 1).mean(axis=2).T
     # No shear passes between another column and a pile that it stands on, so it stays outside with that pile.
     gaps = np.maximum(np.abs(layout.centres[:, None] - layout.piles) - layout.halves[:, None], 0)
-    stands_on = np.linalg.norm(gaps, axis=2) < layout.pile.width / 2
-    shares[stands_on.any(axis=1)[:, None] & ~(stands_on @ (piles_outside + layout.basis.tolerance <= 0))] = 0.0
+    half = layout.pile.width / 2
+    stands_on = (2 - 2 * np.linalg.norm(gaps, axis=2) / half).clip(0, 1)
+    pile_inside = (1 - (piles_outside + layout.basis.tolerance) / half).clip(0, 1)
+    shares *= 1 - (stands_on.max(axis=1, keepdims=True) - stands_on @ pile_inside).clip(0)
     for index, ring in enumerate(rings):
         shares[list(ring.columns), index] = 1.0
     return shares

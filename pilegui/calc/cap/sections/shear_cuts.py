@@ -20,7 +20,8 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 omega = Symbol("ω", kinds.RATIO, "weight of a direction that only a short edge gives: 0 at one pile width, 1 at two")
-_DISTANT = Formula(k, clamp(0.5 + (x_o - d) / d_p, 0, 1), BY_GEOMETRY, SECTION)
+x_d = Symbol("x_d", kinds.SIZE, "d for a pile that adds to the shear, and 0 for one that relieves it")
+_DISTANT = Formula(k, clamp(0.5 + (x_o - x_d) / d_p, 0, 1), BY_GEOMETRY, SECTION)
 _FADED = Formula(V, omega * V, BY_GEOMETRY)
 
 
@@ -56,27 +57,28 @@ def slender_planes(cap: LoadedCap, spanning: Directions, depth: float) -> Cuts |
         return None
     directions = every_direction(spanning)
     cuts = cuts_at(directions, np.hstack((directions.faces + depth, directions.piles - to_plane)), depth)[0]
-    loaded = cuts.piles_beyond.max(axis=0) > to_plane - layout.pile.width
-    cuts = cuts.only(
-        loaded
-        & (cuts.kinds == SKEW)
-        & (cuts.shear_span > depth - GEOMETRY_TOLERANCE)
-        & (cuts.width > layout.pile.width)
-    )
-    return cuts if len(cuts) else None
+    distant = cuts.piles_beyond > to_plane - layout.pile.width
+    slender = (cuts.kinds == SKEW) & (cuts.shear_span > depth - GEOMETRY_TOLERANCE) & (cuts.width > layout.pile.width)
+    pushed = (slender & distant[(cap.pile_loads > 0).any(axis=0)].any(axis=0)).nonzero()[0]
+    pulled = (slender & distant[(cap.pile_loads < 0).any(axis=0)].any(axis=0) & ~cuts.has_columns_beyond).nonzero()[0]
+    senses = np.repeat((1.0, -1.0), (len(pushed), len(pulled)))
+    return cuts.only(np.concatenate((pushed, pulled))).carrying(senses) if len(senses) else None
 
 
 def shear_of_distant_piles(trace: Trace, cap: LoadedCap, cuts: Cuts) -> Value:
-    """Find `V` on slender planes, with `d` in the trace. Returns, by combination and cut, whether the plane applies."""
-    trace.remark("Only piles more than d beyond this plane count. Nearer ones have planes and perimeters of their own.")
-    trace.bind(x_o, displaced(cap, cuts.piles_beyond)[:, None])
+    """Find `V` on slender planes, with `d` in the trace. Returns whether each applies, by combination and cut."""
+    sense = cuts.details[-1]
+    trace.remark(
+        "A pile that adds to the shear counts only if it is more than d beyond this plane. Nearer ones have planes and "
+        "perimeters of their own."
+    )
+    trace.bind(x_o, displaced(cap, cuts.piles_beyond, sense)[:, None])
     trace.typed(d_p, cap.layout.pile.width)
+    trace.bind(x_d, (trace[d] * np.atleast_2d(cap.terms.signs * sense > 0))[:, None])
     trace.apply(_DISTANT)
     ahead = ((cuts.columns_beyond + cuts.reaches) / (2 * cuts.reaches)).clip(0, 1)
-    shear(trace, cap, cuts.area, cap.axial[:, :, 0].T @ ahead if cuts.passes_a_column else None, (x_o,))
-    # Near piles are left out, so the plane says nothing where the weight alone makes its shear negative.
-    pulled = cap.pile_loads @ (cuts.piles_beyond > 0) < 0
-    return (net_shear(trace) >= 0) | (pulled & ~cuts.has_columns_beyond)
+    shear(trace, cap, cuts.area, cap.axial[:, :, 0].T @ ahead if cuts.passes_a_column else None, (x_o, x_d))
+    return sense * net_shear(trace) >= 0
 
 
 def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:

@@ -1,15 +1,14 @@
 """ACI 318: shear across the cap's width, with CRSI's checks for piles inside the critical section."""
 
-import math
-
 import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement, crossing
 from pilegui.calc.cap.forces.factored_forces import LoadedCap
-from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, cuts_on, notches
+from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, notches
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
+from pilegui.calc.cap.sections.corners import corners_of
 from pilegui.calc.cap.sections.section_forces import (
     SAGGING,
     axial_tension,
@@ -33,7 +32,7 @@ from pilegui.calc.cap.sections.shear_cuts import (
 from pilegui.calc.cap.symbols import A_s, M, N_t, V, b, d, d_p, h, k, x_o
 from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, V_c, V_r, clause, lambda_s, phi, v_c, v_o
 from pilegui.calc.codes.aci318.rules import AciRules
-from pilegui.calc.formula.check import Check, Site, compare
+from pilegui.calc.formula.check import Check, compare
 from pilegui.calc.formula.expression import Array, Symbol, Value, clamp, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -85,7 +84,6 @@ _CORNER = Formula(V_r, phi * 2 * v_o * b * d, CRSI, SECTION)
 _UNLOADED = "No pile lies beyond the critical sections, so this check does not govern."
 _ELSEWHERE = -1e3
 """Metres beyond a cut, for a pile that it is not to count."""
-_DIAGONALS = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)]) / math.sqrt(2)
 
 
 def size_factor(trace: Trace, rules: AciRules) -> None:
@@ -243,31 +241,16 @@ def _faces_by_row(directions: Directions, steel: Reinforcement) -> Cuts:
 
 def corner_shear(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Check | None:
     """CRSI's check across each corner of the cap, d or 13 in from the corner pile's face."""
-    layout, depth, outline = cap.layout, steel.mean_depth, cap.layout.outline
-    if len(layout.piles) < 4:
+    if len(cap.layout.piles) < 4:
         return None
-    normals = _DIAGONALS @ outline.axes
-    along, reaches = layout.piles @ normals.T, np.array([column.reach(normals) for column in layout.columns]).T
-    at = along.max(axis=0) - layout.pile.width / 2 - min(depth, 13 * kinds.INCH)
-    cuts = cuts_on(layout, normals, at, reaches)
-    # Other piles beyond the section count only while the corner is square. A long chamfer is a side, not a corner.
-    square_corners = (outline.points @ (_DIAGONALS[:, :, None] * outline.axes).reshape(-1, 2).T).max(axis=0)
-    cut_back = square_corners.reshape(-1, 2).sum(axis=1) - (outline.points @ normals.T).max(axis=0)
-    others = (1 - cut_back / layout.pile.width).clip(0, 1).round(9)[cuts.chords.line]
-    outermost = np.arange(len(along))[:, None] == along.argmax(axis=0)[cuts.chords.line]
-    shares = (cuts.piles_beyond > 0) * np.where(outermost, 1.0, others)
-    applies = ((cuts.columns_beyond + cuts.reaches).max(axis=0) < depth) & shares.any(axis=0)
+    corners = corners_of(cap.layout, min(steel.mean_depth, 13 * kinds.INCH))
+    applies = corners.hold_a_pile(steel.mean_depth)
     if not applies.any():
         return None
     trace = Trace()
-    trace.given(V, np.abs(cap.pile_loads @ shares), "the reaction beyond the section")
-    trace.given(b, cuts.width)
-    trace.given(d, depth)
+    trace.given(V, corners.reactions(cap), "the reaction beyond the section")
+    trace.given(b, corners.cuts.width)
+    trace.given(d, steel.mean_depth)
     rules.shear_basis(trace)
     trace.apply(_CORNER)
-
-    def locate(index: int) -> Site:
-        piles = np.flatnonzero(shares[:, index]).tolist()
-        return Site(f"corner at pile {layout.labels[piles[0]]}", cuts.locate(index).lines, piles)
-
-    return compare(topics.CORNER_SHEAR, trace, V, V_r, CRSI, cap.names, locate, where=applies)
+    return compare(topics.CORNER_SHEAR, trace, V, V_r, CRSI, cap.names, corners.locate, where=applies)

@@ -16,17 +16,26 @@ from pilegui.units.frames import SECTION
 
 _CLAUSE = Clause("ACI 318-19", "8.6.1.2")
 v_uv = Symbol("v_uv", kinds.STRESS, "punching stress without moment transfer, which is over 2φ λs √f′c")
-_LEAST = Formula(A_min, 5 * v_uv * b * b_o / (phi * alpha_s * f_y), _CLAUSE, SECTION)
+omega = Symbol("ω", kinds.RATIO, "0 while every pile is within h of a column, rising to 1 for a pile at 2h")
+_LEAST = Formula(A_min, omega * 5 * v_uv * b * b_o / (phi * alpha_s * f_y), _CLAUSE, SECTION)
 
 
 def punching_steel(cap: LoadedCap, steel: Reinforcement, punching: Trace) -> list[tuple[Mat, Check]]:
-    """Given the working of punching around the columns. The bars are evenly spread, so the whole width is taken."""
+    """8.6.1.2, from the working of punching around the columns. The bars are evenly spread over the whole width.
+
+    The clause is for slabs, and 13.4.6 does not call on it. A deep cap carries its load by struts, whose ties the
+    flexure check sizes, so the rule fades in as the cap grows slender.
+    """
+    layout = cap.layout
+    if not (slenderness := min(max(layout.longest_shear_span / layout.cap_type.thickness - 1, 0), 1)):
+        return []
     stress = punching[V] / (punching[b_o] * punching[d])
     high = stress > 2 * punching[phi] * punching[lambda_s] * punching[v_o]
     found = []
     for face, loaded in ((steel.bottom, punching[N] >= 0), (steel.top or (), punching[N] < 0)):
         for mat in face if np.any(high & loaded) else ():
             trace = Trace()
+            trace.given(omega, slenderness)
             trace.given(v_uv, stress)
             trace.given(b, cap.layout.outline.size[1 - mat.axis], "the whole cap")
             for symbol in (b_o, phi, alpha_s):

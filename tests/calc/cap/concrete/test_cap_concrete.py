@@ -141,9 +141,10 @@ def test_a_cluster_punches_as_one():
     assert (check.demand, printed(check, "b_o")) == pytest.approx((1000, math.pi * 1.25 + 4 * 1.2))
 
 
-def test_bars_below_the_pile_heads_are_flagged():
+def test_bars_below_the_pile_heads_do_not_pass():
     assert cap_of(job(embedment="200 mm")).by_id["bar_level"].status == "fail"
-    assert "below the heads" in cap_of(job(effective_depth="950 mm")).warnings[0]
+    unknown = cap_of(job(effective_depth="950 mm")).by_id["bar_level"]
+    assert (unknown.status, unknown.needs[0].input.steps) == ("not computed", ("embedment",))
 
 
 def test_embedment_and_cover_give_each_layers_depth():

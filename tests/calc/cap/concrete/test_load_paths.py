@@ -262,3 +262,21 @@ def test_the_closing_list_holds_only_what_applies():
     )
     assert not any(word in plain for word in ("Seismic", "iquefaction", "capping", "base plate", "Corrosion"))
     assert "Seismic" in shaken
+
+
+def test_a_short_cap_on_one_row_of_piles_carries_its_whole_twist():
+    posts = [column(name, x, 0, "300 mm", N="300 kN", Mx=f"{x * 200} kN-m") for name, x in (("A", -0.3), ("B", 0.3))]
+    check = cap_of(job([(-0.75, 0), (0.75, 0)], posts)).by_id["torsion"]
+    assert (check.status, check.demand) == ("not computed", pytest.approx(60))
+
+
+@pytest.mark.parametrize("dowels", ["30 #11", None])
+def test_dowels_over_8_percent_of_a_column_do_not_count(dowels):
+    post = column(size="300 mm", N="4000 kN") | {"fc": "20 MPa", "dowels": dowels}
+    check = cap_of(job(columns=[post])).by_id["column_dowels"]
+    needed = (4000 - 0.65 * 0.85 * 20_000 * 0.09) / (0.65 * 420_000)
+    assert (check.demand, check.capacity) == pytest.approx((needed, 0.08 * 0.09))
+
+
+def test_a_deep_cap_is_not_asked_for_the_punching_steel_of_a_slab():
+    assert "slab_minimum_steel" not in cap_of(job(columns=[column(N="6000 kN")], code=ACI19)).by_id

@@ -9,6 +9,7 @@ import pytest
 from pilegui.calc.cap.concrete.demands import demands_on
 from pilegui.calc.cap.forces.factored_forces import loaded_cap
 from pilegui.calc.cap.geometry.directions import spanning_directions
+from pilegui.calc.cap.sections.bending_cuts import bending_cuts
 from pilegui.model.patterns import grid, standard_pattern
 from tests.support import ACI14, ACI19, EC2, PSI, cap_of, column, job, points, printed
 
@@ -200,3 +201,31 @@ def test_a_raft_with_many_combinations_takes_little_memory():
         tracemalloc.stop()
     assert all(check.utilisation is not None for check in cap.checks if check.topic.group == "Shear")
     assert peak < 200e6
+
+
+@pytest.mark.parametrize("code", [ACI19, EC2])
+def test_near_piles_that_balance_pulling_legs_count_on_a_skew_plane(code):
+    legs = [column(f"{x}{y}", x, y, N=f"{1700 * x} kN") for x in (-1, 1) for y in (-1, 1)]
+    sizes = {"thickness": "1400 mm", "effective_depth": "1250 mm", "edge": "600 mm"}
+    checks = cap_of(job(grid(2, 2, 3.6, 3.6), legs, code, pile={"width": "600 mm"}, **sizes)).by_id
+    # The piles on each side carry 3400 × 2 / 3.6 kN, and that shear is the greatest on any plane across the cap.
+    assert 0 < checks["skew_shear"].demand <= 3400 * 2 / 3.6 + 1e-6
+
+
+def test_a_skew_cut_touches_the_near_face_of_a_column():
+    posts = [column(name, 0.8 * s, s, "440 mm", N="1800 kN") | {"shape": "round"} for name, s in (("A", 1), ("B", -1))]
+    bars = {"bars_x": "20 T25", "bars_y": "20 T25"}
+    piles, half = grid(3, 3, 1.8, 2.2), 0.22 * math.sqrt(math.pi) / 2
+    cap = cap_of(job(piles, posts, **bars))
+    cuts = bending_cuts(loaded_cap(cap.layout, cap.actions, cap.forces), spanning_directions(cap.layout))
+    normal = -0.5, math.sqrt(0.75)
+    assert pytest.approx(0.8 * normal[0] + normal[1] - half) in cuts.at[cuts.normals @ normal > 1 - 1e-9].tolist()
+
+
+def test_corner_shear_is_the_same_on_a_mirrored_pentagon():
+    ring = [(1.2 * math.cos(0.3 + n * math.tau / 5), 1.2 * math.sin(0.3 + n * math.tau / 5)) for n in range(5)]
+    checks = [
+        cap_of(job([(s * x, y) for x, y in ring], [column(x=0.3 * s, N="3000 kN")], outline="convex")).by_id
+        for s in (1, -1)
+    ]
+    assert checks[0]["corner_shear"].utilisation == pytest.approx(checks[1]["corner_shear"].utilisation)
