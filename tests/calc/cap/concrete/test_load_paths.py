@@ -265,9 +265,9 @@ def test_the_closing_list_holds_only_what_applies():
 
 
 def test_a_short_cap_on_one_row_of_piles_carries_its_whole_twist():
-    posts = [column(name, x, 0, "300 mm", N="300 kN", Mx=f"{x * 200} kN-m") for name, x in (("A", -0.3), ("B", 0.3))]
+    posts = [column(name, x, 0, "300 mm", N="300 kN", Mx=f"{x * 300} kN-m") for name, x in (("A", -0.3), ("B", 0.3))]
     check = cap_of(job([(-0.75, 0), (0.75, 0)], posts)).by_id["torsion"]
-    assert (check.status, check.demand) == ("not computed", pytest.approx(60))
+    assert (check.status, check.demand) == ("not computed", pytest.approx(90))
 
 
 @pytest.mark.parametrize("dowels", ["30 #11", None])
