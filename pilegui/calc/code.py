@@ -42,6 +42,15 @@ class Conventions(NamedTuple):
     """The longest leg that a hooked bar is given, in bar diameters. No leg is longer than the cap's depth allows."""
 
 
+class SeismicTies(NamedTuple):
+    """When caps that carry seismic load must be tied to one another."""
+
+    requirement: str
+    """The rule as a sentence, with its clause."""
+    least_sds: float | None
+    """The SDS from which ties are needed. None where the rule does not depend on SDS."""
+
+
 class SettingInForce(NamedTuple):
     name: str
     value: str
@@ -63,6 +72,7 @@ class DesignCode(ABC):
     defaults: ClassVar[Defaults]
     resistance_format: ClassVar[Literal["LRFD", "EC7"]]
     """The family of resistance factors in the ground that suits this code's load factors."""
+    seismic_ties: ClassVar[SeismicTies]
 
     @property
     @abstractmethod

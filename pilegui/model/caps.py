@@ -18,6 +18,7 @@ from pilegui.model.fields import (
     Offset,
     PlacedError,
     Pressure,
+    Reason,
     Record,
     Size,
     SteelStrength,
@@ -130,7 +131,7 @@ class Cap(Record):
     """Piles added on site, on the site plan."""
     cut_off: Coordinate | None = None
     """The level of the pile heads."""
-    by_others: dict[Name, Name] = Field(default_factory=dict)
+    by_others: dict[Name, Reason] = Field(default_factory=dict)
     """As in the settings, for this cap alone."""
 
     @property

@@ -98,17 +98,21 @@ def _printable(text: str) -> str:
     return text
 
 
-def _one_line_name(text: str) -> str:
-    if not text.strip():
-        raise ValueError("a name cannot be empty")
-    if re.search(r"[\t\n]", text):
-        raise ValueError("a name must be on one line")
-    return text
+def _one_line(noun: str) -> AfterValidator:
+    def validate(text: str) -> str:
+        if not text.strip():
+            raise ValueError(f"{noun} cannot be empty")
+        if re.search(r"[\t\n]", text):
+            raise ValueError(f"{noun} must be on one line")
+        return text
+
+    return AfterValidator(validate)
 
 
 Text = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printable)]
 LongText = Annotated[str, Field(strict=True, max_length=10_000), AfterValidator(_printable)]
-Name = Annotated[str, Field(strict=True, max_length=120), AfterValidator(_printable), AfterValidator(_one_line_name)]
+Name = Annotated[str, Field(strict=True, max_length=120), AfterValidator(_printable), _one_line("a name")]
+Reason = Annotated[str, Field(strict=True, max_length=120), AfterValidator(_printable), _one_line("a reason")]
 Number = Annotated[float, Field(strict=True)]
 Flag = Annotated[bool, Field(strict=True)]
 

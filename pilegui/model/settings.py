@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from pilegui.model.fields import Coordinate, Flag, Gap, Name, Number, Record, Text, UnitWeight
+from pilegui.model.fields import Coordinate, Flag, Gap, Name, Number, Reason, Record, Text, UnitWeight
 
 Paper = Literal["A4", "Letter"]
 LoadCode = Literal["ASCE 7-16", "ASCE 7-22", "ACI 318-89", "EN 1990 6.10", "EN 1990 6.10a and b"]
@@ -54,7 +54,7 @@ class Settings(Record):
     """For a cubic metre."""
     steel_cost: Annotated[Number, Field(ge=0, le=1e12)] = 1500.0
     """For a tonne."""
-    by_others: dict[Name, Name] = Field(default_factory=dict)
+    by_others: dict[Name, Reason] = Field(default_factory=dict)
     """For the whole job: the id of each open item that somebody else checks, with the reason to print."""
 
 

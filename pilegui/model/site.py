@@ -16,6 +16,7 @@ from pilegui.model.fields import (
     LineLoad,
     Name,
     PlacedError,
+    Reason,
     Record,
     Size,
     SteelStrength,
@@ -64,7 +65,7 @@ class Wall(Record):
     """The legs at one section."""
     link_spacing: Size | None = None
     cut_off: Coordinate | None = None
-    by_others: dict[Name, Name] = Field(default_factory=dict)
+    by_others: dict[Name, Reason] = Field(default_factory=dict)
     """As in the settings, for this wall alone."""
 
     @property

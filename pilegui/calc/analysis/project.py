@@ -24,6 +24,7 @@ from pilegui.calc.subject import Subject, attempted
 from pilegui.model.fields import Record
 from pilegui.model.inputs import Input
 from pilegui.model.load_tests import LoadTest
+from pilegui.model.loads import Column
 from pilegui.model.piles import PileType
 from pilegui.model.plausible import ColumnDoubts
 from pilegui.model.project import NOUNS, CodeName, Project, by_name
@@ -122,6 +123,11 @@ def analyse(project: Project) -> Results:
     return Analyser()(project)
 
 
+def columns_without_caps(project: Project) -> list[Column]:
+    carried = {name for cap in project.caps for name in cap.columns}
+    return [column for column in project.columns if column.name not in carried]
+
+
 def _moving(profiles: Sequence[SoilProfile]) -> tuple[SoilProfile, ...]:
     return tuple(profile for profile in profiles if any(layer.movement for layer in profile.layers))
 
@@ -162,8 +168,7 @@ def _same(old: object, new: object) -> bool:
 
 
 def _project_checks(project: Project, subjects: dict[tuple[str, str], Subject]) -> tuple[Check, ...]:
-    carried = {name for cap in project.caps for name in cap.columns}
-    if bare := [column.name for column in project.columns if column.name not in carried]:
+    if bare := [column.name for column in columns_without_caps(project)]:
         listed = ", ".join(bare[:8]) + (f" and {len(bare) - 8} more" if len(bare) > 8 else "")
         return (not_computed(SUPPORT, missing(Need(Input("caps"), f"No cap carries {listed}."))),)
     if not (project.caps or project.walls) and not any(subject.status for subject in subjects.values()):

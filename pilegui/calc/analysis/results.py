@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from pilegui.calc.analysis.unused_inputs import unused_settings
+from pilegui.calc.analysis.unused_inputs import unused_buoyancy_factor, unused_settings
 from pilegui.calc.basis import Basis
 from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.codes.registry import basis_of
@@ -72,6 +72,7 @@ class Results:
         )
         idle = (
             *unused_settings(project),
+            *unused_buoyancy_factor(project.settings, self.foundations),
             *unused_lateral_inputs(project),
             *unused_section_inputs(project),
             *self._idle_marks(),

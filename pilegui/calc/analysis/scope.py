@@ -77,7 +77,6 @@ def not_checked(results: Results) -> list[str]:
         **dict.fromkeys(results.basis.code.not_checked(hooked), True),
         "The flexibility of a cap, which is taken as rigid.": any(map(_is_wide, results.caps.values())),
         "The anchorage of a capping beam's bars at its ends.": project.walls,
-        "Bending across a capping beam on staggered piles.": any(wall.stagger for wall in project.walls),
         "Seismic detailing of the caps, and ties between them.": results.caps and "seismic" in cases,
         "The vertical effect of earthquakes, unless it is in the loads.": "seismic" in cases
         and not with_vertical_effect,

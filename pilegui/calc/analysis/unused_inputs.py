@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.forces.actions import U
+from pilegui.calc.codes.registry import CODES, code_of
 from pilegui.calc.formula.notice import UNUSED_INPUT, Notice, Severity, unused
 from pilegui.calc.formula.usage import Condition, Usage, unused_fields
 from pilegui.calc.loads.generated import load_code_of
@@ -18,38 +21,37 @@ class _CombinationIn(NamedTuple):
     project: Project
 
 
-def _uses_eurocodes(project: Project) -> bool:
+def _uses_national_annex(project: Project) -> bool:
     piles = any((pile.safety_format or "").startswith("EC7") for pile in project.pile_types)
-    return piles or not project.code.startswith("ACI") or load_code_of(project).startswith("EN")
+    return piles or "national_annex" in code_of(project).own_settings or load_code_of(project).startswith("EN")
 
 
-def _has_water(project: Project) -> bool:
-    wet = any(profile.water_depth is not None for profile in project.soil_profiles)
-    return wet or any(cap.water_height for cap in project.caps)
+def _uses_sds(project: Project) -> bool:
+    in_combinations = not project.combinations and load_code_of(project).startswith("ASCE")
+    return in_combinations or code_of(project).seismic_ties.least_sds is not None
 
 
-_ACI = Condition[Project](lambda project: project.code.startswith("ACI"), "It belongs to ACI 318.")
-_ACI_19 = Condition[Project](lambda project: project.code == "ACI 318-19", "It belongs to ACI 318-19.")
-_EUROCODE = Condition[Project](lambda project: project.code.startswith("EN"), "It belongs to EN 1992-1-1.")
+def _read_by_the_code(name: str) -> Condition[Project]:
+    readers = ", ".join(code.name for code in CODES.values() if name in code.own_settings)
+    return Condition(lambda project: name in code_of(project).own_settings, f"It belongs to {readers}.")
+
+
+CODE_SETTINGS = tuple(dict.fromkeys(name for code in CODES.values() for name in code.own_settings))
+"""The settings that only some design codes read."""
 _GENERATED = Condition[Project](lambda project: not project.combinations, "The combinations are typed.", False)
 
 SETTINGS_USAGE: Usage[Project] = {
+    **{name: (_read_by_the_code(name),) for name in CODE_SETTINGS},
     "load_code": (_GENERATED,),
     "sds": (
         Condition(
             lambda project: any(case.kind == "seismic" for case in project.load_cases), "No case is seismic.", False
         ),
+        Condition(_uses_sds, "Neither the design code nor the combinations use it.", False),
     ),
-    "buoyancy_factor": (Condition(_has_water, "No cap or soil profile has a water level.", False),),
-    "size_effect": (_ACI_19,),
-    "close_pile_relief": (_ACI_19,),
-    "minimum_steel": (_ACI,),
-    "crsi_conventions": (_ACI,),
-    "national_annex": (Condition(_uses_eurocodes, "Nothing in this job is designed to the Eurocodes."),),
-    "alpha_cc": (_EUROCODE,),
-    "face_shear_factor": (_EUROCODE,),
+    "national_annex": (Condition(_uses_national_annex, "Nothing in this job is designed to the Eurocodes."),),
     "confined_nodes": (
-        _EUROCODE,
+        _read_by_the_code("confined_nodes"),
         Condition(
             lambda project: any(each.method == "strut-and-tie" for each in project.cap_types),
             "No cap is designed by strut and tie.",
@@ -98,6 +100,15 @@ def unused_settings(project: Project) -> Iterator[Notice]:
         if each.one_third_increase or each.set_a2:
             owner = f"Combination {each.name}"
             yield from unused_fields(_COMBINATION_USAGE, each, _CombinationIn(each, project), input_of(each), owner)
+
+
+def unused_buoyancy_factor(settings: Settings, foundations: Iterable[CapResult]) -> Iterator[Notice]:
+    """Only the results show whether the water in a soil profile reaches a cap."""
+    if settings.buoyancy_factor is None:
+        return
+    if not any(each.actions is None or each.actions.weights.trace.values.get(U) for each in foundations):
+        message = "The setting “buoyancy_factor” has no effect. No cap or wall stands in water."
+        yield unused(setting("buoyancy_factor"), message)
 
 
 def is_changed(settings: Settings, name: str) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pilegui.calc.beam.across import BendingAcross, shear_across
 from pilegui.calc.beam.torsion import beam_torsion
 from pilegui.calc.cap.concrete.dowels import pile_dowels
 from pilegui.calc.cap.concrete.reinforcement import Provided, depth_of
@@ -142,7 +143,9 @@ def capping_beam(wall: Wall, layout: Layout, reactions: Array, end_loads: Array,
     checks = bending(bars)
     loaded.given(d, checks[0].working.trace[d])
     loaded.given(V_s, shears)
-    shear, spacing = _shear(loaded, rules, wall, links, names)
+    depth = float(loaded[d])
+    across = BendingAcross(rules, wall.length, reactions, depth, links.size) if wall.stagger else None
+    shear, spacing = _shear(loaded, rules, wall, links, names, across.widest_link_spacing if across else math.inf)
     length = wall.length - 2 * layout.cover
     hoop = links.number * (wall.depth - 2 * layout.cover) + 2 * room
     marks = [
@@ -165,7 +168,7 @@ def capping_beam(wall: Wall, layout: Layout, reactions: Array, end_loads: Array,
             not wall.link_spacing,
         ),
     ]
-    if not wall.stagger:
+    if not across:
         return Beam(checks + shear, marks)
     twisted = Trace()
     twisted.given(T_u, _twists(layout, reactions), "between this pile and the next")
@@ -174,7 +177,7 @@ def capping_beam(wall: Wall, layout: Layout, reactions: Array, end_loads: Array,
     twisted.typed(h, wall.depth)
     # The Eurocode lets the concrete alone carry torsion only together with its shear, which here the links carry.
     torsion, more = beam_torsion(twisted, rules, links.size, length, names, shear_used=1.0)
-    return Beam([*checks, *shear, torsion], marks + more)
+    return Beam([*checks, *shear, torsion, across.check(spacing, names), *shear_across(layout, depth)], marks + more)
 
 
 def _twists(layout: Layout, reactions: Array) -> Array:
@@ -185,7 +188,9 @@ def _twists(layout: Layout, reactions: Array) -> Array:
     return np.asarray(abs((twists - applied).cumsum(axis=1)) + abs(applied) / 2)
 
 
-def _shear(trace: Trace, rules: Rules, wall: Wall, links: Bars, names: list[str]) -> tuple[list[Check], float]:
+def _shear(
+    trace: Trace, rules: Rules, wall: Wall, links: Bars, names: list[str], most: float
+) -> tuple[list[Check], float]:
     trace.apply(_SHEAR)
     trace.given(A_v, links.area, str(links))
     if isinstance(rules, AciRules):
@@ -199,7 +204,7 @@ def _shear(trace: Trace, rules: Rules, wall: Wall, links: Bars, names: list[str]
     if spacing is None:
         options = _LINK_SPACINGS[links.size in US_BARS.values()]
         enough = (resistance.evaluate(trace.values | {s_b: options}) >= trace[V].max()) & (
-            options <= widest.evaluate(trace.values) + 1e-12
+            options <= min(widest.evaluate(trace.values), most) + 1e-12
         )
         spacing = float(options[enough].max(initial=options[0]))
     trace.chosen(s_b, wall.link_spacing, spacing, "of the links, designed")

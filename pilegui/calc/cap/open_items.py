@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from pilegui.calc.basis import Basis
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.forces.actions import Actions
 from pilegui.calc.cap.geometry.layout import Footprint, Layout
@@ -11,7 +12,7 @@ from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.loads.combinations import LoadTable
-from pilegui.model.inputs import Input, input_of
+from pilegui.model.inputs import Input, input_of, setting
 from pilegui.model.loads import CombinationKind
 from pilegui.model.piles import PileType
 
@@ -22,8 +23,6 @@ ANCHOR_RODS = Topic("anchor_rods", "Anchor rods", group="Connections")
 LIGHTWEIGHT = Topic("lightweight_concrete", "Lightweight concrete", group="Shear")
 
 _LIGHTEST_NORMAL_CONCRETE = 21.0
-_CATEGORY_C = 0.33
-"""The least SDS of ASCE 7's seismic design category C, for risk categories I to III."""
 _PLATE_FRICTION = 0.2
 """The least coefficient that either code gives for a base plate on grout."""
 
@@ -56,13 +55,11 @@ def _meets(checks: Iterable[Check], combinations: set[str]) -> bool:
 
 
 def open_items(layout: Layout, actions: Actions, piles: Sequence[PileType]) -> Iterator[Check]:
-    categories = {pile.spiral.seismic_category for pile in piles if pile.spiral}
     if 0 < layout.basis.concrete_weight < _LIGHTEST_NORMAL_CONCRETE:
         reason = "The unit weight is that of lightweight concrete, which is weaker in shear and bond than taken here."
         yield left_open(LIGHTWEIGHT, f"{reason} For buoyancy, type the true weight and the water's height.")
-    if "seismic" in actions.kinds and ((layout.basis.settings.sds or 0) >= _CATEGORY_C or categories & {"C", "D to F"}):
-        reason = "In seismic design category C and above, caps must be tied to one another (ACI 318-19 18.13.4)."
-        yield left_open(SEISMIC_TIES, f"{reason} Ties are not designed here.")
+    if "seismic" in actions.kinds:
+        yield from _seismic_ties(layout.basis, piles)
     for index, footprint in enumerate(layout.columns):
         column = footprint.column
         if column.core_wall and column.size and not column.is_solid_core:
@@ -74,6 +71,17 @@ def open_items(layout: Layout, actions: Actions, piles: Sequence[PileType]) -> I
         if column.plate and column.size and _needs_anchors(footprint, actions.factored(index)):
             reason = f"The base plate of {column.name} lifts, or its shear is more than friction holds."
             yield left_open(ANCHOR_RODS, f"{reason} Its anchor rods, and their hold in the cap, are not designed here.")
+
+
+def _seismic_ties(basis: Basis, piles: Sequence[PileType]) -> Iterator[Check]:
+    """Ties between caps stay open unless the inputs show that the code asks for none."""
+    (requirement, least_sds), sds = basis.code.seismic_ties, basis.settings.sds
+    detailed = any(pile.spiral and pile.spiral.seismic_category in ("C", "D to F") for pile in piles)
+    if least_sds is None or detailed or (sds or 0) >= least_sds:
+        yield left_open(SEISMIC_TIES, f"{requirement} Ties are not designed here.")
+    elif sds is None:
+        need = Need(setting("sds"), "There is seismic load. Type SDS, which decides whether the caps need ties.")
+        yield left_open(SEISMIC_TIES, NotComputedError(f"{requirement} {need.reason}", need))
 
 
 def _needs_anchors(footprint: Footprint, loads: Array) -> bool:

@@ -5,12 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Analyser
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.clash import CLASH
 from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
-from pilegui.calc.design.cap import CancelledError, Design, Search, is_special, pile_count_of, stops_a_design
+from pilegui.calc.design.cap import (
+    CancelledError,
+    Design,
+    Search,
+    is_special,
+    pile_count_of,
+    stops_a_design,
+    with_needs,
+)
 from pilegui.calc.design.grouping import Grouping
 from pilegui.calc.formula.check import Check, Status
 from pilegui.model import edits, site_edits
@@ -73,6 +82,9 @@ class _Building:
             if picks[index] is None
             for name in group
         }
+        if any(check and check.needs for check in blocked.values()):
+            needs = all_needs(self._analyse(project))
+            blocked |= {name: with_needs(check, needs) for name, check in blocked.items() if check and check.needs}
         self._note_open_items(project, {name for name, pick in types.items() if pick is not None})
         return Outcome(_without_unused_types(project, self._original), costs, blocked, self._notes, len(chosen))
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
+from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.building.costs import cost_of, pile_price
 from pilegui.calc.building.foundations import layout_of, piles_for
@@ -19,9 +20,11 @@ from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
 from pilegui.calc.cap.sections.truss import MOST_PILES
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.notice import Need
 from pilegui.calc.lazy import cached_property
 from pilegui.model.arrange import as_typed
 from pilegui.model.caps import CapType
+from pilegui.model.inputs import Input
 from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
@@ -43,6 +46,7 @@ _CURED_BY_SIZE = (
 )
 """The ids of the items that may be left to others, but which a larger cap or more piles would close."""
 _HOPELESS = 10**9
+_MOST_NEEDS_LISTED = 12
 _CLEARED = dict.fromkeys((*_BARS, "side_bars", "pile_dowels", "effective_depth", "node_depth"))
 
 
@@ -86,7 +90,20 @@ def design_cap(results: Results, type_name: str, keep_going: Callable[[float], b
         )
     if is_special(caps[0].layout.cap_type):
         return Design(None, blocker=not_computed(topics.LOADS, "The search knows only vertical piles of one type."))
-    return Search(results, caps, keep_going).run([caps[0].layout.pile.name])
+    design = Search(results, caps, keep_going).run([caps[0].layout.pile.name])
+    if design.blocker and design.blocker.needs:
+        return design._replace(blocker=with_needs(design.blocker, all_needs(results, [cap.name for cap in caps])))
+    return design
+
+
+def with_needs(blocker: Check, needs: Sequence[Need]) -> Check:
+    """The blocking check, extended to name every missing input but the caps and piles that a design itself adds."""
+    wanted = [need for need in needs if need.input != Input("caps") and need.input.steps != ("piles",)]
+    merged = {need.input: need for need in (*blocker.needs, *wanted)}
+    reasons = list(dict.fromkeys(need.reason for need in merged.values()))
+    if (unlisted := len(reasons) - _MOST_NEEDS_LISTED) > 0:
+        reasons[_MOST_NEEDS_LISTED:] = [f"Checking the project lists {unlisted} more."]
+    return replace(blocker, reason=" ".join(reasons), needs=tuple(merged.values()))
 
 
 def stops_a_design(check: Check) -> bool:

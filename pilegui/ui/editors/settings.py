@@ -29,7 +29,12 @@ def _by_code(*_: object) -> str:
 
 _COMMON = [
     stored(Settings, "load_code", "Generated combinations", blank=lambda project, _: load_code_of(project)),
-    stored(Settings, "sds", "SDS", "ASCE 7's design acceleration, 0 to 2, for the vertical effect of an earthquake."),
+    stored(
+        Settings,
+        "sds",
+        "SDS",
+        "ASCE 7's design acceleration, 0 to 2. It sets the vertical effect of an earthquake, and the need for ties.",
+    ),
     stored(Settings, "cut_off", "Pile cut-off level", "For the schedule, where a cap gives none."),
     stored(
         Settings,
@@ -70,7 +75,7 @@ _COMMON = [
     stored(Settings, "concrete_cost", "Cost of concrete, a m³", "In the currency of the piles' cost."),
     stored(Settings, "steel_cost", "Cost of steel, a tonne", "In the currency of the piles' cost."),
 ]
-_ACI = [
+_OF_THE_CODES = [
     stored(
         Settings,
         "minimum_steel",
@@ -84,8 +89,6 @@ _ACI = [
         "CRSI guide's conventions",
         "φ = 0.85, whole reactions and moments at c/4. For loads factored by 1.6.",
     ),
-]
-_ACI_19 = [
     stored(
         Settings,
         "size_effect",
@@ -98,8 +101,6 @@ _ACI_19 = [
         "Close-pile relief",
         "2√f′c for piles at 4 widths or closer. Reported for ACI 318-25 by one source.",
     ),
-]
-_EUROCODE = [
     stored(Settings, "national_annex", "National values"),
     stored(Settings, "alpha_cc", "αcc", "Recommended: 1.0. UK: 0.85, and 1.0 in shear.", blank=_by_code),
     stored(
@@ -135,7 +136,7 @@ _TITLE_BLOCK = [
 
 def _settings(project: Project) -> list[Field]:
     """A setting of another code stays in view until it is cleared."""
-    names = ((field, str(field.at[-1])) for field in (*_ACI_19, *_ACI, *_EUROCODE))
+    names = ((field, str(field.at[-1])) for field in _OF_THE_CODES)
     own = [
         field
         for field, name in names

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pilegui.calc.cap.concrete.schedule import HOOK
 from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.code import Conventions, Defaults, DesignCode, SettingInForce, switch
+from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
 from pilegui.calc.codes.aci318.beams import AciBeamRules
 from pilegui.calc.codes.aci318.caps import AciCapRules
 from pilegui.calc.codes.aci318.edition import Edition, edition_of
@@ -27,6 +27,10 @@ class Aci318(DesignCode):
         bar_sizes="US",
     )
     resistance_format = "LRFD"
+    # In ASCE 7, category C starts at an SDS of 0.33 for risk categories I to III.
+    seismic_ties = SeismicTies(
+        "In seismic design category C and above, caps must be tied to one another (ACI 318-19 18.13.4).", 0.33
+    )
 
     @property
     def edition(self) -> Edition:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.code import Conventions, Defaults, DesignCode, SettingInForce, switch
+from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
 from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
 from pilegui.calc.codes.en1992.caps import EurocodeCapRules
 from pilegui.calc.codes.en1992.piles import EUROCODE_PILES, EurocodePileRules
@@ -21,6 +21,9 @@ class En1992(DesignCode):
         bar_sizes="metric",
     )
     resistance_format = "EC7"
+    seismic_ties = SeismicTies(
+        "Under seismic load, caps must be tied to one another on all but the firmest ground (EN 1998-5 5.4.1.2).", None
+    )
 
     @property
     def load_code(self) -> LoadCode:
