@@ -207,10 +207,10 @@ def _notes(result: PileResult) -> list[str]:
             )
         if any(layer.qu and layer.soil == "rock" for each in result.grounds for layer in each.supporting_layers):
             notes.append("The factor of 2.5 on the rock's strength is not confirmed against the paper.")
-        if any(notice.id == "short_socket" for each in result.grounds for notice in each.toe.notices):
+        if any(each.toe.is_shallow for each in result.grounds):
             notes.append(
-                "AASHTO gives that factor for sockets of 1.5 widths or more. The straight line from the soil's "
-                "resistance over a shorter socket is this program's own rule."
+                "The toe has a stratum's whole resistance from one width into it, or from a socket of 1.5 widths "
+                "(AASHTO) for a bored pile in rock. The straight line over a lesser depth is this program's own rule."
             )
         if any(each.ends_near_toe for each in result.grounds):
             notes.append(

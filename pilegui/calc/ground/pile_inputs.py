@@ -28,6 +28,10 @@ def _has_clay_base(result: PileResult) -> bool:
     return any(is_cohesive(layer) and layer.bottom >= each.toe for each in grounds for layer in each.profile.layers)
 
 
+def _may_stand_in_sand(result: PileResult) -> bool:
+    return not result.grounds or any(each.granular_share for each in result.grounds)
+
+
 def _factors_moving_ground(result: PileResult) -> bool:
     return any(each.heave or (each.drag and result.factored) for each in result.grounds)
 
@@ -103,8 +107,8 @@ USAGE: Usage[PileResult] = {
     "converse_labarre": (),
     "bored_group_factor": (
         _When(lambda r: not is_driven(r.pile), "The pile is driven."),
-        _COMPUTED,
-        _When(lambda r: any(each.granular_share for each in r.grounds), "No sand or silt supports the pile."),
+        _PUSHED,
+        _When(_may_stand_in_sand, "No sand or silt supports the pile."),
     ),
     "block_bearing_factor": (_COMPUTED, _When(_has_clay_base, "There is no clay at or below the toes.")),
     "required_resistance": (

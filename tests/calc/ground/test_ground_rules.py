@@ -5,6 +5,7 @@ import math
 import pytest
 
 from pilegui.calc.analysis.project import Analyser
+from pilegui.calc.ground.resistance.axial import resistance_profile
 from pilegui.calc.words import amount_text
 from pilegui.model import edits
 from pilegui.model.patterns import grid
@@ -214,10 +215,32 @@ def test_a_short_socket_has_part_of_the_rocks_toe_resistance(socket, share, spli
     assert toe == pytest.approx(math.pi * 0.09 * (360 + share * (12_500 - 360)))
 
 
-def test_a_driven_pile_needs_no_socket_but_is_told_that_it_barely_reaches():
-    pile = single(ON_ROCK, length="6.01 m")
-    assert pile.values["toe_resistance"] == pytest.approx(0.16 * 12_500)
-    assert "shallow_toe" in {notice.id for notice in pile.notices}
+@pytest.mark.parametrize(
+    ("layer", "pile", "whole", "reach"),
+    [
+        ({"soil": "rock", "unit_toe": "12.5 MPa"}, BORED, 12_500, 0.9),
+        ({"soil": "sand", "unit_shaft": "0 kPa", "spt_n": 50}, BORED, 57.5 * 50, 0.6),
+        ({"soil": "clay", "su": "60 kPa"}, {}, 9 * 60, 0.4),
+        ({"soil": "rock", "qu": "5 MPa"}, {}, 12_500, 0.4),
+    ],
+)
+@pytest.mark.parametrize("share", [0.02, 0.5, 1])
+def test_a_toe_gains_a_stronger_stratum_in_a_straight_line(layer, pile, whole, reach, share):
+    layers = [ON_ROCK[0], layer | {"bottom": "20 m", "unit_weight": "20 kN/m3"}]
+    toe = single(layers, length=f"{6 + share * reach} m", **pile).values["toe_resistance"]
+    assert toe == pytest.approx((math.pi * 0.09 if pile else 0.16) * (360 + share * (whole - 360)))
+
+
+def test_a_socket_that_only_touches_the_sound_rock_bears_on_the_weathered_rock():
+    layers = [ON_ROCK[0], ON_ROCK[1] | {"bottom": "9 m", "qu": "1 MPa"}, ON_ROCK[1]]
+    toe = single(layers, length="9.009 m", **BORED).values["toe_resistance"]
+    assert toe == pytest.approx(math.pi * 0.09 * (2500 + 0.01 * 10_000))
+
+
+def test_rock_resists_driving_in_full_as_soon_as_the_toe_meets_it():
+    found = results_of(ground(ON_ROCK, length="6.01 m")).piles["P"]
+    assert resistance_profile(found.pile, found.profile, 6.01).toe == pytest.approx(0.16 * 12_500)
+    assert "shallow_toe" in {notice.id for notice in found.grounds[0].notices}
 
 
 @pytest.mark.parametrize("system", ["SI", "US"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -27,20 +28,18 @@ from pilegui.calc.formula.expression import Array, Symbol, maximum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.evidence import is_measured
 from pilegui.calc.ground.result import Limit
 from pilegui.calc.ground.safety import Basis
 from pilegui.calc.ground.symbols import Q_a, R_cd, R_td, T_a
 from pilegui.calc.study import Allowable
 from pilegui.model.inputs import Input
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 
 ALLOWABLE_LOAD = Clause("Allowable load")
 FACTORED_RESISTANCE = Clause("Factored resistance")
-_NO_COMBINATION = {
-    "service": "Add a service combination: the piles' allowable loads meet only those.",
-    "strength": "Add a strength combination: the piles' factored resistances meet only those.",
-    "A2": "Design approach 1 needs a strength combination of set A2 too. Press Add set A2, above the combinations.",
-}
+_NO_SET_A2 = "Design approach 1 needs a strength combination of set A2 too. Press Add set A2, above the combinations."
 _TENSIONS = (topics.PILE_TENSION, topics.DISPLACED_TENSION)
 
 T = Symbol("T", kinds.FORCE, "pile tension")
@@ -50,6 +49,13 @@ k_i = Symbol("k_i", kinds.RATIO, "increase that the combination allows")
 limit = Symbol("R_lim", kinds.FORCE, "limit on the pile's load")
 r_t = Symbol("r_t", kinds.LENGTH, "moment, in its worst direction, for each unit of this pile's reaction")
 R_t = Symbol("R_t", kinds.FORCE, "pile load with the group displaced")
+
+Load = Literal["compression", "tension", "lateral"]
+_LOADS: dict[Symbol, Load] = {
+    **dict.fromkeys((Q_a, R_cd), "compression"),
+    **dict.fromkeys((T_a, R_td), "tension"),
+    **dict.fromkeys((H_a, H_r), "lateral"),
+}
 
 _TENSION = Formula(T, maximum(-R, 0))
 _INCREASED = {symbol: Formula(limit, k_i * symbol, ALLOWABLE_LOAD) for symbol in (Q_a, T_a, H_a)}
@@ -140,8 +146,30 @@ def within_strength_loads(check: Check) -> Check:
     return replace(check, reason=check.reason or "With no service combination, the strength loads are used.")
 
 
-def lacking_combination(topic: Topic, actions: Actions, basis: Basis) -> Check | None:
-    return None if matching(actions, basis).any() else not_computed(topic, no_combination(_NO_COMBINATION[basis]))
+def lacking_combination(topic: Topic, group: PileGroup, basis: Basis, load: Load | None = None) -> Check | None:
+    """The check as not computed, where no combination meets a resistance on this basis.
+
+    `load` names the pile type's inputs that give the resistance. It is None where the safety format alone does.
+    """
+    if matching(group.actions, basis).any():
+        return None
+    reason = _NO_SET_A2 if basis == "A2" else _advice(group.pile.pile, basis, load)
+    return not_computed(topic, no_combination(reason))
+
+
+def _advice(pile: PileType, basis: Basis, load: Load | None) -> str:
+    """Names the combination that is missing, and the input that would do without it."""
+    word, other = ("allowable", "factored") if basis == "service" else ("factored", "allowable")
+    if load and getattr(pile, f"{word}_{load}") is not None:
+        what = f"the {word}_{load} of pile type “{pile.name}”"
+        remedy = f"type its {other}_{load} in place of that"
+    else:
+        what = f"the {word} resistance of pile type “{pile.name}”"
+        if load and not (pile.profile or is_measured(pile) or getattr(pile, f"ultimate_{load}", None)):
+            remedy = f"type its {other}_{load}"
+        else:
+            remedy = f"choose {'a factored' if basis == 'service' else 'the global'} safety_format"
+    return f"Add a {basis} combination: {what} meets only those. Or {remedy}."
 
 
 def against_allowable(
@@ -156,7 +184,7 @@ def against_allowable(
 ) -> Check:
     """Compare with an allowable load, or a factored one. Where that is not known, the demand is still found."""
     actions, service = group.actions, basis == "service"
-    if lacking := lacking_combination(topic, actions, basis):
+    if lacking := lacking_combination(topic, group, basis, _LOADS[symbol]):
         return lacking
     if allowable.value is None:
         trace.bind(symbol, 0.0)

@@ -194,7 +194,7 @@ def _efficiency_checks(group: PileGroup, efficiency: Trace) -> Iterator[Check]:
         if basis == "service":
             trace.given(k_i, actions.increase[:, None])
         trace.apply(_IN_GROUP[symbol])
-        yield lacking_combination(EFFICIENCY, actions, basis) or compare(
+        yield lacking_combination(EFFICIENCY, group, basis, "compression") or compare(
             EFFICIENCY, trace, P_1, R_1, CONVERSE_LABARRE, actions.names, where=matching(actions, basis)[:, None]
         )
 
@@ -257,7 +257,7 @@ def _block_check(topic: Topic, group: PileGroup, ultimate: Trace, basis: Basis) 
     if increased := basis == "service" and bool(actions.increase.max() > 1):
         trace.given(k_i, actions.increase[:, None])
     trace.apply(_REDUCED[increased])
-    return lacking_combination(topic, actions, basis) or compare(
+    return lacking_combination(topic, group, basis) or compare(
         topic, trace, T_g if tension else P, R_g, BLOCK, actions.names, where=matching(actions, basis)[:, None]
     )
 

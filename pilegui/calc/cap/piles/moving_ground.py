@@ -12,6 +12,7 @@ from pilegui.calc.cap.piles.axial_checks import (
     FACTORED_RESISTANCE,
     lacking_combination,
     matching,
+    no_combination,
     resistance_symbol,
 )
 from pilegui.calc.cap.piles.own_strength import compression_limits
@@ -28,11 +29,12 @@ from pilegui.calc.ground.safety import Basis
 from pilegui.calc.ground.settlement.neutral_plane import neutral_plane_of
 from pilegui.calc.ground.stress import SAME_DEPTH, WATER
 from pilegui.calc.ground.symbols import Q_nf, Q_sw
+from pilegui.calc.pile.design_strength import LEAST_LOAD_FACTOR
 from pilegui.calc.pile.loads import P_u, factored
 from pilegui.calc.pile.member import member_of
 from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.symbols import MEMBERS
-from pilegui.calc.study import Amount, Study
+from pilegui.calc.study import Allowable, Amount, Study
 from pilegui.model.loads import CaseKind
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
@@ -119,12 +121,17 @@ def _stretched(group: PileGroup, heave: float) -> Check | None:
     """The pile itself, at the base of the swelling ground. None where its strength in tension is not known."""
     member = member_of(group.pile.pile, None, group.layout.basis.code.name)
     if allowed := member.allowable_tension:
-        return _check(STRETCHED, group, heave, Limit("service", allowed))
+        if group.actions.service.any():
+            return _check(STRETCHED, group, heave, Limit("service", allowed))
+        source = f"{LEAST_LOAD_FACTOR:g} × the load that the pile itself allows in compression"
+        strength = Allowable(LEAST_LOAD_FACTOR * (allowed.value or 0.0), source)
+        return _check(STRETCHED, group, heave, Limit("strength", strength))
     if not member.diagram:
         return None
     basis: Basis = "service" if member.rules == "Corps" else "strength"
-    if unmatched := lacking_combination(STRETCHED, group.actions, basis):
-        return unmatched
+    if not matching(group.actions, basis).any():
+        reason = f"Add a {basis} combination: the rules for this pile's section take only those."
+        return not_computed(STRETCHED, no_combination(reason))
     trace = _loaded(group, heave, basis, True)
     trace.extend(factored(member, -trace[T_n], 0.0, magnify=False))
     trace.apply(_PULLED)
@@ -214,7 +221,7 @@ def _check(topic: Topic, group: PileGroup, force: float, limit: Limit, sharing: 
     (basis, resistance), tension = limit, topic is not DOWNDRAG
     if resistance.value is None:
         return not_computed(topic, NotComputedError(resistance.source, *resistance.needs))
-    if unmatched := lacking_combination(topic, group.actions, basis):
+    if unmatched := lacking_combination(topic, group, basis, "tension" if tension else "compression"):
         return unmatched
     trace, symbol = _loaded(group, force, basis, tension, sharing), resistance_symbol(basis, tension)
     trace.given(symbol, resistance.value, resistance.source)

@@ -89,7 +89,7 @@ def _bored_group(group: PileGroup) -> Reduction | None:
     layout, result, pile = group.layout, group.pile, group.pile.pile
     if is_driven(pile) or len(layout.piles) < 2:
         return None
-    if not (share := max((each.granular_share for each in result.grounds), default=0.0)):
+    if not (share := _granular_share(group)):
         return None
     trace, spacing = Trace(), float(layout.gaps[group.members].min())
     if pile.bored_group_factor is None:
@@ -98,7 +98,7 @@ def _bored_group(group: PileGroup) -> Reduction | None:
         trace.apply(*_IN_SAND)
     else:
         trace.typed(eta_s, pile.bored_group_factor)
-    trace.given(r_s, share)
+    trace.given(r_s, share, "" if result.grounds else "all, since no resistance is computed in a profile")
     if (factor := float(trace.apply(_ON_THE_PILE))) > 1 - 1e-9:
         return None
     values = {"bored_group_factor": Amount("Factor on bored piles in a group", factor, kinds.RATIO)}
@@ -110,6 +110,8 @@ def _bored_group(group: PileGroup) -> Reduction | None:
         return Reduction(Study(BORED_GROUP.title, notices=[notice]))
     limits = _scaled(result.derived, factor, "for the group")
     check = _against(BORED_GROUP, group, limits)
+    if not result.grounds and pile.bored_group_factor is None and check.status is Status.FAIL:
+        return _bored_group_in_unknown_ground(group, factor)
     if check.status is Status.PASS and pile.bored_group_factor is None and spacing < _CLOSEST * pile.width - 1e-3:
         reason = f"AASHTO's factors end at a spacing of 2.5 widths. Type the group factor of pile type “{pile.name}”."
         check = left_open(BORED_GROUP, lacks(pile, "bored_group_factor", reason))
@@ -118,6 +120,29 @@ def _bored_group(group: PileGroup) -> Reduction | None:
         "the ground; where it will stay in contact, FHWA GEC 10 allows the pile type's factor to be typed as 1."
     )
     return Reduction(Study(BORED_GROUP.title, values, [check], Working(trace), notes=[note]), limits)
+
+
+def _granular_share(group: PileGroup) -> float:
+    """The share of the resistance that comes from sand and silt. Where that is not known, it may be all."""
+    result = group.pile
+    if result.grounds:
+        return max(each.granular_share for each in result.grounds)
+    soils = {layer.soil for profile in result.profiles for layer in profile.layers}
+    may_be_granular = not soils or soils & {"sand", "silt"} or result.pile.bored_group_factor is not None
+    return 1.0 if result.derived and may_be_granular else 0.0
+
+
+def _bored_group_in_unknown_ground(group: PileGroup, factor: float) -> Reduction | None:
+    """The open item for bored piles that pass one by one, and would fail if the ground were sand."""
+    pile = group.pile.pile
+    if _against(BORED_GROUP, group, group.pile.derived).status is not Status.PASS:
+        return None
+    reason = (
+        f"In sand or silt, bored piles at this spacing keep {factor:.2f} of their resistance, and these would fail. "
+        f"Compute pile type “{pile.name}” in a soil profile, or type its group factor, which is 1 in clay or rock."
+    )
+    check = left_open(BORED_GROUP, lacks(pile, "bored_group_factor", reason))
+    return Reduction(Study(BORED_GROUP.title, checks=[check]))
 
 
 def _small_group(group: PileGroup) -> Reduction | None:

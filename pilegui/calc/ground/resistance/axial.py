@@ -156,5 +156,5 @@ def _one_case(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
 
 def resistance_profile(pile: PileType, profile: SoilProfile, toe_depth: float) -> ResistanceProfile:
     """The static resistance to driving with the toe at any depth. Layers that later settle or swell resist too."""
-    found = _one_case(replace(Embedded.of(pile, profile, toe_depth), moving=0.0))
+    found = _one_case(replace(Embedded.of(pile, profile, toe_depth), moving=0.0, during_driving=True))
     return ResistanceProfile(*found.shaft.cumulative(), found.toe.force)

@@ -43,6 +43,8 @@ class Embedded:
     """Down to this depth the ground settles or swells, and gives no support."""
     drained: bool = False
     """Whether this is the Corps' long-term case, in which a clay that has a friction angle acts as sand does."""
+    during_driving: bool = False
+    """Whether the resistance is to driving. A hard stratum then resists in full as soon as the toe meets it."""
 
     @classmethod
     def of(cls, pile: PileType, profile: SoilProfile, toe: float) -> "Embedded":

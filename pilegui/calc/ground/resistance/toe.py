@@ -9,7 +9,7 @@ from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.resistance.embedded import At, Embedded, is_driven
-from pilegui.calc.ground.resistance.methods import unit_toe
+from pilegui.calc.ground.resistance.methods import toe_inputs, unit_toe
 from pilegui.calc.ground.resistance.shaft import d, record_perimeter
 from pilegui.calc.ground.stress import SAME_DEPTH, layer_at
 from pilegui.calc.ground.symbols import A_p, B, Q_s, Q_t, p, q_t
@@ -24,7 +24,7 @@ WEAK_LAYER_REACH = 10
 LEAST_SOCKET = 1.5
 """In widths: the depth in rock from which a bored pile has the rock's whole toe resistance (AASHTO)."""
 LEAST_EMBEDMENT = 1.0
-"""In widths: the depth in a much stronger stratum that counts as bearing on it."""
+"""In widths: the depth in a stronger stratum from which any other pile has its whole toe resistance."""
 PUNCHING = Clause("Meyerhof", "1976, weak layer")
 
 A_t = Symbol("A_t", kinds.AREA, "toe area")
@@ -32,10 +32,11 @@ t = Symbol("t", kinds.SIZE, "wall thickness")
 D_v = Symbol("D_v", kinds.SIZE, "diameter of the void")
 q_w = Symbol("q_w", kinds.PRESSURE, "unit toe resistance in the weaker soil")
 H_w = Symbol("H_w", kinds.LENGTH, "depth of the weaker soil below the toe")
-L_s = Symbol("L_s", kinds.LENGTH, "length of the socket")
-q_0 = Symbol("q_0", kinds.PRESSURE, "unit toe resistance just above the rock")
+L_s = Symbol("L_s", kinds.LENGTH, "depth of the toe below the weaker ground")
+q_0 = Symbol("q_0", kinds.PRESSURE, "unit toe resistance in the weaker ground above")
 
 _SHORT_SOCKET = Formula(q_t, q_0 + (q_t - q_0) * L_s / (LEAST_SOCKET * B), Clause("Short socket"), SOIL)
+_SHORT_EMBEDMENT = Formula(q_t, q_0 + (q_t - q_0) * L_s / B, Clause("Short embedment"), SOIL)
 _AREA = Formula(A_t, p * B / 4, BY_GEOMETRY, SOIL)
 _AREA_OF_H = Formula(A_t, B * d, BY_GEOMETRY, SOIL)
 OVER_WEAK_LAYER = Formula(q_t, q_w + (q_t - q_w) * H_w / (WEAK_LAYER_REACH * B), PUNCHING, SOIL)
@@ -104,29 +105,45 @@ def toe_of(trace: Trace, ground: Embedded, shaft: float) -> Toe:
 
 
 def _shallow_toe(trace: Trace, toe: At) -> Notice | None:
-    """Says where the toe has barely entered its stratum, and reduces `q_t` for a short socket in rock."""
-    ground, layers, first = toe.ground, toe.ground.profile.layers, toe.number
-    on_rock = toe.layer.soil == "rock"
-    while first and (layers[first - 1].soil == "rock" if on_rock else _continues(layers[first - 1], layers[first])):
-        first -= 1
-    top, socketed = max(ground.profile.tops[first], ground.pile.support_depth), on_rock and not is_driven(ground.pile)
-    if ground.toe - top > (LEAST_SOCKET if socketed else LEAST_EMBEDMENT) * ground.toe_width - SAME_DEPTH:
+    """Reduce `q_t` where the toe has barely passed weaker ground. Gives a notice where much depends on that depth."""
+    ground, full = toe.ground, float(trace[q_t])
+    # Meyerhof's SPT formula has the embedment in it already.
+    by_spt = ground.method == "spt" and "spt_n" in toe_inputs(ground, toe.layer)
+    if ground.during_driving or by_spt:
         return None
-    try:
-        above = unit_toe(Trace(), At(ground, first - 1, ground.profile.tops[first])) if first else 0.0
-    except NotComputedError:
-        above = 0.0
+    socketed = toe.layer.soil == "rock" and not is_driven(ground.pile)
+    reach = (LEAST_SOCKET if socketed else LEAST_EMBEDMENT) * ground.toe_width
+    weaker = [(above, depth) for above, depth in _ground_above(toe, reach) if above < full * (1 - 1e-9)]
+    if not weaker:
+        return None
+    above, depth = max(weaker, key=lambda each: (full - each[0]) * (reach - each[1]))
+    trace.given(L_s, depth)
+    trace.given(q_0, above)
+    trace.apply(_SHORT_SOCKET if socketed else _SHORT_EMBEDMENT)
     length = input_of(ground.pile, "length")
-    if socketed and toe.layer.unit_toe is None and above < trace[q_t]:
-        trace.given(L_s, max(ground.toe - top, 0.0))
-        trace.given(q_0, above)
-        trace.apply(_SHORT_SOCKET)
+    if socketed:
         message = f"The socket is under {LEAST_SOCKET:g} widths deep, so the rock's toe resistance is reduced."
         return Notice("short_socket", message, length)
-    if above > trace[q_t] / 2:
+    if above > full / 2:
         return None
-    message = f"The toe has barely entered {ground.name(toe.number)}. If that lies deeper, the pile bears much less."
+    message = f"The toe is less than a width into {ground.name(toe.number)}, so its resistance is reduced."
     return Notice("shallow_toe", message, length)
+
+
+def _ground_above(toe: At, reach: float) -> Iterator[tuple[float, float]]:
+    """For each change of stratum within `reach` above the toe: the unit toe resistance over it, and its distance."""
+    ground, layers = toe.ground, toe.ground.profile.layers
+    for number in range(toe.number, -1, -1):
+        top = ground.profile.tops[number]
+        distance = max(ground.toe - max(top, ground.pile.support_depth), 0.0)
+        if distance > reach - SAME_DEPTH:
+            return
+        if number and _continues(layers[number - 1], layers[number]):
+            continue
+        try:
+            yield unit_toe(Trace(), At(ground, number - 1, top)) if number else 0.0, distance
+        except NotComputedError:
+            yield 0.0, distance
 
 
 def _bearing_layer(trace: Trace, ground: Embedded) -> int:

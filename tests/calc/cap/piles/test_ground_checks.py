@@ -386,3 +386,41 @@ def test_soil_under_a_band_of_rock_settles():
     # The integral of Q / (Es (B + z)²) from 1 to 5 m below the raft, and the piles' shortening.
     expected = 0.4 * (1 / 2.9 - 1 / 6.9) + 500 * 10 / (0.16 * 30e6)
     assert (check.status, check.demand) == ("fail", pytest.approx(expected, rel=1e-4))
+
+
+@pytest.mark.parametrize(
+    ("load", "pile", "status", "capacity"),
+    [
+        (3000, {}, "not computed", None),
+        (2000, {}, "pass", 0.8 * 800),
+        (3000, {"bored_group_factor": 0.9}, "fail", 0.9 * 800),
+        (3000, {"bored_group_factor": 1}, None, None),
+        (3000, {"installation": "driven"}, None, None),
+    ],
+)
+def test_a_bored_group_with_a_typed_ultimate_may_stand_in_sand(load, pile, status, capacity):
+    pile = {"profile": None, "installation": "bored", "ultimate_compression": "2400 kN"} | pile
+    checks = cap_of(capped([], load, piles=grid(2, 2, 1.2, 1.2), **pile)).by_id
+    assert checks["pile_compression"].status == "pass"
+    check = checks.get("bored_group")
+    assert (check and check.status, check and check.capacity) == (status, pytest.approx(capacity))
+    assert bool(check and check.may_be_by_others) == (status == "not computed")
+
+
+@pytest.mark.parametrize("load", ["compression", "tension", "lateral"])
+@pytest.mark.parametrize(("dropped", "typed", "other"), [(0, "allowable", "factored"), (1, "factored", "allowable")])
+def test_a_resistance_that_meets_no_combination_is_named_with_the_one_that_would(load, dropped, typed, other):
+    data = capped([], 400, profile=None, **{f"{other}_compression": "900 kN", f"{typed}_{load}": "900 kN"})
+    data["columns"][0]["loads"]["D"]["Hx"] = "20 kN"
+    del data["combinations"][dropped]
+    reason = cap_of(data).by_id[f"pile_{load}"].reason
+    assert f"{typed}_{load}" in reason
+    assert f"{other}_{load}" in reason
+
+
+def test_a_steel_pile_in_swelling_ground_needs_no_service_loads():
+    pile = {"material": "steel", "shape": "pipe", "wall": "10 mm", "fy": "250 MPa", "fc": None}
+    data = capped(SWELLS, 200, safety_format="LRFD", allowable_stress="80 MPa", **pile)
+    del data["combinations"][0]
+    swelling, strength = 100 * 3 * math.pi * 0.4, 1.35 * 80_000 * math.pi * 0.39 * 0.01
+    assert verdict(data, "swelling_tension")[1:] == (1.4 * swelling - 0.9 * 50, strength)
