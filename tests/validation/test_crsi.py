@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.forces.factored_forces import loaded_cap
+from pilegui.calc.cap.forces.factored_forces import factored_cap
 from pilegui.calc.cap.sections.pile_perimeters import PileGroups, single_piles
 from pilegui.calc.codes.aci318.punching import pile_punching
 from pilegui.model.patterns import standard_pattern
@@ -110,7 +110,7 @@ def test_one_way_shear_at_the_face(number, axis, shear):
 def test_closed_perimeters_around_one_pile_and_two(number, one, two):
     """The guide ignores the cap's edges for these two, so they are moved out of the way."""
     cap = guide_cap(number, margin=150)
-    loaded, rules = loaded_cap(cap.layout, cap.actions, cap.forces), cap.layout.basis.code.cap_rules(cap.layout)
+    loaded, rules = factored_cap(cap.layout, cap.actions, cap.forces), cap.layout.basis.code.cap_rules(cap.layout)
     pair = np.array([[0, cap.layout.gaps[0].argmin()]])
     groups = (single_piles(cap.layout), PileGroups(np.isin(np.arange(len(cap.layout.piles)), pair)[None], pair))
     found = [pile_punching(topics.PILE_PUNCHING, loaded, each, cap.steel, rules).capacity / KIP for each in groups]

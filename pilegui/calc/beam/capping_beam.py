@@ -11,7 +11,7 @@ from pilegui.calc.cap.concrete.dowels import pile_dowels
 from pilegui.calc.cap.concrete.reinforcement import Provided, depth_of
 from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.concrete.schedule import HOOK, LAP, BarMark
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, R, T_u, V, b, d, d_b, h, s_b, s_max, s_min
 from pilegui.calc.codes.aci318.edition import f_y, phi, v_o
@@ -68,7 +68,7 @@ def _rules(layout: Layout) -> Rules:
     return layout.basis.code.cap_rules(layout)
 
 
-def beam_dowels(beam: LoadedCap) -> tuple[Provided | None, list[Check]]:
+def beam_dowels(beam: FactoredCap) -> tuple[Provided | None, list[Check]]:
     """The beam's side of the joint with piles in tension."""
     by_type, checks = pile_dowels(beam, _rules(beam.layout))
     return by_type.get(beam.layout.pile.name), list(checks)

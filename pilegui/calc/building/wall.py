@@ -13,7 +13,7 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.analysis import CapResult, analyse_cap, leaving_to_others
 from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH
 from pilegui.calc.cap.concrete.schedule import BarMark
-from pilegui.calc.cap.forces.factored_forces import NO_STRENGTH_COMBINATION, loaded_cap
+from pilegui.calc.cap.forces.factored_forces import NO_STRENGTH_COMBINATION, factored_cap
 from pilegui.calc.cap.forces.pile_forces import O_x, P
 from pilegui.calc.cap.geometry.layout import Layout, lay_out, turning
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, missing, not_computed
@@ -130,7 +130,7 @@ def _anchored(result: CapResult, table: LoadTable) -> CapResult:
     checks: list[Check]
     try:
         with np.errstate(all="ignore"):
-            dowels, checks = beam_dowels(loaded_cap(layout, actions, forces))
+            dowels, checks = beam_dowels(factored_cap(layout, actions, forces))
     except NotComputedError as error:
         dowels, checks = None, [not_computed(topics.PILE_ANCHORAGE, error)]
     if dowels and dowels.designed:

@@ -13,7 +13,7 @@ from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.concrete.rules import concrete_needs
 from pilegui.calc.cap.concrete.schedule import BarMark, bar_schedule
 from pilegui.calc.cap.forces.actions import W_D, Actions, actions_on
-from pilegui.calc.cap.forces.factored_forces import loaded_cap
+from pilegui.calc.cap.forces.factored_forces import factored_cap
 from pilegui.calc.cap.forces.pile_forces import PileForces, pile_forces
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import Outline
@@ -157,7 +157,7 @@ def analyse_cap(
             checks.append(_stopped(topics.LOADS, error, layout))
         if actions and forces:
             try:
-                steel, checks = check_concrete(loaded_cap(layout, actions, forces)) if with_concrete else (None, [])
+                steel, checks = check_concrete(factored_cap(layout, actions, forces)) if with_concrete else (None, [])
             except NotComputedError as error:
                 checks.append(_stopped(topics.CONCRETE, error, layout))
             for each in piles.values():

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from pilegui.calc.analysis.project import Analyser
-from pilegui.calc.cap.forces.factored_forces import loaded_cap
+from pilegui.calc.cap.forces.factored_forces import factored_cap
 from pilegui.calc.cap.sections.column_perimeters import column_faces, enclosed_shear
 from pilegui.calc.cap.symbols import V, k, x_o
 from pilegui.calc.formula.formula import Formula
@@ -116,7 +116,7 @@ def test_a_perimeter_counts_the_other_columns_inside_it():
     cap = cap_of(job(grid(2, 2, 4, 3), columns))
     layout, trace = cap.layout, Trace()
     ring = column_faces(layout)[1].grown(0.425, rounded=False)
-    enclosed_shear(trace, loaded_cap(layout, cap.actions, cap.forces), [ring], Formula(k, 0 * x_o))
+    enclosed_shear(trace, factored_cap(layout, cap.actions, cap.forces), [ring], Formula(k, 0 * x_o))
     assert trace[V].item() == pytest.approx(600 + 2 * 100)
 
 

@@ -24,11 +24,11 @@ def raked(rake, *directions):
 @pytest.mark.parametrize("piles", [[(-1, -1), (1.4, -0.8), (-0.9, 1), (2, 2), (0, 0.2)], [(-1, -1), (1, 1)], [(0, 0)]])
 def test_vertical_pinned_piles_have_the_reactions_of_the_closed_form(piles):
     plain, solved = (cap_of(group(ALL_SIX, piles, pile=pile)).forces for pile in ({}, {"axial_stiffness": "300 kN/mm"}))
-    assert plain.moved is None and solved.moved
+    assert plain.displacement is None and solved.displacement
     for part in ("reactions", "unresolved", "sensitivity"):
         assert getattr(solved, part) == pytest.approx(getattr(plain, part))
     assert printed(cap_of(group(ALL_SIX, piles)).by_id["pile_lateral"], "H") == pytest.approx(
-        np.linalg.norm(solved.moved.shear, axis=2).max()
+        np.linalg.norm(solved.displacement.shear, axis=2).max()
     )
 
 
@@ -44,7 +44,7 @@ def test_a_trestle_by_statics():
 @pytest.mark.parametrize("layer", [SAND, CLAY])
 def test_the_head_forces_balance_the_column(heads, layer):
     cap = cap_of(group(ALL_SIX, WIDE, raked(0.2, 200, -30, 100), PY, [layer], pile_heads=heads))
-    forces, couples = cap.forces.moved.forces[0], cap.forces.moved.couples[0]
+    forces, couples = cap.forces.displacement.forces[0], cap.forces.displacement.couples[0]
     from_the_top = np.column_stack((WIDE, [-1] * 4))
     assert forces.sum(axis=0) == pytest.approx((-120, 70, 3000))
     assert (np.cross(from_the_top, forces) + couples).sum(axis=0) == pytest.approx((-200, 350, -90))
@@ -106,7 +106,7 @@ def test_a_pile_that_turns_is_worked_in_each_borehole():
     cap = cap_of(with_borehole(lone({"Hx": "100 kN"}, layer=SAND), CLAY))
     alone, check = lateral(layers=[CLAY], H="100 kN", M="100 kN-m").values, cap.by_id["lateral_deflection"]
     assert (check.combination, check.demand) == ("S, in Other", pytest.approx(alone["head_deflection"], rel=0.005))
-    ((_, _, moments),) = cap.forces.moved.bending(slice(3, 4))
+    ((_, _, moments),) = cap.forces.displacement.bending(slice(3, 4))
     assert moments.max() == pytest.approx(alone["max_moment"], rel=0.005)
 
 
@@ -127,10 +127,10 @@ def test_aashto_multipliers_by_row(spacing, rows):
 
 def test_leading_piles_take_more_shear_and_passive_pressure_relieves_them():
     data = group({"N": "1000 kN", "Hx": "300 kN"}, WIDE, (), PY)
-    shear = cap_of(data).forces.moved.shear[0, :, 0]
+    shear = cap_of(data).forces.displacement.shear[0, :, 0]
     assert shear[1] > 1.2 * shear[0]
     data["caps"][0]["passive_pressure"] = "100 kPa"
-    moved = cap_of(data).forces.moved
+    moved = cap_of(data).forces.displacement
     assert moved.shear[0, :, 0].sum() == pytest.approx(300 - 100 * 3.4 * moved.movement[0, 0] / 0.05)
 
 
@@ -222,7 +222,7 @@ def test_a_cap_that_turns_back_against_its_sway_agrees_with_single_piles():
     cap = cap_of(
         group(load, APART, (), PY | {"axial_stiffness": "100 kN/mm", "E": "21 GPa"}, [CLAY], pile_heads="fixed")
     )
-    assert not cap.forces.moved.frame.turns_freely
-    head = {"H": f"{cap.forces.moved.shear[0, 1, 0]} kN", "M": f"{-cap.forces.head_moments[0, 1]} kN-m"}
+    assert not cap.forces.displacement.frame.turns_freely
+    head = {"H": f"{cap.forces.displacement.shear[0, 1, 0]} kN", "M": f"{-cap.forces.head_moments[0, 1]} kN-m"}
     alone = lateral(PIPE | {"E": "21 GPa"}, [CLAY], **head).values["head_deflection"]
-    assert cap.forces.moved.sway[0, 1] == pytest.approx(alone, rel=0.01)
+    assert cap.forces.displacement.sway[0, 1] == pytest.approx(alone, rel=0.01)

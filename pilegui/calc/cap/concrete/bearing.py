@@ -6,7 +6,7 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.rules import Rules
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.symbols import A_1, A_s, M_x, M_y, N, R, c_x, c_y, f_b, f_s, r_A
 from pilegui.calc.formula.check import Check, Site, compare
 from pilegui.calc.formula.expression import Array, Symbol
@@ -55,7 +55,7 @@ def _spread(rules: Rules, on_plan: Array, side: Array) -> Array:
     return np.asarray(np.maximum(np.minimum(np.minimum(on_plan, in_depth), rules.greatest_spread), 1))
 
 
-def column_forces(trace: Trace, cap: LoadedCap, index: int) -> None:
+def column_forces(trace: Trace, cap: FactoredCap, index: int) -> None:
     """Put one column's `N` and `N_M` in a trace."""
     loads, sides = cap.column_loads[index], cap.layout.columns[index].bearing_sides
     trace.given(N, loads[:, :1])
@@ -67,7 +67,7 @@ def column_forces(trace: Trace, cap: LoadedCap, index: int) -> None:
     trace.apply(EQUIVALENT_LOAD)
 
 
-def is_lifted_in_part(cap: LoadedCap) -> bool:
+def is_lifted_in_part(cap: FactoredCap) -> bool:
     """Whether uplift or a moment ever pulls at one of a column's quarter points."""
     for index in range(len(cap.layout.columns)):
         column_forces(trace := Trace(), cap, index)
@@ -76,13 +76,13 @@ def is_lifted_in_part(cap: LoadedCap) -> bool:
     return False
 
 
-def at_column(cap: LoadedCap, index: int) -> Site:
+def at_column(cap: FactoredCap, index: int) -> Site:
     footprint = cap.layout.columns[index]
     corners = footprint.boundary.tolist()
     return Site(f"column {footprint.column.name}", [[*corners, corners[0]]])
 
 
-def column_bearing(cap: LoadedCap, rules: Rules, index: int, spread: float, dowels: float) -> Check:
+def column_bearing(cap: FactoredCap, rules: Rules, index: int, spread: float, dowels: float) -> Check:
     """Given the area of the dowels. They carry a concrete column's moments, and whatever load the concrete cannot.
 
     A base plate has none, so its moments press on the cap.
@@ -106,7 +106,7 @@ def column_bearing(cap: LoadedCap, rules: Rules, index: int, spread: float, dowe
     return compare(topics.COLUMN_BEARING, trace, demand, resistance, clause, cap.names, lambda _: at_column(cap, index))
 
 
-def pile_bearing(cap: LoadedCap, rules: Rules) -> Check:
+def pile_bearing(cap: FactoredCap, rules: Rules) -> Check:
     pile, trace = cap.layout.pile, Trace()
     trace.given(R, cap.pile_loads)
     hollow = pile.shape in ("pipe", "H")

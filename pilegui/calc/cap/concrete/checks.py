@@ -12,7 +12,7 @@ from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.concrete.skew import lay_skew_face
 from pilegui.calc.cap.concrete.ties import truss_checks
 from pilegui.calc.cap.concrete.torsion import torsion
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.directions import spanning_directions
 from pilegui.calc.cap.sections.truss import Truss, truss_of
 from pilegui.calc.formula.check import Check, NotComputedError, Status, governing, not_computed, one_of_each, worse_of
@@ -21,7 +21,7 @@ _MOST_TRIES = 3
 """Punching may ask for more bars, and those lie at another depth."""
 
 
-def check_concrete(cap: LoadedCap) -> tuple[Reinforcement, list[Check]]:
+def check_concrete(cap: FactoredCap) -> tuple[Reinforcement, list[Check]]:
     layout, cap_type = cap.layout, cap.layout.cap_type
     rules = layout.basis.code.cap_rules(layout)
     if cap_type.bar_layout == "triangular" and (len(layout.piles) != 3 or cap_type.method == "beam"):
@@ -58,7 +58,7 @@ def check_concrete(cap: LoadedCap) -> tuple[Reinforcement, list[Check]]:
     return _connect(cap, steel, rules, checks), checks
 
 
-def _connect(cap: LoadedCap, steel: Reinforcement, rules: Rules, checks: list[Check]) -> Reinforcement:
+def _connect(cap: FactoredCap, steel: Reinforcement, rules: Rules, checks: list[Check]) -> Reinforcement:
     """Add the bearing, dowel and side bar checks, and return the steel with those bars."""
     spreads, columns = column_spread(rules).tolist(), [each.column for each in cap.layout.columns]
     starters = {
@@ -73,7 +73,7 @@ def _connect(cap: LoadedCap, steel: Reinforcement, rules: Rules, checks: list[Ch
     checks.append(pile_bearing(cap, rules))
     checks += one_of_each(check for dowels in starters.values() for check in dowels.checks)
     steel = replace(steel, column_dowels={name: dowels.provided for name, dowels in starters.items()})
-    if cap.has_tension or cap.moved:
+    if cap.has_tension or cap.displacement:
         dowels = pile_dowels(cap, rules)
         checks += dowels.checks
         steel = replace(steel, tension_dowels=dowels.provided)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.geometry.layout import Layout
@@ -52,7 +52,7 @@ class Room(NamedTuple):
 class Demand:
     """The moments that put one face of the cap in tension, across some cuts."""
 
-    cap: LoadedCap
+    cap: FactoredCap
     cuts: Cuts
     top: bool
     greatest: Array
@@ -88,7 +88,7 @@ class MatDemand:
     """The steel that flexure needs, for each depth tried so far."""
 
     @property
-    def cap(self) -> LoadedCap:
+    def cap(self) -> FactoredCap:
         return self.along.cap
 
     @property
@@ -125,7 +125,7 @@ class FaceDemand(NamedTuple):
     skew: Demand | None
 
 
-def demands_on(cap: LoadedCap, directions: Directions, truss: Truss | None) -> tuple[FaceDemand, FaceDemand | None]:
+def demands_on(cap: FactoredCap, directions: Directions, truss: Truss | None) -> tuple[FaceDemand, FaceDemand | None]:
     """On the bottom, and on the top unless it needs and has no bars."""
     layout, cuts = cap.layout, bending_cuts(cap, directions)
     enclosed, rooms = _enclosed_piles(layout), _rooms(layout)
@@ -138,7 +138,7 @@ def demands_on(cap: LoadedCap, directions: Directions, truss: Truss | None) -> t
     return bottom, top if typed or hogging.needs_bars.any() or any(mat.bends for mat in top.mats) else None
 
 
-def _sweep(cap: LoadedCap, cuts: Cuts) -> tuple[Demand, Demand]:
+def _sweep(cap: FactoredCap, cuts: Cuts) -> tuple[Demand, Demand]:
     sagging, hogging, forced = [], [], []
     can_hog = cap.has_tension or cap.couples is not None or cuts.passes_a_column or not cap.layout.outline.is_convex
     for batch in batches(cap, cuts):
@@ -216,7 +216,7 @@ def _enclosed_piles(layout: Layout) -> Array | None:
     )
 
 
-def _add_fan(trace: Trace, cap: LoadedCap, cut: Cuts, top: bool, bearing: Array) -> None:
+def _add_fan(trace: Trace, cap: FactoredCap, cut: Cuts, top: bool, bearing: Array) -> None:
     """Such piles dish the slab between the columns, which a section across the whole cap can miss."""
     trace.given(M_s, trace[M], "as just found")
     trace.remark(

@@ -12,7 +12,7 @@ from pilegui.calc.cap.concrete.bearing import BEARING, MOST_DOWELS, N_M, B_r, at
 from pilegui.calc.cap.concrete.connection import is_dowelled, typed_dowels
 from pilegui.calc.cap.concrete.reinforcement import Provided, Reinforcement
 from pilegui.calc.cap.concrete.rules import Anchorage, Rules
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_1, A_b, A_req, A_s, A_vf, N, R, V, V_lim, c_c, d_b, f_s, l_a, l_d, r_A, s_b, u_s
 from pilegui.calc.formula.check import Check, Site, Topic, compare, governing
@@ -62,7 +62,7 @@ class _Joint(NamedTuple):
     """For each way that the dowels must be anchored, the steel area that its force uses."""
 
 
-def column_dowels(cap: LoadedCap, steel: Reinforcement, rules: Rules, index: int, spread: float) -> Dowels:
+def column_dowels(cap: FactoredCap, steel: Reinforcement, rules: Rules, index: int, spread: float) -> Dowels:
     layout, footprint, trace = cap.layout, cap.layout.columns[index], Trace()
     column_forces(trace, cap, index)
     trace.given(A_1, footprint.area)
@@ -105,7 +105,7 @@ def column_dowels(cap: LoadedCap, steel: Reinforcement, rules: Rules, index: int
     return dowels._replace(checks=[*dowels.checks, friction]) if friction else dowels
 
 
-def _shear_friction(cap: LoadedCap, rules: Rules, index: int) -> Check | None:
+def _shear_friction(cap: FactoredCap, rules: Rules, index: int) -> Check | None:
     """None where the column's own load holds its shear by friction with ease."""
     footprint, loads = cap.layout.columns[index], cap.column_loads[index]
     # A twist is taken by friction at a quarter of the column's side from its centre.
@@ -120,7 +120,7 @@ def _shear_friction(cap: LoadedCap, rules: Rules, index: int) -> Check | None:
     return compare(topics.INTERFACE_SHEAR, trace, V, V_lim, clause, cap.names, lambda _: at_column(cap, index))
 
 
-def pile_dowels(cap: LoadedCap, rules: Rules) -> PileDowels:
+def pile_dowels(cap: FactoredCap, rules: Rules) -> PileDowels:
     """The cap's side of the joint with piles in tension. The pile's side is in `pile_joint`."""
     found = {
         pile.name: _dowels_of(cap, rules, pile, members)
@@ -131,7 +131,7 @@ def pile_dowels(cap: LoadedCap, rules: Rules) -> PileDowels:
     return PileDowels({name: dowels.provided for name, dowels in found.items()}, list(checks))
 
 
-def _dowels_of(cap: LoadedCap, rules: Rules, pile: PileType, members: Array) -> Dowels:
+def _dowels_of(cap: FactoredCap, rules: Rules, pile: PileType, members: Array) -> Dowels:
     layout, trace = cap.layout, Trace()
     trace.given(R, cap.axial_loads)
     clause = rules.steel_strength(trace, "tension")

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import ClassVar, Literal, NamedTuple
 
 from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import s_max
@@ -69,7 +69,7 @@ class Rules(ABC):
     def clause(self, topic: str) -> Clause: ...
 
     @abstractmethod
-    def shear_checks(self, cap: LoadedCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
+    def shear_checks(self, cap: FactoredCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
         """One-way shear and punching, on the sections and perimeters that the code prescribes."""
 
     @abstractmethod

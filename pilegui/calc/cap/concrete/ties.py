@@ -8,7 +8,7 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.bearing import N_M, column_forces, column_spread, pile_spread
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.concrete.rules import Rules
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
 from pilegui.calc.cap.sections.truss import T, Truss, z
@@ -92,7 +92,7 @@ def tie_shares(truss: Truss) -> Array:
     return np.where(directions > 0.2, np.minimum(1 / ties, band / layout.outline.size[::-1]), np.inf)
 
 
-def truss_checks(cap: LoadedCap, truss: Truss, steel: Reinforcement, rules: Rules) -> list[Check]:
+def truss_checks(cap: FactoredCap, truss: Truss, steel: Reinforcement, rules: Rules) -> list[Check]:
     layout, geometry = cap.layout, Trace()
     lever_arm(geometry, layout, min(mat.depth for mat in steel.bottom))
 
@@ -145,7 +145,7 @@ def _height_over_piles(layout: Layout, depth: float) -> float:
     return max(cap_type.thickness - depth - embedment, 0.0)
 
 
-def _struts_and_nodes(strut: Trace, cap: LoadedCap, truss: Truss, steel: Reinforcement, rules: Rules) -> list[Check]:
+def _struts_and_nodes(strut: Trace, cap: FactoredCap, truss: Truss, steel: Reinforcement, rules: Rules) -> list[Check]:
     layout, column, count = cap.layout, cap.layout.columns[0], len(cap.layout.piles)
     depth = min(mat.depth for mat in steel.bottom)
     top, foot = Trace(), Trace()

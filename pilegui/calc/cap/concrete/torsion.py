@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.rules import Rules
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.sections.beam_sections import beam_axes, beam_sections
@@ -22,7 +22,7 @@ omega = Symbol("ω", kinds.RATIO, "1 where the cap acts as a beam, falling to 0 
 _COUNTED = Formula(T_u, omega * abs(T_s))
 
 
-def torsion(cap: LoadedCap, directions: Directions, rules: Rules, shear_checks: Sequence[Check]) -> Check | None:
+def torsion(cap: FactoredCap, directions: Directions, rules: Rules, shear_checks: Sequence[Check]) -> Check | None:
     """None where the cap is too stocky to be a beam, or nothing twists it."""
     if not (sections := beam_sections(directions)):
         return None

@@ -39,7 +39,7 @@ class ReactionTerms(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class LoadedCap:
+class FactoredCap:
     """Arrays follow the formulas' axes: (item, combination, site)."""
 
     layout: Layout
@@ -53,7 +53,7 @@ class LoadedCap:
     """By pile, combination and axis: the horizontal force on the cap from a pile, where any is raked or fixed."""
     couples: Array | None = None
     """By pile, combination and the axis that it tips the cap towards: the moment from a fixed head."""
-    moved: CapDisplacement | None = None
+    displacement: CapDisplacement | None = None
     along_piles: Array | None = None
     """By combination and pile: the force along its axis."""
     solved_shears: Array | None = None
@@ -62,8 +62,8 @@ class LoadedCap:
     @property
     def pile_types(self) -> list[tuple[PileType, Array]]:
         """Each with, by pile, whether it is of that type."""
-        if self.moved:
-            return [(kind.result.pile, kind.members) for kind in self.moved.frame.kinds]
+        if self.displacement:
+            return [(kind.result.pile, kind.members) for kind in self.displacement.frame.kinds]
         return [(self.layout.pile, np.ones(len(self.layout.piles), dtype=bool))]
 
     @property
@@ -150,7 +150,7 @@ class LoadedCap:
         return np.asarray(np.where(self.reactions < 0, (outside[:, None] - shift).round(9), pushing))
 
 
-def loaded_cap(layout: Layout, actions: Actions, forces: PileForces) -> LoadedCap:
+def factored_cap(layout: Layout, actions: Actions, forces: PileForces) -> FactoredCap:
     rows = (~actions.service).nonzero()[0]
     if not rows.size:
         raise missing(NO_STRENGTH_COMBINATION)
@@ -159,41 +159,41 @@ def loaded_cap(layout: Layout, actions: Actions, forces: PileForces) -> LoadedCa
     for footprint in layout.columns:
         if layout.outline.edge_distances(footprint.boundary).min() < -GEOMETRY_TOLERANCE:
             raise NotComputedError(f"Column “{footprint.column.name}” is not wholly on the cap.")
-    moved = forces.moved
+    displacement = forces.displacement
     widths = (
-        np.array([kind.result.pile.width * kind.members for kind in moved.frame.kinds]).sum(axis=0)
-        if moved
+        np.array([kind.result.pile.width * kind.members for kind in displacement.frame.kinds]).sum(axis=0)
+        if displacement
         else layout.pile.width
     )
     if (room := layout.pile_edges.min(axis=1) - widths / 2).min() < -GEOMETRY_TOLERANCE:
         raise NotComputedError(f"Pile {layout.labels[room.argmin()]} is not wholly under the cap.")
-    cap = LoadedCap(
+    cap = FactoredCap(
         layout,
         tuple(actions.names[row] for row in rows.tolist()),
         forces.reactions[rows].round(9).T[:, :, None],
         actions.factored(-1)[rows, :1] / layout.outline.area,
         np.array([actions.factored(index)[rows] for index in range(len(layout.columns))]),
     )
-    return _with_head_forces(cap, moved, rows) if moved else cap
+    return _with_head_forces(cap, displacement, rows) if displacement else cap
 
 
-def _with_head_forces(cap: LoadedCap, moved: CapDisplacement, rows: Array) -> LoadedCap:
-    forces, couples = (each[rows].transpose(1, 0, 2).round(9) for each in (moved.forces, moved.couples))
+def _with_head_forces(cap: FactoredCap, displacement: CapDisplacement, rows: Array) -> FactoredCap:
+    forces, couples = (each[rows].transpose(1, 0, 2).round(9) for each in (displacement.forces, displacement.couples))
     return replace(
         cap,
-        layout=_on_weakest_piles(cap.layout, moved),
+        layout=_on_weakest_piles(cap.layout, displacement),
         reactions=forces[:, :, 2:],
         thrusts=forces[:, :, :2] if cap.layout.is_raked or couples.any() else None,
         couples=couples[:, :, (1, 0)] * (1, -1) if couples.any() else None,
-        moved=moved,
-        along_piles=moved.axial[rows].round(9),
+        displacement=displacement,
+        along_piles=displacement.axial[rows].round(9),
         solved_shears=forces[:, :, :2],
     )
 
 
-def _on_weakest_piles(layout: Layout, moved: CapDisplacement) -> Layout:
+def _on_weakest_piles(layout: Layout, displacement: CapDisplacement) -> Layout:
     """Mixed piles all count as the narrowest, which may stand anywhere within the widest."""
-    piles = [kind.result.pile for kind in moved.frame.kinds]
+    piles = [kind.result.pile for kind in displacement.frame.kinds]
     narrowest = min(piles, key=lambda pile: pile.width)
     if len({pile.perimeter_ratio for pile in piles}) > 1:
         narrowest = narrowest.model_copy(update={"shape": "round"})

@@ -90,7 +90,7 @@ class PileForces:
     """By row and pile: the greatest bending moment along it. None where the piles' bending is not analysed."""
     head_moments: Array | None = None
     """By row and pile: the moment at a head that is taken as fixed."""
-    moved: CapDisplacement | None = None
+    displacement: CapDisplacement | None = None
     """Where the cap was solved with six freedoms."""
 
 
@@ -176,18 +176,18 @@ def _in_six_freedoms(
         trace.apply(*_HORIZONTAL)
     sideways = [trace.values.get(symbol, 0 * trace[P]) for symbol in (V_x, V_y, T_z)]
     loads = np.hstack((*sideways[:2], -trace[P], -trace[O_y], trace[O_x], sideways[2]))
-    moved, basis = move(frame, loads, float(plain.reactions.max()), boreholes), frame.resisted
-    _verify_equilibrium(0 * scale, moved.out_of_balance(loads), scale)
+    displacement, basis = move(frame, loads, float(plain.reactions.max()), boreholes), frame.resisted
+    _verify_equilibrium(0 * scale, displacement.out_of_balance(loads), scale)
     trace.remark(
         "The cap's three movements and three rotations were solved from these loads and the piles' stiffness, "
         "and the forces at the pile heads were summed and found to balance them."
     )
-    lateral, shear = trace.fork(), np.linalg.norm(moved.shear, axis=2).round(9)
+    lateral, shear = trace.fork(), np.linalg.norm(displacement.shear, axis=2).round(9)
     lateral.given(H, shear, "square to its axis")
     trace.given(k_a, frame.axial, "" if frame.known_stiffness else "nominal: it is the same for every pile")
-    trace.given(u_a, moved.shortening.round(15))
+    trace.given(u_a, displacement.shortening.round(15))
     reactions = trace.apply(_SHORTENED)
-    flexibility = basis @ np.linalg.inv(basis.T @ moved.stiffness @ basis) @ basis.T
+    flexibility = basis @ np.linalg.inv(basis.T @ displacement.stiffness @ basis) @ basis.T
     gains = np.linalg.norm(frame.strains[0] @ flexibility[:, :, 3:5], axis=2).max(axis=0) * frame.axial
     forces = replace(
         plain,
@@ -195,14 +195,14 @@ def _in_six_freedoms(
         reactions=reactions,
         lateral=lateral if shear.max() > 1e-6 else None,
         sensitivity=gains,
-        moved=moved,
+        displacement=displacement,
     )
-    if not moved.tables:
+    if not displacement.tables:
         return forces
-    moments = moved.peak_moments
+    moments = displacement.peak_moments
     if not frame.fixed:
         return replace(forces, moments=moments)
-    heads = np.linalg.norm(moved.couples, axis=2).round(9)
+    heads = np.linalg.norm(displacement.couples, axis=2).round(9)
     twist = np.abs(loads[:, 5]).round(9) * (plain.rank == 0)
     return replace(forces, unresolved=twist, moments=np.maximum(moments, heads), head_moments=heads)
 

@@ -46,7 +46,7 @@ _FAILURE = Formula(y_lim, FURTHEST * d_p, LIMIT, SECTION)
 
 def lateral_studies(group: PileGroup) -> list[Study]:
     layout, actions, forces, result, _ = group
-    pile, moved, checks, notices = result.pile, forces.moved, list[Check](), list[Notice]()
+    pile, moved, checks, notices = result.pile, forces.displacement, list[Check](), list[Notice]()
     if forces.lateral:
         checks += _against_typed_resistance(group, forces.lateral)
         notices += lateral_statements(pile)

@@ -72,7 +72,7 @@ def _section_checks(loaded: Loaded) -> list[Check]:
     if not loaded.bent:
         return checks
     if not (fields := missing_for_bending(pile)):
-        moved = loaded.group.forces.moved
+        moved = loaded.group.forces.displacement
         return [*checks, _shear_check(loaded, moved.peak_shears)] if moved else checks
     if member.lacks or pile.is_concrete:
         checks.append(left_open(INTERACTION, lacking(pile, fields, "for its strength in bending")))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, cuts_on, lines_at, notches, stations
 from pilegui.calc.cap.geometry.directions import Directions, every_direction
 from pilegui.calc.cap.geometry.layout import Layout, turning
@@ -13,7 +13,7 @@ _MOST_PAIRS = 3000
 _QUARTERS = np.array(((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)))
 
 
-def bending_cuts(cap: LoadedCap, spanning: Directions) -> Cuts:
+def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
     """At the column faces, the piles and the notches in every direction, and along the lines that join two of them."""
     layout, tolerance = cap.layout, cap.layout.basis.tolerance
     directions = every_direction(spanning)
@@ -62,7 +62,7 @@ def _is_critical(cuts: Cuts) -> Array:
     return np.asarray(solid & critical & ~larger_side)
 
 
-def _lines_through_pairs(cap: LoadedCap) -> tuple[Array, Array]:
+def _lines_through_pairs(cap: FactoredCap) -> tuple[Array, Array]:
     """The normals and positions of skew lines that touch two pivots. As a cut turns, its moment has a cusp there."""
     points, radii, columns = _pivots(cap.layout)
     first, second = np.triu_indices(len(points), 1)

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.layout import Layout, reachable
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
 from pilegui.calc.cap.sections.section_forces import BATCH
@@ -216,7 +216,7 @@ class Ring:
         centres = self.layout.centres
         return np.asarray(centres[list(self.columns)].mean(axis=0) if self.columns[1:] else centres[self.columns[0]])
 
-    def overturning(self, cap: LoadedCap) -> Array:
+    def overturning(self, cap: FactoredCap) -> Array:
         """By combination and axis: that of the ring's columns, about `load_centre`."""
         columns = list(self.columns)
         if self.propped:
@@ -231,7 +231,7 @@ class Ring:
         return Site(f"around {self.name}", self.segments.tolist(), inside.tolist())
 
 
-def enclosed_shear(trace: Trace, cap: LoadedCap, rings: list[Ring], share: Formula, own_only: bool = False) -> None:
+def enclosed_shear(trace: Trace, cap: FactoredCap, rings: list[Ring], share: Formula, own_only: bool = False) -> None:
     """Find `V` across each ring. `share` gives the part `k` of a reaction that acts inside it.
 
     The shear across a wide ring may act against its own columns' load. With `own_only` that does not count: it runs
@@ -257,13 +257,13 @@ def enclosed_shear(trace: Trace, cap: LoadedCap, rings: list[Ring], share: Formu
         trace.apply(_ENCLOSED)
 
 
-def in_batches(cap: LoadedCap, perimeters: list[T]) -> list[list[T]]:
+def in_batches(cap: FactoredCap, perimeters: list[T]) -> list[list[T]]:
     """Few enough at a time to bound the memory, since the share of each pile may depend on the combination."""
     size = max(BATCH // (len(cap.names) * len(cap.layout.piles)), 1) * 4
     return [perimeters[start : start + size] for start in range(0, len(perimeters), size)]
 
 
-def own_loads(cap: LoadedCap, rings: list[Ring]) -> Array:
+def own_loads(cap: FactoredCap, rings: list[Ring]) -> Array:
     """By combination and ring: the load of the columns that it is drawn around."""
     return np.hstack([cap.axial[list(ring.columns)].sum(axis=0) for ring in rings])
 

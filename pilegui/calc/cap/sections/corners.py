@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts, cuts_on
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import across
@@ -22,7 +22,7 @@ class Corners(NamedTuple):
     weights: Array
     """For each cut: 1, or less where it is at 45° only to an edge that is under two pile widths long."""
 
-    def reactions(self, cap: LoadedCap) -> Array:
+    def reactions(self, cap: FactoredCap) -> Array:
         """The reaction beyond each cut, indexed by combination and cut.
 
         Across a square corner every pile beyond the cut counts. A long chamfer is a side, which one-way shear checks,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, Outline, across, hull_of
 from pilegui.calc.cap.sections.column_perimeters import clusters
@@ -154,7 +154,7 @@ def _exits(outline: Outline) -> _Exits:
     )
 
 
-def _enclosed_reaction(trace: Trace, cap: LoadedCap, groups: PileGroups, radii: Array) -> None:
+def _enclosed_reaction(trace: Trace, cap: FactoredCap, groups: PileGroups, radii: Array) -> None:
     """Where each pile may have a column of its own, the load that bears straight down on it crosses no perimeter."""
     layout, loads, remark = cap.layout, cap.pile_loads, "the reaction inside the perimeter"
     if len(layout.piles) <= len(layout.columns):
@@ -169,7 +169,7 @@ def _enclosed_reaction(trace: Trace, cap: LoadedCap, groups: PileGroups, radii: 
     trace.given(V, shear, remark)
 
 
-def shortest_paths(trace: Trace, cap: LoadedCap, groups: PileGroups, radius: Value, tolerance: float) -> Paths:
+def shortest_paths(trace: Trace, cap: FactoredCap, groups: PileGroups, radius: Value, tolerance: float) -> Paths:
     """Find `b_o` and `V` for each group, from the closed perimeter `p_o` already in the trace."""
     layout = cap.layout
     exits = _exits(layout.outline)

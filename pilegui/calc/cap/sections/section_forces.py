@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import SKEW, Cuts
 from pilegui.calc.cap.geometry.outline import across
 from pilegui.calc.cap.symbols import M, R, V, k, q
@@ -37,21 +37,21 @@ _NET_SHEAR = {False: total(k * R) - q * A_o, True: total(k * R) - q * A_o - N_o}
 _SHEAR = {columns: Formula(V, abs(net)) for columns, net in _NET_SHEAR.items()}
 
 
-def batches(cap: LoadedCap, cuts: Cuts) -> Iterator[Cuts]:
+def batches(cap: FactoredCap, cuts: Cuts) -> Iterator[Cuts]:
     return cuts.in_batches(batch_size(cap))
 
 
-def batch_size(cap: LoadedCap) -> int:
+def batch_size(cap: FactoredCap) -> int:
     return max(BATCH // max(len(cap.names), 2 * len(cap.layout.piles), len(cap.layout.columns)), 1)
 
 
-def displaced(cap: LoadedCap, distances: Array, sense: Value = 1) -> Array:
+def displaced(cap: FactoredCap, distances: Array, sense: Value = 1) -> Array:
     """Distances by pile and cut, as distances by term, with each pile moved the way that adds to `sense`."""
     terms, tolerance = cap.terms, cap.layout.basis.tolerance
     return distances[terms.piles] + tolerance * sense * terms.signs if tolerance else distances[terms.piles]
 
 
-def bending(cap: LoadedCap, cuts: Cuts, sense: int, trace: Trace | None = None, counted: Value = None) -> Trace:
+def bending(cap: FactoredCap, cuts: Cuts, sense: int, trace: Trace | None = None, counted: Value = None) -> Trace:
     """Find `M`, about the underside of the cap. `counted` may leave out some piles, by pile and cut."""
     trace, terms = trace or Trace(), cap.terms
     arms = displaced(cap, cuts.piles_beyond, sense)
@@ -75,7 +75,7 @@ def bending(cap: LoadedCap, cuts: Cuts, sense: int, trace: Trace | None = None, 
     return trace
 
 
-def _of_columns(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
+def _of_columns(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
     """By combination and cut: the hogging moment of the columns beyond it. None where there are none.
 
     A skew cut may slice a column on its way to another. The sliced column is then taken to press at its two edges
@@ -106,14 +106,14 @@ def _horizontal_shares(cuts: Cuts) -> Array:
     return np.concatenate((cuts.piles_beyond > -cuts.layout.basis.tolerance + 1e-9, cuts.column_shares))
 
 
-def axial_tension(cap: LoadedCap, cuts: Cuts) -> Array | None:
+def axial_tension(cap: FactoredCap, cuts: Cuts) -> Array | None:
     """By combination and cut: the pull across it, or zero where it is compressed. None with no horizontal load."""
     if cap.horizontal_forces is None:
         return None
     return np.asarray(np.maximum(_resolved(cap.horizontal_forces, cuts.normals, _horizontal_shares(cuts)), 0))
 
 
-def _added_moment(cap: LoadedCap, cuts: Cuts, sense: int) -> Array | None:
+def _added_moment(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
     """Hogging is taken about the underside, so it includes any axial force. Sagging must be taken about the top."""
     added = None
     if sense == SAGGING and (tension := axial_tension(cap, cuts)) is not None:
@@ -133,7 +133,7 @@ def _slenderness(cuts: Cuts) -> Array:
     return np.asarray(((cuts.shear_span + ahead) / cuts.width - 1).clip(0, 1) * (ahead > 0))
 
 
-def _chord_force(cap: LoadedCap, cuts: Cuts) -> Array:
+def _chord_force(cap: FactoredCap, cuts: Cuts) -> Array:
     """By combination and cut: the pull in the bottom bars that carries bending on plan, at half the width's lever."""
     layout, forces, shares = cap.layout, cap.horizontal_forces, _horizontal_shares(cuts)
     assert forces is not None
@@ -143,7 +143,7 @@ def _chord_force(cap: LoadedCap, cuts: Cuts) -> Array:
     return np.asarray(abs(turning) * (2 / cuts.width))
 
 
-def shear(trace: Trace, cap: LoadedCap, area: Array, columns: Array | None, shown: tuple[Symbol, ...] = ()) -> None:
+def shear(trace: Trace, cap: FactoredCap, area: Array, columns: Array | None, shown: tuple[Symbol, ...] = ()) -> None:
     """Find `V` from the shares `k` already in the trace, the area whose weight counts, and the columns' load."""
     trace.bind(R, cap.terms.reactions)
     trace.tabulate("Pile", cap.terms.labels, (R, *shown, k), (trace[k], trace[R]))
@@ -159,7 +159,7 @@ def net_shear(trace: Trace) -> Array:
     return np.asarray(_NET_SHEAR[N_o in trace.values].evaluate(trace.values))
 
 
-def columns_beyond(cap: LoadedCap, cuts: Cuts, pushing: Value = 1.0, pulling: Value = 1.0) -> Array | None:
+def columns_beyond(cap: FactoredCap, cuts: Cuts, pushing: Value = 1.0, pulling: Value = 1.0) -> Array | None:
     """By combination and cut: the load of the columns beyond it, each with a factor. None where there are none."""
     if not cuts.passes_a_column:
         return None
@@ -168,7 +168,7 @@ def columns_beyond(cap: LoadedCap, cuts: Cuts, pushing: Value = 1.0, pulling: Va
     return loads + np.minimum(axial, 0) @ (shares * pulling) if cap.has_uplift else loads
 
 
-def twisting(cap: LoadedCap, cuts: Cuts, axes: Array) -> Array:
+def twisting(cap: FactoredCap, cuts: Cuts, axes: Array) -> Array:
     """By combination and cut: the moment about a horizontal axis through the centre of the section."""
     layout, sideways = cap.layout, across(axes)
     shares = (0.5 + cuts.piles_beyond / layout.pile.width).clip(0, 1)

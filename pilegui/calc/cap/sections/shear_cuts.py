@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap.concrete.reinforcement import Crossing
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, cuts_on, lines_at
 from pilegui.calc.cap.geometry.directions import Directions, every_direction
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
@@ -43,7 +43,7 @@ def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tup
     return cuts.only(kept), index[kept]
 
 
-def slender_planes(cap: LoadedCap, spanning: Directions, depth: float) -> Cuts | None:
+def slender_planes(cap: FactoredCap, spanning: Directions, depth: float) -> Cuts | None:
     """Skew cuts at every angle that are a full depth clear of a column and of a pile. None in a deep cap.
 
     Between such a pile and the column the cap is a slender slab, and can shear on any plane.
@@ -65,7 +65,7 @@ def slender_planes(cap: LoadedCap, spanning: Directions, depth: float) -> Cuts |
     return cuts.only(np.concatenate((pushed, pulled))).carrying(senses) if len(senses) else None
 
 
-def shear_of_distant_piles(trace: Trace, cap: LoadedCap, cuts: Cuts) -> Value:
+def shear_of_distant_piles(trace: Trace, cap: FactoredCap, cuts: Cuts) -> Value:
     """Find `V` on slender planes, with `d` in the trace. Returns whether each applies, by combination and cut."""
     sense = cuts.details[-1]
     trace.remark(
@@ -89,7 +89,7 @@ def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
     return distances, starts
 
 
-def lacks_a_strut(cap: LoadedCap, cuts: Cuts, net: Array) -> Array:
+def lacks_a_strut(cap: FactoredCap, cuts: Cuts, net: Array) -> Array:
     """By combination and cut, given the shear's sign: whether it cannot run straight down from a column to the piles.
 
     That is so where the part beyond hangs from the cut, and where the column just behind it pulls. A column that
@@ -107,7 +107,7 @@ def is_supplied_from_behind(cuts: Cuts, trace: Trace) -> Value:
     return (net_shear(trace) >= 0) | ~cuts.has_columns_beyond if cuts.passes_a_column else None
 
 
-def steel_in_tension(cap: LoadedCap, cuts: Cuts, trace: Trace, bars: tuple[Crossing, Crossing]) -> Array:
+def steel_in_tension(cap: FactoredCap, cuts: Cuts, trace: Trace, bars: tuple[Crossing, Crossing]) -> Array:
     """The steel that counts for shear in each unit of width: the lesser face's where the top may be in tension."""
     bottom, lesser = bars
     if lesser is bottom:
@@ -128,7 +128,7 @@ class Comparison(NamedTuple):
 
 
 def worst_sections(
-    topics: Sequence[Topic], cap: LoadedCap, cuts: Cuts, work: Callable[[Cuts], Comparison], unloaded: str = ""
+    topics: Sequence[Topic], cap: FactoredCap, cuts: Cuts, work: Callable[[Cuts], Comparison], unloaded: str = ""
 ) -> list[Check | None]:
     """The governing section along x, along y and on the skew. `unloaded` is said of one with no pile beyond it."""
     worst: list[tuple[Check, Cuts] | None] = [None] * len(topics)

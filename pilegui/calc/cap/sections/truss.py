@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import AXES, GEOMETRY_TOLERANCE
 from pilegui.calc.cap.symbols import R, h
@@ -55,7 +55,7 @@ class Truss:
         along = np.abs(self.layout.piles[self.ties[:, 1]] - self.layout.piles[self.ties[:, 0]])
         return np.asarray(along / np.hypot(*along.T)[:, None])
 
-    def forces(self, cap: LoadedCap, trace: Trace) -> None:
+    def forces(self, cap: FactoredCap, trace: Trace) -> None:
         """Find `T` from the lever arm `z` already in the trace. A pile in tension has no strut."""
         trace.bind(R, np.maximum(cap.reactions, 0))
         trace.bind(a, self.arms[:, None])

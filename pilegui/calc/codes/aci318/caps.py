@@ -4,7 +4,7 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.bearing import is_lifted_in_part
 from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
 from pilegui.calc.cap.concrete.rules import ShearChecks
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.sections.pile_perimeters import close_piles, single_piles
 from pilegui.calc.codes.aci318.one_way import corner_shear, deep_shear, one_way_shear, slender_shear
@@ -14,7 +14,7 @@ from pilegui.calc.formula.check import Check, worse_of
 
 
 class AciCapRules(AciRules):
-    def shear_checks(self, cap: LoadedCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
+    def shear_checks(self, cap: FactoredCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
         layout, for_punching = cap.layout, list[tuple[Mat, Check]]()
         checks: list[Check | None] = []
         # A strut-and-tie model replaces the sectional checks, but only while all its nodes are pressed.

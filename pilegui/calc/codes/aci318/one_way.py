@@ -4,7 +4,7 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement, crossing
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import SKEW, Cuts, notches
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
@@ -96,7 +96,9 @@ def size_factor(trace: Trace, rules: AciRules) -> None:
         trace.given(lambda_s, 1.0, "the size effect is switched off")
 
 
-def one_way_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> list[Check | None]:
+def one_way_shear(
+    cap: FactoredCap, directions: Directions, steel: Reinforcement, rules: AciRules
+) -> list[Check | None]:
     """22.5: shear across the cap from d off each column face outward, and from the face where there is no strut."""
 
     def on(cuts: Cuts) -> Comparison:
@@ -112,7 +114,7 @@ def one_way_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, 
     return worst_sections(topics.SECTIONAL_SHEAR, cap, cuts, on, _UNLOADED)
 
 
-def slender_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> Check | None:
+def slender_shear(cap: FactoredCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> Check | None:
     """22.5 on planes at every angle, where the cap is slender."""
 
     def on(cuts: Cuts) -> Comparison:
@@ -128,7 +130,7 @@ def slender_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, 
 
 
 def _design_strength(
-    trace: Trace, cap: LoadedCap, cuts: Cuts, steel: Reinforcement, rules: AciRules, corner: Value = 0.0
+    trace: Trace, cap: FactoredCap, cuts: Cuts, steel: Reinforcement, rules: AciRules, corner: Value = 0.0
 ) -> None:
     """Table 22.5.5.1, with no links: find `V_r`, given the shear, `b` and `d`."""
     rules.shear_basis(trace)
@@ -149,7 +151,7 @@ def _design_strength(
     trace.apply(*_STRENGTH[rules.edition])
 
 
-def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) -> Cuts:
+def _critical_sections(cap: FactoredCap, directions: Directions, depths: Array) -> Cuts:
     """Each carries the sense of the shear that it looks for, and whether it is the kind that lies d from a column."""
     layout, piles = cap.layout, directions.piles
     half, tolerance = layout.pile.width / 2, layout.basis.tolerance
@@ -171,7 +173,7 @@ def _critical_sections(cap: LoadedCap, directions: Directions, depths: Array) ->
     return cuts.carrying(sense[index], relieved[index])
 
 
-def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) -> Value:
+def _sectional_shear(trace: Trace, cap: FactoredCap, cuts: Cuts, rules: AciRules) -> Value:
     """Find `V`. Returns, by combination and cut, whether the section applies."""
     _, sense, relieved = cuts.details
     on_cap = cuts.area > 10 * GEOMETRY_TOLERANCE * cuts.width
@@ -194,7 +196,7 @@ def _sectional_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, rules: AciRules) 
     return np.where(relieved, from_behind, lacks_a_strut(cap, cuts, net))
 
 
-def _shares(trace: Trace, cap: LoadedCap, rules: AciRules, outside: Array) -> None:
+def _shares(trace: Trace, cap: FactoredCap, rules: AciRules, outside: Array) -> None:
     trace.bind(x_o, outside.round(9)[:, None])
     trace.typed(d_p, cap.layout.pile.width)
     trace.apply(_WHOLE_SHARE if rules.crsi else _SHARE[rules.edition])
@@ -202,7 +204,7 @@ def _shares(trace: Trace, cap: LoadedCap, rules: AciRules, outside: Array) -> No
         trace.remark("Each pile is moved by the position tolerance in the adverse direction.")
 
 
-def deep_shear(cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> list[Check | None]:
+def deep_shear(cap: FactoredCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> list[Check | None]:
     """CRSI's check at the column face, once for each row of piles within d of it, from that row outward."""
     layout = cap.layout
 
@@ -239,7 +241,7 @@ def _faces_by_row(directions: Directions, steel: Reinforcement) -> Cuts:
     return faces.only(face).carrying(rows + behind[face], np.where(nearest, -np.inf, rows - GEOMETRY_TOLERANCE))
 
 
-def corner_shear(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Check | None:
+def corner_shear(cap: FactoredCap, steel: Reinforcement, rules: AciRules) -> Check | None:
     """CRSI's check across each corner of the cap, d or 13 in from the corner pile's face."""
     if len(cap.layout.piles) < 4:
         return None

@@ -4,7 +4,7 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
 from pilegui.calc.cap.sections.column_perimeters import Ring, column_faces, enclosed_shear, in_batches, with_openings
 from pilegui.calc.cap.sections.pile_perimeters import PileGroups, p_o, shortest_paths
@@ -98,7 +98,7 @@ _FORMULAS = {edition: _formulas(edition) for edition in EDITIONS}
 
 
 def column_punching(
-    cap: LoadedCap, steel: Reinforcement, rules: AciRules
+    cap: FactoredCap, steel: Reinforcement, rules: AciRules
 ) -> tuple[Check | None, list[tuple[Mat, Check]]]:
     """22.6: at d/2 from each column and each close cluster. With the check of each mat that 8.6.1.2 applies to."""
     depth, checks, for_mats = steel.mean_depth, list[Check](), list[tuple[Mat, Check]]()
@@ -110,7 +110,7 @@ def column_punching(
     return worse_of(*checks), sorted(for_mats, key=lambda each: each[1].demand or 0.0)
 
 
-def _around_columns(cap: LoadedCap, rings: list[Ring], depth: float, rules: AciRules) -> Check:
+def _around_columns(cap: FactoredCap, rings: list[Ring], depth: float, rules: AciRules) -> Check:
     trace = Trace()
     enclosed_shear(trace, cap, rings, _WHOLLY_INSIDE if rules.crsi else _INSIDE[rules.edition])
     trace.given(d, depth)
@@ -127,7 +127,7 @@ def _around_columns(cap: LoadedCap, rings: list[Ring], depth: float, rules: AciR
     )
 
 
-def _moment_transfer(trace: Trace, cap: LoadedCap, rings: list[Ring], depth: float) -> bool:
+def _moment_transfer(trace: Trace, cap: FactoredCap, rings: list[Ring], depth: float) -> bool:
     """Add the moments and the perimeter's properties, unless there is no moment to transfer."""
     centroids = np.array([ring.centroid for ring in rings])
     overturning = np.array([ring.overturning(cap) for ring in rings]).T
@@ -166,7 +166,7 @@ def _strength(trace: Trace, rules: AciRules, around: str) -> None:
     trace.apply(*_FORMULAS[rules.edition][around])
 
 
-def deep_punching(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Check | None:
+def deep_punching(cap: FactoredCap, steel: Reinforcement, rules: AciRules) -> Check | None:
     """On the column's own perimeter, where piles stand within d/2 of it. The ratios along x and y are averaged."""
     layout, depth, trace = cap.layout, steel.mean_depth, Trace()
     beyond = np.abs(layout.piles[:, None] - layout.centres) - layout.halves + layout.basis.tolerance
@@ -190,7 +190,7 @@ def deep_punching(cap: LoadedCap, steel: Reinforcement, rules: AciRules) -> Chec
     return compare(topics.DEEP_PUNCHING, trace, V, V_r, CRSI, cap.names, lambda index: rings[index].site())
 
 
-def pile_punching(topic: Topic, cap: LoadedCap, groups: PileGroups, steel: Reinforcement, rules: AciRules) -> Check:
+def pile_punching(topic: Topic, cap: FactoredCap, groups: PileGroups, steel: Reinforcement, rules: AciRules) -> Check:
     layout, depth, trace = cap.layout, steel.mean_depth, Trace()
     trace.typed(d_p, layout.pile.width)
     trace.given(d, depth)

@@ -4,7 +4,7 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.symbols import A_min, A_s, N, V, b, b_o, d
 from pilegui.calc.codes.aci318.edition import alpha_s, f_y, lambda_s, phi, v_o
 from pilegui.calc.formula.check import Check, compare, on_its_site
@@ -20,7 +20,7 @@ omega = Symbol("ω", kinds.RATIO, "0 while every pile is within h of a column, r
 _LEAST = Formula(A_min, omega * 5 * v_uv * b * b_o / (phi * alpha_s * f_y), _CLAUSE, SECTION)
 
 
-def punching_steel(cap: LoadedCap, steel: Reinforcement, punching: Trace) -> list[tuple[Mat, Check]]:
+def punching_steel(cap: FactoredCap, steel: Reinforcement, punching: Trace) -> list[tuple[Mat, Check]]:
     """8.6.1.2, from the working of punching around the columns. The bars are evenly spread over the whole width.
 
     The clause is for slabs, and 13.4.6 does not call on it. A deep cap carries its load by struts, whose ties the

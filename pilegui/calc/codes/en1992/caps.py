@@ -3,7 +3,7 @@
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.concrete.rules import ShearChecks
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.sections.pile_perimeters import close_piles, single_piles
 from pilegui.calc.codes.en1992.one_way import is_widely_spaced, one_way_shear
@@ -20,7 +20,7 @@ from pilegui.calc.formula.check import Check, governing
 
 
 class EurocodeCapRules(EurocodeRules):
-    def shear_checks(self, cap: LoadedCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
+    def shear_checks(self, cap: FactoredCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
         layout, wide = cap.layout, is_widely_spaced(cap.layout)
         checks: list[Check | None] = one_way_shear(cap, directions, steel, self, wide)
         checks.append(column_face(cap, steel, self))
@@ -33,7 +33,7 @@ class EurocodeCapRules(EurocodeRules):
         return ShearChecks([check for check in checks if check], [])
 
 
-def _around_piles(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules, pulled: bool) -> list[Check | None]:
+def _around_piles(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules, pulled: bool) -> list[Check | None]:
     layout, reach = cap.layout, reach_of_piles(cap, steel.mean_depth, pulled)
     # Only neighbours merge: a longer chain is a whole row, which one-way shear covers.
     within = (layout.pile.width + reach + reach[:, None]).clip(max=1.2 * layout.gaps.min(axis=1, keepdims=True))

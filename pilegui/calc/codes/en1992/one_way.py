@@ -4,7 +4,7 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts, notches
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.geometry.layout import Layout
@@ -72,7 +72,7 @@ def is_widely_spaced(layout: Layout) -> bool:
 
 
 def one_way_shear(
-    cap: LoadedCap, directions: Directions, steel: Reinforcement, rules: EurocodeRules, wide: bool
+    cap: FactoredCap, directions: Directions, steel: Reinforcement, rules: EurocodeRules, wide: bool
 ) -> list[Check | None]:
     """6.2.2: the reduced shear against the concrete's resistance, and the whole shear against crushing."""
 
@@ -130,7 +130,7 @@ def one_way_shear(
     return [*checks[:2], *crushed, worse_of(checks[2], skew)]
 
 
-def _planes(cap: LoadedCap, directions: Directions) -> Cuts:
+def _planes(cap: FactoredCap, directions: Directions) -> Cuts:
     """Inside each pile, at the notches and at the column faces."""
     offset = PLANE_OFFSET * cap.layout.pile.width
     positions = [directions.piles - offset, notches(directions)]
@@ -170,7 +170,7 @@ def _counted(cuts: Cuts) -> Array:
     )
 
 
-def _whole_shear(trace: Trace, cap: LoadedCap, cuts: Cuts) -> None:
+def _whole_shear(trace: Trace, cap: FactoredCap, cuts: Cuts) -> None:
     counted = _counted(cuts)
     # The cap's weight is not deducted from piles that push a cantilever, but it adds to those that pull.
     weighed = cuts.has_columns_beyond | ~counted.any(axis=0) | (cap.pressure < 0)
@@ -185,7 +185,7 @@ def _whole_shear(trace: Trace, cap: LoadedCap, cuts: Cuts) -> None:
     )
 
 
-def _reduced_shear(trace: Trace, cap: LoadedCap, cuts: Cuts, wide: bool) -> None:
+def _reduced_shear(trace: Trace, cap: FactoredCap, cuts: Cuts, wide: bool) -> None:
     layout, terms, (_, limit), counted = cap.layout, cap.terms, cuts.details, _counted(cuts)
     to_plane, offset = cuts.shear_span.clip(0) + layout.basis.tolerance, PLANE_OFFSET * layout.pile.width
     reduction = _REDUCED_ON_STRIPS if wide else _REDUCED
@@ -228,7 +228,7 @@ def _width(trace: Trace, cuts: Cuts, crack: Array) -> None:
     trace.given(b, width, "half way along the crack, at a corner" * bool(corner.any()))
 
 
-def _resistance(trace: Trace, cap: LoadedCap, cuts: Cuts, steel: Reinforcement, rules: EurocodeRules) -> None:
+def _resistance(trace: Trace, cap: FactoredCap, cuts: Cuts, steel: Reinforcement, rules: EurocodeRules) -> None:
     """Find `V_Rdc`, given the shear, `b` and `d`."""
     per_width = steel_in_tension(cap, cuts, trace, steel.for_shear(cuts.normals))
     trace.given(A_s, per_width * trace[b], "in tension across the section")

@@ -7,7 +7,7 @@ import numpy as np
 
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
-from pilegui.calc.cap.forces.factored_forces import LoadedCap
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.sections.column_perimeters import (
     Ring,
     column_faces,
@@ -74,7 +74,7 @@ class _Perimeter(NamedTuple):
     edge: Edge | None
 
 
-def column_face(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> Check | None:
+def column_face(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> Check | None:
     depth, faces = steel.mean_depth, [face for face in column_faces(cap.layout) if face.length]
 
     def basic(face: Ring) -> _Perimeter:
@@ -92,7 +92,7 @@ def column_face(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> C
     return _by_place(cap, [basic(face) for face in faces], check)
 
 
-def control_perimeters(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> Check | None:
+def control_perimeters(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> Check | None:
     """Through the shear plane of each pile within 2d of the column, and at 2d if any pile lies further out."""
     layout, depth, found = cap.layout, steel.mean_depth, list[_Perimeter]()
     for face in column_faces(layout, merge_within=4 * depth):
@@ -115,13 +115,13 @@ def control_perimeters(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRule
     return _by_place(cap, found, check)
 
 
-def acts_outside(cap: LoadedCap, column: int) -> bool:
+def acts_outside(cap: FactoredCap, column: int) -> bool:
     """Whether a column's eccentricity is ever more than half its mean side."""
     half = float(cap.layout.halves[column].sum()) / 2
     return bool((np.abs(cap.overturning[column]) > half * np.abs(cap.axial[column])).any())
 
 
-def _near_the_face(cap: LoadedCap, face: Ring, furthest: float) -> set[float]:
+def _near_the_face(cap: FactoredCap, face: Ring, furthest: float) -> set[float]:
     """A load that lies outside its column uses most of the resistance between 0.6 and 3 column sides from it."""
     if face.columns[1:] or not acts_outside(cap, face.columns[0]):
         return set()
@@ -129,7 +129,9 @@ def _near_the_face(cap: LoadedCap, face: Ring, furthest: float) -> set[float]:
     return {side * times for times in (0.6, 0.9, 1.4, 2.5) if side * times < furthest}
 
 
-def _by_place(cap: LoadedCap, perimeters: list[_Perimeter], check: Callable[[list[_Perimeter]], Check]) -> Check | None:
+def _by_place(
+    cap: FactoredCap, perimeters: list[_Perimeter], check: Callable[[list[_Perimeter]], Check]
+) -> Check | None:
     """Those at an edge have working of their own."""
     groups: dict[bool, list[_Perimeter]] = {}
     for each in perimeters:
@@ -137,7 +139,7 @@ def _by_place(cap: LoadedCap, perimeters: list[_Perimeter], check: Callable[[lis
     return worse_of(*(on_its_site(check(batch)) for group in groups.values() for batch in in_batches(cap, group)))
 
 
-def pile_face(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> Check:
+def pile_face(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> Check:
     trace = Trace()
     remark = "the pile's reaction" + ", plus twice the head moment over the pile's width" * (cap.couples is not None)
     trace.given(V, np.abs(cap.with_head_moments(cap.layout.pile.width)), remark)
@@ -148,7 +150,7 @@ def pile_face(cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> Che
     return compare(topics.PILE_FACE_PUNCHING, trace, V, V_max, _CRUSHING.clause, cap.names, cap.layout.at_pile)
 
 
-def reach_of_piles(cap: LoadedCap, depth: float, pulled: bool = False) -> Array:
+def reach_of_piles(cap: FactoredCap, depth: float, pulled: bool = False) -> Array:
     """By pile: how far out its control perimeter lies. It stops at the column, but no nearer than d/2."""
     layout = cap.layout
     if pulled:
@@ -159,7 +161,7 @@ def reach_of_piles(cap: LoadedCap, depth: float, pulled: bool = False) -> Array:
 
 
 def pile_punching(
-    topic: Topic, cap: LoadedCap, groups: PileGroups, steel: Reinforcement, rules: EurocodeRules, pulled: bool = False
+    topic: Topic, cap: FactoredCap, groups: PileGroups, steel: Reinforcement, rules: EurocodeRules, pulled: bool = False
 ) -> Check | None:
     """Of the groups that push, or of those that pull: these have no strut to the column, and so no enhancement."""
     applies = None
@@ -179,7 +181,7 @@ def pile_punching(
     return compare(topic, trace, V, V_Rdc, ec2("6.4.4"), cap.names, paths.locate, where=applies)
 
 
-def _stress(trace: Trace, cap: LoadedCap, perimeters: list[_Perimeter], depth: float) -> None:
+def _stress(trace: Trace, cap: FactoredCap, perimeters: list[_Perimeter], depth: float) -> None:
     trace.given(d, depth)
     shortened = "at an edge, as in 6.4.5(3)" * any(each.length < each.ring.length for each in perimeters)
     trace.given(b_o, np.array([each.length for each in perimeters]), shortened)
@@ -217,7 +219,7 @@ def _crushing(trace: Trace, rules: EurocodeRules) -> None:
     trace.apply(_CRUSHING)
 
 
-def _resistance(trace: Trace, cap: LoadedCap, steel: Reinforcement, rules: EurocodeRules) -> None:
+def _resistance(trace: Trace, cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> None:
     for axis, symbol in enumerate((rho_x, rho_y)):
         area: Value = steel.bottom[axis].area
         depth = steel.bottom[axis].depth

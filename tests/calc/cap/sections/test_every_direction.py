@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 from pilegui.calc.cap.concrete.demands import demands_on
-from pilegui.calc.cap.forces.factored_forces import loaded_cap
+from pilegui.calc.cap.forces.factored_forces import factored_cap
 from pilegui.calc.cap.geometry.directions import spanning_directions
 from pilegui.calc.cap.sections.bending_cuts import bending_cuts
 from pilegui.model.patterns import grid, standard_pattern
@@ -51,7 +51,10 @@ def test_a_line_of_columns_between_two_steps_of_the_sweep_is_found_exactly():
     posts = [post | {"shape": "round"} for post in on_a_line(37.3, 2.6, "900 mm", "8000 kN")]
     piles = grid(4, 4, 1.8, 1.8)
     cap = cap_of(job(piles, posts, edge="600 mm"))
-    sagging = demands_on(loaded_cap(cap.layout, cap.actions, cap.forces), spanning_directions(cap.layout), None)[0].skew
+    factored = factored_cap(cap.layout, cap.actions, cap.forces)
+    sagging = demands_on(factored, spanning_directions(cap.layout), None)[0].skew
+        0
+    ].skew
     normal, face = (-math.sin(math.radians(37.3)), math.cos(math.radians(37.3))), 0.9 * math.sqrt(math.pi) / 4
     moment = sum(1000 * max(x * normal[0] + y * normal[1] - face, 0) for x, y in piles)
     assert sagging.greatest[abs(sagging.cuts.angles - 127.3) < 1e-4].max() == pytest.approx(moment)
@@ -217,7 +220,7 @@ def test_a_skew_cut_touches_the_near_face_of_a_column():
     bars = {"bars_x": "20 T25", "bars_y": "20 T25"}
     piles, half = grid(3, 3, 1.8, 2.2), 0.22 * math.sqrt(math.pi) / 2
     cap = cap_of(job(piles, posts, **bars))
-    cuts = bending_cuts(loaded_cap(cap.layout, cap.actions, cap.forces), spanning_directions(cap.layout))
+    cuts = bending_cuts(factored_cap(cap.layout, cap.actions, cap.forces), spanning_directions(cap.layout))
     normal = -0.5, math.sqrt(0.75)
     assert pytest.approx(0.8 * normal[0] + normal[1] - half) in cuts.at[cuts.normals @ normal > 1 - 1e-9].tolist()
 
