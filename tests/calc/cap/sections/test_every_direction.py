@@ -53,8 +53,6 @@ def test_a_line_of_columns_between_two_steps_of_the_sweep_is_found_exactly():
     cap = cap_of(job(piles, posts, edge="600 mm"))
     factored = factored_cap(cap.layout, cap.actions, cap.forces)
     sagging = demands_on(factored, spanning_directions(cap.layout), None)[0].skew
-        0
-    ].skew
     normal, face = (-math.sin(math.radians(37.3)), math.cos(math.radians(37.3))), 0.9 * math.sqrt(math.pi) / 4
     moment = sum(1000 * max(x * normal[0] + y * normal[1] - face, 0) for x, y in piles)
     assert sagging.greatest[abs(sagging.cuts.angles - 127.3) < 1e-4].max() == pytest.approx(moment)
