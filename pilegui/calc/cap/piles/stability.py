@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.forces.actions import Actions
 from pilegui.calc.cap.forces.pile_forces import P, PileForces
 from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.piles.positions import SETTING_OUT
 from pilegui.calc.formula.check import Check, Status, compare
-from pilegui.calc.formula.expression import Symbol
+from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import BY_STATICS, Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
@@ -37,8 +40,9 @@ def stability_checks(layout: Layout, actions: Actions, forces: PileForces) -> li
 def _stability(layout: Layout, actions: Actions, forces: PileForces, cannot: str) -> Check:
     trace, restraint = Trace(), layout.cap.restraint
     trace.remark("The pile forces were summed and found to balance the loads in every combination.")
-    trace.given(M_free, forces.unresolved[:, None])
-    if restraint != "none" and layout.spent_tolerance and forces.unresolved.any():
+    unbalanced = _beyond_rounding(actions, forces)
+    trace.given(M_free, unbalanced[:, None])
+    if restraint != "none" and layout.spent_tolerance and unbalanced.any():
         trace.given(P, forces.trace[P])
         trace.given(t, layout.spent_tolerance, "that the restraint was to allow for")
         trace.apply(_ALLOWED_FOR)
@@ -54,6 +58,13 @@ def _stability(layout: Layout, actions: Actions, forces: PileForces, cannot: str
         f"tolerance. Carrying this one would also change the pile loads and the cap's bending. {check.topic.remedy}"
     )
     return replace(check, status=Status.NOT_COMPUTED, reason=reason.strip(), capacity=None, utilisation=None)
+
+
+def _beyond_rounding(actions: Actions, forces: PileForces) -> Array:
+    """The unbalanced moment in each combination, or zero where rounding the coordinates to 1 mm explains it."""
+    is_twisted = actions.loads[:, 5].any()
+    rounding = 0.0 if is_twisted else np.abs(forces.trace[P][:, 0]) * SETTING_OUT
+    return np.where(forces.unresolved > rounding, forces.unresolved, 0.0)
 
 
 def _bracing(layout: Layout, actions: Actions, forces: PileForces, cannot: str) -> Check:

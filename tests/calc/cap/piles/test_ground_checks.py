@@ -424,3 +424,12 @@ def test_a_steel_pile_in_swelling_ground_needs_no_service_loads():
     del data["combinations"][0]
     swelling, strength = 100 * 3 * math.pi * 0.4, 1.35 * 80_000 * math.pi * 0.39 * 0.01
     assert verdict(data, "swelling_tension")[1:] == (1.4 * swelling - 0.9 * 50, strength)
+
+
+@pytest.mark.parametrize(
+    ("moment", "status"), [({"My": "0.3 kN-m"}, "pass"), ({"My": "0.5 kN-m"}, "fail"), ({"Mz": "0.3 kN-m"}, "fail")]
+)
+def test_one_pile_is_stable_under_a_load_that_is_within_a_millimetre_of_it(moment, status):
+    data = capped(FIRM, 400, piles=[(0, 0)])
+    data["columns"][0]["loads"]["D"] |= moment
+    assert cap_of(data).by_id["stability"].status == status
