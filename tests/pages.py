@@ -6,10 +6,6 @@ import inspect
 import pkgutil
 import re
 from collections import defaultdict
-from pathlib import Path
-
-import pytest
-from _pytest.approx import ApproxScalar
 
 import pilegui.calc
 from pilegui.bundled import MANUAL, examples
@@ -19,72 +15,8 @@ from pilegui.files.project_file import LARGEST_FILE, read_project
 from pilegui.model.fields import Measure, Record
 from pilegui.model.project import Project
 from pilegui.model.references import RefersTo, annotation_parts
-from pilegui.units.show import trimmed
-
-MOST_PAIRS = 12
-
-
-def table(head, rows):
-    lines = [head, ["---"] * len(head), *rows]
-    return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |" for line in lines)
-
-
-def paragraph(thing):
-    return " ".join((inspect.getdoc(thing) or "").split())
-
-
-class Comparisons:
-    """A pytest plugin that notes each number that a test compares with an expected one."""
-
-    def __init__(self):
-        self.by_module, self._pairs = defaultdict(dict), []
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_call(self, item):
-        pairs, original = self.by_module[item.module].setdefault(item.function, {}), ApproxScalar.__eq__
-
-        def noting(approx, actual):
-            agrees = original(approx, actual)
-            if agrees and isinstance(approx.expected, int | float):
-                pairs[trimmed(approx.expected, 5), trimmed(float(actual), 5)] = abs(
-                    actual / (approx.expected or actual or 1) - 1
-                ) * bool(actual)
-            return agrees
-
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(ApproxScalar, "__eq__", noting)
-            return (yield)
-
-
-def validation_page():
-    noted = Comparisons()
-    assert pytest.main(["-q", str(Path(__file__).parent / "validation")], [noted]) == 0
-    parts = [
-        "# Validation",
-        "Generated from `tests/validation` by `python -m tests.pages`. Each expected value is the source's own, in the "
-        "source's units, unless a note says that the source slips or that it is hand arithmetic. Each topic's page "
-        "lists its sources' misprints. No engineer has reviewed these comparisons.",
-    ]
-    for module, tests in noted.by_module.items():
-        rows = [
-            [
-                test.__name__.removeprefix("test_").replace("_", " ").capitalize(),
-                *(
-                    "; ".join(pair[side] for pair in list(pairs)[:MOST_PAIRS]) + "; …" * (len(pairs) > MOST_PAIRS)
-                    for side in (0, 1)
-                ),
-                f"{100 * max(pairs.values()):.2f} %",
-                paragraph(test),
-            ]
-            for test, pairs in tests.items()
-            if pairs
-        ]
-        parts += [
-            "## " + re.split(r"[,:]|\.(?: |$)", paragraph(module))[0],
-            paragraph(module),
-            table(["Quantity", "Expected", "Ours", "Apart", "Note"], rows),
-        ]
-    return parts
+from tests.markdown import page_text, table
+from tests.validation.page import validation_page
 
 
 def clause_page():
@@ -185,4 +117,4 @@ def default_of(info):
 
 if __name__ == "__main__":
     for name, page in (("validation", validation_page), ("clauses", clause_page), ("file-format", format_page)):
-        (MANUAL / f"{name}.md").write_text("\n\n".join(filter(None, page())) + "\n", encoding="utf-8")
+        (MANUAL / f"{name}.md").write_text(page_text(page()), encoding="utf-8")

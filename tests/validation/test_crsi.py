@@ -9,6 +9,7 @@ from pilegui.calc.cap.sections.pile_perimeters import PileGroups, single_piles
 from pilegui.calc.codes.aci318.punching import pile_punching
 from pilegui.model.patterns import standard_pattern
 from tests.support import ACI14, ACI19, FT, IN, KIP, cap_of, column, job, points, printed, reactions
+from tests.validation.sources import CRSI
 
 # Piles, factored kips on each, pile width, spacing, plan, thickness and column, in inches.
 EXAMPLES = {
@@ -18,10 +19,21 @@ EXAMPLES = {
     4: (7, 128, 8, 36, (102, 93), 38, 17),
     5: (5, 1280, 20, 60, (157, 157), 69, 40),
 }
-
-
-def close(value):
-    return pytest.approx(value, rel=0.005)
+TABLES = {
+    number: CRSI.table(
+        f"Example {number}: {count} piles at {factored} kip factored",
+        f"The cap is {plan[0]} × {plan[1]} × {thickness} in, on {width} in piles at {spacing} in, "
+        f"under a {side} in column.",
+        at=f"Example {number}",
+    )
+    for number, (count, factored, width, spacing, plan, thickness, side) in EXAMPLES.items()
+}
+GROUP = CRSI.table("Example 6: a moment on 16 piles", "The piles are 3 ft apart.", at="Example 6")
+EDITIONS = CRSI.table(
+    "Example 1 under each edition of ACI 318",
+    "These are not the guide's figures. They are recomputed with φ = 0.75 and eleven No. 11 bars. The close-pile "
+    "relief changes nothing, since the piles are 4.5 widths apart.",
+)
 
 
 def guide_cap(number, code=ACI14, margin=0, settings=None, **cap_type):
@@ -49,13 +61,26 @@ def guide_cap(number, code=ACI14, margin=0, settings=None, **cap_type):
     return cap_of(data)
 
 
-def kips(check):
-    return check.demand / KIP, check.capacity / KIP
+def compare_shear(number, name, ours, in_guide):
+    """Each of `ours` and `in_guide` is a shear and its design strength, ours in kN and the guide's in kip."""
+    TABLES[number].compare(f"{name}, Vu", "kip", ours[0] / KIP, printed=in_guide[0])
+    TABLES[number].compare(f"{name}: strength, φVc", "kip", ours[1] / KIP, printed=in_guide[1])
 
 
-@pytest.mark.parametrize(("number", "moment"), [(1, 2704), (2, 1211), (3, 1729), (4, 683), (5, 7264)])
+@pytest.mark.parametrize(
+    ("number", "moment"),
+    [
+        (1, {"printed": 2704}),
+        (2, {"printed": 1211}),
+        (3, {"recomputed": 1729}),
+        (4, {"recomputed": 683}),
+        (5, {"printed": 7264}),
+    ],
+)
 def test_moment(number, moment):
-    assert guide_cap(number).by_id["flexure_x"].demand / KIP / FT == close(moment)
+    TABLES[number].compare(
+        "Moment along x, Mu", "kip-ft", guide_cap(number).by_id["flexure_x"].demand / KIP / FT, **moment
+    )
 
 
 @pytest.mark.parametrize(
@@ -64,7 +89,7 @@ def test_moment(number, moment):
 def test_steel_with_the_guides_minimum(number, axis, area):
     checks = guide_cap(number).by_id
     needed = max(printed(checks[f"flexure_{axis}"], "A_s,req"), checks[f"minimum_steel_{axis}"].demand)
-    assert needed / IN**2 == close(area)
+    TABLES[number].compare(f"Steel needed along {axis}, with the guide's minimum", "in²", needed / IN**2, printed=area)
 
 
 @pytest.mark.parametrize(
@@ -72,20 +97,28 @@ def test_steel_with_the_guides_minimum(number, axis, area):
 )
 def test_two_way_shear_at_half_the_depth(number, shear):
     check = guide_cap(number).by_id["column_punching"]
-    assert (printed(check, "V") / KIP, 0.85 * printed(check, "V_c") / KIP) == close(shear)
+    compare_shear(
+        number, "Two-way shear at d/2 from the column", (printed(check, "V"), 0.85 * printed(check, "V_c")), shear
+    )
 
 
 def test_one_way_shear_at_the_depth():
-    assert kips(guide_cap(1).by_id["one_way_shear_x"]) == close((494, 488))
+    check = guide_cap(1).by_id["one_way_shear_x"]
+    compare_shear(1, "One-way shear at d from the column", (check.demand, check.capacity), (494, 488))
 
 
 @pytest.mark.parametrize(("number", "shear"), [(1, (1924, 3226)), (2, (1231, 1160)), (5, (4900, 5055))])
 def test_two_way_shear_at_the_face(number, shear):
-    assert kips(guide_cap(number).by_id["deep_punching"]) == close(shear)
+    check = guide_cap(number).by_id["deep_punching"]
+    compare_shear(number, "Two-way shear at the column's face", (check.demand, check.capacity), shear)
 
 
 def test_two_way_shear_at_the_face_averages_the_two_ratios():
-    assert guide_cap(3).by_id["deep_punching"].utilisation == close((1.62 + 0.578) / 2)
+    ratio, note = (
+        guide_cap(3).by_id["deep_punching"].utilisation,
+        "It is the mean of the guide's 1.62 and 0.578 for the two directions.",
+    )
+    TABLES[3].compare("Two-way shear at the column's face, Vu/φVc", "", ratio, recomputed=(1.62 + 0.578) / 2, note=note)
 
 
 @pytest.mark.parametrize(
@@ -101,48 +134,60 @@ def test_two_way_shear_at_the_face_averages_the_two_ratios():
     ],
 )
 def test_one_way_shear_at_the_face(number, axis, shear):
-    assert kips(guide_cap(number).by_id[f"deep_shear_{axis}"]) == close(shear)
+    check = guide_cap(number).by_id[f"deep_shear_{axis}"]
+    compare_shear(number, f"One-way shear along {axis} at the column's face", (check.demand, check.capacity), shear)
 
 
 @pytest.mark.parametrize(
     ("number", "one", "two"), [(1, 1022, 1530), (2, 830, 1272), (3, 1069, 1578), (4, 589, 965), (5, 2725, 4043)]
 )
 def test_closed_perimeters_around_one_pile_and_two(number, one, two):
-    """The guide ignores the cap's edges for these two, so they are moved out of the way."""
     cap = guide_cap(number, margin=150)
     loaded, rules = factored_cap(cap.layout, cap.actions, cap.forces), cap.layout.basis.code.cap_rules(cap.layout)
     pair = np.array([[0, cap.layout.gaps[0].argmin()]])
     groups = (single_piles(cap.layout), PileGroups(np.isin(np.arange(len(cap.layout.piles)), pair)[None], pair))
     found = [pile_punching(topics.PILE_PUNCHING, loaded, each, cap.steel, rules).capacity / KIP for each in groups]
-    assert found == close([one, two])
+    note = "The guide ignores the cap's edges here, so they are moved out of the way for this row."
+    for name, ours, theirs in zip(("one pile", "two piles"), found, (one, two), strict=True):
+        TABLES[number].compare(f"Punching strength around {name}, φVc", "kip", ours, printed=theirs, note=note)
 
 
 @pytest.mark.parametrize(("number", "around", "across"), [(1, 468, 271), (2, 466, 293), (3, 564, 338), (5, 1472, 812)])
 def test_corner_pile(number, around, across):
     checks = guide_cap(number).by_id
-    assert [checks[name].capacity / KIP for name in ("pile_punching", "corner_shear")] == close([around, across])
+    TABLES[number].compare(
+        "Punching strength at a corner pile, φVc", "kip", checks["pile_punching"].capacity / KIP, printed=around
+    )
+    TABLES[number].compare(
+        "One-way strength across a corner, φVc", "kip", checks["corner_shear"].capacity / KIP, printed=across
+    )
 
 
 def test_development_of_number_11_bars():
-    assert guide_cap(1, bars_x="12 #11", bar_ends="straight").by_id["development_x"].demand / IN == close(46.3)
+    length = guide_cap(1, bars_x="12 #11", bar_ends="straight").by_id["development_x"].demand / IN
+    TABLES[1].compare("Development length of a No. 11 bar", "in", length, printed=46.3)
 
 
 @pytest.mark.parametrize(
-    ("code", "settings", "one_way", "two_way"),
+    ("name", "code", "settings", "one_way", "two_way"),
     [
-        (ACI14, {}, 431, 1499),
-        (ACI19, {}, 165, 967),
-        (ACI19, {"size_effect": False}, 256, 1499),
-        (ACI19, {"close_pile_relief": True}, 165, 967),  # its piles are 4.5 widths apart, too far for the relief
+        ("318-14", ACI14, {}, 431, 1499),
+        ("318-19", ACI19, {}, 165, 967),
+        ("318-19 without the size effect", ACI19, {"size_effect": False}, 256, 1499),
+        ("318-19 with the close-pile relief", ACI19, {"close_pile_relief": True}, 165, 967),
     ],
 )
-def test_example_1_under_each_aci_edition(code, settings, one_way, two_way):
-    """Not the guide's figures: an independent recomputation with φ = 0.75."""
+def test_example_1_under_each_aci_edition(name, code, settings, one_way, two_way):
     checks = guide_cap(1, code, settings={"crsi_conventions": False, **settings}, bars_x="11 #11").by_id
-    assert checks["one_way_shear_x"].capacity / KIP == close(one_way)
-    assert 0.75 * printed(checks["column_punching"], "V_c") / KIP == close(two_way)
+    punching = 0.75 * printed(checks["column_punching"], "V_c") / KIP
+    EDITIONS.compare(
+        f"One-way strength φVc, {name}", "kip", checks["one_way_shear_x"].capacity / KIP, recomputed=one_way
+    )
+    EDITIONS.compare(f"Two-way strength φVc, {name}", "kip", punching, recomputed=two_way)
 
 
 def test_example_6_moment_on_a_group():
     cap = cap_of(job(standard_pattern(16, 3), [column(N="1000 kip", My="1920 kip-ft")], unit="ft"))
-    assert max(reactions(cap)) / KIP - 1000 / 16 == close(48)
+    GROUP.compare(
+        "Load that 1920 kip-ft adds to an outer pile", "kip", max(reactions(cap)) / KIP - 1000 / 16, printed=48
+    )

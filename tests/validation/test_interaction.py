@@ -6,7 +6,17 @@ import pytest
 from pilegui.calc.pile.member import member_of
 from pilegui.model.piles import PileType
 from tests.support import ACI19, IN, KIP
+from tests.validation.sources import CONCRETEPROPERTIES
 
+TABLES = {
+    "bored": CONCRETEPROPERTIES.table("A 24 in bored pile", "f′c is 4 ksi, with eight No. 8 bars."),
+    "chamfered square": CONCRETEPROPERTIES.table(
+        "A 16 in square prestressed pile", "f′c is 6 ksi, with 1 in chamfers and nine strands at 154 ksi."
+    ),
+    "hollow octagon": CONCRETEPROPERTIES.table(
+        "A 24 in octagonal prestressed pile", "f′c is 6 ksi, with a 15 in void and twelve strands at 170 ksi."
+    ),
+}
 _PRESTRESSED = {"material": "prestressed", "fc": "6 ksi", "spiral": {"diameter": "0.25 in"}}
 # By axial load in kip: the nominal moment in kip-in.
 SECTIONS = {
@@ -32,5 +42,7 @@ SECTIONS = {
 def test_the_nominal_curve_agrees(name):
     pile, expected = SECTIONS[name]
     curve = member_of(PileType.model_validate({"name": name, **pile}), None, ACI19).diagram.nominal
-    found = {load: np.interp(load * KIP, curve.axial, curve.moment) / KIP / IN for load in expected}
-    assert found == pytest.approx(expected, rel=0.005)
+    for load, moment in expected.items():
+        under = f"{abs(load)} kip of {'tension' if load < 0 else 'compression'}" if load else "no axial load"
+        ours = np.interp(load * KIP, curve.axial, curve.moment) / KIP / IN
+        TABLES[name].compare(f"Nominal moment under {under}", "kip-in", ours, recomputed=moment)
