@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
+from pilegui.model.piles import PileType
 from pilegui.model.project import CodeName
 from pilegui.model.settings import LoadCode, Settings
 
@@ -68,6 +69,8 @@ class DesignCode(ABC):
     """One edition of a standard for concrete."""
 
     name: CodeName
+    pile_type_overrides: Callable[[PileRules, PileType], PileRules]
+    """Lays over `pile_rules` any other standard that a pile type chooses for itself."""
 
     defaults: ClassVar[Defaults]
     resistance_format: ClassVar[Literal["LRFD", "EC7"]]
@@ -87,7 +90,11 @@ class DesignCode(ABC):
     @property
     @abstractmethod
     def pile_rules(self) -> PileRules:
-        """The clauses for a concrete pile as a member."""
+        """The clauses for a pile as a member, unless its type chooses others."""
+
+    def rules_for_pile(self, pile: PileType) -> PileRules:
+        """The clauses that a pile type is held to."""
+        return self.pile_type_overrides(self.pile_rules, pile)
 
     @abstractmethod
     def cap_rules(self, layout: Layout) -> Rules:

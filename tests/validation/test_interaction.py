@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from pilegui.calc.codes.registry import CODES
 from pilegui.calc.pile.member import member_of
 from pilegui.model.piles import PileType
 from tests.support import ACI19, IN, KIP
@@ -41,7 +42,7 @@ SECTIONS = {
 @pytest.mark.parametrize("name", SECTIONS)
 def test_the_nominal_curve_agrees(name):
     pile, expected = SECTIONS[name]
-    curve = member_of(PileType.model_validate({"name": name, **pile}), None, ACI19).diagram.nominal
+    curve = member_of(PileType.model_validate({"name": name, **pile}), None, CODES[ACI19]).diagram.nominal
     for load, moment in expected.items():
         under = f"{abs(load)} kip of {'tension' if load < 0 else 'compression'}" if load else "no axial load"
         ours = np.interp(load * KIP, curve.axial, curve.moment) / KIP / IN

@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,11 +12,14 @@ import numpy as np
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.foundations import Foundations
 from pilegui.calc.building.wall import wall_subject
+from pilegui.calc.code import DesignCode
+from pilegui.calc.codes.registry import code_of
+from pilegui.calc.driving.cases import driving_studies
 from pilegui.calc.formula.check import Check, Topic, missing, not_computed
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.capacity import PileResult, analyse_pile
 from pilegui.calc.ground.load_tests.interpretation import load_test_studies
-from pilegui.calc.lateral.cases import driving_studies, lateral_studies
+from pilegui.calc.lateral.cases import lateral_studies
 from pilegui.calc.loads.combinations import load_table
 from pilegui.calc.loads.generated import combinations_of, weight_case
 from pilegui.calc.pile.structure import analyse_structure
@@ -27,7 +31,7 @@ from pilegui.model.load_tests import LoadTest
 from pilegui.model.loads import Column
 from pilegui.model.piles import PileType
 from pilegui.model.plausible import ColumnDoubts
-from pilegui.model.project import NOUNS, CodeName, Project, by_name
+from pilegui.model.project import NOUNS, Project, by_name
 from pilegui.model.references import references
 from pilegui.model.resistance import Annex
 from pilegui.model.soil import SoilProfile
@@ -39,11 +43,14 @@ NOTHING = Topic("empty", "Project")
 
 T = TypeVar("T")
 
-_STUDIES: dict[str, Callable[[Any, PileResult], Sequence[Study]]] = {
-    "load_tests": load_test_studies,
-    "lateral_cases": lateral_studies,
-    "driving_cases": driving_studies,
-}
+
+def _studies(code: DesignCode) -> dict[str, Callable[[Any, PileResult], Sequence[Study]]]:
+    """Gives, by their key in the project, how the records that belong to a pile type are studied."""
+    return {
+        "load_tests": load_test_studies,
+        "lateral_cases": partial(lateral_studies, code=code),
+        "driving_cases": driving_studies,
+    }
 
 
 class Analyser:
@@ -87,9 +94,9 @@ class Analyser:
                 place, moving = ("pile_types", pile.name), () if profiles else moving_on_site
                 inputs = (pile, project.code, annex, *profiles.values(), *tests.values(), *moving)
                 piles[pile.name], subjects[place] = self._cached(
-                    place, inputs, _pile, pile, profiles, tests, project.code, annex, moving
+                    place, inputs, _pile, pile, profiles, tests, code_of(project), annex, moving
                 )
-            for key, study in _STUDIES.items():
+            for key, study in _studies(code_of(project)).items():
                 for record in getattr(project, key):
                     inputs = (record, piles[record.pile_type])
                     subjects[key, record.name] = self._cached((key, record.name), inputs, _subject, key, study, *inputs)
@@ -136,7 +143,7 @@ def _pile(
     pile: PileType,
     profiles: Mapping[str, SoilProfile],
     tests: Mapping[str, LoadTest],
-    code: CodeName,
+    code: DesignCode,
     annex: Annex,
     moving_on_site: tuple[SoilProfile, ...],
 ) -> tuple[PileResult, Subject]:

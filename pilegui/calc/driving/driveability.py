@@ -10,7 +10,6 @@ from pilegui.calc.driving.wave import GRAVITY, Blow, Cushion, Hammer, Rod, Soil,
 from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, not_computed
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import Clause, Formula
-from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.driving_formulas import REFUSAL
 from pilegui.calc.ground.resistance.axial import resistance_profile
@@ -19,13 +18,10 @@ from pilegui.calc.ground.stress import layer_at
 from pilegui.calc.lateral.embedded import extent_of
 from pilegui.calc.lateral.single import DEPTH, LIMIT
 from pilegui.calc.pile.limits import DRIVING, driving_trace, f_dc, f_dt, pile_unit_weight
-from pilegui.calc.pile.needs import lacking, missing_for_compression, missing_for_modulus, missing_for_section
 from pilegui.calc.pile.section import elastic_modulus, is_tapered, section_of, toe_section
 from pilegui.calc.study import Amount, Axis, Chart, Charts, Figure, Grid, Mark, Series, Study
 from pilegui.model.driving import DrivingCase
-from pilegui.model.inputs import input_of
 from pilegui.model.lateral import SPRING
-from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 from pilegui.units.kinds import Kind, System
@@ -93,28 +89,6 @@ class _Ground(NamedTuple):
     @property
     def total(self) -> Array:
         return np.asarray(self.shaft.sum(axis=0) + self.toe)
-
-
-def driving_needs(case: DrivingCase, pile: PileType) -> list[Need]:
-    """The inputs without which no blow can be followed, and with them those that its stresses will need."""
-    wanted = {
-        "ram_weight": ("the ram's weight", "50 kN"),
-        "stroke": ("the stroke", "0.8 m"),
-        "hammer_cushion": ("the hammer cushion's stiffness", "2000 kN/mm"),
-        "helmet_weight": ("the helmet's weight", "10 kN"),
-    }
-    if pile.profile is None:
-        wanted["resistance"] = ("the ultimate resistance to drive to, or give the pile type a soil profile", "1000 kN")
-    needs = [
-        Need(input_of(case, field), f"Type {noun}.", value)
-        for field, (noun, value) in wanted.items()
-        if getattr(case, field) is None
-    ]
-    fields = [*["length"] * (pile.length is None), *missing_for_section(pile), *missing_for_modulus(pile)]
-    if not (needs or fields):
-        return []
-    fields += missing_for_compression(pile)
-    return [*needs, *(lacking(pile, fields).needs if fields else ())]
 
 
 def driving_study(case: DrivingCase, result: PileResult) -> Study:

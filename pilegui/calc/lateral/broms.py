@@ -16,6 +16,7 @@ from pilegui.calc.lateral import single
 from pilegui.calc.lateral.embedded import Extent, extent_of
 from pilegui.calc.lateral.single import B, H_u, L, M_max, M_y
 from pilegui.calc.lateral.strength import shear_checks
+from pilegui.calc.pile.rules import PileRules
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.pile.undrained import is_cohesive, strength_at
 from pilegui.calc.study import Amount, Study
@@ -77,7 +78,7 @@ _MODES = {
 }
 
 
-def broms_study(case: LateralCase, result: PileResult) -> Study:
+def broms_study(case: LateralCase, result: PileResult, rules: PileRules) -> Study:
     pile, extent, fixed, trace = result.pile, extent_of(result.pile, result.profile), case.head == "fixed", Trace()
     trace.typed(B, pile.width)
     if is_tapered(pile):
@@ -104,7 +105,10 @@ def broms_study(case: LateralCase, result: PileResult) -> Study:
         error = single.yield_moment_needed(case, pile)
         reason = f"Without a yield moment only the short pile's mode is known. {error}"
         check = not_computed(single.CAPACITY, NotComputedError(reason, *error.needs))
-    checks = [replace(check, clause=check.clause and BROMS), *(shear_checks(case, pile, abs(case.H)) if case.H else ())]
+    checks = [
+        replace(check, clause=check.clause and BROMS),
+        *(shear_checks(case, pile, rules, abs(case.H)) if case.H else ()),
+    ]
     if pile.free_length and (case.N or 0.0) > 0:
         reason = "The axial load adds to the moment in a pile that stands free. Broms leaves that out: choose p-y."
         checks.append(left_open(SECOND_ORDER, reason))

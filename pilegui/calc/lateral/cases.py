@@ -1,9 +1,9 @@
-"""Everything that is worked out for a lateral case or a driving case."""
+"""Everything that is worked out for a lateral case."""
 
 from dataclasses import replace
 from functools import partial
 
-from pilegui.calc.driving.driveability import driving_needs, driving_study
+from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, left_open, missing
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.ground.result import PileResult
@@ -14,10 +14,10 @@ from pilegui.calc.lateral.py_case import py_study
 from pilegui.calc.lateral.reese_matlock import reese_matlock_study
 from pilegui.calc.lateral.single import inclination, load_needed, yield_moment_needed
 from pilegui.calc.lateral.strength import within_axial_strength
-from pilegui.calc.lateral.unused_inputs import unused_case_inputs, unused_driving_inputs
+from pilegui.calc.lateral.unused_inputs import unused_case_inputs
 from pilegui.calc.pile.needs import lacking, missing_for_bending, missing_for_modulus, missing_for_section
+from pilegui.calc.pile.rules import PileRules
 from pilegui.calc.study import Study
-from pilegui.model.driving import DrivingCase
 from pilegui.model.inputs import input_of
 from pilegui.model.lateral import LateralCase
 from pilegui.model.piles import PileType
@@ -26,25 +26,20 @@ CYCLIC = Topic("cyclic_load", "Load cycles")
 _METHODS = {"p-y": py_study, "broms": broms_study, "reese-matlock": reese_matlock_study}
 
 
-def lateral_studies(case: LateralCase, pile: PileResult) -> list[Study]:
+def lateral_studies(case: LateralCase, pile: PileResult, code: DesignCode) -> list[Study]:
     if case.head == "partly fixed" and case.method != "p-y":
         raise NotComputedError("A partly fixed head needs the p-y method.")
     _require_inputs(case, pile.pile)
-    study, (values, notices) = in_every_borehole(partial(_METHODS[case.method], case), pile), inclination(case)
-    study = within_axial_strength(study, case, pile)
+    rules = code.rules_for_pile(pile.pile)
+    study = in_every_borehole(partial(_METHODS[case.method], case, rules=rules), pile)
+    study = within_axial_strength(study, case, pile, rules)
+    values, notices = inclination(case)
     notices += [*unused_case_inputs(case), *case_limit_notices(case, pile.pile)]
     if case.method != "p-y" and (pile.pile.load_cycles or 1) > 1:
         message = "This method is for a static load, so its values leave out the pile type's load cycles."
         notices.append(Notice("static_method", message, input_of(case, "method")))
-        study = replace(study, checks=[*study.checks, *_under_cycles(case, pile)])
+        study = replace(study, checks=[*study.checks, *_under_cycles(case, pile, rules)])
     return [replace(study, values=study.values | values, notices=[*study.notices, *notices])]
-
-
-def driving_studies(case: DrivingCase, pile: PileResult) -> list[Study]:
-    if needs := driving_needs(case, pile.pile):
-        raise missing(*needs)
-    study = in_every_borehole(partial(driving_study, case), pile)
-    return [replace(study, notices=[*study.notices, *unused_driving_inputs(case, pile.pile)])]
 
 
 def _require_inputs(case: LateralCase, pile: PileType) -> None:
@@ -63,10 +58,10 @@ def _require_inputs(case: LateralCase, pile: PileType) -> None:
     raise NotComputedError(" ".join(map(str, errors)), *(need for error in errors for need in error.needs))
 
 
-def _under_cycles(case: LateralCase, pile: PileResult) -> list[Check]:
+def _under_cycles(case: LateralCase, pile: PileResult, rules: PileRules) -> list[Check]:
     """A static method's verdict stands only where p-y, with its cyclic curves, finds nothing wrong."""
     try:
-        checks = in_every_borehole(partial(py_study, case), pile).checks
+        checks = in_every_borehole(partial(py_study, case, rules=rules), pile).checks
     except NotComputedError as error:
         return [left_open(CYCLIC, NotComputedError(f"The load cycles need p-y analysis. {error}", *error.needs))]
     # A check that only lacks an input is reported by the case's own method.

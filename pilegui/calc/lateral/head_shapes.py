@@ -8,7 +8,7 @@ import numpy as np
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.lateral.beam import Head, solve
 from pilegui.calc.lateral.embedded import Embedded, embed
-from pilegui.calc.lateral.head_table import FURTHEST
+from pilegui.calc.lateral.head_table import FAILURE_DEFLECTION
 from pilegui.model.piles import PileType
 from pilegui.model.soil import SoilProfile
 
@@ -37,7 +37,7 @@ def head_shapes(
     """On the soil's secants at the deflections `along` each pile. Where the soil has failed they fall no further."""
     embedded = _embedded(pile, profile)
     beam, size = embedded.beam, multipliers.shape
-    moved = np.broadcast_to(np.clip(along, 1e-12, FURTHEST * pile.width), (*size, len(beam.along)))
+    moved = np.broadcast_to(np.clip(along, 1e-12, FAILURE_DEFLECTION * pile.width), (*size, len(beam.along)))
     springs = (beam.reaction(moved) / moved * beam.lengths * multipliers[..., None]).reshape(-1, len(beam.along))
     pushed, turned = (
         solve(beam, Head(axial=axial.ravel(), deflection=deflection, slope=1 - deflection), frozen=springs)

@@ -15,10 +15,10 @@ from pilegui.model.piles import PileType
 from pilegui.model.soil import SoilProfile
 
 LEAST_MULTIPLIER = 0.1
-FURTHEST = 0.2
+FAILURE_DEFLECTION = 0.2
 """In pile widths. A head that moves further is taken to have failed."""
 _MULTIPLIERS = np.geomspace(LEAST_MULTIPLIER, 1, 5)
-_DEFLECTIONS = np.geomspace(FURTHEST / 2000, FURTHEST, 20)
+_DEFLECTIONS = np.geomspace(FAILURE_DEFLECTION / 2000, FAILURE_DEFLECTION, 20)
 _AXIAL_STEP = 1.25
 
 

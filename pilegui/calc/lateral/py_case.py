@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,6 +27,7 @@ from pilegui.calc.lateral.deflection import (
 from pilegui.calc.lateral.embedded import Embedded, embed, rigidity_of
 from pilegui.calc.lateral.single import EI, FS, B, H, L, M, M_max, N
 from pilegui.calc.lateral.strength import moment_check, shear_checks
+from pilegui.calc.pile.rules import PileRules
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.study import Amount, Axis, Chart, Context, Figure, Grid, Mark, Series, Study
 from pilegui.model.lateral import SUBGRADE, LateralCase
@@ -62,7 +64,7 @@ def deflect(pile: Embedded, case: LateralCase, factors: ArrayLike = 1.0) -> Bent
     return replace(bent, deflection=np.where(fixed.solved[:, None], bent.deflection, np.nan))
 
 
-def py_study(case: LateralCase, result: PileResult) -> Study:
+def py_study(case: LateralCase, result: PileResult, rules: PileRules) -> Study:
     pile = embed(result.pile, result.profile)
     bent, checks = deflect(pile, case), soil_limit(pile, case)
     notes = [f"A beam-column on nonlinear springs: {pile.sources}. The head is {case.head}.", CURVES_NOTE]
@@ -82,9 +84,9 @@ def py_study(case: LateralCase, result: PileResult) -> Study:
     trace = _working(pile, case, bent)
     deflection, moment = float(trace[y_0]), float(trace[M_max])
     values = single.response(deflection, moment)
-    checks += [single.deflection_check(case, result.pile, deflection), moment_check(case, result, moment)]
-    checks += shear_checks(case, result.pile, float(np.abs(bent.shear[0]).max()))
-    checks += cracked_checks(case, result, moment, checks, py_study)
+    checks += [single.deflection_check(case, result.pile, deflection), moment_check(case, result, rules, moment)]
+    checks += shear_checks(case, result.pile, rules, float(np.abs(bent.shear[0]).max()))
+    checks += cracked_checks(case, result, moment, checks, partial(py_study, rules=rules))
     values["head_moment"] = Amount("Moment at the head", float(trace[M_0]), kinds.MOMENT)
     values["max_moment_depth"] = Amount("Depth of the greatest moment", float(trace[z_m]), kinds.LENGTH)
     return Study(TITLE, values, checks, Working(trace), notes=notes, figures=figures)

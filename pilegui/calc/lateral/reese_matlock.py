@@ -1,5 +1,7 @@
 """Reese and Matlock's elastic solution, for soil whose modulus grows in proportion to depth."""
 
+from functools import partial
+
 import numpy as np
 
 from pilegui.calc.formula.check import Check, NotComputedError, Status, missing, not_computed
@@ -17,6 +19,7 @@ from pilegui.calc.lateral.embedded import Extent, embed, extent_of, rigidity_of
 from pilegui.calc.lateral.py_case import cracked_checks, py_study, soil_limit
 from pilegui.calc.lateral.single import EI, H, L, M, M_max
 from pilegui.calc.lateral.strength import moment_check, shear_checks
+from pilegui.calc.pile.rules import PileRules
 from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.study import Amount, Context, Figure, Grid, Study
 from pilegui.model.lateral import SUBGRADE, LateralCase
@@ -60,7 +63,7 @@ def _solve(beam: Beam, head: Head) -> Bent:
     return solve(beam, head, frozen=beam.reaction(beam.lengths)[None])
 
 
-def reese_matlock_study(case: LateralCase, result: PileResult) -> Study:
+def reese_matlock_study(case: LateralCase, result: PileResult, rules: PileRules) -> Study:
     pile, extent, fixed, trace = result.pile, extent_of(result.pile, result.profile), case.head == "fixed", Trace()
     if is_tapered(pile) and not pile.bending_stiffness:
         raise NotComputedError("Reese and Matlock's method needs one bending stiffness all along the pile. Choose p-y.")
@@ -100,10 +103,10 @@ def reese_matlock_study(case: LateralCase, result: PileResult) -> Study:
             trace.given(M_N, greatest)
             values["deflection_with_axial_load"] = Amount("Head deflection with the axial load", moved, kinds.SIZE)
             values["moment_with_axial_load"] = Amount("Greatest moment with the axial load", greatest, kinds.MOMENT)
-        elastic = [single.deflection_check(case, pile, moved), moment_check(case, result, greatest)]
-        checks += _confirmed(elastic, case, result) if source.startswith(_ASSUMED) else elastic
-        checks += shear_checks(case, pile, float(np.abs(bent.shear[0]).max()))
-        checks += cracked_checks(case, result, greatest, checks, reese_matlock_study)
+        elastic = [single.deflection_check(case, pile, moved), moment_check(case, result, rules, greatest)]
+        checks += _confirmed(elastic, case, result, rules) if source.startswith(_ASSUMED) else elastic
+        checks += shear_checks(case, pile, rules, float(np.abs(bent.shear[0]).max()))
+        checks += cracked_checks(case, result, greatest, checks, partial(reese_matlock_study, rules=rules))
 
     def figures(_: Context) -> list[Figure]:
         along = single.profiles(bent, beam.along + extent.head) if bent.solved[0] else []
@@ -127,10 +130,10 @@ def _capacity(case: LateralCase, result: PileResult) -> list[Check]:
         ]
 
 
-def _confirmed(checks: list[Check], case: LateralCase, result: PileResult) -> list[Check]:
+def _confirmed(checks: list[Check], case: LateralCase, result: PileResult, rules: PileRules) -> list[Check]:
     """An assumed k is only the first slope of a p-y curve, so it is too stiff for a load far along that curve."""
     try:
-        held = {check.id for check in py_study(case, result).checks if check.status is Status.PASS}
+        held = {check.id for check in py_study(case, result, rules).checks if check.status is Status.PASS}
     except NotComputedError:
         held = set()
     reason = "The assumed k holds only for small deflections, and p-y does not pass this. Choose p-y, or type k."

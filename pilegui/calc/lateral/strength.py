@@ -14,6 +14,7 @@ from pilegui.calc.pile.buckling import BUCKLING, P_b, P_ca, softest_clay
 from pilegui.calc.pile.loads import P_u
 from pilegui.calc.pile.member import Member
 from pilegui.calc.pile.needs import lacking, missing_for_bending, missing_for_compression
+from pilegui.calc.pile.rules import PileRules
 from pilegui.calc.pile.section import is_tapered, toe_section
 from pilegui.calc.pile.symbols import CORPS, A, F_a, F_b, P_a, S
 from pilegui.calc.study import Study
@@ -38,7 +39,7 @@ _STOCKY = Formula(M_a, k_n * F_b * S, CORPS, SECTION)
 _SLENDER = (Formula(k_s, maximum(1 - N / P_ca, 0), CORPS), Formula(M_a, k_s * k_n * F_b * S, CORPS, SECTION))
 
 
-def moment_check(case: LateralCase, result: PileResult, moment: float) -> Check:
+def moment_check(case: LateralCase, result: PileResult, rules: PileRules, moment: float) -> Check:
     trace = Trace()
     trace.given(M_max, abs(moment))
     if case.yield_moment:
@@ -49,15 +50,15 @@ def moment_check(case: LateralCase, result: PileResult, moment: float) -> Check:
         return left_open(STRENGTH, yield_moment_needed(case, result.pile))
     else:
         try:
-            _from_allowable_stresses(trace, case.N or 0.0, result)
+            _from_allowable_stresses(trace, case.N or 0.0, result, rules)
         except NotComputedError as error:
             return not_computed(STRENGTH, error)
     return compare(STRENGTH, trace, M_max, M_a, trace.clause)
 
 
-def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult) -> None:
+def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult, rules: PileRules) -> None:
     pile = result.pile
-    member = Member(pile, softest_clay(pile, result.profile), eurocode=False)
+    member = Member(pile, softest_clay(pile, result.profile), rules)
     allowed = member.stresses
     assert allowed
     section, slender = toe_section(pile), member.buckling if axial > 0 else None
@@ -76,7 +77,7 @@ def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult) -> 
     trace.apply(_LEFT, *(_SLENDER if slender else (_STOCKY,)))
 
 
-def shear_checks(case: LateralCase, pile: PileType, greatest: float) -> list[Check]:
+def shear_checks(case: LateralCase, pile: PileType, rules: PileRules, greatest: float) -> list[Check]:
     """A concrete pile whose steel is not described is open only if the working shear would crack its concrete."""
     trace, described = Trace(), not missing_for_bending(pile)
     if not described and (not pile.is_concrete or missing_for_compression(pile)):
@@ -88,23 +89,23 @@ def shear_checks(case: LateralCase, pile: PileType, greatest: float) -> list[Che
     axial = case.N or 0.0
     trace.given(shear.V_u, _WORKING_TO_FACTORED * greatest, f"{_WORKING_TO_FACTORED} times the working shear")
     trace.given(P_u, min(axial, _WORKING_TO_FACTORED * axial), "compression helps, so it is not factored" * (axial > 0))
-    shear.design_shear(trace, pile)
+    clause = rules.record_shear_strength(trace, pile)
     if described:
-        check = compare(shear.SHEAR, trace, shear.V_u, shear.V_r, shear.CONCRETE_SHEAR)
+        check = compare(shear.SHEAR, trace, shear.V_u, shear.V_r, clause)
         return [shear.open_without_spiral(check, pile)]
     error = lacking(pile, missing_for_bending(pile), "since its concrete alone does not carry the shear")
     return [left_open(shear.SHEAR, error)] if greatest > trace[shear.V_c] else []
 
 
-def within_axial_strength(study: Study, case: LateralCase, result: PileResult) -> Study:
+def within_axial_strength(study: Study, case: LateralCase, result: PileResult, rules: PileRules) -> Study:
     """A factor on the bending alone leaves no margin against crushing, buckling or tearing, whatever the method."""
     axial, pile = case.N or 0.0, result.pile
-    if axial > 0 and pile.free_length and (fields := Member(pile, None, eurocode=False).lacks_for_buckling):
+    if axial > 0 and pile.free_length and (fields := Member(pile, None, rules).lacks_for_buckling):
         return replace(
             study, checks=[*study.checks, left_open(BUCKLING, lacking(pile, fields, "since it stands free"))]
         )
     # A concrete pile's typed yield moment allows for its tension.
-    own = result.structural if axial > 0 else Member(result.pile, None, eurocode=False).allowable_tension
+    own = result.structural if axial > 0 else Member(result.pile, None, rules).allowable_tension
     if own is None or not axial or (own.value is not None and own.value >= abs(axial)):
         return study
     if own.value is None:

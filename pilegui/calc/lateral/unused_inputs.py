@@ -1,4 +1,4 @@
-"""When each input of a lateral or driving analysis has an effect."""
+"""When each input of a lateral analysis has an effect."""
 
 from collections.abc import Set
 from typing import NamedTuple
@@ -6,7 +6,6 @@ from typing import NamedTuple
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.usage import Condition, Usage, unused_fields
 from pilegui.calc.lateral.curves import curve_of
-from pilegui.model.driving import DrivingCase
 from pilegui.model.inputs import input_of
 from pilegui.model.lateral import LateralCase
 from pilegui.model.piles import PileType
@@ -30,11 +29,6 @@ class AnalysedLayer(NamedTuple):
     methods: Set[str]
 
 
-class DrivenPile(NamedTuple):
-    case: DrivingCase
-    pile: PileType
-
-
 CASE_USAGE: Usage[LateralCase] = {
     "name": (),
     "pile_type": (),
@@ -53,33 +47,6 @@ CASE_USAGE: Usage[LateralCase] = {
         ),
     ),
     "deflection_limit": (Condition(lambda case: case.method != "broms", "Broms's method gives no deflection."),),
-}
-
-_ON_SHAFT = Condition[DrivenPile](
-    lambda each: each.case.shaft_share != 0 or each.pile.profile, "The shaft has no share of the resistance.", False
-)
-_ON_TOE = Condition[DrivenPile](
-    lambda each: each.case.shaft_share != 1 or each.pile.profile, "The toe has no share of the resistance.", False
-)
-DRIVING_USAGE: Usage[DrivenPile] = {
-    "name": (),
-    "pile_type": (),
-    "hammer": (),
-    "ram_weight": (),
-    "stroke": (),
-    "efficiency": (),
-    "hammer_cushion": (),
-    "hammer_restitution": (),
-    "helmet_weight": (),
-    "pile_cushion": (),
-    "pile_restitution": (Condition(lambda each: each.case.pile_cushion, "There is no pile cushion.", hides=False),),
-    "resistance": (),
-    "shaft_share": (),
-    "shaft_quake": (_ON_SHAFT,),
-    "shaft_damping": (_ON_SHAFT,),
-    "toe_quake": (_ON_TOE,),
-    "toe_damping": (_ON_TOE,),
-    "least_set": (),
 }
 
 _NOT_DEFLECTED = "It needs p-y analysis in caps, or a lateral case by p-y or by Reese and Matlock."
@@ -122,11 +89,6 @@ LAYER_USAGE: Usage[AnalysedLayer] = {
 
 def unused_case_inputs(case: LateralCase) -> list[Notice]:
     return list(unused_fields(CASE_USAGE, case, case, input_of(case), f"lateral case “{case.name}”"))
-
-
-def unused_driving_inputs(case: DrivingCase, pile: PileType) -> list[Notice]:
-    owner = f"driving case “{case.name}”"
-    return list(unused_fields(DRIVING_USAGE, case, DrivenPile(case, pile), input_of(case), owner))
 
 
 def unused_lateral_inputs(project: Project) -> list[Notice]:

@@ -6,10 +6,10 @@ from pilegui.calc.formula.check import NotComputedError, Topic
 from pilegui.calc.formula.expression import PI, Constant, Symbol, clamp, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.allowable import by_corps
 from pilegui.calc.pile.local_buckling import usable_share
+from pilegui.calc.pile.rules import StressRules
 from pilegui.calc.pile.section import elastic_modulus, toe_section
-from pilegui.calc.pile.symbols import CORPS, FOOT, MEMBERS, A, F_a, P_a, aci, f_y
+from pilegui.calc.pile.symbols import FOOT, MEMBERS, A, F_a, P_a, aci, f_y
 from pilegui.calc.pile.undrained import is_cohesive, strength_at
 from pilegui.model.lateral import RIGIDITY
 from pilegui.model.piles import PileType
@@ -21,7 +21,7 @@ VERY_SOFT = 12.0
 """kPa, or 250 psf."""
 USUAL_FIXITY = 10 * FOOT
 USUAL_LENGTH_FACTOR = 2.0
-_AISC, _NDS, _DAVISSON = Clause("AISC 360", "E3"), Clause("NDS", "3.7.1"), Clause("Davisson", "1963")
+AISC, _NDS, _DAVISSON = Clause("AISC 360", "E3"), Clause("NDS", "3.7.1"), Clause("Davisson", "1963")
 
 BUCKLING = Topic("pile_buckling", "Pile buckling", "Use a wider pile or more piles, or brace them.", MEMBERS)
 
@@ -58,15 +58,11 @@ _CONCRETE = (
     Formula(P_b, minimum(R_s * P_a, P_ca), Clause("ACI 543R")),
 )
 _STEEL = (
-    Formula(P_ca, fraction(12, 23) * P_c, _AISC),
+    Formula(P_ca, fraction(12, 23) * P_c, AISC),
     Formula(
-        F_cr, if_at_most(f_y * A / P_c, 2.25, Constant(0.658) ** (f_y * A / P_c) * f_y, 0.877 * P_c / A), _AISC, SECTION
+        F_cr, if_at_most(f_y * A / P_c, 2.25, Constant(0.658) ** (f_y * A / P_c) * f_y, 0.877 * P_c / A), AISC, SECTION
     ),
 )
-_STEEL_LOAD = {
-    False: Formula(P_b, F_cr * A / 1.67, _AISC, SECTION),
-    True: Formula(P_b, fraction(5, 6) * F_cr * A / 1.67, CORPS, SECTION),
-}
 _TIMBER = {
     sawn: (
         Formula(P_ca, P_c / 2.74, _NDS),
@@ -88,7 +84,7 @@ def softest_clay(pile: PileType, profile: SoilProfile | None) -> float | None:
     return min((strength for strength in found if strength < VERY_SOFT), default=None)
 
 
-def buckling(pile: PileType, stresses: Trace, softest: float | None) -> Trace:
+def buckling(pile: PileType, stresses: Trace, softest: float | None, rules: StressRules) -> Trace:
     """For a pile with a free length, or in very soft clay. Gives `P_b`, `P_ca` and `P_c`."""
     section, trace = toe_section(pile), Trace()
     trace.given(A, section.area)
@@ -121,7 +117,7 @@ def buckling(pile: PileType, stresses: Trace, softest: float | None) -> Trace:
             trace.given(f_y, share * (pile.fy or 0.0), "times Q, for local buckling")
         else:
             trace.typed(f_y, pile.fy)
-        trace.apply(*_STEEL, _STEEL_LOAD[by_corps(pile)])
+        trace.apply(*_STEEL, rules.steel_buckling)
     else:
         carried = P_a if pile.is_concrete else F_a
         trace.given(carried, stresses[carried])

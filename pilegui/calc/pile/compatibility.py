@@ -12,6 +12,9 @@ _STRIPS = 240
 _NEUTRAL_AXES = np.concatenate(([1e-7], np.geomspace(0.002, 0.1, 60), np.linspace(0.104, 1.6, 260), [2, 3, 6, 1e3]))
 """Over the section's depth."""
 
+StressLaw = Callable[[Array], Array]
+"""Gives the stress in steel from the strain of the concrete beside it."""
+
 
 class Block(NamedTuple):
     """The rectangular stress block."""
@@ -23,8 +26,7 @@ class Block(NamedTuple):
 
 class Steel(NamedTuple):
     ring: Ring
-    stress: Callable[[Array], Array]
-    """From the strain of the concrete beside it."""
+    stress: StressLaw
 
 
 class Curve(NamedTuple):
@@ -32,10 +34,15 @@ class Curve(NamedTuple):
 
     axial: Array
     moment: Array
-    stretch: Array
+    tensile_strain: Array
     """The concrete's tensile strain at the farthest steel."""
 
+    @property
+    def squash_load(self) -> float:
+        return float(self.axial[-1])
+
     def axial_at(self, eccentricity: float) -> float:
+        """Gives the compression at failure under a load with this eccentricity."""
         pressed = self.axial > 0
         return float(np.interp(-eccentricity, -self.moment[pressed] / self.axial[pressed], self.axial[pressed]))
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from pilegui.calc.formula.expression import Symbol, maximum, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.allowable import P_r, by_corps
+from pilegui.calc.pile.allowable import P_r
 from pilegui.calc.pile.buckling import P_b
 from pilegui.calc.pile.member import Member
 from pilegui.calc.pile.prestress import GREATEST_USUAL_PRESTRESS
@@ -31,7 +31,7 @@ def design_strength(member: Member) -> tuple[Trace, Clause]:
     """Gives `P_r`, for a pile whose strength is described."""
     pile, trace = member.pile, Trace()
     assert member.stresses
-    if not pile.is_concrete or pile.allowable_stress or pile.hydraulic or by_corps(pile):
+    if not pile.is_concrete or pile.allowable_stress or pile.hydraulic or member.rules.stresses.limits_design_strength:
         trace.given(P_a, member.stresses[P_a], f"from pile type {pile.name}")
         trace.given(k_f, LEAST_LOAD_FACTOR)
         trace.apply(_FROM_ALLOWABLE)
@@ -40,12 +40,12 @@ def design_strength(member: Member) -> tuple[Trace, Clause]:
         diagram = member.diagram or member.plain_diagram
         clause = diagram.clause
         if pile.material == "prestressed" and not member.diagram:
-            trace.given(P_0, diagram.greatest, "by strain compatibility")
+            trace.given(P_0, diagram.axial_limit, "by strain compatibility")
             trace.typed(f_c, pile.fc)
             trace.given(f_pc, GREATEST_USUAL_PRESTRESS, "the most that is usual: the strands are not described")
             trace.apply(_PRESTRESSED)
         else:
-            trace.given(P_r, diagram.greatest, "by strain compatibility" + ", with no bars" * (not member.diagram))
+            trace.given(P_r, diagram.axial_limit, "by strain compatibility" + ", with no bars" * (not member.diagram))
     if member.buckling:
         trace.given(P_b, member.buckling[P_b], f"from pile type {pile.name}")
         if k_f not in trace.values:

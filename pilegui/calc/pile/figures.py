@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.pile.cage import Ring
 from pilegui.calc.pile.handling import Lift
-from pilegui.calc.pile.loads import M_u, P_u, factored, strength_rows
+from pilegui.calc.pile.loads import M_u, P_u, factored_loads, strength_rows
 from pilegui.calc.pile.member import Member, member_of
 from pilegui.calc.study import Axis, Chart, Context, Figure, Series
 from pilegui.model.bars import Bars, read_bars
@@ -48,12 +49,12 @@ def interaction_chart(member: Member, context: Context) -> list[Figure]:
     assert member.diagram
     axial, moment = member.diagram.curve
     series = [Series("Design strength", moment, axial)]
-    if member.rules != "Eurocode":
+    if member.rules.strength.has_nominal_strength:
         nominal = member.diagram.nominal
         series.append(Series("Nominal, about a face", nominal.moment, nominal.axial, "dashed"))
     points = []
     for loads in context.pile_loads(member.pile.name):
-        trace, rows = factored(member, loads.axial, loads.moments), strength_rows(member, loads.service)
+        trace, rows = factored_loads(member, loads.axial, loads.moments), strength_rows(member, loads.service)
         points.append(np.column_stack((trace[M_u][rows].ravel(), trace[P_u][rows].ravel())))
     if points and len(placed := np.vstack(points)):
         # A pile that buckles has no finite moment, and must not shrink the curve to nothing.
@@ -61,12 +62,12 @@ def interaction_chart(member: Member, context: Context) -> list[Figure]:
     return [Chart("Interaction", Axis("Moment", kinds.MOMENT), Axis("Axial compression", kinds.FORCE), series)]
 
 
-def cost_chart(context: Context) -> list[Figure]:
+def cost_chart(context: Context, code: DesignCode) -> list[Figure]:
     """Fotinos's comparison, among the pile types that have both a price and a strength."""
     costs = {}
     for pile in context.project.pile_types:
         try:
-            capacity = member_of(pile, None, context.project.code).capacity if pile.price else None
+            capacity = member_of(pile, None, code).capacity if pile.price else None
         except NotComputedError:
             continue
         if capacity and pile.price:

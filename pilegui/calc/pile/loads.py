@@ -5,7 +5,7 @@ import numpy as np
 from pilegui.calc.formula.expression import Array, Symbol, Value, if_at_most, maximum
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.allowable import CORPS_LOAD_FACTOR, HYDRAULIC_FACTOR, HYDRAULIC_TENSION, U
+from pilegui.calc.pile.allowable import HYDRAULIC_FACTOR, HYDRAULIC_TENSION, U
 from pilegui.calc.pile.buckling import P_c, slenderness
 from pilegui.calc.pile.member import Member
 from pilegui.calc.pile.symbols import CORPS, aci
@@ -32,20 +32,21 @@ _FACTORED = {moment: (Formula(P_u, U * P, CORPS), Formula(moment, U * M, CORPS))
 
 def strength_rows(member: Member, service: Array) -> Array:
     """The Corps factor the service loads on a prestressed pile by a rule of their own."""
-    return service if member.rules == "Corps" else ~service
+    return service if member.rules.strength.service_load_factor else ~service
 
 
-def factored(member: Member, axial: Array, moments: Value, magnify: bool = True) -> Trace:
+def factored_loads(member: Member, axial: Array, moments: Value, magnify: bool = True) -> Trace:
     """Gives `P_u` and `M_u`, which count in the `strength_rows` alone."""
     trace, buckling = Trace(), member.buckling
     slender = buckling if magnify and buckling and buckling[slenderness] > STOCKY else None
     moment, moments = M_1 if slender else M_u, np.abs(moments) + 0 * axial
     trace.given(h, member.pile.width)
-    if member.rules == "Corps" or (member.pile.hydraulic and member.pile.material != "prestressed"):
+    service_factor = member.rules.strength.service_load_factor
+    if service_factor or (member.pile.hydraulic and member.pile.material != "prestressed"):
         trace.given(P, axial)
         trace.given(M, moments)
-        if member.rules == "Corps":
-            trace.given(U, CORPS_LOAD_FACTOR, "on all service loads")
+        if service_factor:
+            trace.given(U, service_factor, "on all service loads")
         else:
             trace.apply(_HYDRAULIC)
         trace.apply(*_FACTORED[moment])

@@ -7,39 +7,39 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.allowable import allowable_stresses, by_corps
+from pilegui.calc.pile.allowable import allowable_stresses
 from pilegui.calc.pile.buckling import P_b, buckling, softest_clay
 from pilegui.calc.pile.cage import Ring, at_toe, bar_ring, dowel_ring, strand_ring
 from pilegui.calc.pile.compatibility import Steel
 from pilegui.calc.pile.interaction import (
     BAR_MODULUS,
     Diagram,
-    Strength,
-    bar_steel,
     diagram,
     slack_strands,
-    strand_steel,
 )
 from pilegui.calc.pile.needs import missing_for_compression, missing_for_modulus
 from pilegui.calc.pile.prestress import Prestress, prestress_of
+from pilegui.calc.pile.rules import PileRules, StrengthRules
 from pilegui.calc.pile.section import Section, section_of
 from pilegui.calc.pile.symbols import P_a
 from pilegui.calc.study import Allowable
 from pilegui.model.bars import Bars
 from pilegui.model.piles import PileType
-from pilegui.model.project import CodeName
 from pilegui.model.soil import SoilProfile
 
 _STRAND_YIELD_STRAIN = 0.002
+_NEVER_YIELDS = 1e9
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
     pile: PileType
-    softest: float | None
-    eurocode: bool
+    softest_clay: float | None
+    """The least undrained strength of any very soft clay along the pile."""
+    rules: PileRules
 
     @cached_property
     def section(self) -> Section | None:
@@ -56,7 +56,7 @@ class Member:
     @cached_property
     def lacks_for_buckling(self) -> list[str]:
         """The fields that a pile which could buckle needs before that can be checked."""
-        if not self.pile.free_length and self.softest is None:
+        if not self.pile.free_length and self.softest_clay is None:
             return []
         return list(dict.fromkeys((*self.lacks, *missing_for_modulus(self.pile))))
 
@@ -83,33 +83,28 @@ class Member:
         return dowel_ring(self.pile, dowels, self.strands or self.bars)
 
     @cached_property
-    def rules(self) -> Strength:
-        if by_corps(self.pile) and self.pile.material == "prestressed":
-            return "Corps"
-        return "Eurocode" if self.eurocode and not by_corps(self.pile) else "ACI"
-
-    @cached_property
     def diagram(self) -> Diagram | None:
         """Of the least section. None unless the concrete and its steel are described."""
-        return self._diagram(self._steels, self.rules) if self._steels and not self.lacks else None
+        return self._diagram(self._steels, self.rules.strength) if self._steels and not self.lacks else None
 
     @cached_property
     def plain_diagram(self) -> Diagram:
         """Of the least section's concrete alone."""
-        return self._diagram([], self.rules)
+        return self._diagram([], self.rules.strength)
 
     @cached_property
     def stresses(self) -> Trace | None:
         if self.lacks:
             return None
-        corps = by_corps(self.pile) and self.pile.is_concrete
-        return allowable_stresses(self.pile, self.prestress, self._diagram(self._steels, "Corps") if corps else None)
+        return allowable_stresses(
+            self.pile, self.prestress, self.rules.stresses, lambda rules: self._diagram(self._steels, rules)
+        )
 
     @cached_property
     def buckling(self) -> Trace | None:
         """None where the ground holds the pile along its length, or where the pile is not described well enough."""
-        if self.stresses and (self.pile.free_length or self.softest is not None) and not self.lacks_for_buckling:
-            return buckling(self.pile, self.stresses, self.softest)
+        if self.stresses and (self.pile.free_length or self.softest_clay is not None) and not self.lacks_for_buckling:
+            return buckling(self.pile, self.stresses, self.softest_clay, self.rules.stresses)
         return None
 
     @cached_property
@@ -122,40 +117,41 @@ class Member:
     @cached_property
     def _steels(self) -> list[Steel]:
         """In the least section. A prestressed pile's bars count only beside its strands."""
-        steels, least = [], at_toe(self.pile)
+        steels, least, rules = [], at_toe(self.pile), self.rules.strength
         if self.prestress:
-            steels.append(strand_steel(strand_ring(least, self.prestress), self.prestress, self.rules))
+            steels.append(Steel(strand_ring(least, self.prestress), rules.strand_stress(self.prestress)))
         bars = bar_ring(least) if self.section else None
         if bars and self.pile.fy and (steels or self.pile.material != "prestressed"):
-            steels.append(bar_steel(bars, self.pile.fy, self.rules))
+            steels.append(Steel(bars, rules.bar_stress(self.pile.fy)))
         return steels
 
-    def _diagram(self, steels: list[Steel], rules: Strength) -> Diagram:
+    def _diagram(self, steels: list[Steel], rules: StrengthRules) -> Diagram:
         assert self.pile.fc
         yields = (self.pile.fy or 0) / BAR_MODULUS if self.pile.bars else 0.0
         return diagram(at_toe(self.pile), self.pile.fc, steels, rules, max(yields, _STRAND_YIELD_STRAIN))
 
 
 @lru_cache(maxsize=256)
-def member_of(pile: PileType, profile: SoilProfile | None, code: CodeName) -> Member:
-    return Member(pile, softest_clay(pile, profile), not code.startswith("ACI"))
+def member_of(pile: PileType, profile: SoilProfile | None, code: DesignCode) -> Member:
+    return Member(pile, softest_clay(pile, profile), code.rules_for_pile(pile))
 
 
-def weakest_member(pile: PileType, profiles: Sequence[SoilProfile], code: CodeName) -> Member:
+def weakest_member(pile: PileType, profiles: Sequence[SoilProfile], code: DesignCode) -> Member:
     """In the borehole where it buckles first."""
     members = [member_of(pile, profile, code) for profile in profiles] or [member_of(pile, None, code)]
-    return min(members, key=lambda member: math.inf if member.softest is None else member.softest)
+    return min(members, key=lambda member: math.inf if member.softest_clay is None else member.softest_clay)
 
 
 @lru_cache(maxsize=256)
 def dowelled_head(member: Member, fc: float, dowels: Bars, fy: float) -> Diagram:
     """The head as a reinforced column, since it has no prestress."""
-    steel = bar_steel(member.dowel_ring(dowels), fy, member.rules)
-    return diagram(member.pile, fc, [steel], member.rules, fy / BAR_MODULUS)
+    steel = Steel(member.dowel_ring(dowels), member.rules.strength.bar_stress(fy))
+    return diagram(member.pile, fc, [steel], member.rules.strength, fy / BAR_MODULUS)
 
 
 @lru_cache(maxsize=256)
 def stranded_head(member: Member, fc: float, developed: float) -> Diagram:
     """Strands that slip give no warning, so the section never counts as ductile."""
     assert member.strands
-    return diagram(member.pile, fc, [slack_strands(member.strands, developed, member.rules)], member.rules, 1e9)
+    rules = member.rules.strength
+    return diagram(member.pile, fc, [slack_strands(member.strands, developed, rules)], rules, _NEVER_YIELDS)

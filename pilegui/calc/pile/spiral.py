@@ -2,29 +2,18 @@
 
 from typing import NamedTuple
 
-from pilegui.calc.formula.check import Check, Topic, compare, governing
-from pilegui.calc.formula.expression import Symbol
-from pilegui.calc.formula.formula import Formula
-from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.cage import least_wire, wire_of
+from pilegui.calc.formula.check import Check
+from pilegui.calc.pile.cage import wire_of
 from pilegui.calc.pile.member import Member
-from pilegui.calc.pile.symbols import FOOT, MEMBERS, A, A_s, aci
+from pilegui.calc.pile.symbols import FOOT
 from pilegui.calc.study import Amount, Study
 from pilegui.model.pile_parts import Spiral
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
-from pilegui.units.frames import SECTION
 from pilegui.units.kinds import INCH
 
 CLOSE_TURNS = 5
 CLOSE_PITCH, END_PITCH, MIDDLE_PITCH, END_LENGTH = INCH, 4 * INCH, 6 * INCH, 2 * FOOT
-_RULE = aci("13.4.5.6")
-
-SPIRAL = Topic("spiral", "Spiral", "Use a heavier wire, a closer pitch or a longer end zone.", MEMBERS)
-LEAST_BARS = Topic("pile_least_bars", "Least bars in the pile", "Add bars: at least four.", MEMBERS)
-
-A_min = Symbol("A_min", kinds.BAR_AREA, "least area of bars")
-_LEAST_BARS = Formula(A_min, 0.008 * A, aci("13.4.5.3"), SECTION)
 
 
 class Zone(NamedTuple):
@@ -63,25 +52,7 @@ def detailing_study(member: Member) -> Study | None:
     }
     notes = ["Each end has five turns at 1 in (25 mm). What is not entered is the least that ACI 318-19 allows."]
     if pile.spiral:
-        limits = (
-            ("d_min", "least wire diameter", least_wire(pile), "d_sp", "wire diameter", wire_of(pile)),
-            ("s_end", "pitch near the ends", end_pitch, "s_max", "greatest pitch there", END_PITCH),
-            ("s", "pitch in the middle", pitch, "s_max", "greatest pitch there", MIDDLE_PITCH),
-            ("l_min", "least end zone", END_LENGTH, "l_end", "length of each end zone", end_length),
-        )
-        checks.append(governing(_within(*limit) for limit in limits))
-    if pile.material == "precast" and member.bars and member.section and not member.eurocode:
-        trace = Trace()
-        trace.given(A, member.section.area)
-        trace.apply(_LEAST_BARS)
-        enough = len(member.bars.points) >= 4
-        trace.given(A_s, member.bars.area * enough, f"{pile.bars}" if enough else "fewer than four bars do not count")
-        checks.append(compare(LEAST_BARS, trace, A_min, A_s, trace.clause))
+        checks.append(member.rules.spiral_check(pile))
+    if pile.material == "precast" and member.bars and member.rules.least_bars_check:
+        checks.append(member.rules.least_bars_check(member))
     return Study("Spiral and bars", values, checks, notes=notes)
-
-
-def _within(name: str, meaning: str, value: float, limit_name: str, limit_meaning: str, limit: float) -> Check:
-    demand, capacity, trace = Symbol(name, kinds.SIZE, meaning), Symbol(limit_name, kinds.SIZE, limit_meaning), Trace()
-    trace.given(demand, value)
-    trace.given(capacity, limit)
-    return compare(SPIRAL, trace, demand, capacity, _RULE)

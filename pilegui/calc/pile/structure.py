@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import NotComputedError, Topic, not_computed
 from pilegui.calc.formula.trace import Working
-from pilegui.calc.pile.allowable import by_corps
 from pilegui.calc.pile.buckling import P_b, P_c, slenderness
 from pilegui.calc.pile.figures import cost_chart, interaction_chart, pile_sheet
 from pilegui.calc.pile.handling import Lift, handling
 from pilegui.calc.pile.holes import dowel_guides
-from pilegui.calc.pile.interaction import Diagram, casing_of
+from pilegui.calc.pile.interaction import Diagram
 from pilegui.calc.pile.limits import driving_trace, f_dc, f_dt
 from pilegui.calc.pile.member import Member, weakest_member
 from pilegui.calc.pile.needs import lacking
@@ -23,7 +23,6 @@ from pilegui.calc.pile.symbols import MEMBERS, MODULUS, F_a, P_a
 from pilegui.calc.study import Allowable, Amount, Context, Figure, Study
 from pilegui.model.bars import read_bars
 from pilegui.model.piles import PileType
-from pilegui.model.project import CodeName
 from pilegui.model.soil import SoilProfile
 from pilegui.units import kinds
 
@@ -37,11 +36,11 @@ class Structure(NamedTuple):
     studies: tuple[Study, ...]
 
 
-def analyse_structure(pile: PileType, profiles: Sequence[SoilProfile], code: CodeName) -> Structure:
+def analyse_structure(pile: PileType, profiles: Sequence[SoilProfile], code: DesignCode) -> Structure:
     member = weakest_member(pile, profiles, code)
     notices = member_notices(member)
     try:
-        allowable, studies = _allowable(member), [*filter(None, _studies(member))]
+        allowable, studies = _allowable(member), [*filter(None, _studies(member, code))]
     except NotComputedError as error:
         allowable = Allowable(None, str(error), needs=error.needs)
         studies = [Study(_TITLE, checks=[not_computed(DESCRIPTION, error)])]
@@ -58,11 +57,11 @@ def _allowable(member: Member) -> Allowable | None:
     return Allowable(member.capacity, f"{limit} of {member.pile.name}")
 
 
-def _studies(member: Member) -> list[Study | None]:
+def _studies(member: Member, code: DesignCode) -> list[Study | None]:
     pile, lifted, joint = member.pile, handling(member), member.pile.connection
     guides = dowel_guides(member, read_bars(joint.dowels)) if joint and joint.by_dowels and joint.dowels else None
     return [
-        _capacity(member, lifted.lift if lifted else None),
+        _capacity(member, lifted.lift if lifted else None, code),
         _buckling(member),
         prestress_study(pile, member.prestress) if member.prestress else None,
         _interaction(member, member.diagram) if member.diagram else None,
@@ -73,7 +72,7 @@ def _studies(member: Member) -> list[Study | None]:
     ]
 
 
-def _capacity(member: Member, lift: Lift | None) -> Study | None:
+def _capacity(member: Member, lift: Lift | None, code: DesignCode) -> Study | None:
     pile, allowable = member.pile, _allowable(member)
     if not (allowable and member.stresses and member.section):
         note = str(lacking(pile, member.lacks, "before its own strength can be found"))
@@ -88,7 +87,7 @@ def _capacity(member: Member, lift: Lift | None) -> Study | None:
         values["price"] = Amount("Cost of one pile", pile.price, kinds.RATIO)
 
     def figures(context: Context) -> list[Figure]:
-        return [pile_sheet(member, lift, context), *(cost_chart(context) if pile.price else ())]
+        return [pile_sheet(member, lift, context), *(cost_chart(context, code) if pile.price else ())]
 
     return Study(_TITLE, values, (), Working(member.stresses), (), _notes(member), figures)
 
@@ -96,18 +95,13 @@ def _capacity(member: Member, lift: Lift | None) -> Study | None:
 def _notes(member: Member) -> list[str]:
     pile = member.pile
     notes = ["Caps are checked against the lesser of this load and the ground's, and their working says which governs."]
-    if member.eurocode:
-        notes.append("The Eurocodes have no allowable stresses. These are American, and meet the service loads.")
+    notes += member.rules.notes
     if pile.is_concrete and not member.diagram:
         steel = "strands are" if pile.material == "prestressed" else "bars and their yield strength are"
         notes.append(f"The {steel} not described, so the pile's strength in tension and bending is not known.")
-    if pile.material == "cast-in-place" and casing_of(pile) == "confining" and not by_corps(pile):
-        notes.append("The casing is taken to meet ACI 318-19 13.4.2.3: sealed, mandrel-driven and strong enough.")
     if pile.material == "steel":
         notes.append("No steel is taken off for corrosion: enter the thickness that will remain.")
-        if not (by_corps(pile) or pile.allowable_stress):
-            notes.append("Confirm the IBC's limit for your edition: before 2021 it was 16 ksi without tests.")
-    return notes
+    return [*notes, *member.rules.stresses.notes(pile)]
 
 
 def _buckling(member: Member) -> Study | None:
@@ -124,7 +118,7 @@ def _buckling(member: Member) -> Study | None:
     notes += ["Confirm the reduction for slenderness against ACI 543R."] * member.pile.is_concrete
     if member.pile.material == "timber":
         notes.append("The column factor, and the 2.74 on the buckling load, are not confirmed against the NDS.")
-    if member.softest is not None:
+    if member.softest_clay is not None:
         notes.append(
             "The softest clay is taken to surround the whole pile, and the cap to hold its head in place. Its spring "
             "of 67 su, and the 12 kPa (250 psf) below which it is checked, are not confirmed against their sources."
@@ -134,18 +128,13 @@ def _buckling(member: Member) -> Study | None:
 
 def _interaction(member: Member, diagram: Diagram) -> Study:
     values = {
-        "axial_strength": Amount("Design axial strength", diagram.greatest, kinds.FORCE),
+        "axial_strength": Amount("Design axial strength", diagram.axial_limit, kinds.FORCE),
         "bending_strength": Amount("Design bending strength", diagram.pure_bending, kinds.MOMENT),
         "tensile_strength": Amount("Design tensile strength", float(diagram.radii[0]), kinds.FORCE),
     }
-    factors = {
-        "ACI": "φ is that of ACI 318-19 for a tied column, with the cut-off for piles of 13.4.3.2.",
-        "Corps": "φ is 0.7 throughout, and the service loads are multiplied by 1.9, as the Army Corps ask.",
-        "Eurocode": "The strengths are design values with αcc = 0.85, and the least eccentricity sets the cut-off.",
-    }
     notes = [
         "By strain compatibility with a rectangular stress block, for the weakest direction of bending. "
-        + factors[member.rules],
+        + member.rules.strength.note,
         "Caps check it where a pile is bent, pulled or slender. Otherwise the allowable load is enough.",
     ]
     notes += ["It is that of the toe, since the greatest moment may act anywhere along the taper."] * is_tapered(

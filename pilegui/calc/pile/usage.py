@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.formula.usage import Condition, Usage, unused_fields
-from pilegui.calc.pile.allowable import by_corps
 from pilegui.calc.pile.interaction import casing_of
 from pilegui.calc.pile.needs import missing_for_bending, missing_for_compression
 from pilegui.model.bars import read_bars
@@ -34,6 +33,10 @@ def _joined_by(kind: str) -> When:
 def _provided(holds: Callable[[PileType], object], reason: str) -> When:
     """A condition that typing or clearing another value would meet."""
     return When(holds, reason, hides=False)
+
+
+def _asks_for_corps(pile: PileType) -> bool:
+    return pile.stress_rules == "Army Corps"
 
 
 def _fills_a_square(pile: PileType) -> bool:
@@ -133,7 +136,7 @@ PILE_USAGE: Usage[PileType] = {
     "hydraulic": (
         _CONCRETE,
         When(
-            lambda pile: not (by_corps(pile) and pile.material == "prestressed"),
+            lambda pile: not (_asks_for_corps(pile) and pile.material == "prestressed"),
             "The Army Corps' factor of 1.9 on a prestressed pile holds for every structure.",
         ),
         _DESCRIBED,
@@ -146,7 +149,8 @@ PILE_USAGE: Usage[PileType] = {
     "toe_protection": (
         _made_of("steel", "steel"),
         _provided(
-            lambda pile: pile.toe_protection != "shoes" or by_corps(pile), "The IBC allows more stress only with tests."
+            lambda pile: pile.toe_protection != "shoes" or _asks_for_corps(pile),
+            "The IBC allows more stress only with tests.",
         ),
         _provided(lambda pile: not pile.allowable_stress, "The allowable stress is typed."),
         _DESCRIBED,
@@ -156,7 +160,7 @@ PILE_USAGE: Usage[PileType] = {
     "allowable_stress": (_DESCRIBED,),
     "service_tension": (
         When(
-            lambda pile: pile.material == "prestressed" or (pile.material == "cast-in-place" and by_corps(pile)),
+            lambda pile: pile.material == "prestressed" or (pile.material == "cast-in-place" and _asks_for_corps(pile)),
             "It is for prestressed piles, and for plain cast-in-place piles under the Army Corps' rules.",
         ),
         _provided(

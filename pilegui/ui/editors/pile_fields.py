@@ -10,7 +10,6 @@ from pilegui.calc.pile import buckling, prestress
 from pilegui.calc.pile.cage import cover_of, least_wire
 from pilegui.calc.pile.handling import USUAL_IMPACT
 from pilegui.calc.pile.limits import pile_unit_weight
-from pilegui.calc.pile.member import member_of
 from pilegui.calc.pile.section import elastic_modulus
 from pilegui.calc.pile.spiral import pitches
 from pilegui.calc.pile.usage import PILE_USAGE
@@ -44,7 +43,7 @@ def _input(key: str, title: str, tip: str, usual: Any = None, **more: Any) -> Fi
 
 
 def _from_strands(name: str) -> Callable[[PileType], Any]:
-    return lambda pile: getattr(member_of(pile, None, "ACI 318-19").prestress, name, None)
+    return lambda pile: getattr(prestress.prestress_of(pile), name, None)
 
 
 def _usual_price_length(project: Project, path: Path) -> str:

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pilegui.calc.codes.registry import code_of
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.pile.member import member_of
 from pilegui.drawing.figure import Room
@@ -45,7 +46,7 @@ _FILTER = f"Pile catalogues (*{SUFFIX})"
 
 def section_shapes(project: Project, pile: PileType | None, width: float, height: float) -> list[Shape]:
     room = Room(width, height, TEXT, measure, project.units)
-    return cross_section(member_of(pile, None, project.code), room) if pile else []
+    return cross_section(member_of(pile, None, code_of(project)), room) if pile else []
 
 
 class LibraryDialog(QDialog):
@@ -115,7 +116,7 @@ class LibraryDialog(QDialog):
 
     def _row(self, pile: PileType) -> QTreeWidgetItem:
         try:
-            capacity = member_of(pile, None, self._project.code).capacity
+            capacity = member_of(pile, None, code_of(self._project)).capacity
         except NotComputedError:
             capacity = None
         loads = (capacity, pile.allowable_compression)

@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from pilegui.calc.lateral.unused_inputs import CASE_USAGE, DRIVING_USAGE, LATERAL_PILE_USAGE, LAYER_USAGE
+from pilegui.calc.driving.unused_inputs import DRIVING_USAGE
+from pilegui.calc.lateral.unused_inputs import CASE_USAGE, LATERAL_PILE_USAGE, LAYER_USAGE
 from pilegui.calc.pile.usage import PILE_USAGE
 from pilegui.files.results import as_json
 from pilegui.model.driving import DrivingCase

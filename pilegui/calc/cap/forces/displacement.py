@@ -1,119 +1,123 @@
-"""What is reported of a cap that was solved with six freedoms."""
+"""The movement of a rigid cap under each combination, and the forces in its piles that follow from it."""
 
-import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from pilegui.calc.cap.forces.actions import Actions
-from pilegui.calc.cap.forces.rigid_cap import NOMINAL_LATERAL, PASSIVE_TRAVEL, CapDisplacement
-from pilegui.calc.lateral.head_shapes import HeadShapes
-from pilegui.calc.lateral.single import DEPTH
-from pilegui.calc.study import Amount, Axis, Chart, Context, Figure, Grid, Series, Study
-from pilegui.model.lateral import SPRING
-from pilegui.units import kinds
-from pilegui.units.kinds import Kind
-
-_FREEDOMS = ("x", "y", "z", "rx", "ry", "rz")
-_TURNING = Kind("a moment for each radian", "MN·m", "kip·ft", force=1, length=1)
+from pilegui.calc.cap.forces.frame import Frame, cross_matrices
+from pilegui.calc.formula.expression import Array
+from pilegui.calc.lateral.head_shapes import HeadShapes, resultant
+from pilegui.calc.lateral.head_table import HeadTable
+from pilegui.calc.lazy import cached_property
 
 
-def movement_study(moved: CapDisplacement, actions: Actions) -> Study:
-    frame, sway = moved.frame, moved.sway.max(axis=1)
-    effort = sway if sway.max() > 1e-9 else moved.axial.max(axis=1)
-    served = int(np.where(actions.service | ~actions.service.any(), effort, -np.inf).argmax())
-    values = {}
-    if frame.known_stiffness:
-        values["lateral_deflection"] = Amount("Head deflection in service", round(float(sway[served]), 9), kinds.SIZE)
-    if moved.tables:
-        greatest = round(float(moved.peak_moments.max()), 6)
-        values["pile_moment"] = Amount("Greatest moment in a pile", greatest, kinds.MOMENT)
-    for index, name in enumerate(_FREEDOMS if frame.known_stiffness else ()):
-        label = f"Stiffness along {name}" if index < 3 else f"Stiffness about {name[1]}, per radian"
-        stiffness = float(moved.stiffness[served, index, index])
-        values[f"stiffness_{name}"] = Amount(label, stiffness, SPRING if index < 3 else _TURNING)
+@dataclass(frozen=True, eq=False)
+class CapDisplacement:
+    """The cap in equilibrium. Arrays are indexed by combination, then pile or freedom."""
 
-    def figures(context: Context) -> list[Figure]:
-        worst = int(effort.argmax())
-        found: list[Figure] = [_forces(moved, worst)]
-        found += [_moments(moved, worst)] if moved.tables and sway.max() > 1e-9 else []
-        return [*found, _matrix(moved, served, context)] if frame.known_stiffness else found
+    frame: Frame
+    movement: Array
+    stiffness: Array
+    """The secant stiffness matrix of the cap."""
+    lateral: Array
+    """Each head's shear for a unit deflection, shear for a unit slope, and moment for a unit slope."""
+    passive: Array
+    """The secant stiffness of the soil against the cap."""
+    multipliers: Array
+    """The p-multiplier of each pile."""
+    tables: Sequence[Sequence[HeadTable | HeadShapes]] = ()
+    """The p-y solutions, indexed by borehole, then pile type. There are none without p-y analysis."""
 
-    shown = (
-        f"The head forces and moments shown are for {actions.names[int(effort.argmax())]}. "
-        + f"The stiffness is the secant for {actions.names[served]}, at the centroid of the pile heads, in the cap's "
-        "axes with z upward and rotations in radians." * frame.known_stiffness
-    )
-    return Study("Cap movement", values, notes=[*_notes(moved), shown], figures=figures)
+    @cached_property
+    def shortening(self) -> Array:
+        return np.asarray(self.movement @ self.frame.strains[0].T)
+
+    @cached_property
+    def axial(self) -> Array:
+        return np.asarray(self.frame.axial * self.shortening)
+
+    @cached_property
+    def deflection(self) -> Array:
+        return np.asarray((self.frame.strains[1] @ self.movement.T).transpose(2, 0, 1))
+
+    @cached_property
+    def slope(self) -> Array:
+        return np.asarray((self.frame.strains[2] @ self.movement.T).transpose(2, 0, 1))
+
+    @cached_property
+    def sway(self) -> Array:
+        """The magnitude of each head's deflection across its pile."""
+        return np.asarray(np.sqrt((self.deflection**2).sum(axis=2)))
+
+    @cached_property
+    def peak_deflections(self) -> Array:
+        """The greatest deflection along each pile. That of a short pile that turns may be at its toe."""
+        found = self.sway.copy()
+        for rows, tables in zip(borehole_rows(len(found), len(self.tables)), self.tables, strict=True):
+            for (_, members), table in zip(self.frame.groups, tables, strict=True):
+                if isinstance(table, HeadShapes):
+                    found[rows, members] = self.along(table.deflections, rows, members).max(axis=2)
+        return found
+
+    @cached_property
+    def shear(self) -> Array:
+        """The shear on each pile's head, as a vector."""
+        return np.asarray(self.lateral[..., :1] * self.deflection + self.lateral[..., 1:2] * self.slope)
+
+    @cached_property
+    def forces(self) -> Array:
+        """The force that each pile puts on the cap, as a vector."""
+        return np.asarray(-self.shear - self.axial[..., None] * self.frame.axes)
+
+    @cached_property
+    def couples(self) -> Array:
+        """The couple that each pile puts on the cap, as a vector."""
+        bending = self.lateral[..., 1:2] * self.deflection + self.lateral[..., 2:] * self.slope
+        return np.asarray(-(cross_matrices(self.frame.axes) @ bending[..., None])[..., 0] * self.frame.fixed)
+
+    def along(self, shapes: Array, rows: slice, members: Array) -> Array:
+        """Gives the resultant at each node of some piles, from their shapes for a unit deflection and slope."""
+        return resultant(shapes, self.deflection[rows, members], self.slope[rows, members])
+
+    def bending(self, rows: slice) -> Iterator[tuple[Array, HeadTable | HeadShapes, Array]]:
+        """Gives each pile type's piles, its table, and the moments along them in some combinations of one borehole."""
+        borehole, first = divmod(rows.start, len(self.movement) // len(self.tables))
+        for (_, members), table in zip(self.frame.groups, self.tables[borehole], strict=True):
+            if isinstance(table, HeadShapes):
+                shapes = table.moments[first : first + rows.stop - rows.start]
+            else:
+                shapes = table.bending(table.cell(self.multipliers[rows, members], self.sway[rows, members]))
+            yield members, table, self.along(shapes, rows, members)
+
+    @property
+    def peak_moments(self) -> Array:
+        return self._peaks[0]
+
+    @property
+    def peak_shears(self) -> Array:
+        """The greatest shear along each pile. In a short pile or a socket it lies below the head."""
+        return self._peaks[1]
+
+    @cached_property
+    def _peaks(self) -> tuple[Array, Array]:
+        """The greatest moment and shear along each pile. The shear is the slope of the moment."""
+        peaks, shears = np.zeros_like(self.sway), np.zeros_like(self.sway)
+        for rows in borehole_rows(len(peaks), len(self.tables)):
+            for members, table, moments in self.bending(rows):
+                peaks[rows, members] = moments.max(axis=2).round(9)
+                shears[rows, members] = (np.abs(np.diff(moments)) / np.diff(table.depths)).max(axis=2)
+        return peaks, np.maximum(shears, np.linalg.norm(self.shear, axis=2)).round(9)
+
+    def out_of_balance(self, loads: Array) -> Array:
+        """Gives the load left unbalanced. It sums the piles' forces, so that it tests the stiffness matrix."""
+        (x, y), (f_x, f_y, f_z) = self.frame.arms.T, self.forces.transpose(2, 0, 1)
+        moments = np.column_stack((f_z @ y, -f_z @ x, f_y @ x - f_x @ y)) + self.couples.sum(axis=1)
+        left = loads + np.hstack((self.forces.sum(axis=1), moments))
+        left[:, :2] -= self.passive[:, None] * self.movement[:, :2]
+        return np.asarray(left @ self.frame.resisted)
 
 
-def _notes(moved: CapDisplacement) -> list[str]:
-    frame = moved.frame
-    notes = [
-        f"A rigid cap with six freedoms, on {frame.layout.cap_type.pile_heads} pile heads. Unless it is entered, a "
-        "pile's axial stiffness is EA / L. The piles do not resist twist."
-    ]
-    if moved.tables:
-        direct = any(isinstance(tables[0], HeadShapes) for tables in moved.tables)
-        sources = "; ".join(dict.fromkeys(table.sources for tables in moved.tables for table in tables))
-        load = "at least its own axial load" if direct else "at least the greatest axial load on any pile of its type"
-        notes.append(
-            f"Across its axis a pile has the secant stiffness of a p-y analysis ({sources}), under {load}. The "
-            "p-multipliers are AASHTO's for each pile's row in the direction of the shear, and reach 1 at eight widths."
-        )
-        notes += ["Every combination is worked in each borehole; one with no borehole in its name is in the first."] * (
-            len(moved.tables) > 1
-        )
-    elif not all(kind.result.pile.lateral_stiffness for kind in frame.kinds):
-        notes.append(
-            f"Unless it is entered, a pile's lateral stiffness is {NOMINAL_LATERAL:.0%} of its axial stiffness."
-        )
-    if frame.layout.is_raked:
-        notes.append("A raked pile has the resistance of a vertical one. Ground that settles would also bend it.")
-    if frame.passive_limit:
-        notes.append(
-            f"The passive pressure acts on the cap's least width, and grows in proportion until the cap has moved "
-            f"{PASSIVE_TRAVEL:.0%} of its thickness. It does not relieve overturning. That soil must never be dug away."
-        )
-    return notes
-
-
-def _forces(moved: CapDisplacement, row: int) -> Grid:
-    layout = moved.frame.layout
-    columns = {("Axial", kinds.FORCE): moved.axial[row]}
-    columns["Shear", kinds.FORCE] = np.linalg.norm(moved.shear[row], axis=1)
-    if moved.frame.fixed:
-        columns["Moment", kinds.MOMENT] = np.linalg.norm(moved.couples[row], axis=1)
-    if moved.tables:
-        columns["Pm", kinds.RATIO] = moved.multipliers[row]
-    numbers = (values.round(4).tolist() for values in columns.values())
-    words = {"Pile": layout.labels}
-    if len(moved.frame.kinds) > 1:
-        words["Type"] = layout.type_names
-    if layout.is_raked:
-        words["Rake"] = [_rake(x, y) for x, y in layout.leans.tolist()]
-    rows = list(zip(*words.values(), *numbers, strict=True))
-    return Grid("Head forces", [*((name, None) for name in words), *columns], rows)
-
-
-def _rake(x: float, y: float) -> str:
-    return f"1:{1 / math.hypot(x, y):.3g} to {math.degrees(math.atan2(y, x)) % 360:.4g}°" if x or y else "vertical"
-
-
-def _moments(moved: CapDisplacement, row: int) -> Chart:
-    """The most and the least bent pile of each type."""
-    series = []
-    for own, table, (moments,) in moved.bending(slice(row, row + 1)):
-        peaks, labels = moments.max(axis=1), np.array(moved.frame.layout.labels)[own]
-        for pile in dict.fromkeys((peaks.argmax(), peaks.argmin())):
-            series.append(Series(f"Pile {labels[pile]}", moments[pile], table.depths))
-    return Chart("Pile moments", Axis("Resultant moment", kinds.MOMENT), DEPTH, series)
-
-
-def _matrix(moved: CapDisplacement, row: int, context: Context) -> Grid:
-    system, matrix = context.project.units, moved.stiffness[row]
-    force, length = (1000.0, 1.0) if system == "SI" else (kinds.FORCE.scale(system), kinds.LENGTH.scale(system))
-    matrix = np.where(np.abs(matrix) > 1e-7 * np.abs(matrix).max(), matrix, 0.0)
-    shown = matrix * np.repeat((length, 1), 3) / np.repeat((force, force * length), 3)[:, None]
-    head = [("MN, m, rad" if system == "SI" else "kip, ft, rad", None), *((name, kinds.RATIO) for name in _FREEDOMS)]
-    names = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
-    return Grid("Stiffness", head, [[name, *line] for name, line in zip(names, shown.tolist(), strict=True)])
+def borehole_rows(rows: int, count: int) -> list[slice]:
+    """Divides the combinations into an equal run for each of `count` boreholes."""
+    return [slice(start, start + rows // count) for start in range(0, rows, rows // count)]

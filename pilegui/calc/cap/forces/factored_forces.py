@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap.forces.actions import Actions
+from pilegui.calc.cap.forces.displacement import CapDisplacement
 from pilegui.calc.cap.forces.pile_forces import PileForces
-from pilegui.calc.cap.forces.rigid_cap import CapDisplacement
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, across
 from pilegui.calc.formula.check import NotComputedError, missing
@@ -63,7 +63,7 @@ class FactoredCap:
     def pile_types(self) -> list[tuple[PileType, Array]]:
         """Each with, by pile, whether it is of that type."""
         if self.displacement:
-            return [(kind.result.pile, kind.members) for kind in self.displacement.frame.kinds]
+            return [(kind.result.pile, kind.members) for kind in self.displacement.frame.groups]
         return [(self.layout.pile, np.ones(len(self.layout.piles), dtype=bool))]
 
     @property
@@ -161,7 +161,7 @@ def factored_cap(layout: Layout, actions: Actions, forces: PileForces) -> Factor
             raise NotComputedError(f"Column “{footprint.column.name}” is not wholly on the cap.")
     displacement = forces.displacement
     widths = (
-        np.array([kind.result.pile.width * kind.members for kind in displacement.frame.kinds]).sum(axis=0)
+        np.array([kind.result.pile.width * kind.members for kind in displacement.frame.groups]).sum(axis=0)
         if displacement
         else layout.pile.width
     )
@@ -193,7 +193,7 @@ def _with_head_forces(cap: FactoredCap, displacement: CapDisplacement, rows: Arr
 
 def _on_weakest_piles(layout: Layout, displacement: CapDisplacement) -> Layout:
     """Mixed piles all count as the narrowest, which may stand anywhere within the widest."""
-    piles = [kind.result.pile for kind in displacement.frame.kinds]
+    piles = [kind.result.pile for kind in displacement.frame.groups]
     narrowest = min(piles, key=lambda pile: pile.width)
     if len({pile.perimeter_ratio for pile in piles}) > 1:
         narrowest = narrowest.model_copy(update={"shape": "round"})

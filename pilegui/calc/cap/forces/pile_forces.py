@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pilegui.calc.cap.forces.actions import Actions
-from pilegui.calc.cap.forces.rigid_cap import CapDisplacement, Frame, Kind, move
+from pilegui.calc.cap.forces.displacement import CapDisplacement
+from pilegui.calc.cap.forces.frame import Frame, PilesOfType
+from pilegui.calc.cap.forces.rigid_cap import solve_cap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import no_piles
 from pilegui.calc.cap.symbols import R, h
@@ -145,7 +147,7 @@ def pile_forces(layout: Layout, actions: Actions, piles: Mapping[str, PileResult
         stiff[:] = True
     resisted = np.eye(6)
     resisted[3:5, 3:5] = -directions[1], directions[0]
-    types = [Kind(piles[name], layout.of_type(name)) for name in dict.fromkeys(layout.type_names)]
+    types = [PilesOfType(piles[name], layout.of_type(name)) for name in dict.fromkeys(layout.type_names)]
     return _in_six_freedoms(
         Frame(layout, types, arms, resisted[:, [True] * 3 + [*stiff, rank > 0]]),
         loading,
@@ -176,7 +178,7 @@ def _in_six_freedoms(
         trace.apply(*_HORIZONTAL)
     sideways = [trace.values.get(symbol, 0 * trace[P]) for symbol in (V_x, V_y, T_z)]
     loads = np.hstack((*sideways[:2], -trace[P], -trace[O_y], trace[O_x], sideways[2]))
-    displacement, basis = move(frame, loads, float(plain.reactions.max()), boreholes), frame.resisted
+    displacement, basis = solve_cap(frame, loads, float(plain.reactions.max()), boreholes), frame.resisted
     _verify_equilibrium(0 * scale, displacement.out_of_balance(loads), scale)
     trace.remark(
         "The cap's three movements and three rotations were solved from these loads and the piles' stiffness, "

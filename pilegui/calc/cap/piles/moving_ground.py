@@ -30,7 +30,7 @@ from pilegui.calc.ground.settlement.neutral_plane import neutral_plane_of
 from pilegui.calc.ground.stress import SAME_DEPTH, WATER
 from pilegui.calc.ground.symbols import Q_nf, Q_sw
 from pilegui.calc.pile.design_strength import LEAST_LOAD_FACTOR
-from pilegui.calc.pile.loads import P_u, factored
+from pilegui.calc.pile.loads import P_u, factored_loads
 from pilegui.calc.pile.member import member_of
 from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.symbols import MEMBERS
@@ -119,7 +119,7 @@ def _undescribed(pile: PileType) -> Check:
 
 def _stretched(group: PileGroup, heave: float) -> Check | None:
     """The pile itself, at the base of the swelling ground. None where its strength in tension is not known."""
-    member = member_of(group.pile.pile, None, group.layout.basis.code.name)
+    member = member_of(group.pile.pile, None, group.layout.basis.code)
     if allowed := member.allowable_tension:
         if group.actions.service.any():
             return _check(STRETCHED, group, heave, Limit("service", allowed))
@@ -128,12 +128,12 @@ def _stretched(group: PileGroup, heave: float) -> Check | None:
         return _check(STRETCHED, group, heave, Limit("strength", strength))
     if not member.diagram:
         return None
-    basis: Basis = "service" if member.rules == "Corps" else "strength"
+    basis: Basis = "service" if member.rules.strength.service_load_factor else "strength"
     if not matching(group.actions, basis).any():
         reason = f"Add a {basis} combination: the rules for this pile's section take only those."
         return not_computed(STRETCHED, no_combination(reason))
     trace = _loaded(group, heave, basis, True)
-    trace.extend(factored(member, -trace[T_n], 0.0, magnify=False))
+    trace.extend(factored_loads(member, -trace[T_n], 0.0, magnify=False))
     trace.apply(_PULLED)
     trace.given(T_r, member.diagram.radii[0], "by strain compatibility")
     check = compare(

@@ -9,7 +9,7 @@ from pilegui.calc.cap.symbols import R
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, left_open, not_computed
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.result import Limit, PileResult
-from pilegui.calc.pile.allowable import P_r, by_corps
+from pilegui.calc.pile.allowable import P_r
 from pilegui.calc.pile.design_strength import design_strength
 from pilegui.calc.pile.member import Member, weakest_member
 from pilegui.calc.pile.needs import lacking, missing_for_bending, missing_for_compression
@@ -87,16 +87,17 @@ def _at_strength(group: PileGroup) -> bool:
 
 
 def _member(group: PileGroup) -> Member:
-    return weakest_member(group.pile.pile, group.pile.profiles, group.layout.basis.code.name)
+    return weakest_member(group.pile.pile, group.pile.profiles, group.layout.basis.code)
 
 
 def _assumed_prestress(group: PileGroup, allowed: float) -> Check | None:
     """Open where the load is within what the assumed prestress allows, but not what the most that is usual would."""
-    pile, actions, stresses = group.pile.pile, group.actions, _member(group).stresses
-    assert stresses
-    lost = (1.0 if by_corps(pile) else 0.27) * (GREATEST_USUAL_PRESTRESS - ASSUMED_PRESTRESS) * toe_section(pile).area
+    pile, actions, member = group.pile.pile, group.actions, _member(group)
+    assert member.stresses
+    deduction = member.rules.stresses.prestress_deduction
+    lost = deduction * (GREATEST_USUAL_PRESTRESS - ASSUMED_PRESTRESS) * toe_section(pile).area
     loads = (group.forces.reactions / actions.increase[:, None])[actions.service][:, group.members]
-    if not stresses[P_a] - lost < loads.max(initial=0.0) <= allowed:
+    if not member.stresses[P_a] - lost < loads.max(initial=0.0) <= allowed:
         return None
     advice = "It carries the load with 700 psi (4.8 MPa) of prestress, but not with 1200 psi (8.3 MPa)."
     return left_open(PRESTRESS, lacking(pile, ["strands"], advice=advice))

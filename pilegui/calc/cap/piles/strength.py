@@ -33,20 +33,20 @@ _DISTANCES = (
 
 
 @dataclass(frozen=True, eq=False)
-class Loaded:
+class LoadedPiles:
     group: PileGroup
     member: Member
 
     @cached_property
-    def pulled(self) -> bool:
+    def in_tension(self) -> bool:
         return bool((self.group.forces.reactions[:, self.group.members] < -NOTHING).any())
 
     @cached_property
-    def bent(self) -> bool:
-        return self._any(self.group.forces.moments) or self.fixed
+    def in_bending(self) -> bool:
+        return self._any(self.group.forces.moments) or self.fixed_heads
 
     @cached_property
-    def fixed(self) -> bool:
+    def fixed_heads(self) -> bool:
         """Whether the analysis counts on a moment at the heads."""
         return self._any(self.group.forces.head_moments)
 
@@ -64,7 +64,7 @@ class Loaded:
         return not self.group.actions.service.any()
 
     @cached_property
-    def service(self) -> Array:
+    def at_service(self) -> Array:
         """By row and pile: where allowable stresses apply. With no service combination, they meet the others."""
         return np.asarray((self.group.actions.service | self.strength_only)[:, None] & self.group.members)
 
@@ -76,7 +76,7 @@ class Loaded:
             trace.given(symbol, load)
 
     @cached_property
-    def strength(self) -> Array:
+    def at_strength(self) -> Array:
         return np.asarray(strength_rows(self.member, self.group.actions.service)[:, None] & self.group.members)
 
     def compare(
@@ -93,10 +93,10 @@ class Loaded:
         return moments is not None and not (np.abs(moments[:, self.group.members]) <= NOTHING).all()
 
 
-def within_diagram(topic: Topic, loaded: Loaded, trace: Trace, diagram: Diagram, section: str = "") -> Check:
+def within_diagram(topic: Topic, piles: LoadedPiles, trace: Trace, diagram: Diagram, section: str = "") -> Check:
     """The trace has `P_u`, `M_u` and `h`."""
     axial, moment = diagram.strength(trace[P_u], trace[M_u])
     trace.given(P_r, axial, f"by strain compatibility{section}")
     trace.given(M_r, moment)
     trace.apply(*_DISTANCES)
-    return loaded.compare(topic, trace, D_u, D_r, diagram.clause, loaded.strength)
+    return piles.compare(topic, trace, D_u, D_r, diagram.clause, piles.at_strength)

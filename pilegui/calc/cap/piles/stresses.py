@@ -5,17 +5,18 @@ import math
 import numpy as np
 
 from pilegui.calc.cap.piles.axial_checks import within_strength_loads
-from pilegui.calc.cap.piles.strength import NOTHING, Loaded
+from pilegui.calc.cap.piles.strength import NOTHING, LoadedPiles
 from pilegui.calc.formula.check import Check, Topic, left_open
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.pile.allowable import F_u, by_corps
+from pilegui.calc.pile.allowable import F_u
 from pilegui.calc.pile.buckling import BUCKLING, P_b, P_ca
 from pilegui.calc.pile.loads import M, P, delta
 from pilegui.calc.pile.needs import lacking
+from pilegui.calc.pile.prestress import Prestress
 from pilegui.calc.pile.section import h_moduli, is_tapered, outline_points, solid_width, toe_section
-from pilegui.calc.pile.symbols import CORPS, FOTINOS, MEMBERS, A, F_a, F_b, S, f_pc, f_t
+from pilegui.calc.pile.symbols import CORPS, MEMBERS, A, F_a, F_b, S, f_pc, f_t
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
@@ -39,11 +40,6 @@ _MAGNIFIED = (
     Formula(delta, 1 / maximum(1 - maximum(P, 0) / P_ca, 0.001)),
     Formula(f_b, delta * k_d * M / S, frame=SECTION),
 )
-_SUMS = {
-    (axial, clause): Formula(u, abs(f_a) / axial + f_b / F_b, clause, SECTION)
-    for axial in (F_a, F_u)
-    for clause in (CORPS, FOTINOS)
-}
 _GREATEST = (Formula(f_max, f_a + f_b + f_pc, frame=SECTION), Formula(f_lim, k_i * F_b, frame=SECTION))
 _LEAST = (
     Formula(f_net, f_pc + f_a - f_b, frame=SECTION),
@@ -53,82 +49,91 @@ _LEAST = (
 _UNSTRESSED = Formula(f_pull, f_b - f_a, frame=SECTION)
 
 
-def buckling_check(loaded: Loaded, buckling: Trace) -> Check:
+def buckling_check(piles: LoadedPiles, buckling: Trace) -> Check:
     trace = Trace()
-    loaded.record_working_load(trace, P, loaded.group.forces.reactions)
-    trace.given(P_b, buckling[P_b], f"from pile type {loaded.member.pile.name}")
-    return loaded.compare(BUCKLING, trace, P, P_b, buckling.clause, loaded.service)
+    piles.record_working_load(trace, P, piles.group.forces.reactions)
+    trace.given(P_b, buckling[P_b], f"from pile type {piles.member.pile.name}")
+    return piles.compare(BUCKLING, trace, P, P_b, buckling.clause, piles.at_service)
 
 
-def stress_checks(loaded: Loaded) -> list[Check]:
-    """A reinforced section is checked by its strength instead."""
-    member, pile, allowed = loaded.member, loaded.member.pile, loaded.member.stresses
-    plain = pile.material == "cast-in-place" and by_corps(pile) and not member.diagram
-    if not (allowed and (loaded.bent or loaded.pulled) and (member.prestress or plain or not pile.is_concrete)):
+def stress_checks(piles: LoadedPiles) -> list[Check]:
+    """Checks the service stresses of piles in bending or tension. A reinforced section is checked by its strength."""
+    member, pile, allowed = piles.member, piles.member.pile, piles.member.stresses
+    rules = member.rules.stresses
+    plain = pile.material == "cast-in-place" and rules.covers_plain_concrete and not member.diagram
+    if not (allowed and (piles.in_bending or piles.in_tension) and (member.prestress or plain or not pile.is_concrete)):
         return []
     if F_b not in allowed.values:
-        return [left_open(COMBINED, lacking(pile, ["species"], "for its bending"))] if loaded.bent else []
-    stresses, checks = _stresses(loaded), list[Check]()
-    clause = FOTINOS if member.prestress and not by_corps(pile) else CORPS
-
-    def judged(topic: Topic, trace: Trace, demand: Symbol, capacity: Symbol, source: Clause = clause) -> None:
-        checks.append(loaded.compare(topic, trace, demand, capacity, source, loaded.service))
-
-    increase = loaded.group.actions.increase[:, None]
-    if not member.prestress or (loaded.bent and not by_corps(pile)):
-        trace, axial = stresses.fork(), F_u if F_u in allowed.values and loaded.bent else F_a
-        if member.buckling and member.buckling[P_b] < allowed[axial] * trace[A]:
-            trace.given(axial, member.buckling[P_b] / trace[A], "as buckling allows")
-        else:
-            trace.given(axial, allowed[axial])
-        trace.given(F_b, allowed[F_b])
-        trace.apply(_SUMS[axial, clause])
-        trace.given(k_i, increase)
-        judged(COMBINED, trace, u, k_i)
-    if member.prestress:
-        stresses.given(f_pc, member.prestress.concrete_stress)
-        if loaded.bent:
-            trace = stresses.fork()
-            if is_tapered(pile):
-                trace.given(f_pc, member.prestress.toe_stress, "at the toe")
-            trace.given(F_b, allowed[F_b])
-            trace.given(k_i, increase)
-            trace.apply(*_GREATEST)
-            judged(COMPRESSED, trace, f_max, f_lim)
+        return [left_open(COMBINED, lacking(pile, ["species"], "for its bending"))] if piles.in_bending else []
+    stresses, checks = _stresses(piles), list[Check]()
+    clause = rules.prestressed_clause if member.prestress else CORPS
+    if not member.prestress or (piles.in_bending and rules.sums_prestressed_ratios):
+        checks.append(_combined_stress(piles, stresses.fork(), allowed, clause))
+    if member.prestress and piles.in_bending:
+        checks.append(_fibre_compression(piles, stresses.fork(), allowed, member.prestress, clause))
     if pile.is_concrete:
-        if loaded.strength_only:
-            # Cracking is a limit in service, and uplift does not scale with a load factor.
-            prestress, stresses = stresses.values.get(f_pc), _stresses(loaded, as_factored=True)
-            if prestress is not None:
-                stresses.given(f_pc, prestress)
-        stresses.chosen(f_t, pile.service_tension, 0.0)
-        stresses.apply(*(_LEAST if member.prestress else (_UNSTRESSED,)))
-        stresses.bind(f_pull, np.maximum(stresses[f_pull], 0))
-        judged(STRETCHED, stresses, f_pull, f_lim if member.prestress else f_t)
-        if loaded.strength_only:
-            checks[-1] = within_strength_loads(checks[-1])
+        checks.append(_fibre_tension(piles, stresses, clause))
     return checks
 
 
-def _stresses(loaded: Loaded, as_factored: bool = False) -> Trace:
-    trace, section, buckling = Trace(), toe_section(loaded.member.pile), loaded.member.buckling
-    for symbol, load in ((P, loaded.group.forces.reactions), (M, loaded.moments)):
+def _combined_stress(piles: LoadedPiles, trace: Trace, allowed: Trace, clause: Clause) -> Check:
+    """Checks the sum of the axial and bending stress ratios, against 1 or the combination's increase."""
+    buckling, axial = piles.member.buckling, F_u if F_u in allowed.values and piles.in_bending else F_a
+    if buckling and buckling[P_b] < allowed[axial] * trace[A]:
+        trace.given(axial, buckling[P_b] / trace[A], "as buckling allows")
+    else:
+        trace.given(axial, allowed[axial])
+    trace.given(F_b, allowed[F_b])
+    trace.apply(Formula(u, abs(f_a) / axial + f_b / F_b, clause, SECTION))
+    trace.given(k_i, piles.group.actions.increase[:, None])
+    return piles.compare(COMBINED, trace, u, k_i, clause, piles.at_service)
+
+
+def _fibre_compression(piles: LoadedPiles, trace: Trace, allowed: Trace, prestress: Prestress, clause: Clause) -> Check:
+    """Checks the compression from axial load, bending and prestress together, against the bending stress allowed."""
+    trace.given(f_pc, prestress.concrete_stress)
+    if is_tapered(piles.member.pile):
+        trace.given(f_pc, prestress.toe_stress, "at the toe")
+    trace.given(F_b, allowed[F_b])
+    trace.given(k_i, piles.group.actions.increase[:, None])
+    trace.apply(*_GREATEST)
+    return piles.compare(COMPRESSED, trace, f_max, f_lim, clause, piles.at_service)
+
+
+def _fibre_tension(piles: LoadedPiles, trace: Trace, clause: Clause) -> Check:
+    """Checks the tension that the loads cause in concrete, against any prestress plus the tension allowed."""
+    prestress = piles.member.prestress
+    if piles.strength_only:
+        # Cracking is a limit in service, and uplift does not scale with a load factor.
+        trace = _stresses(piles, as_factored=True)
+    if prestress:
+        trace.given(f_pc, prestress.concrete_stress)
+    trace.chosen(f_t, piles.member.pile.service_tension, 0.0)
+    trace.apply(*(_LEAST if prestress else (_UNSTRESSED,)))
+    trace.bind(f_pull, np.maximum(trace[f_pull], 0))
+    check = piles.compare(STRETCHED, trace, f_pull, f_lim if prestress else f_t, clause, piles.at_service)
+    return within_strength_loads(check) if piles.strength_only else check
+
+
+def _stresses(piles: LoadedPiles, as_factored: bool = False) -> Trace:
+    trace, section, buckling = Trace(), toe_section(piles.member.pile), piles.member.buckling
+    for symbol, load in ((P, piles.group.forces.reactions), (M, piles.moments)):
         if as_factored:
             trace.given(symbol, load)
         else:
-            loaded.record_working_load(trace, symbol, load)
-    trace.given(A, section.area, "at the toe" if loaded.member.pile.toe_width else "")
+            piles.record_working_load(trace, symbol, load)
+    trace.given(A, section.area, "at the toe" if piles.member.pile.toe_width else "")
     trace.given(S, section.section_modulus)
-    trace.given(k_d, _skew_factor(loaded) if loaded.bent else 1.0)
+    trace.given(k_d, _skew_factor(piles) if piles.in_bending else 1.0)
     if buckling:
         trace.given(P_ca, buckling[P_ca])
     trace.apply(_AXIAL, *(_MAGNIFIED if buckling else (_BENDING,)))
     return trace
 
 
-def _skew_factor(loaded: Loaded) -> Value:
+def _skew_factor(piles: LoadedPiles) -> Value:
     """The piles' faces follow the cap's axes. Where the direction of bending is not plain, it is the worst."""
-    pile, actions = loaded.member.pile, loaded.group.actions
+    pile, actions = piles.member.pile, piles.group.actions
     if pile.shape == "H":
         moduli = h_moduli(pile)
         return math.hypot(*moduli) / max(moduli)
@@ -137,19 +142,19 @@ def _skew_factor(loaded: Loaded) -> Value:
     corners = outline_points(pile) / (solid_width(pile) / 2)
     push = actions.factors.T @ actions.loads[:, 1:3]
     along = (push @ corners.T).max(axis=1) / np.maximum(np.linalg.norm(push, axis=1), NOTHING)
-    return np.where(_bends_with_the_push(loaded, push), along, np.linalg.norm(corners, axis=1).max())[:, None]
+    return np.where(_bends_with_the_push(piles, push), along, np.linalg.norm(corners, axis=1).max())[:, None]
 
 
-def _bends_with_the_push(loaded: Loaded, push: Array) -> Array:
+def _bends_with_the_push(piles: LoadedPiles, push: Array) -> Array:
     """By row: whether every pile bends in the direction of the cap's horizontal load."""
-    layout, actions = loaded.group.layout, loaded.group.actions
+    layout, actions = piles.group.layout, piles.group.actions
     centroid, size = layout.piles.mean(axis=0), np.linalg.norm(push, axis=1)
     (x, y), (n, h_x, h_y, m_x, m_y, m_z) = (actions.places - centroid).T, actions.loads.T
     stray = np.abs(actions.factors.T @ (m_z + h_y * x - h_x * y))
-    if loaded.fixed:
+    if piles.fixed_heads:
         # Fixed heads also follow the cap's tilt, which is in line only for a push along an axis of symmetry.
         tilts = actions.factors.T @ np.column_stack((m_x - n * y, m_y + n * x))
         skew = abs(np.prod(layout.piles - centroid, axis=1).sum())
         stray += np.abs(tilts * push).sum(axis=1) + np.abs(push).min(axis=1) + skew * size
-    alike = loaded.group.members.all() and not layout.is_raked
+    alike = piles.group.members.all() and not layout.is_raked
     return np.asarray(alike & (size > NOTHING) & (stray <= 1e-6 * size))

@@ -8,8 +8,9 @@ from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, Se
 from pilegui.calc.codes.aci318.beams import AciBeamRules
 from pilegui.calc.codes.aci318.caps import AciCapRules
 from pilegui.calc.codes.aci318.edition import Edition, edition_of
-from pilegui.calc.codes.aci318.piles import ACI_PILES, AciPileRules
+from pilegui.calc.codes.aci318.piles import ACI_PILES
 from pilegui.calc.codes.aci318.rules import minimum_steel_rule
+from pilegui.calc.pile.rules import PileRules
 from pilegui.model.settings import LoadCode, Settings
 from pilegui.units.kinds import INCH
 
@@ -46,7 +47,7 @@ class Aci318(DesignCode):
         return ("minimum_steel", "crsi_conventions", *of_2019)
 
     @property
-    def pile_rules(self) -> AciPileRules:
+    def pile_rules(self) -> PileRules:
         return ACI_PILES
 
     def cap_rules(self, layout: Layout) -> AciCapRules:

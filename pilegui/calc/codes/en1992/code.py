@@ -6,7 +6,8 @@ from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
 from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
 from pilegui.calc.codes.en1992.caps import EurocodeCapRules
-from pilegui.calc.codes.en1992.piles import EUROCODE_PILES, EurocodePileRules
+from pilegui.calc.codes.en1992.piles import EUROCODE_PILES
+from pilegui.calc.pile.rules import PileRules
 from pilegui.model.settings import LoadCode, Settings
 
 
@@ -34,7 +35,7 @@ class En1992(DesignCode):
         return "national_annex", "alpha_cc", "face_shear_factor", "confined_nodes"
 
     @property
-    def pile_rules(self) -> EurocodePileRules:
+    def pile_rules(self) -> PileRules:
         return EUROCODE_PILES
 
     def cap_rules(self, layout: Layout) -> EurocodeCapRules:
