@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.concrete.schedule import bar_lines
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.piles.axial_checks import pile_usage
 from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import ROUND_OFF, Check, Status
 from pilegui.calc.formula.expression import Array
 from pilegui.drawing.dimensions import chain

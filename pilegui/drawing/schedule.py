@@ -1,6 +1,6 @@
 """A cap's bar schedule as rows of text."""
 
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.show import dimension, in_display_unit, trimmed

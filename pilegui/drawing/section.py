@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
 from pilegui.calc.cap.concrete.schedule import hook_leg
+from pilegui.calc.cap.result import CapResult
 from pilegui.drawing.dimensions import chain
 from pilegui.drawing.plan import pile_types
 from pilegui.drawing.shapes import Circle, Line, Measure, Shape, Text, View, box, fitted, shortened

@@ -6,8 +6,8 @@ import numpy as np
 
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.wall import WallPlan
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.geometry.layout import turning
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Status, utilisation_text
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.words import SIGN

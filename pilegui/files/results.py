@@ -6,7 +6,7 @@ from typing import Any
 
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, Status, utilisation_text
 from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, Notice, warnings_among
 from pilegui.calc.subject import Subject

@@ -8,7 +8,7 @@ from reportlab.platypus import Flowable, PageBreak
 
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.schedules import same_bars
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Status, governing
 from pilegui.report import basis, caps, ground, loads, site, summary
 from pilegui.report.pages import ContentsLine, Pages, text_width

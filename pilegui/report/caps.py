@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import groupby
 
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check
 from pilegui.calc.words import SIGN, WORD
 from pilegui.drawing.plan import axes, bar_plan, extent, pile_loads, plan, plan_view

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.schedules import SCHEDULES
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, governing, utilisation_text
 from pilegui.drawing.plan import axes
 from pilegui.drawing.shapes import View, box

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from pilegui.calc.analysis.project import Analyser, Results
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, Topic, not_computed
 from pilegui.calc.study import Study
 from pilegui.calc.subject import Subject

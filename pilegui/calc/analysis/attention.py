@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.by_others import ByOthers
 from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.notice import Notice

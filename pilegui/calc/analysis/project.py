@@ -1,8 +1,6 @@
 """Results for a whole project. Only what an edit touched is worked out again."""
 
-import gc
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -13,7 +11,7 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.foundations import Foundations
 from pilegui.calc.building.wall import wall_subject
 from pilegui.calc.code import DesignCode
-from pilegui.calc.codes.registry import code_of
+from pilegui.calc.codes.registry import code_of, load_standard_of
 from pilegui.calc.driving.cases import driving_studies
 from pilegui.calc.formula.check import Check, Topic, missing, not_computed
 from pilegui.calc.formula.notice import Need
@@ -25,6 +23,7 @@ from pilegui.calc.loads.generated import combinations_of, weight_case
 from pilegui.calc.pile.structure import analyse_structure
 from pilegui.calc.study import Study
 from pilegui.calc.subject import Subject, attempted
+from pilegui.garbage import without_collection
 from pilegui.model.fields import Record
 from pilegui.model.inputs import Input
 from pilegui.model.load_tests import LoadTest
@@ -77,7 +76,7 @@ class Analyser:
                 *project.load_cases,
                 *project.combinations,
             ),
-            lambda: load_table(project.load_cases, combinations_of(project)),
+            lambda: load_table(project.load_cases, combinations_of(project, load_standard_of(project))),
         )
         records = {key: by_name(getattr(project, key)) for key in ("soil_profiles", "load_tests")}
 
@@ -106,7 +105,8 @@ class Analyser:
                 subjects[place] = self._cached((key, place[1]), (subject, reasons), subject.leaving_to_others, reasons)
 
         try:
-            with _without_collection():
+            # Every result lives on, so a search for garbage would only slow a large building down.
+            with without_collection():
                 caps, walls, waiting = self._foundations.update(project, table, piles, first, seconds)
         except BaseException:
             self._foundations = Foundations()  # it may be half updated
@@ -156,18 +156,6 @@ def _pile(
 
 def _subject(key: str, study: Callable[[Any, PileResult], Sequence[Study]], record: Any, pile: PileResult) -> Subject:
     return Subject(key, record.name, f"{NOUNS[key].capitalize()} {record.name}", attempted(lambda: study(record, pile)))
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Every result lives on, so searching them for garbage would only make a large building disproportionately slow."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _same(old: object, new: object) -> bool:

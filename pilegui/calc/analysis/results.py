@@ -6,7 +6,7 @@ from functools import cache
 
 from pilegui.calc.analysis.unused_inputs import unused_buoyancy_factor, unused_settings
 from pilegui.calc.basis import Basis
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.by_others import idle_marks
 from pilegui.calc.formula.check import Check, Status, overall

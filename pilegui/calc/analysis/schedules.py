@@ -10,8 +10,8 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.clash import cut_off_of
 from pilegui.calc.building.costs import installed_counts, pile_counts, pile_price, steel_mass
 from pilegui.calc.building.survey import SURVEY, survey_rows
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.geometry.shafts import shafts_of
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import ROUND_OFF, Status
 from pilegui.calc.study import Grid
 from pilegui.calc.words import SIGN, WORD

@@ -3,11 +3,11 @@
 import numpy as np
 
 from pilegui.calc.analysis.project import Results
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.codes.registry import load_standard_of
 from pilegui.calc.ground import scope as ground_scope
 from pilegui.calc.ground.resistance.methods import METHODS
 from pilegui.calc.ground.safety import format_of
-from pilegui.calc.loads.generated import load_code_of
 from pilegui.calc.pile import scope as pile_scope
 from pilegui.units import kinds
 from pilegui.units.kinds import Kind
@@ -33,7 +33,11 @@ def settings_in_force(results: Results) -> list[tuple[str, str, bool]]:
         return rows or [("Concrete code", project.code, True)]
     rows += [
         ("Concrete code", project.code, True),
-        ("Combinations", "as entered" if project.combinations else load_code_of(project), bool(project.combinations)),
+        (
+            "Combinations",
+            "as entered" if project.combinations else load_standard_of(project).name,
+            bool(project.combinations),
+        ),
         amount("Unit weight of concrete", "concrete_unit_weight", basis.concrete_weight, kinds.UNIT_WEIGHT),
         amount("Pile position tolerance", "pile_tolerance", basis.tolerance, kinds.SIZE),
         switch("Tolerance applies to", "tolerance_on_pile_loads", "the cap and the pile loads", "the cap only"),
@@ -68,7 +72,7 @@ def not_checked(results: Results) -> list[str]:
     columns = [each.column for cap in results.caps.values() for each in cap.layout.columns]
     hooked = any(mat.hooked for cap in results.caps.values() if cap.steel for mat in cap.steel.mats)
     with_vertical_effect = (
-        not project.combinations and project.settings.sds and load_code_of(project).startswith("ASCE")
+        not project.combinations and project.settings.sds and "sds" in load_standard_of(project).own_settings
     )
     when = {
         "The columns themselves, and the length of the dowels inside them.": any(not each.plate for each in columns),

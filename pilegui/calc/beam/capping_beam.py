@@ -6,25 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.beam.across import BendingAcross, shear_across
+from pilegui.calc.beam.bars import spaced_links, straight_bars
+from pilegui.calc.beam.statics import BeamLoads, moments_and_shears, torsions
+from pilegui.calc.beam.symbols import A_v, V_r
 from pilegui.calc.beam.torsion import beam_torsion
-from pilegui.calc.cap.concrete.dowels import pile_dowels
 from pilegui.calc.cap.concrete.reinforcement import Provided, depth_of
-from pilegui.calc.cap.concrete.rules import Rules
-from pilegui.calc.cap.concrete.schedule import HOOK, LAP, BarMark
-from pilegui.calc.cap.forces.factored_forces import FactoredCap
+from pilegui.calc.cap.concrete.schedule import BarMark
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, R, T_u, V, b, d, d_b, h, s_b, s_max, s_min
-from pilegui.calc.codes.aci318.edition import f_y, phi, v_o
-from pilegui.calc.codes.aci318.rules import AciRules
-from pilegui.calc.codes.en1992.rules import EurocodeRules, ec2, f_cd, f_ck, f_yk, nu
 from pilegui.calc.formula.check import Check, Topic, compare
-from pilegui.calc.formula.expression import Array, Symbol, maximum, minimum, sqrt
-from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.expression import Symbol, maximum
+from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.model.bars import METRIC_BARS, US_BARS, Bars, read_bars
 from pilegui.model.site import Wall
 from pilegui.units import kinds
-from pilegui.units.frames import LB_IN, N_MM, SECTION
 
 BEAM_FLEXURE = Topic("beam_flexure", "Beam flexure", "Add bars, deepen the beam or close up the piles.", "Bending")
 BEAM_SHEAR = Topic("beam_shear", "Beam shear", "Add links, or enlarge the beam.", "Shear")
@@ -37,181 +33,153 @@ w = Symbol("w", kinds.LINE_LOAD, "factored line load for which the beam is desig
 w_e = Symbol("w_e", kinds.LINE_LOAD, "factored line load at the wall's heavier end")
 M_s = Symbol("M_s", kinds.MOMENT, "greatest moment near this pile, from the line load and the piles' reactions")
 V_s = Symbol("V_s", kinds.FORCE, "greatest shear near this pile, from the line load and the piles' reactions")
-A_v = Symbol("A_v", kinds.BAR_AREA, "area of the legs of one link")
-V_r = Symbol("V_r", kinds.FORCE, "design shear resistance")
 
 _LOAD = Formula(w, maximum(abs(R) / L, w_e))
 _MOMENT = Formula(M, maximum(w * L**2 / 8, M_s))
 _SHEAR = Formula(V, maximum(0.625 * w * L, V_s))
-_ACI_LINKS = Clause("ACI 318", "shear reinforcement")
-_ACI = (
-    Formula(V_r, phi * (2 * v_o * b + minimum(A_v * minimum(f_y, 60000) / s_b, 4 * v_o * b)) * d, _ACI_LINKS, LB_IN),
-    Formula(s_max, minimum(d / 2, 24, A_v * minimum(f_y, 60000) / (maximum(0.75 * v_o, 50) * b)), _ACI_LINKS, LB_IN),
-)
-# With the flattest strut allowed, cot θ = 2.5.
-_EUROCODE = (
-    Formula(V_r, 0.9 * d * minimum(2.5 * A_v * f_yk / (1.15 * s_b), b * nu * f_cd / 2.9), ec2("6.2.3"), SECTION),
-    Formula(s_max, minimum(0.75 * d, A_v * f_yk / (0.08 * sqrt(f_ck) * b)), ec2("9.2.2"), N_MM),
-)
-_LINK_SPACINGS = {True: np.arange(3, 25) * kinds.INCH, False: np.arange(3, 25) * 0.025}
-"""By whether the links are US bars."""
-_STATIONS = np.linspace(-0.5, 0.5, 33)
-"""In spans from a pile."""
+
+_US_LINK_SPACINGS = np.arange(3, 25) * kinds.INCH
+_METRIC_LINK_SPACINGS = np.arange(3, 25) * 0.025
+_WIDEST_LEG_SPACING = 0.5
+_WIDEST_BAR_SPACING = 0.25
+_CLOSEST_BAR_SPACING = 0.1
+"""Designed bars go up a size sooner than lie closer than this."""
 
 
-class Beam(NamedTuple):
+class BeamResult(NamedTuple):
     checks: list[Check]
     marks: list[BarMark]
 
 
-def _rules(layout: Layout) -> Rules:
-    return layout.basis.code.cap_rules(layout)
+class _Bending(NamedTuple):
+    flexure: Check
+    least_steel: Check
+    fit: Check
 
 
-def beam_dowels(beam: FactoredCap) -> tuple[Provided | None, list[Check]]:
-    """The beam's side of the joint with piles in tension."""
-    by_type, checks = pile_dowels(beam, _rules(beam.layout))
-    return by_type.get(beam.layout.pile.name), list(checks)
+def capping_beam(wall: Wall, layout: Layout, loads: BeamLoads) -> BeamResult:
+    """The checks of a wall's capping beam, and its steel. Whatever steel the wall leaves blank is designed."""
+    return _CappingBeam(wall, layout, loads).result()
 
 
-def dowel_mark(layout: Layout, dowels: Provided, in_pile: float | None) -> BarMark:
-    count, size = dowels.bars
-    in_beam = layout.cap_type.thickness - layout.embedment - layout.cover + HOOK * size.diameter
-    bars, length = Bars(count * len(layout.piles), size), in_beam + (in_pile or LAP * size.diameter)
-    return BarMark(f"Pile dowels, {count} in each", bars, "L", None, length, False, dowels.designed)
+class _CappingBeam:
+    def __init__(self, wall: Wall, layout: Layout, loads: BeamLoads) -> None:
+        self._wall, self._layout, self._loads = wall, layout, loads
+        self._rules = layout.basis.code.beam_rules(layout)
+        self._links = read_bars(wall.links) if wall.links else self._usual_links()
+        self._run = wall.length - 2 * layout.cover
+        self._inside_links = wall.width - 2 * (layout.cover + self._links.size.diameter)
+        self._moments, self._shears = moments_and_shears(wall.length, loads)
 
+    def result(self) -> BeamResult:
+        wall, concrete, loads = self._wall, self._rules.concrete, self._loads
+        bars = read_bars(wall.bars) if wall.bars else self._designed_bars()
+        bending = self._bending(bars)
+        depth = float(bending.flexure.working.trace[d])
+        across = (
+            BendingAcross(concrete, wall.length, loads.reactions, depth, self._links.size) if wall.stagger else None
+        )
+        shear = self._shear_on_section(depth)
+        spacing = wall.link_spacing or self._designed_link_spacing(shear, across)
+        checks, marks = [*bending, *self._shear_checks(shear, spacing)], self._marks(bars, spacing)
+        if across:
+            torsion, torsion_steel = self._torsion(shear)
+            checks += (torsion, across.check(spacing, loads.combinations), *shear_across(self._layout, depth))
+            marks += torsion_steel
+        return BeamResult(checks, marks)
 
-def _by_statics(length: float, reactions: Array, end_loads: Array) -> tuple[Array, Array]:
-    """By combination and pile: the greatest moment and shear in the length that the pile carries."""
-    span = length / reactions.shape[1]
-    places = (np.arange(reactions.shape[1]) + 0.5) * span
-    first, slope = end_loads[:, :1], np.diff(end_loads) / length
-    before = reactions.cumsum(axis=1) - reactions
-    turning = (reactions * places).cumsum(axis=1) - reactions * places
-    moment, shear = np.zeros((2, *reactions.shape))
-    for station in _STATIONS:
-        x, past = places + station * span, reactions * (station > 0)
-        left = before - first * x - slope * x**2 / 2
-        bending = before * x - turning + past * station * span - first * x**2 / 2 - slope * x**3 / 6
-        moment = np.maximum(moment, abs(bending))
-        shear = np.maximum.reduce((shear, abs(left + past), abs(left + reactions * (station >= 0))))
-    return moment.round(6), shear.round(6)
+    def _line_load(self) -> Trace:
+        """A new trace with the design load `w` near each pile, the span `L` and the width `b`."""
+        trace = Trace()
+        trace.given(R, self._loads.reactions)
+        trace.given(L, self._wall.length / len(self._layout.piles))
+        trace.given(w_e, abs(self._loads.end_loads).max(axis=1, keepdims=True))
+        trace.apply(_LOAD)
+        trace.typed(b, self._wall.width)
+        return trace
 
-
-def capping_beam(wall: Wall, layout: Layout, reactions: Array, end_loads: Array, names: list[str]) -> Beam:
-    """By strength combination: the piles' reactions, and the line load at the wall's start and end."""
-    rules = _rules(layout)
-    usual_link = US_BARS[4] if layout.basis.us_bars else METRIC_BARS[12]
-    links = read_bars(wall.links) if wall.links else Bars(max(math.ceil(wall.width / 0.5) + 1, 2), usual_link)
-    span, room = wall.length / len(layout.piles), wall.width - 2 * (layout.cover + links.size.diameter)
-    loaded = Trace()
-    loaded.given(R, reactions)
-    loaded.given(L, span)
-    loaded.given(w_e, abs(end_loads).max(axis=1, keepdims=True))
-    loaded.apply(_LOAD)
-    loaded.typed(b, wall.width)
-    moments, shears = _by_statics(wall.length, reactions, end_loads)
-
-    def bending(bars: Bars) -> list[Check]:
-        trace = loaded.fork()
+    def _bending(self, bars: Bars) -> _Bending:
+        """The checks of the same bars in the top and the bottom, at the bottom's smaller effective depth."""
+        rules, trace = self._rules.concrete, self._line_load()
         trace.remark("An evenly loaded continuous beam bends no more than wL²/8, and shears no more than 5wL/8.")
-        trace.given(M_s, moments)
+        trace.given(M_s, self._moments)
         trace.apply(_MOMENT)
-        trace.extend(depth_of(layout, False, bars.size.diameter, links.size.diameter))
+        trace.extend(depth_of(self._layout, False, bars.size.diameter, self._links.size.diameter))
         rules.steel_needed(trace)
-        Provided(bars, not wall.bars).record(trace)
-        clause = rules.moment_strength(trace)
-        least, fit = Trace(), Trace()
+        Provided(bars, not self._wall.bars).record(trace)
+        clause, strength = rules.moment_strength(trace), rules.moment_strength_symbol
+        flexure = compare(BEAM_FLEXURE, trace, M, strength, clause, self._loads.combinations, self._layout.at_pile)
+        return _Bending(flexure, self._least_steel(trace), self._fit(bars))
+
+    def _least_steel(self, flexure: Trace) -> Check:
+        trace = Trace()
         for symbol in (b, d, A_s):
-            least.given(symbol, trace[symbol])
-        least.bind(A_req, trace[A_req].max())
-        fit.given(d_b, bars.size.diameter)
-        fit.given(s_b, (room - bars.size.diameter) / max(bars.number - 1, 1))
+            trace.given(symbol, flexure[symbol])
+        trace.bind(A_req, flexure[A_req].max())
+        return compare(BEAM_STEEL, trace, A_min, A_s, self._rules.concrete.minimum_steel(trace, None))
+
+    def _fit(self, bars: Bars) -> Check:
+        trace = Trace()
+        trace.given(d_b, bars.size.diameter)
+        trace.given(s_b, (self._inside_links - bars.size.diameter) / max(bars.number - 1, 1))
+        return compare(BEAM_FIT, trace, s_min, s_b, self._rules.concrete.least_spacing(trace))
+
+    def _shear_on_section(self, depth: float) -> Trace:
+        """A trace with the shear `V` near each pile, and all that its resistance needs but the links' spacing."""
+        trace = self._line_load()
+        trace.given(d, depth)
+        trace.given(V_s, self._shears)
+        trace.apply(_SHEAR)
+        trace.given(A_v, self._links.area, str(self._links))
+        self._rules.shear_materials(trace)
+        return trace
+
+    def _shear_checks(self, section: Trace, spacing: float) -> list[Check]:
+        trace, strength, widest = section.fork(), self._rules.shear_strength, self._rules.greatest_link_spacing
+        trace.chosen(s_b, self._wall.link_spacing, spacing, "of the links, designed")
+        detailing = Trace(dict(trace.values))
+        detailing.apply(widest)
+        trace.apply(strength)
         return [
-            compare(BEAM_FLEXURE, trace, M, rules.moment_strength_symbol, clause, names, layout.at_pile),
-            compare(BEAM_STEEL, least, A_min, A_s, rules.minimum_steel(least, None)),
-            compare(BEAM_FIT, fit, s_min, s_b, rules.least_spacing(fit)),
+            compare(BEAM_SHEAR, trace, V, V_r, strength.clause, self._loads.combinations, self._layout.at_pile),
+            compare(LINK_SPACING, detailing, s_b, s_max, widest.clause),
         ]
 
-    bars = read_bars(wall.bars) if wall.bars else Bars(2, layout.basis.bar_sizes[-1])
-    for size in () if wall.bars else layout.basis.bar_sizes[1:]:
-        flexure, least, _ = bending(Bars(2, size))
-        needed = max(float(flexure.working.trace[A_req].max()), least.demand or 0.0)
-        bars = Bars(min(max(math.ceil(needed / size.area), math.ceil(room / 0.25) + 1, 2), 999), size)
-        if room / (bars.number - 1) > 0.1:
-            break
-    checks = bending(bars)
-    loaded.given(d, checks[0].working.trace[d])
-    loaded.given(V_s, shears)
-    depth = float(loaded[d])
-    across = BendingAcross(rules, wall.length, reactions, depth, links.size) if wall.stagger else None
-    shear, spacing = _shear(loaded, rules, wall, links, names, across.widest_link_spacing if across else math.inf)
-    length = wall.length - 2 * layout.cover
-    hoop = links.number * (wall.depth - 2 * layout.cover) + 2 * room
-    marks = [
-        BarMark(
-            "Beam bars, top and bottom",
-            Bars(2 * bars.number, bars.size),
-            "straight",
-            None,
-            length + (length // 12) * LAP * bars.size.diameter,
-            False,
-            not wall.bars,
-        ),
-        BarMark(
-            f"Links of {links.number} legs",
-            Bars(math.ceil(length / spacing) + 1, links.size),
-            "loop",
-            (spacing, spacing),
-            hoop,
-            False,
-            not wall.link_spacing,
-        ),
-    ]
-    if not across:
-        return Beam(checks + shear, marks)
-    twisted = Trace()
-    twisted.given(T_u, _twists(layout, reactions), "between this pile and the next")
-    for symbol in (V, b, d):
-        twisted.given(symbol, loaded[symbol])
-    twisted.typed(h, wall.depth)
-    # The Eurocode lets the concrete alone carry torsion only together with its shear, which here the links carry.
-    torsion, more = beam_torsion(twisted, rules, links.size, length, names, shear_used=1.0)
-    return Beam([*checks, *shear, torsion, across.check(spacing, names), *shear_across(layout, depth)], marks + more)
+    def _torsion(self, section: Trace) -> tuple[Check, list[BarMark]]:
+        trace = Trace()
+        trace.given(T_u, torsions(self._layout.piles[:, 1], self._loads.reactions), "between this pile and the next")
+        for symbol in (V, b, d):
+            trace.given(symbol, section[symbol])
+        trace.typed(h, self._wall.depth)
+        return beam_torsion(trace, self._rules, self._links.size, self._run, self._loads.combinations)
 
+    def _usual_links(self) -> Bars:
+        legs = max(math.ceil(self._wall.width / _WIDEST_LEG_SPACING) + 1, 2)
+        return Bars(legs, US_BARS[4] if self._layout.basis.us_bars else METRIC_BARS[12])
 
-def _twists(layout: Layout, reactions: Array) -> Array:
-    """By combination and pile. Staggered piles twist the beam, and what they leave over is applied evenly along it."""
-    twists = reactions * layout.piles[:, 1]
-    applied = twists.mean(axis=1, keepdims=True)
-    # Just past each pile, half of its own length's share of the applied twist is still to come.
-    return np.asarray(abs((twists - applied).cumsum(axis=1)) + abs(applied) / 2)
+    def _designed_bars(self) -> Bars:
+        """The smallest size that is not crowded, or else the largest, in the number that each face needs."""
+        fewest = max(math.ceil(self._inside_links / _WIDEST_BAR_SPACING) + 1, 2)
+        for size in self._layout.basis.bar_sizes[1:]:
+            trial = self._bending(Bars(2, size))
+            area = max(float(trial.flexure.working.trace[A_req].max()), trial.least_steel.demand or 0.0)
+            bars = Bars(min(max(math.ceil(area / size.area), fewest), 999), size)
+            if self._inside_links / (bars.number - 1) > _CLOSEST_BAR_SPACING:
+                break
+        return bars
 
+    def _designed_link_spacing(self, section: Trace, across: BendingAcross | None) -> float:
+        """The widest round spacing that passes, or else the closest that is practical."""
+        spacings = _US_LINK_SPACINGS if self._links.size in US_BARS.values() else _METRIC_LINK_SPACINGS
+        widest = self._rules.greatest_link_spacing.evaluate(section.values)
+        widest = min(widest, across.widest_link_spacing) if across else widest
+        strong_enough = self._rules.shear_strength.evaluate(section.values | {s_b: spacings}) >= section[V].max()
+        return float(spacings[strong_enough & (spacings <= widest + 1e-12)].max(initial=spacings[0]))
 
-def _shear(
-    trace: Trace, rules: Rules, wall: Wall, links: Bars, names: list[str], most: float
-) -> tuple[list[Check], float]:
-    trace.apply(_SHEAR)
-    trace.given(A_v, links.area, str(links))
-    if isinstance(rules, AciRules):
-        rules.shear_basis(trace)
-        trace.typed(f_y, rules.fy)
-    elif isinstance(rules, EurocodeRules):
-        rules.crushing_basis(trace)
-        trace.typed(f_yk, rules.fy)
-    resistance, widest = _ACI if isinstance(rules, AciRules) else _EUROCODE
-    spacing = wall.link_spacing
-    if spacing is None:
-        options = _LINK_SPACINGS[links.size in US_BARS.values()]
-        enough = (resistance.evaluate(trace.values | {s_b: options}) >= trace[V].max()) & (
-            options <= min(widest.evaluate(trace.values), most) + 1e-12
-        )
-        spacing = float(options[enough].max(initial=options[0]))
-    trace.chosen(s_b, wall.link_spacing, spacing, "of the links, designed")
-    limit = Trace(dict(trace.values))
-    limit.apply(widest)
-    trace.apply(resistance)
-    return [
-        compare(BEAM_SHEAR, trace, V, V_r, resistance.clause, names, rules.layout.at_pile),
-        compare(LINK_SPACING, limit, s_b, s_max, widest.clause),
-    ], spacing
+    def _marks(self, bars: Bars, spacing: float) -> list[BarMark]:
+        wall, (legs, size) = self._wall, self._links
+        in_one_link = legs * (wall.depth - 2 * self._layout.cover) + 2 * self._inside_links
+        return [
+            straight_bars("Beam bars, top and bottom", Bars(2 * bars.number, bars.size), self._run, not wall.bars),
+            spaced_links(f"Links of {legs} legs", size, spacing, self._run, in_one_link, not wall.link_spacing),
+        ]

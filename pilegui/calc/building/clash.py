@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.geometry import shafts as below
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.shafts import Shafts, nearest_approach, shafts_of
 from pilegui.calc.cap.piles.positions import SETTING_OUT, n_s, s, s_min
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.symbols import d_p
 from pilegui.calc.formula.check import Check, Site, Status, Topic, compare, governing, not_computed
 from pilegui.calc.formula.expression import Array, Symbol

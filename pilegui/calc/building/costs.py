@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from pilegui.calc.cap.analysis import CapResult
+from pilegui.calc.cap.result import CapResult
 from pilegui.model.piles import PileType
 from pilegui.model.settings import Settings
 

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 import shapely
 
-from pilegui.calc.analysis.unused_inputs import unused_on_cap
 from pilegui.calc.basis import Basis
 from pilegui.calc.building.clash import Plot, clash
 from pilegui.calc.building.core import as_columns
 from pilegui.calc.building.survey import as_driven
 from pilegui.calc.building.wall import analyse_wall
-from pilegui.calc.cap.analysis import CapResult, analyse_cap
+from pilegui.calc.cap.analysis import analyse_cap
 from pilegui.calc.cap.geometry.layout import Layout, lay_out
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.cap.unused_inputs import unused_on_cap
 from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.check import Status, Topic, not_computed
 from pilegui.calc.formula.expression import Array

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH, joint_title, typed_dowels
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.concrete.schedule import LAP
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import Outline, hull_of, outline_of
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, Status, Topic, not_computed
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Notice, distinct

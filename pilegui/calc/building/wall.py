@@ -8,14 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.basis import Basis
-from pilegui.calc.beam.capping_beam import beam_dowels, capping_beam, dowel_mark
+from pilegui.calc.beam.capping_beam import BeamResult, capping_beam
+from pilegui.calc.beam.dowels import beam_dowels, dowel_mark
+from pilegui.calc.beam.statics import BeamLoads
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.analysis import CapResult, analyse_cap, leaving_to_others
+from pilegui.calc.cap.analysis import analyse_cap, leaving_to_others
 from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH
-from pilegui.calc.cap.concrete.schedule import BarMark
 from pilegui.calc.cap.forces.factored_forces import NO_STRENGTH_COMBINATION, factored_cap
 from pilegui.calc.cap.forces.pile_forces import O_x, P
 from pilegui.calc.cap.geometry.layout import Layout, lay_out, turning
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, missing, not_computed
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Clause
@@ -52,6 +54,7 @@ class WallPlan(NamedTuple):
 
 
 def wall_subject(wall: CapResult) -> Subject:
+    """A wall's results in the form that the window and the sheets show."""
     bars: list[list[str | float | None]] = [
         [mark.use, str(mark.bars), mark.spacing[0] if mark.spacing else None] for mark in wall.schedule
     ]
@@ -69,61 +72,78 @@ def wall_subject(wall: CapResult) -> Subject:
 
 
 def analyse_wall(wall: Wall, basis: Basis, table: LoadTable, piles: Mapping[str, PileResult]) -> CapResult:
-    layout = _lay_out(wall, piles[wall.pile_type].pile, basis)
-    result = _anchored(analyse_cap(layout, table, piles, with_concrete=False), table)
-    checks, marks, count = list(result.checks), list[BarMark](), len(layout.piles)
-    if wall.stagger and wall.restraint == "none":
-        trace = Trace()
-        trace.given(g_min, LEAST_STAGGER)
-        trace.typed(g, wall.stagger)
-        checks.append(compare(STAGGER, trace, g_min, g, Clause("IBC", "1810.2.2")))
-    if result.actions and result.forces:
-        rows = np.flatnonzero(~result.actions.service)
-        try:
-            if not rows.size:
-                raise missing(NO_STRENGTH_COMBINATION)
-            totals, names = result.forces.trace, [result.actions.names[row] for row in rows]
-            ends = totals[P][rows] / wall.length + np.array((-6, 6)) * totals[O_x][rows] / wall.length**2
-            with np.errstate(all="ignore"):
-                found, marks = capping_beam(wall, layout, result.forces.reactions[rows], ends, names)
-            checks += found
-        except NotComputedError as error:
-            checks.append(not_computed(topics.CONCRETE, error))
-    used = getattr(result.by_id.get(topics.PILE_COMPRESSION.id), "utilisation", None)
-    values = {
-        "pile_spacing": Amount(f"Spacing of its {count} piles", wall.length / count, kinds.LENGTH),
-        "greatest_spacing": Amount(
-            "Spacing at full pile load", wall.length / count / used if used else None, kinds.LENGTH
-        ),
-    }
-    studies = (Study("Piles under the wall", values, notes=_NOTES), *result.studies)
-    checks = [_of_the_wall(check, wall) for check in checks]
-    notices = tuple(each._replace(input=_on_the_wall(each.input, wall)) for each in result.notices)
-    other_bars = (*marks, *result.other_bars)
-    return leaving_to_others(
-        replace(result, checks=tuple(checks), notices=notices, studies=studies, other_bars=other_bars)
+    """The piles under a wall, which are checked as those of a cap are, and its capping beam."""
+    layout = _as_a_cap(wall, piles[wall.pile_type].pile, basis)
+    result = _with_pile_dowels(analyse_cap(layout, table, piles, with_concrete=False), table)
+    beam = _beam(wall, layout, result)
+    checks = (*result.checks, *_stagger(wall), *beam.checks)
+    result = replace(
+        result,
+        checks=tuple(_in_terms_of_the_wall(check, wall) for check in checks),
+        notices=tuple(notice._replace(input=_wall_input(notice.input, wall)) for notice in result.notices),
+        studies=(_spacing_study(wall, result), *result.studies),
+        other_bars=(*beam.marks, *result.other_bars),
     )
+    return leaving_to_others(result)
 
 
-def _of_the_wall(check: Check, wall: Wall) -> Check:
+def _stagger(wall: Wall) -> list[Check]:
+    """IBC 1810.2.2: a wall with no restraint is braced by two lines of piles that are far enough apart."""
+    if not wall.stagger or wall.restraint != "none":
+        return []
+    trace = Trace()
+    trace.given(g_min, LEAST_STAGGER)
+    trace.typed(g, wall.stagger)
+    return [compare(STAGGER, trace, g_min, g, Clause("IBC", "1810.2.2"))]
+
+
+def _beam(wall: Wall, layout: Layout, piles: CapResult) -> BeamResult:
+    """The capping beam under the strength combinations. It has no checks while the piles' forces are not known."""
+    actions, forces = piles.actions, piles.forces
+    if not (actions and forces):
+        return BeamResult([], [])
+    try:
+        if not (rows := np.flatnonzero(~actions.service)).size:
+            raise missing(NO_STRENGTH_COMBINATION)
+        axial, overturning = forces.trace[P][rows], forces.trace[O_x][rows]
+        end_loads = axial / wall.length + np.array((-6, 6)) * overturning / wall.length**2
+        loads = BeamLoads([actions.names[row] for row in rows], forces.reactions[rows], end_loads)
+        with np.errstate(all="ignore"):
+            return capping_beam(wall, layout, loads)
+    except NotComputedError as error:
+        return BeamResult([not_computed(topics.CONCRETE, error)], [])
+
+
+def _spacing_study(wall: Wall, piles: CapResult) -> Study:
+    count, compression = len(piles.layout.piles), piles.by_id.get(topics.PILE_COMPRESSION.id)
+    spacing, used = wall.length / count, compression.utilisation if compression else None
+    values = {
+        "pile_spacing": Amount(f"Spacing of its {count} piles", spacing, kinds.LENGTH),
+        "greatest_spacing": Amount("Spacing at full pile load", spacing / used if used else None, kinds.LENGTH),
+    }
+    return Study("Piles under the wall", values, notes=_NOTES)
+
+
+def _in_terms_of_the_wall(check: Check, wall: Wall) -> Check:
     """A wall is worked out as a cap, but what it lacks must be asked for in the wall's own terms."""
     if not check.needs:
         return check
     needs = tuple(
-        each._replace(input=_on_the_wall(each.input, wall), reason=each.reason.replace("Cap type", "Wall"))
+        each._replace(input=_wall_input(each.input, wall), reason=each.reason.replace("Cap type", "Wall"))
         for each in check.needs
     )
     return replace(check, reason=check.reason.replace("Cap type", "Wall"), needs=needs)
 
 
-def _on_the_wall(at: Input, wall: Wall) -> Input:
+def _wall_input(at: Input, wall: Wall) -> Input:
+    """The wall's own input, for one of the cap, cap type or column that stands in for the wall."""
     if at.key not in ("caps", "cap_types", "columns"):
         return at
     return input_of(wall, *at.steps) if at.steps[0] in Wall.model_fields else input_of(wall)
 
 
-def _anchored(result: CapResult, table: LoadTable) -> CapResult:
-    """With dowels for piles in tension, checked in the beam and in the pile as a cap's are."""
+def _with_pile_dowels(result: CapResult, table: LoadTable) -> CapResult:
+    """The result with dowels for any piles in tension. They are checked in the beam and in the pile."""
     layout, actions, forces = result.layout, result.actions, result.forces
     if not (actions and forces and (forces.reactions[~actions.service] < -1e-9).any()):
         return result
@@ -145,7 +165,8 @@ def _anchored(result: CapResult, table: LoadTable) -> CapResult:
     return replace(result, checks=(*result.checks, *checks), other_bars=marks)
 
 
-def _lay_out(wall: Wall, pile: PileType, basis: Basis) -> Layout:
+def _as_a_cap(wall: Wall, pile: PileType, basis: Basis) -> Layout:
+    """The wall as one long column on a cap whose x axis runs from the wall's start to its end."""
     length, lines = wall.length, 2 if wall.stagger else 1
     count = min(max(lines * math.ceil(length / wall.spacing / lines - 1e-6), 2), MOST_PILES)
     offset = (wall.stagger or 0.0) / 2
@@ -183,7 +204,7 @@ def _lay_out(wall: Wall, pile: PileType, basis: Basis) -> Layout:
 
 
 def _resultant(load: WallLoad, length: float, rotation: float) -> Load:
-    """At the middle of the wall, in plan axes."""
+    """The resultant of a wall's load at the middle of the wall, in the axes of the site plan."""
     first = load.w or 0.0
     last = first if load.w_end is None else load.w_end
     hx, hy = (np.array((load.V or 0.0, load.H or 0.0)) @ turning(rotation)).tolist()

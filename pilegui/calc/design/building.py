@@ -9,8 +9,8 @@ from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Analyser
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.clash import CLASH
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.design.cap import (
     CancelledError,
     Design,

@@ -15,8 +15,9 @@ from pilegui.calc.building.costs import cost_of, pile_price
 from pilegui.calc.building.foundations import layout_of, piles_for
 from pilegui.calc.building.survey import SURVEY
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.analysis import CapResult, analyse_cap
+from pilegui.calc.cap.analysis import analyse_cap
 from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.sections.truss import MOST_PILES
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array

@@ -8,8 +8,8 @@ import numpy as np
 
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.schedules import same_bars
-from pilegui.calc.cap.analysis import CapResult
 from pilegui.calc.cap.geometry.shafts import shafts_of
+from pilegui.calc.cap.result import CapResult
 from pilegui.drawing.plan import bar_plan, extent
 from pilegui.drawing.section import section
 from pilegui.drawing.shapes import Circle, Face, Shape, Text, fitted, placed

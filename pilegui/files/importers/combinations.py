@@ -3,17 +3,21 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from pilegui.calc.loads.generated import combinations_of, load_code_of
+from pilegui.calc.codes.registry import load_standard_of
+from pilegui.calc.loads.generated import combinations_of
+from pilegui.calc.loads.standard import LoadStandard
 from pilegui.files.importers.case_roles import BOTH, COMBINED, role_in
 from pilegui.files.importers.interview import Interview, counted, listed
 from pilegui.model.edits import fresh_name
-from pilegui.model.loads import Combination, CombinationKind, LoadCase
+from pilegui.model.loads import Combination, LoadCase
 from pilegui.model.project import Project, by_name
 
 CAP_WEIGHT, CAP_SURCHARGE = LoadCase(name="Cap weight", kind="dead"), LoadCase(name="Cap surcharge", kind="live")
 """They carry no column load, so a combination can factor the cap's weight without counting the building twice."""
 OF_THE_CAP = {CAP_WEIGHT.name, CAP_SURCHARGE.name}
 
+_FAVOURABLE_AT_STRENGTH = 0.9
+"""The most that a cap's weight counts against imported strength loads, which may be those for equilibrium."""
 _DEAD_FACTOR = re.compile(r"(?<![\d.])([01]\.\d+) ?[*x×]? ?\(?(?:dead|dl|d|gk|g)(?![a-z])")
 
 
@@ -33,7 +37,7 @@ def with_combinations(project: Project, before: Project, used: Mapping[str, str]
         typed += (extra := [each for each in codes if bare & set(each.factors) and each.name not in by_name(typed)])
         interview.warn(
             f"Typed into the project for the uncombined cases: {counted(len(extra), 'combination')} of "
-            f"{load_code_of(project)}. Typed combinations do not follow a change of code."
+            f"{load_standard_of(project).name}. Typed combinations do not follow a change of code."
         )
     cases = project.load_cases
     if combined or CAP_WEIGHT in cases:
@@ -41,7 +45,7 @@ def with_combinations(project: Project, before: Project, used: Mapping[str, str]
             typed = [_with_factor(each, case, plain) for each in typed]
             cases = (case, *(each for each in cases if each.name != case.name))
     for name, role in combined.items():
-        for each in _own_combinations(name, role, load_code_of(project)):
+        for each in _own_combinations(name, role, load_standard_of(project)):
             taken = by_name(typed)
             typed.append(each.changed(name=f"{each.name} (imported)") if each.name in taken else each)
     for kind, checked in (("service", "pile loads"), ("strength", "concrete")):
@@ -80,7 +84,8 @@ def _plain_cases(project: Project) -> list[LoadCase]:
 
 
 def _codes_own(project: Project) -> tuple[Combination, ...]:
-    return combinations_of(project.model_copy(update={"load_cases": tuple(_plain_cases(project)), "combinations": ()}))
+    plain = project.model_copy(update={"load_cases": tuple(_plain_cases(project)), "combinations": ()})
+    return combinations_of(plain, load_standard_of(project))
 
 
 def _with_factor(combination: Combination, case: LoadCase, plain: list[LoadCase]) -> Combination:
@@ -91,17 +96,14 @@ def _with_factor(combination: Combination, case: LoadCase, plain: list[LoadCase]
     return combination.changed(factors={case.name: combination.factors[first], **combination.factors})
 
 
-def _own_combinations(name: str, role: str, code: str) -> Iterator[Combination]:
+def _own_combinations(name: str, role: str, standard: LoadStandard) -> Iterator[Combination]:
     """The cap's weight takes the dead load factor in the name.
 
     With none, a light cap is tried too: a moment, or a revised export, can lift piles under a column that presses.
     """
-    eurocode, stated = code.startswith("EN"), _DEAD_FACTOR.search(name.lower())
-    factors: dict[CombinationKind, tuple[float, float, float]] = {
-        "service": (1.0, 1.0 if eurocode else 0.6, 1.0),
-        "strength": (1.35, 0.9, 1.5) if eurocode else (1.4, 0.9, 1.7 if code == "ACI 318-89" else 1.6),
-    }
-    for kind, (heavy, light, live) in factors.items():
+    stated = _DEAD_FACTOR.search(name.lower())
+    for kind, (heavy, favourable, live) in standard.cap_factors.items():
+        light = min(favourable, _FAVOURABLE_AT_STRENGTH) if kind == "strength" else favourable
         if kind in role:
             title, dead = f"{name} ({kind})" if role == BOTH else name, float(stated[1]) if stated else heavy
             surcharge = {CAP_SURCHARGE.name: live} if dead >= 1 else {}

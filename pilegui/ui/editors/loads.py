@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
+from pilegui.calc.codes.registry import code_of
 from pilegui.model import edits
 from pilegui.model.faults import reason
 from pilegui.model.fields import Path, Record
@@ -102,7 +103,7 @@ def _combination_fields(project: Project) -> list[Field]:
             width=5,
         ),
         *[stored(Combination, "set_a2", "A2", "Whether it has Eurocode 7's second set of factors.", width=5)]
-        * project.code.startswith("EN"),
+        * (code_of(project).resistance_format == "EC7"),
     ]
 
 

@@ -7,9 +7,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from pilegui.calc.analysis.unused_inputs import SETTINGS_USAGE, is_changed
-from pilegui.calc.codes.registry import basis_of, code_of
+from pilegui.calc.codes.registry import basis_of, code_of, load_standard_of
 from pilegui.calc.formula.usage import is_offered
-from pilegui.calc.loads.generated import load_code_of
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
 from pilegui.model.settings import Settings, TitleBlock
@@ -28,7 +27,7 @@ def _by_code(*_: object) -> str:
 
 
 _COMMON = [
-    stored(Settings, "load_code", "Generated combinations", blank=lambda project, _: load_code_of(project)),
+    stored(Settings, "load_code", "Generated combinations", blank=lambda project, _: load_standard_of(project).name),
     stored(
         Settings,
         "sds",

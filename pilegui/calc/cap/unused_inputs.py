@@ -1,0 +1,57 @@
+"""When each field of a cap, a cap type or a column has an effect."""
+
+from collections.abc import Iterable, Iterator
+
+from pilegui.calc.formula.notice import UNUSED_INPUT, Notice, Severity, unused
+from pilegui.calc.formula.usage import Condition, Usage, unused_fields
+from pilegui.model.caps import Cap, CapType
+from pilegui.model.inputs import input_of
+from pilegui.model.loads import Column
+
+_NOT_A_CORE = Condition[Column](
+    lambda column: column.shape != "core" or column.is_solid_core,
+    "Each length of a core's wall has its own dowels designed, and no plate.",
+)
+_OF_CONCRETE = Condition[Column](
+    lambda column: not column.plate or column.shape == "core", "A column on a base plate is of steel."
+)
+_COLUMN_USAGE: Usage[Column] = {
+    "core_wall": (Condition(lambda column: column.shape == "core", "It is for a column whose shape is “core”."),),
+    "plate": (_NOT_A_CORE,),
+    "dowels": (_NOT_A_CORE, _OF_CONCRETE),
+    "fc": (_OF_CONCRETE,),
+}
+_CAP_TYPE_USAGE: Usage[CapType] = {
+    "corners": (Condition(lambda each: each.outline == "drawn", "It is for a drawn outline."),),
+    "node_depth": (Condition(lambda each: each.method == "strut-and-tie", "It is for the strut-and-tie method."),),
+    "bars_y": (Condition(lambda each: each.bar_layout == "grid", "Each of three bands has the bars typed along x."),),
+}
+_CAP_USAGE: Usage[Cap] = {"fill_unit_weight": (Condition(lambda cap: cap.fill_depth, "The cap has no depth of fill."),)}
+
+
+def unused_on_cap(cap: Cap, cap_type: CapType, columns: Iterable[Column]) -> Iterator[Notice]:
+    """A notice for each input that has no effect. `columns` are as typed, before a core is divided into pieces."""
+    yield from unused_fields(_CAP_USAGE, cap, cap, input_of(cap), f"Cap {cap.name}")
+    yield from unused_fields(_CAP_TYPE_USAGE, cap_type, cap_type, input_of(cap_type), f"Cap type {cap_type.name}")
+    if cap_type.outline == "drawn":
+        message = f"Cap type {cap_type.name}: its outline is drawn, so “edge” serves only for remedial piles."
+        yield Notice(UNUSED_INPUT, message, input_of(cap_type, "edge"), Severity.NOTE)
+    for number, pile in enumerate(cap_type.piles):
+        if pile.direction and not pile.rake:
+            message = f"Cap type {cap_type.name}: pile {number + 1} has a direction but no rake, so it is vertical."
+            yield unused(input_of(cap_type, "piles", number, "direction"), message)
+    for column in columns:
+        yield from _on_column(column)
+
+
+def _on_column(column: Column) -> Iterator[Notice]:
+    owner = f"Column {column.name}"
+    yield from unused_fields(_COLUMN_USAGE, column, column, input_of(column), owner)
+    if column.shape == "round" and column.size and column.size[0] != column.size[1]:
+        yield unused(input_of(column, "size"), f"{owner}: it is round, so only the lesser of its two sizes counts.")
+    if column.shape == "core" and column.is_solid_core:
+        message = f"{owner}: this core is under four walls wide, so it counts as solid."
+        yield Notice("solid_core", message, input_of(column, "shape"))
+    elif column.shape == "core" and not column.core_wall:
+        message = f"{owner}: this core has no wall thickness, so 200 mm (8 in) is taken."
+        yield Notice("core_wall_assumed", message, input_of(column, "core_wall"))

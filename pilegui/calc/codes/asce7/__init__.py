@@ -1,0 +1,1 @@
+"""ASCE 7, Minimum Design Loads and Associated Criteria for Buildings and Other Structures."""

@@ -1,0 +1,1 @@
+"""EN 1990, Basis of structural design."""
