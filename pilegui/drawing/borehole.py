@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pilegui.calc.ground.resistance.depth_curve import CapacityPoint, depth_curve, other_methods
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.ground.safety import format_of
+from pilegui.calc.ground.safety.formats import format_of
 from pilegui.drawing.chart import ticks
 from pilegui.drawing.shapes import Circle, Line, Measure, Shape, Text, box, centred, shortened
 from pilegui.model.soil import Layer, SoilProfile

@@ -15,8 +15,9 @@ from pilegui.calc.codes.registry import code_of, load_standard_of
 from pilegui.calc.driving.cases import driving_studies
 from pilegui.calc.formula.check import Check, Topic, missing, not_computed
 from pilegui.calc.formula.notice import Need
-from pilegui.calc.ground.capacity import PileResult, analyse_pile
+from pilegui.calc.ground.capacity import analyse_pile
 from pilegui.calc.ground.load_tests.interpretation import load_test_studies
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.cases import lateral_studies
 from pilegui.calc.loads.combinations import load_table
 from pilegui.calc.loads.generated import combinations_of, weight_case

@@ -11,8 +11,8 @@ from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.by_others import idle_marks
 from pilegui.calc.formula.check import Check, Status, overall
 from pilegui.calc.formula.notice import Notice, Severity, distinct
-from pilegui.calc.ground.capacity import PileResult
-from pilegui.calc.ground.profile_notices import profile_notices
+from pilegui.calc.ground.notices.profiles import profile_notices
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.unused_inputs import unused_lateral_inputs
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable

@@ -5,9 +5,9 @@ import numpy as np
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.codes.registry import load_standard_of
-from pilegui.calc.ground import scope as ground_scope
+from pilegui.calc.ground.notices import scope as ground_scope
 from pilegui.calc.ground.resistance.methods import METHODS
-from pilegui.calc.ground.safety import format_of
+from pilegui.calc.ground.safety.formats import format_of
 from pilegui.calc.pile import scope as pile_scope
 from pilegui.units import kinds
 from pilegui.units.kinds import Kind

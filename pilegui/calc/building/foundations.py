@@ -20,7 +20,7 @@ from pilegui.calc.cap.unused_inputs import unused_on_cap
 from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.check import Status, Topic, not_computed
 from pilegui.calc.formula.expression import Array
-from pilegui.calc.ground.capacity import PileResult
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.model.caps import Cap, CapType
 from pilegui.model.fields import Record

@@ -23,7 +23,7 @@ from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Clause
 from pilegui.calc.formula.notice import Notice, distinct
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.capacity import PileResult
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.calc.study import Amount, Grid, Study
 from pilegui.calc.subject import Subject

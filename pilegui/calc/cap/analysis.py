@@ -35,7 +35,7 @@ from pilegui.calc.formula.check import (
     one_of_each,
 )
 from pilegui.calc.formula.notice import Need, Notice, distinct
-from pilegui.calc.ground.capacity import PileResult
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.calc.study import Amount, Study
 from pilegui.calc.subject import attempted

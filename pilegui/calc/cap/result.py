@@ -23,7 +23,7 @@ from pilegui.calc.formula.check import (
 )
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Notice, warnings_among
-from pilegui.calc.ground.capacity import PileResult
+from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.study import Study
 

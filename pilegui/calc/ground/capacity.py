@@ -1,28 +1,26 @@
 """A pile type's resistance: typed from a soil report, computed, or measured."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open, not_computed
-from pilegui.calc.formula.notice import Notice, taken_as_given
+from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.evidence import evidence_for, is_measured
 from pilegui.calc.ground.further_studies import further_studies
-from pilegui.calc.ground.layer_inputs import unused_layer_inputs
 from pilegui.calc.ground.limits import limits_of
 from pilegui.calc.ground.needs import lacks, together
-from pilegui.calc.ground.pile_inputs import unused_pile_inputs
-from pilegui.calc.ground.profile_notices import water_notices
+from pilegui.calc.ground.notices.assumptions import evidence_notices, resistance_notes
+from pilegui.calc.ground.notices.layer_inputs import unused_layer_inputs
+from pilegui.calc.ground.notices.pile_inputs import unused_pile_inputs
+from pilegui.calc.ground.notices.profiles import water_notices
 from pilegui.calc.ground.resistance.axial import Ultimate, ultimate_resistance
 from pilegui.calc.ground.resistance.embedded import Embedded
-from pilegui.calc.ground.resistance.methods import METHODS
-from pilegui.calc.ground.resistance.toe import WEAK_LAYER_REACH
 from pilegui.calc.ground.result import InGround, PileResult
-from pilegui.calc.ground.safety import BASES, Evidence, field_check_suits, format_of
-from pilegui.calc.ground.setup import gains, with_setup
-from pilegui.calc.ground.setup_study import setup_study
+from pilegui.calc.ground.safety.formats import BASES, format_of
+from pilegui.calc.ground.setup.gain import gains, with_setup
+from pilegui.calc.ground.setup.study import setup_study
 from pilegui.calc.ground.stress import SAME_DEPTH
-from pilegui.calc.ground.symbols import Q_a, T_a
 from pilegui.calc.study import Allowable, Amount, Figure, Grid, Study
 from pilegui.model.inputs import input_of
 from pilegui.model.load_tests import LoadTest
@@ -31,30 +29,8 @@ from pilegui.model.resistance import Annex
 from pilegui.model.soil import SoilProfile
 from pilegui.units import kinds
 
-__all__ = ["PileResult", "Q_a", "T_a", "analyse_pile"]
-
 GROUND_RESISTANCE = Topic("ground_resistance", "Ground resistance")
 BELOW_TOE = Topic("ground_below_toe", "Ground below the toe", group="Ground")
-
-_UK_NOTE = (
-    "Eurocode 7, design approach 1, UK annex: set R1 meets the strength combinations of set A1, and R4 those of A2. "
-    "The model factor may be typed as 1.2 where a maintained load test reaches the computed ultimate resistance. The "
-    "factors are from secondary sources; confirm those on tension and the correlation factors against the annex."
-)
-_DRAINED_NOTE = (
-    "A clay that has a friction angle is also worked as drained, by the rules for sand with no cohesion, and the "
-    "lesser case governs. Unless it has a density, its critical depth is taken as 20 widths."
-)
-_FORMAT_NOTES = {
-    "global": "The ultimate resistance is divided by a global factor, and meets the service combinations. The default "
-    "factors of 3, 2.5 and 2 are the Corps' for usual loads, not confirmed against the manual.",
-    "LRFD": "The factored resistance meets the strength combinations. The factors are AASHTO's (2014), which were "
-    "calibrated with its own load factors and static methods.",
-    "EC7 DA1": "Eurocode 7, design approach 1, recommended values: set R1 meets the strength combinations of set A1, "
-    "and R4 those of A2. A national annex may differ, and often adds a model factor.",
-    "EC7 DA2": "Eurocode 7, design approach 2, recommended values: set R2 meets the strength combinations of set A1. "
-    "A national annex may differ, and often adds a model factor.",
-}
 
 
 def analyse_pile(
@@ -138,35 +114,21 @@ def _resistance(bare: PileResult, tests: Mapping[str, LoadTest]) -> tuple[PileRe
         grounds=grounds,
     )
     values = pushed.values | pulled.values | _ultimate_values(grounds)
-    notices += [*pushed.notices, *pulled.notices, *_evidence_notices(result, evidence), *unused_pile_inputs(result)]
+    notices += [*pushed.notices, *pulled.notices, *evidence_notices(result, evidence), *unused_pile_inputs(result)]
     notices += [notice for each in grounds for notice in unused_layer_inputs(each)]
     if not trace.entries:
         return result, [Study("Resistances" if result.factored else "Allowable loads", values, notices=notices)]
     if is_measured(pile):
         values["measured_resistance"] = Amount("Measured, ultimate", min(evidence[0].totals), kinds.FORCE)
-    studies = [Study(GROUND_RESISTANCE.title, values, _toe_checks(result), Working(trace), notices, _notes(result))]
+    studies = [
+        Study(GROUND_RESISTANCE.title, values, _toe_checks(result), Working(trace), notices, resistance_notes(result))
+    ]
     if gaining := [each for each in evidence if gains(pile, each)]:
         bases = BASES[format_of(pile)]
         least = min(gaining, key=lambda each: with_setup(Trace(), pile, each, bases[-1], annex))
         final = {basis: each.value or 0.0 for basis, each in pushed.governing.items()}
         studies.append(setup_study(pile, least, bases, final, annex))
     return result, studies
-
-
-def _evidence_notices(result: PileResult, evidence: Sequence[Evidence]) -> Iterator[Notice]:
-    pile = result.pile
-    field_check_counts = field_check_suits(pile) and format_of(pile) in ("global", "LRFD")
-    if is_measured(pile):
-        if result.grounds and min(evidence[0].totals) > 1.5 * max(each.total for each in result.grounds):
-            message = "The measured resistance is over 1.5 times the computed one. Check that it is of this length."
-            at = input_of(pile, "static_tests" if pile.static_tests else "restrike")
-            yield Notice("measured_above_computed", message, at)
-    elif evidence and pile.field_check not in (None, "none") and field_check_counts:
-        message = f"The factors assume that field check “{pile.field_check}” confirms the resistance on site."
-        yield Notice("field_check_assumed", message, input_of(pile, "field_check"))
-    if pile.serviceability_verified and result.annex == "UK" and format_of(pile) == "EC7 DA1":
-        message = f"The serviceability of pile type “{pile.name}” is taken as verified, which lowers set R4."
-        yield taken_as_given(input_of(pile, "serviceability_verified"), message)
 
 
 def _toe_checks(result: PileResult) -> list[Check]:
@@ -193,33 +155,6 @@ def _ultimate_values(grounds: Sequence[Ultimate]) -> dict[str, Amount]:
     if heave := max(each.heave for each in grounds):
         values["swelling_force"] = Amount("Uplift from swelling soil", heave, kinds.FORCE)
     return values
-
-
-def _notes(result: PileResult) -> list[str]:
-    pile, notes = result.pile, []
-    if result.grounds:
-        notes.append(METHODS[pile.method or "usace"].note + " A toe on a boundary bears on the weaker layer.")
-        notes += [_DRAINED_NOTE] * any(each.drained for each in result.grounds)
-        if any(each.drag or each.heave for each in result.grounds):
-            notes.append(
-                "Moving sand and silt grip the shaft with the greater of the method's friction and β on the full "
-                "effective stress. The default β is from the middle of its range: type an upper value for dense soil."
-            )
-        if any(layer.qu and layer.soil == "rock" for each in result.grounds for layer in each.supporting_layers):
-            notes.append("The factor of 2.5 on the rock's strength is not confirmed against the paper.")
-        if any(each.toe.is_shallow for each in result.grounds):
-            notes.append(
-                "The toe has a stratum's whole resistance from one width into it, or from a socket of 1.5 widths "
-                "(AASHTO) for a bored pile in rock. The straight line over a lesser depth is this program's own rule."
-            )
-        if any(each.ends_near_toe for each in result.grounds):
-            notes.append(
-                f"A profile ends within {WEAK_LAYER_REACH} widths of the toe. Nothing weaker is taken to lie below."
-            )
-    if is_measured(pile):
-        notes.append("The measured resistance holds for piles of the same length, driven alike into the same ground.")
-    by_uk_annex = result.annex == "UK" and format_of(pile) == "EC7 DA1"
-    return [*notes, _UK_NOTE if by_uk_annex else _FORMAT_NOTES[format_of(pile)]]
 
 
 def _figures(result: PileResult) -> list[Figure]:

@@ -7,7 +7,7 @@ from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.load_tests.criteria import CRITERIA, Tested, proven_load
 from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.resistance.axial import Ultimate
-from pilegui.calc.ground.safety import Evidence, computed_cases
+from pilegui.calc.ground.safety.formats import Evidence, computed_cases
 from pilegui.calc.ground.symbols import Q_nf, Q_s, Q_t, Q_u
 from pilegui.model.load_tests import LoadTest
 from pilegui.model.piles import PileType

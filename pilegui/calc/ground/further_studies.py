@@ -11,7 +11,7 @@ from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.resistance.depth_curve import depth_curve
 from pilegui.calc.ground.resistance.embedded import is_driven
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.ground.safety import BASES, format_of
+from pilegui.calc.ground.safety.formats import BASES, format_of
 from pilegui.calc.ground.settlement.neutral_plane import neutral_plane_of
 from pilegui.calc.ground.settlement.single_pile import (
     PILE_SETTLEMENT,
@@ -20,7 +20,7 @@ from pilegui.calc.ground.settlement.single_pile import (
     settlement_study,
     unknown_settlement,
 )
-from pilegui.calc.ground.setup_study import R_req
+from pilegui.calc.ground.setup.study import R_req
 from pilegui.calc.ground.symbols import Q_a, R_cd
 from pilegui.calc.study import Amount, Study
 from pilegui.model.inputs import input_of

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from pilegui.calc.formula.notice import Need, Notice, taken_as_given, unused
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.result import Limit
-from pilegui.calc.ground.safety import BASES, Basis, Evidence, format_of
-from pilegui.calc.ground.setup import gains, with_setup
+from pilegui.calc.ground.safety.formats import BASES, Basis, Evidence, format_of
+from pilegui.calc.ground.setup.gain import gains, with_setup
 from pilegui.calc.study import Allowable, Amount
 from pilegui.model.inputs import input_of
 from pilegui.model.piles import PileType

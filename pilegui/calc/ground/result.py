@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.resistance.axial import Ultimate
-from pilegui.calc.ground.safety import Basis
+from pilegui.calc.ground.safety.formats import Basis
 from pilegui.calc.study import Allowable, Study
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import Annex

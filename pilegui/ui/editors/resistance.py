@@ -5,11 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from pilegui.calc.ground import driving_formulas, setup
+from pilegui.calc.ground import driving_formulas
 from pilegui.calc.ground.resistance.embedded import installation_of
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.ground.safety import Source, default_model_factor, default_safety_factor
+from pilegui.calc.ground.safety.eurocode7 import default_model_factor
+from pilegui.calc.ground.safety.formats import Source
+from pilegui.calc.ground.safety.global_factor import default_safety_factor
 from pilegui.calc.ground.settlement.single_pile import DEFAULT_DISTRIBUTION
+from pilegui.calc.ground.setup import gain as setup
 from pilegui.model import edits
 from pilegui.model.fields import Path, Record
 from pilegui.model.piles import PileType

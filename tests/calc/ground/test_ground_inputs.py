@@ -5,9 +5,9 @@ import json
 import pytest
 
 from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, UNUSED_INPUT
-from pilegui.calc.ground.layer_inputs import FIELDS
-from pilegui.calc.ground.pile_inputs import USAGE
-from pilegui.calc.ground.profile_notices import profile_notices
+from pilegui.calc.ground.notices.layer_inputs import FIELDS
+from pilegui.calc.ground.notices.pile_inputs import USAGE
+from pilegui.calc.ground.notices.profiles import profile_notices
 from pilegui.calc.ground.resistance.methods import METHODS
 from pilegui.cli import main
 from pilegui.model.project import Project

@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import Topic
-from pilegui.calc.formula.expression import Array
+from pilegui.calc.formula.expression import Array, Symbol
+from pilegui.units import kinds
 
 SPREAD_THE_PILES = "Spread the piles, lengthen them, or add more."
-BLOCK_FAILURE = Topic("block_failure", "Block failure", SPREAD_THE_PILES, "Ground")
-GROUP_UPLIFT = Topic("group_uplift", "Group uplift", SPREAD_THE_PILES, "Ground")
 
 _IN_LINE = 0.02
 """Piles this close to a line, in metres, stand in one row."""
+
+
+A_g = Symbol("A_g", kinds.AREA, "plan area of the block")
+P_g = Symbol("P_g", kinds.LENGTH, "perimeter of the block")
 
 
 class Block(NamedTuple):

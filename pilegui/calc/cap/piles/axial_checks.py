@@ -30,7 +30,7 @@ from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.evidence import is_measured
 from pilegui.calc.ground.result import Limit
-from pilegui.calc.ground.safety import Basis
+from pilegui.calc.ground.safety.formats import Basis
 from pilegui.calc.ground.symbols import Q_a, R_cd, R_td, T_a
 from pilegui.calc.study import Allowable
 from pilegui.model.inputs import Input

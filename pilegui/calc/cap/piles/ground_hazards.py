@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pilegui.calc.cap.geometry.block import BLOCK_FAILURE, GROUP_UPLIFT
+from pilegui.calc.cap.piles.block_failure import BLOCK_FAILURE, GROUP_UPLIFT
 from pilegui.calc.cap.piles.moving_ground import DOWNDRAG, SWELLING
 from pilegui.calc.cap.piles.pile_group import PileGroup
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open
 from pilegui.calc.ground.needs import lacks
-from pilegui.calc.ground.scope import BLOCK_SPACING, UPLIFT_SPACING, liquefiable_layer
+from pilegui.calc.ground.notices.scope import BLOCK_SPACING, UPLIFT_SPACING, liquefiable_layer
 from pilegui.calc.study import Study
 
 LIQUEFACTION = Topic("liquefaction", "Liquefaction", group="Ground")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.geometry.block import Block
+from pilegui.calc.cap.geometry.block import A_g, Block, P_g
 from pilegui.calc.cap.piles.axial_checks import (
     ALLOWABLE_LOAD,
     FACTORED_RESISTANCE,
@@ -16,6 +16,7 @@ from pilegui.calc.cap.piles.axial_checks import (
     resistance_symbol,
 )
 from pilegui.calc.cap.piles.own_strength import compression_limits
+from pilegui.calc.cap.piles.permanent_loads import loads_of_kind, permanent_loads
 from pilegui.calc.cap.piles.pile_group import PileGroup
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, compare, governing, left_open, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
@@ -25,7 +26,7 @@ from pilegui.calc.ground.resistance.axial import Ultimate
 from pilegui.calc.ground.resistance.embedded import moving_depth
 from pilegui.calc.ground.resistance.methods import EZELDIN
 from pilegui.calc.ground.result import Limit
-from pilegui.calc.ground.safety import Basis
+from pilegui.calc.ground.safety.formats import Basis
 from pilegui.calc.ground.settlement.neutral_plane import neutral_plane_of
 from pilegui.calc.ground.stress import SAME_DEPTH, WATER
 from pilegui.calc.ground.symbols import Q_nf, Q_sw
@@ -35,7 +36,6 @@ from pilegui.calc.pile.member import member_of
 from pilegui.calc.pile.needs import lacking, missing_for_bending
 from pilegui.calc.pile.symbols import MEMBERS
 from pilegui.calc.study import Allowable, Amount, Study
-from pilegui.model.loads import CaseKind
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SOIL
@@ -45,8 +45,6 @@ SWELLING = Topic("swelling_uplift", "Uplift from swelling soil", "Lengthen the p
 STRETCHED = Topic("swelling_tension", "Pile tension from swelling", "Add steel to the piles, or sleeve them.", MEMBERS)
 DEFAULT_DRAG_FACTOR = 1.4
 
-A_g = Symbol("A_g", kinds.AREA, "plan area of the block")
-P_g = Symbol("P_g", kinds.LENGTH, "perimeter of the block")
 N = Symbol("N", kinds.RATIO, "number of piles")
 w = Symbol("γL", kinds.PRESSURE, "weight of the settling ground beside the piles")
 c = Symbol("cL", kinds.LINE_LOAD, "shear strength of that ground, summed over its depth")
@@ -74,7 +72,7 @@ _FLOATED = Formula(T_n, maximum(gamma_n * Q_sw + gamma_U * R_U - gamma_G * R_G, 
 _PULLED = Formula(T_u, abs(P_u))
 
 
-class Shared(NamedTuple):
+class MeanLimit(NamedTuple):
     """A limit on the mean load of some piles."""
 
     limit: Limit
@@ -82,7 +80,7 @@ class Shared(NamedTuple):
 
 
 def moving_ground_studies(
-    group: PileGroup, block: Block, lowered: Sequence[Limit], shared: Iterable[Shared]
+    group: PileGroup, block: Block, lowered: Sequence[Limit], shared: Iterable[MeanLimit]
 ) -> list[Study]:
     """`lowered` are limits on each pile in this cap, beside those of its type."""
     grounds, studies = group.pile.grounds, list[Study]()
@@ -99,7 +97,7 @@ def moving_ground_studies(
         alone = (_check(DOWNDRAG, group, drag, limit) for limit in limits)
         checks = [governing((*alone, *(_check(DOWNDRAG, group, drag, *each) for each in shared)))]
         studies.append(Study("Downdrag", values, checks, Working(trace), (), [note]))
-        dead = float(_permanent(group, False)[0][group.members].max())
+        dead = float(permanent_loads(group, False)[0][group.members].max())
         studies.append(neutral_plane_of(group.pile, dead))
     if heave := max((found.heave for found in grounds), default=0.0):
         note = "The swelling ground grips the shaft at its full strength. The cap must have a void beneath it."
@@ -159,37 +157,10 @@ def group_drag(trace: Trace, found: Ultimate, block: Block, count: int) -> Value
     return trace.apply(*_MODES)
 
 
-def _separated(group: PileGroup, kind: CaseKind | None) -> Array | None:
-    """By borehole and pile: its load from the cases of one kind, if the combinations that were solved can tell it."""
-    actions, reactions = group.actions, group.forces.reactions
-    by_borehole = reactions.reshape(len(actions.boreholes) or 1, -1, reactions.shape[1])
-    factors = actions.factors[:, : by_borehole.shape[1]]
-    wanted = np.array([each == kind for each in actions.kinds], dtype=float)
-    alone = ~factors[wanted == 0].any(axis=0)
-    for rows in (alone, np.ones_like(alone)):
-        shares = np.linalg.lstsq(factors[:, rows], wanted, rcond=None)[0]
-        if np.allclose(factors[:, rows] @ shares, wanted, atol=1e-9):
-            return np.asarray(shares @ by_borehole[:, rows])
-    return None
-
-
-def _permanent(group: PileGroup, holding: bool) -> tuple[Array, str]:
-    """By pile: its load from the dead cases, in the worst borehole."""
-    actions, reactions = group.actions, group.forces.reactions
-    # Results that were combined elsewhere hide their dead load, and a load of no stated kind may be permanent.
-    hidden = {"combined service", "combined strength", *(() if holding else ("other",))}.intersection(actions.kinds)
-    if not hidden and (loads := _separated(group, "dead")) is not None:
-        return (np.min if holding else np.max)(loads, axis=0), ""
-    why = "no combination separates the dead load, so "
-    if holding:
-        return np.minimum(reactions.min(axis=0), 0), why + "none is counted on"
-    return reactions[actions.service | ~actions.service.any()].max(axis=0), why + "the greatest load is taken"
-
-
 def _loaded(group: PileGroup, force: float, basis: Basis, tension: bool, sharing: Array | None = None) -> Trace:
     """Ends with `T_n` or `R_n`: of each pile, or of the mean of those `sharing`."""
     actions, trace = group.actions, Trace()
-    loads, remark = _permanent(group, tension)
+    loads, remark = permanent_loads(group, tension)
     if whole := bool(remark) and not tension:
         loads = group.forces.reactions[matching(actions, basis)]
         loads = (loads if sharing is None else loads[:, sharing].mean(axis=1, keepdims=True)).max(axis=0)
@@ -208,7 +179,7 @@ def _loaded(group: PileGroup, force: float, basis: Basis, tension: bool, sharing
         trace.given(gamma_G, *((1.0, "already factored") if whole else (factor, "from the combinations")))
         trace.chosen(gamma_n, group.pile.pile.drag_factor, DEFAULT_DRAG_FACTOR)
     # Where the dead load is not told apart, the least reaction holds the buoyancy already.
-    if tension and not remark and None in actions.kinds and (lift := _separated(group, None)) is not None:
+    if tension and not remark and None in actions.kinds and (lift := loads_of_kind(group, None)) is not None:
         trace.given(R_U, -lift.min(axis=0)[None, :])
         trace.given(gamma_U, 1.0 if basis == "service" else group.layout.basis.buoyancy_factor)
         trace.apply(_FLOATED)

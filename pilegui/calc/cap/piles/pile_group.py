@@ -6,7 +6,7 @@ from pilegui.calc.cap.forces.actions import Actions
 from pilegui.calc.cap.forces.pile_forces import PileForces
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.formula.expression import Array
-from pilegui.calc.ground.capacity import PileResult
+from pilegui.calc.ground.result import PileResult
 
 
 class PileGroup(NamedTuple):

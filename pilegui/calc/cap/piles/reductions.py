@@ -20,7 +20,7 @@ from pilegui.calc.ground.resistance.embedded import is_driven
 from pilegui.calc.ground.resistance.toe import is_taken_as_closed
 from pilegui.calc.ground.resistance.variants import BothSenses, when_changed, when_raked
 from pilegui.calc.ground.result import Limit
-from pilegui.calc.ground.safety import format_of
+from pilegui.calc.ground.safety.formats import format_of
 from pilegui.calc.ground.symbols import B
 from pilegui.calc.study import Allowable, Amount, Study
 from pilegui.model.inputs import input_of

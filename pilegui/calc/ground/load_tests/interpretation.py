@@ -22,7 +22,7 @@ from pilegui.calc.ground.load_tests.criteria import (
     Tested,
 )
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.ground.setup import has_setup
+from pilegui.calc.ground.setup.gain import has_setup
 from pilegui.calc.ground.symbols import FS, A_p, B, E_p, L, Q_a, Q_u, R_cd
 from pilegui.calc.pile.section import is_filled_pipe, section_of
 from pilegui.calc.study import Amount, Axis, Chart, Figure, Grid, Mark, Series, Study

@@ -16,8 +16,8 @@ from pilegui.calc.ground.resistance.embedded import Embedded, is_driven
 from pilegui.calc.ground.resistance.methods import METHODS
 from pilegui.calc.ground.resistance.shaft import KnownPieces
 from pilegui.calc.ground.resistance.toe import LEAST_SOCKET, WEAK_LAYER_REACH
-from pilegui.calc.ground.safety import BASES, computed_cases, format_of
-from pilegui.calc.ground.setup import with_setup
+from pilegui.calc.ground.safety.formats import BASES, computed_cases, format_of
+from pilegui.calc.ground.setup.gain import with_setup
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import Annex, Method
 from pilegui.model.soil import SoilProfile

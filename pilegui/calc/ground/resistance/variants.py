@@ -6,8 +6,8 @@ from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.resistance.axial import ultimate_resistance
 from pilegui.calc.ground.resistance.embedded import Embedded
 from pilegui.calc.ground.result import Limit, PileResult
-from pilegui.calc.ground.safety import BASES, Evidence, computed_cases, format_of
-from pilegui.calc.ground.setup import with_setup
+from pilegui.calc.ground.safety.formats import BASES, Evidence, computed_cases, format_of
+from pilegui.calc.ground.setup.gain import with_setup
 from pilegui.calc.study import Allowable
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import Annex

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pilegui.calc.ground.scope import not_checked
+from pilegui.calc.ground.notices.scope import not_checked
 from pilegui.model.patterns import grid
 from pilegui.model.project import Project
 from tests.ground_support import CLAY, SAND, capped, single

@@ -8,10 +8,11 @@ from pilegui.calc.ground.driving_formulas import hammer_inputs
 from pilegui.calc.ground.evidence import is_measured
 from pilegui.calc.ground.resistance.embedded import is_driven
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.ground.safety import field_check_suits, format_of
+from pilegui.calc.ground.safety.field_checks import field_check_suits
+from pilegui.calc.ground.safety.formats import format_of
 from pilegui.calc.ground.settlement.raft import has_stiffness
 from pilegui.calc.ground.settlement.single_pile import has_moduli
-from pilegui.calc.ground.setup import has_setup
+from pilegui.calc.ground.setup.gain import has_setup
 from pilegui.calc.pile.undrained import is_cohesive
 from pilegui.model.inputs import input_of, setting
 from pilegui.model.resistance import FormulaHammer

@@ -10,8 +10,8 @@ from pilegui.calc.formula.expression import Symbol, log10, maximum
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.resistance.depth_curve import depth_curve
-from pilegui.calc.ground.safety import Basis, Evidence
-from pilegui.calc.ground.setup import GAIN, R_0, SKOV_DENVER, A, FS_g, Q_s0, dQ, phi_g, t, t_0, with_setup
+from pilegui.calc.ground.safety.formats import Basis, Evidence
+from pilegui.calc.ground.setup.gain import GAIN, R_0, SKOV_DENVER, A, FS_g, Q_s0, dQ, phi_g, t, t_0, with_setup
 from pilegui.calc.ground.symbols import DAYS, Q_t, Q_u
 from pilegui.calc.study import Amount, Axis, Chart, Context, Figure, Grid, Mark, Series, Study
 from pilegui.model.piles import PileType

@@ -6,7 +6,8 @@ from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.resistance.embedded import is_driven
-from pilegui.calc.ground.safety import Basis, Evidence, reduced
+from pilegui.calc.ground.safety.formats import Basis, Evidence
+from pilegui.calc.ground.safety.resistance import reduced_resistance
 from pilegui.calc.ground.symbols import DAYS, Q_a, R_cd
 from pilegui.model.piles import PileType
 from pilegui.model.resistance import Annex
@@ -44,7 +45,7 @@ def gains(pile: PileType, evidence: Evidence) -> bool:
 
 def with_setup(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis, annex: Annex) -> float:
     """Record the allowable or factored resistance, with any gain that the pile type counts on."""
-    initial, setup = reduced(trace, pile, evidence, basis, annex), pile.setup
+    initial, setup = reduced_resistance(trace, pile, evidence, basis, annex), pile.setup
     if not (setup and gains(pile, evidence)):
         return initial
     if setup.A is None:

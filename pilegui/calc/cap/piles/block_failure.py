@@ -1,0 +1,162 @@
+"""A group's piles and the soil between them, pushed down or lifted as one block."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from pilegui.calc.cap.forces.pile_forces import P
+from pilegui.calc.cap.geometry.block import SPREAD_THE_PILES, A_g, Block, P_g, block_around
+from pilegui.calc.cap.piles.axial_checks import k_i, lacking_combination, matching
+from pilegui.calc.cap.piles.pile_group import PileGroup
+from pilegui.calc.formula.check import Check, NotComputedError, Site, Topic, compare, governing
+from pilegui.calc.formula.expression import Array, Symbol, minimum
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.calc.ground.resistance.axial import Ultimate
+from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.methods import EZELDIN
+from pilegui.calc.ground.resistance.toe import OVER_WEAK_LAYER, WEAK_LAYER_REACH, H_w, q_w, soil_below
+from pilegui.calc.ground.safety.formats import BASES, Basis, format_of
+from pilegui.calc.ground.safety.resistance import block_factor
+from pilegui.calc.ground.settlement.raft import B_g, L_g
+from pilegui.calc.ground.symbols import B, L, q_t, s_u
+from pilegui.calc.pile.undrained import is_cohesive
+from pilegui.units import kinds
+from pilegui.units.frames import SOIL
+
+BLOCK_FAILURE = Topic("block_failure", "Block failure", SPREAD_THE_PILES, "Ground")
+GROUP_UPLIFT = Topic("group_uplift", "Group uplift", SPREAD_THE_PILES, "Ground")
+
+BLOCK = Clause(EZELDIN, "4C.12")
+_PULL_SHARES = np.array((0.0, 0.2, 0.4, 0.6, 0.8))
+
+F_s = Symbol("F_s", kinds.LINE_LOAD, "shear on the block's side, summed from head to toe")
+N_c = Symbol("N_c", kinds.RATIO, "bearing capacity factor of the block")
+W_g = Symbol("W_g", kinds.FORCE, "effective weight of the block")
+d_sigma = Symbol("Δσ′", kinds.PRESSURE, "gain in effective stress from head to toe")
+Q_g = Symbol("Q_g", kinds.FORCE, "ultimate resistance of the block")
+k_r = Symbol("k_r", kinds.RATIO, "share of the ultimate resistance that counts")
+R_g = Symbol("R_g", kinds.FORCE, "resistance of the block")
+T_g = Symbol("T_g", kinds.FORCE, "net uplift on the piles in the block")
+
+_BEARING_FACTOR = Formula(N_c, 5 * (1 + 0.2 * B_g / L_g) * (1 + 0.2 * minimum(L / B_g, 2.5)), Clause("Skempton"), SOIL)
+_BASE_IN_CLAY = Formula(q_t, N_c * s_u, BLOCK, SOIL)
+_BLOCK = Formula(Q_g, F_s * P_g + q_t * A_g, BLOCK, SOIL)
+_LIFTED = (Formula(W_g, d_sigma * A_g, frame=SOIL), Formula(Q_g, F_s * P_g + W_g, BLOCK, SOIL))
+_REDUCED = {True: Formula(R_g, k_i * k_r * Q_g, BLOCK), False: Formula(R_g, k_r * Q_g, BLOCK)}
+
+
+def block_resistance(group: PileGroup, block: Block) -> Trace:
+    """The working of the block's ultimate resistance `Q_g` in compression, in the weakest borehole."""
+    return min((_in_compression(each, block) for each in group.pile.grounds), key=lambda each: each[Q_g])
+
+
+def block_failure_check(group: PileGroup, resistance: Trace) -> Check:
+    """Ezeldin 4C.12: the load on the whole group, against the shear on the block's sides and the bearing under it."""
+    trace = resistance.fork()
+    trace.given(P, group.forces.trace[P])
+    return governing(_block_check(BLOCK_FAILURE, group, trace, basis) for basis in BASES[format_of(group.pile.pile)])
+
+
+def group_uplift_checks(group: PileGroup, block: Block) -> list[Check]:
+    """Of the whole group under net uplift, and of each part of it that a moment lifts."""
+    layout, pile, reactions = group.layout, group.pile.pile, group.forces.reactions
+    bases, pulls = BASES[format_of(pile)], -group.forces.trace[P]
+    if reactions.min() > -1e-9:
+        return []
+    rows = np.any([matching(group.actions, basis) for basis in bases], axis=0)
+    parts = [part for part in _lifted_parts(reactions[rows]) if (part & group.members).any()]
+    if not parts and (pulls[rows] < 1e-9).all():
+        return []
+    blocks = [block, *(block_around(layout.piles[part], min(pile.width, pile.depth or pile.width)) for part in parts)]
+    members = np.array([np.ones(len(layout.piles), dtype=bool), *parts])
+    tensions = np.maximum(np.hstack((pulls, -reactions @ members[1:].T)), 0)
+
+    def locate(index: int) -> Site:
+        piles = np.flatnonzero(members[index]).tolist()
+        return Site(f"piles {', '.join(layout.labels[each] for each in piles)}", piles=piles) if index else Site()
+
+    checks: list[Check] = []
+    for found in group.pile.grounds:
+        lifted = _in_uplift(found, Block(*np.array(blocks).T))
+        lifted.given(T_g, tensions)
+        checks += (_block_check(GROUP_UPLIFT, group, lifted, basis) for basis in bases)
+    return [replace(governing(checks), locate=locate)]
+
+
+def _block_check(topic: Topic, group: PileGroup, ultimate: Trace, basis: Basis) -> Check:
+    actions, trace, tension = group.actions, ultimate.fork(), topic is GROUP_UPLIFT
+    trace.given(k_r, *block_factor(group.pile.pile, group.pile.grounds, basis, tension, group.pile.annex))
+    if increased := basis == "service" and bool(actions.increase.max() > 1):
+        trace.given(k_i, actions.increase[:, None])
+    trace.apply(_REDUCED[increased])
+    return lacking_combination(topic, group, basis) or compare(
+        topic, trace, T_g if tension else P, R_g, BLOCK, actions.names, where=matching(actions, basis)[:, None]
+    )
+
+
+def _lifted_parts(reactions: Array) -> Array:
+    """By part and pile: those that pull more than a share of the most, in some row. Not one, nor all."""
+    least = np.minimum(reactions.min(axis=1), 0)[:, None, None] * _PULL_SHARES[:, None] - 1e-9
+    parts = (reactions[:, None] < least).reshape(-1, reactions.shape[1])
+    counts = parts.sum(axis=1)
+    return np.asarray(np.unique(parts[(counts > 1) & (counts < reactions.shape[1])], axis=0))
+
+
+def _in_compression(found: Ultimate, block: Block) -> Trace:
+    trace = _sides(found, block, False)
+    _record_base(trace, found, block)
+    trace.apply(_BLOCK)
+    return trace
+
+
+def _record_base(trace: Trace, found: Ultimate, block: Block) -> None:
+    """Record the unit resistance `q_t` under the block, reduced for any weaker clay within its reach."""
+    ground = found.ground
+    toe, width = At(ground, found.toe.layer, ground.toe), block.sides[0]
+    below = [at for at in soil_below(toe, WEAK_LAYER_REACH * width) if is_cohesive(at.layer)]
+    typed = [(at, at.layer.unit_toe, "as typed for the clay below") for at in below if at.layer.su is None]
+    below = [at for at in below if at.layer.su is not None]
+    in_clay = toe.layer.soil == "clay" and toe.layer.su is not None and found.toe.force > 0
+    if in_clay or below:
+        if ground.pile.block_bearing_factor:
+            trace.typed(N_c, ground.pile.block_bearing_factor)
+        else:
+            held = ground.toe - ground.pile.support_depth
+            for symbol, value in zip((B_g, L_g, L), (*block.sides, held), strict=True):
+                trace.given(symbol, value)
+            trace.apply(_BEARING_FACTOR)
+    if in_clay:
+        toe.strength(trace)
+        trace.apply(_BASE_IN_CLAY)
+    else:
+        trace.given(q_t, found.toe.pressure, "as for one pile")
+    options = [
+        ({q_w: weak, H_w: max(at.depth - ground.toe, 0.0), B: width}, source)
+        for at, weak, source in (*((at, trace[N_c] * at.su, "Nc su of the clay below") for at in below), *typed)
+        if weak is not None and weak < trace[q_t]
+    ]
+    if options:
+        worst, source = min(options, key=lambda each: OVER_WEAK_LAYER.evaluate(trace.values | each[0]))
+        for (symbol, value), remark in zip(worst.items(), (source, "", "here, the block's"), strict=True):
+            trace.given(symbol, value, remark)
+        trace.apply(OVER_WEAK_LAYER)
+
+
+def _in_uplift(found: Ultimate, block: Block) -> Trace:
+    ground, trace = found.ground, _sides(found, block, True)
+    gain, remark = 0.0, "none, since the unit weights are not given"
+    with suppress(NotComputedError):
+        gain, remark = ground.stress(ground.toe) - ground.stress(ground.pile.support_depth), ""
+    trace.given(d_sigma, gain, remark)
+    trace.apply(*_LIFTED)
+    return trace
+
+
+def _sides(found: Ultimate, block: Block, tension: bool) -> Trace:
+    trace = Trace()
+    trace.given(A_g, block.area)
+    trace.given(P_g, block.perimeter)
+    trace.given(F_s, sum(piece.block[tension] for piece in found.shaft.supporting), f"in {found.ground.profile.name}")
+    return trace

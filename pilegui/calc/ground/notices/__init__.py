@@ -1,0 +1,1 @@
+"""What the engineer is told beside the verdicts: unused inputs, assumptions, and what is not checked."""

@@ -1,0 +1,61 @@
+"""What a pile type's resistance assumes, as notes for the calc sheet and as notices."""
+
+from collections.abc import Iterator, Sequence
+
+from pilegui.calc.formula.notice import Notice, taken_as_given
+from pilegui.calc.ground.evidence import is_measured
+from pilegui.calc.ground.resistance.methods import METHODS
+from pilegui.calc.ground.resistance.toe import WEAK_LAYER_REACH
+from pilegui.calc.ground.result import PileResult
+from pilegui.calc.ground.safety.eurocode7 import follows_uk_annex
+from pilegui.calc.ground.safety.field_checks import field_check_suits
+from pilegui.calc.ground.safety.formats import Evidence, format_of
+from pilegui.calc.ground.safety.resistance import format_note
+from pilegui.model.inputs import input_of
+
+_DRAINED_NOTE = (
+    "A clay that has a friction angle is also worked as drained, by the rules for sand with no cohesion, and the "
+    "lesser case governs. Unless it has a density, its critical depth is taken as 20 widths."
+)
+
+
+def resistance_notes(result: PileResult) -> list[str]:
+    pile, notes = result.pile, []
+    if result.grounds:
+        notes.append(METHODS[pile.method or "usace"].note + " A toe on a boundary bears on the weaker layer.")
+        notes += [_DRAINED_NOTE] * any(each.drained for each in result.grounds)
+        if any(each.drag or each.heave for each in result.grounds):
+            notes.append(
+                "Moving sand and silt grip the shaft with the greater of the method's friction and β on the full "
+                "effective stress. The default β is from the middle of its range: type an upper value for dense soil."
+            )
+        if any(layer.qu and layer.soil == "rock" for each in result.grounds for layer in each.supporting_layers):
+            notes.append("The factor of 2.5 on the rock's strength is not confirmed against the paper.")
+        if any(each.toe.is_shallow for each in result.grounds):
+            notes.append(
+                "The toe has a stratum's whole resistance from one width into it, or from a socket of 1.5 widths "
+                "(AASHTO) for a bored pile in rock. The straight line over a lesser depth is this program's own rule."
+            )
+        if any(each.ends_near_toe for each in result.grounds):
+            notes.append(
+                f"A profile ends within {WEAK_LAYER_REACH} widths of the toe. Nothing weaker is taken to lie below."
+            )
+    if is_measured(pile):
+        notes.append("The measured resistance holds for piles of the same length, driven alike into the same ground.")
+    return [*notes, format_note(pile, result.annex)]
+
+
+def evidence_notices(result: PileResult, evidence: Sequence[Evidence]) -> Iterator[Notice]:
+    pile = result.pile
+    field_check_counts = field_check_suits(pile) and format_of(pile) in ("global", "LRFD")
+    if is_measured(pile):
+        if result.grounds and min(evidence[0].totals) > 1.5 * max(each.total for each in result.grounds):
+            message = "The measured resistance is over 1.5 times the computed one. Check that it is of this length."
+            at = input_of(pile, "static_tests" if pile.static_tests else "restrike")
+            yield Notice("measured_above_computed", message, at)
+    elif evidence and pile.field_check not in (None, "none") and field_check_counts:
+        message = f"The factors assume that field check “{pile.field_check}” confirms the resistance on site."
+        yield Notice("field_check_assumed", message, input_of(pile, "field_check"))
+    if pile.serviceability_verified and follows_uk_annex(pile, result.annex):
+        message = f"The serviceability of pile type “{pile.name}” is taken as verified, which lowers set R4."
+        yield taken_as_given(input_of(pile, "serviceability_verified"), message)

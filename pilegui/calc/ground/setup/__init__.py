@@ -1,0 +1,1 @@
+"""Setup: the gain in a driven pile's resistance with time."""
