@@ -95,8 +95,10 @@ def _words(name: str) -> list[str]:
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower()
     spaced = re.sub(r"self\W*w(eigh)?t|poids propre|peso propr?io", "selfweight", spaced)
-    spaced = re.sub(r"super\W*imposed|psi", " ", spaced)
-    spaced = re.sub(r"(roof(?=live)|wind(?=[xy]\b|load)|seismic|snow|dead(?=load)|live(?=load|roof))", r"\1 ", spaced)
+    spaced = re.sub(r"super\W*imposed|non\W*reducible|psi", " ", spaced)
+    spaced = re.sub(
+        r"(roof(?=live)|wind(?=[xy](?![a-z])|load)|seismic|snow|dead(?=load)|live(?=load|roof))", r"\1 ", spaced
+    )
     words = re.findall(r"[a-z]+", spaced)
     # Letters of another alphabet are a word too, and one that says nothing here.
     return words + ["?"] * any(letter.isalpha() and ord(letter) > 0x24F and letter not in "ψγξ" for letter in name)

@@ -4,11 +4,11 @@ from pilegui.model.case_kinds import kind_from_name
 
 NAMES = {
     "dead": ["D", "DL", "Dead", "G", "Gk", "SDL", "SuperDead", "Self-weight", "Superimposed dead", "Roof dead", "1 DL"],
-    "live": ["L", "L2", "LL", "Q", "Imposed", "Live storage", "Service live", "Nutzlast"],
+    "live": ["L", "L2", "LL", "Q", "Imposed", "Live storage", "Service live", "Nutzlast", "Live (non-reducible)"],
     "roof live": ["Lr", "Roof live", "LiveRoof"],
     "snow": ["S", "Snow drift", "Roof snow", "Schnee"],
     "rain": ["Rain"],
-    "wind": ["W", "w2", "Wx", "W+X", "W-Y", "WL", "WINDX", "Wind +X", "Wind SW", "Wind E", "Viento"],
+    "wind": ["W", "w2", "Wx", "W+X", "W-Y", "WL", "WINDX", "WINDY1", "Wind +X", "Wind SW", "Wind E", "Viento"],
     "seismic": ["E", "Ex", "EX+e", "EQX", "EXALL(1/3)_ABOVE", "RSY", "Seismic Y", "Séisme"],
     "combined service": ["SLS", "D+L", "Dead + Live", "G+ψQ"],
     "combined strength": ["ULS 3", "1.2D+1.6L", "0.9D-W", "1,35G+1,5Q"],

@@ -13,7 +13,6 @@ PILE = NIGELS.table(
 
 def nigels(effective_stress="170 ksi", **connection):
     data = example("nigels")
-    data.setdefault("settings", {})["by_others"] = {"seismic_ties": "The paper designs the pile and its joint only."}
     data["pile_types"][0]["connection"] |= connection
     data["pile_types"][0]["strands"]["effective_stress"] = effective_stress
     return cap_of(data)
