@@ -23,7 +23,7 @@ _WEDGE, _RIGHT_ANGLE = 1.2, 2.0
 
 @dataclass(frozen=True, eq=False)
 class Cuts:
-    """Each runs from one edge of the cap to another and cuts a part off, which is said to lie beyond it.
+    """Straight sections. Each runs from edge to edge and cuts off a part of the cap, which is said to lie beyond it.
 
     Where a line crosses several arms of a cap, each arm has a cut of its own, so their forces never cancel.
     Cuts whose normal lies along x come first, then those along y, then the skew ones.
@@ -31,14 +31,14 @@ class Cuts:
 
     layout: Layout
     normals: Array
-    """By cut and axis: a unit vector towards the part beyond."""
+    """For each cut, a unit vector towards the part beyond."""
     at: Array
-    """From the origin, along the normal."""
+    """The distance of each cut from the origin, along its normal."""
     reaches: Array
-    """By column and cut: from the column's centre to its critical face."""
+    """The distance from a column's centre to its critical face, indexed by column and cut."""
     chords: Chords
     details: tuple[Array, ...] = ()
-    """By cut: whatever else a check needs to know of it."""
+    """Further values for each cut, which the function that placed the cuts hands to the check."""
 
     def __len__(self) -> int:
         return len(self.at)
@@ -52,7 +52,7 @@ class Cuts:
         return Cuts(self.layout, self.normals[kept], self.at[kept], self.reaches[:, kept], chords, details)
 
     def carrying(self, *details: Array) -> Cuts:
-        """With more details."""
+        """The same cuts, with more details."""
         return Cuts(self.layout, self.normals, self.at, self.reaches, self.chords, (*self.details, *details))
 
     def one(self, index: int) -> Cuts:
@@ -67,13 +67,13 @@ class Cuts:
 
     @cached_property
     def kinds(self) -> Array:
-        """By cut: ALONG_X, ALONG_Y or SKEW."""
+        """Whether each cut's normal is ALONG_X, ALONG_Y or SKEW."""
         x, y = self.normals.T
         return np.asarray((y != 0) * (1 + (x != 0)))
 
     @cached_property
     def groups(self) -> list[slice | None]:
-        """The cuts of each kind, where there are any."""
+        """The slice of the cuts of each kind, or None where there are none of that kind."""
         bounds = self.kinds.searchsorted((ALONG_X, ALONG_Y, SKEW, SKEW + 1)).tolist()
         return [slice(start, stop) if stop > start else None for start, stop in pairwise(bounds)]
 
@@ -83,24 +83,24 @@ class Cuts:
 
     @property
     def area(self) -> Array:
-        """Of the cap beyond each cut."""
+        """The plan area of the cap beyond each cut."""
         return self.chords.area
 
     @cached_property
     def area_lever(self) -> Array:
-        """From each cut to the centroid of the area beyond it."""
+        """The distance from each cut to the centroid of the area beyond it."""
         centroid, (x, y) = self.chords.centroid, self.normals.T
         return np.asarray(centroid.real * x + centroid.imag * y - self.at)
 
     @cached_property
     def middles(self) -> Array:
-        """By cut and axis."""
+        """The middle point of each cut."""
         middles = (self.chords.start + self.chords.end) / 2
         return np.column_stack((middles.real, middles.imag))
 
     @cached_property
     def pile_levers(self) -> Array:
-        """By pile and cut: from the cut's line to the pile's centre, along the normal."""
+        """The distance along the normal from a cut's line to a pile's centre, indexed by pile and cut."""
         return np.asarray(self.layout.piles @ self.normals.T - self.at)
 
     @cached_property
@@ -109,7 +109,7 @@ class Cuts:
 
     @cached_property
     def piles_beyond(self) -> Array:
-        """By pile and cut: its distance from the cut; negative unless it stands under the part beyond."""
+        """Each pile's distance from each cut, which is negative unless the pile stands under the part beyond."""
         layout = self.layout
         if layout.outline.is_convex:
             return self.pile_levers
@@ -124,7 +124,7 @@ class Cuts:
         return self._beyond(layout.centres, self.column_levers, self.reaches, sideways)
 
     def _beyond(self, points: Array, levers: Array, reach: Value, sideways: Value) -> Array:
-        """In a notched cap, the side of the line that a point is on does not say which part it belongs to.
+        """Signed distances beyond the cuts of a notched cap, where a point's side of the line does not say its part.
 
         A point belongs with the nearest piece of boundary, unless the cut passes between the two. One that stands
         off the end of a cut is clear of it, though the cut's line may pass through it.
@@ -148,7 +148,7 @@ class Cuts:
 
     @cached_property
     def column_shares(self) -> Array:
-        """By column and cut: the part of its load that acts beyond the cut. It starts once the centre is beyond."""
+        """The part of each column's load that acts beyond each cut. None does until the column's centre is beyond."""
         return np.asarray((self.columns_beyond / self.reaches).clip(0, 1))
 
     @cached_property
@@ -157,22 +157,25 @@ class Cuts:
 
     @cached_property
     def passes_a_column(self) -> bool:
-        """Whether a column stands beyond any of them."""
+        """Whether a column stands beyond any of the cuts."""
         return bool(self.has_columns_beyond.any())
 
     @cached_property
     def clearances_behind(self) -> Array:
-        """By column and cut: back to the column's face. Negative for a cut through it; infinite if it is beyond."""
+        """The distance back from a cut to a column's face, indexed by column and cut.
+
+        It is negative for a cut through the column, and infinite for a column beyond the cut.
+        """
         return np.where(self.columns_beyond > 0, np.inf, -self.columns_beyond - self.reaches)
 
     @cached_property
     def shear_span(self) -> Array:
-        """By cut: back to the face of the nearest column behind it."""
+        """The distance from each cut back to the face of the nearest column behind it."""
         return np.asarray(self.clearances_behind.min(axis=0))
 
     @property
     def to_next_column(self) -> Array:
-        """By cut: on to the face of the nearest column beyond it."""
+        """The distance from each cut on to the face of the nearest column beyond it."""
         return np.asarray(np.where(self.columns_beyond > 0, self.columns_beyond - self.reaches, np.inf).min(axis=0))
 
     @property
@@ -180,7 +183,7 @@ class Cuts:
         return np.asarray((abs(self.columns_beyond) - self.reaches).min(axis=0) > -GEOMETRY_TOLERANCE)
 
     def at_a_corner(self, crack: Array) -> tuple[Array, Array]:
-        """For a shear crack that runs a distance inward from each cut: its width, and how far it is a corner's.
+        """The width of a shear crack that runs a distance inward from each cut, and how nearly it cuts off a corner.
 
         A skew cut across a corner is short, but the crack that starts there widens as it rises towards the column, so
         its width is taken half way along. The second result runs from 0, for a beam or a wedge up to 60°, to 1.
@@ -196,7 +199,7 @@ class Cuts:
 
     @property
     def edge_normals(self) -> tuple[Array, Array]:
-        """By cut and axis: the outward normals of the edges at which each cut starts and ends."""
+        """The outward normals of the edges at which each cut starts and ends."""
         normals = self.layout.outline.normals
         start, end = (
             normals[place.astype(int) % len(normals)] for place in (self.chords.start_place, self.chords.end_place)
@@ -214,7 +217,7 @@ class Cuts:
 
     @property
     def angles(self) -> Array:
-        """From x to each normal, between 0° and 180°."""
+        """The angle from x to each normal, between 0° and 180°."""
         return np.asarray(np.degrees(np.arctan2(self.normals[:, 1], self.normals[:, 0])).round(9) % 180)
 
     def locate(self, index: int) -> Site:
@@ -229,7 +232,7 @@ class Cuts:
 
 
 def cuts_on(layout: Layout, normals: Array, at: Array, reaches: Array) -> Cuts:
-    """The cuts on some lines. `reaches` is by line and column."""
+    """The cuts on some lines. `reaches` is indexed by line and column."""
     chords = layout.outline.cut(normals, at)
     if len(chords.line) != len(at) or not layout.outline.is_convex:
         normals, at, reaches = normals[chords.line], at[chords.line], reaches[chords.line]
@@ -237,19 +240,21 @@ def cuts_on(layout: Layout, normals: Array, at: Array, reaches: Array) -> Cuts:
 
 
 def lines_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Array, Array]:
-    """Of positions by direction, the direction and the index of each that could be a cut with a column behind it.
+    """The row and column indices of those positions, one row for each direction, that have a column behind them.
 
     `least` is how far the cut must be from some column's face. NaN is no position.
     """
     if not directions.layout.outline.is_convex:
-        way, index = np.isfinite(positions).nonzero()
+        direction_index, index = np.isfinite(positions).nonzero()
     else:
-        way, index = (positions > directions.faces.min(axis=1, keepdims=True) + least - GEOMETRY_TOLERANCE).nonzero()
-    return way, index
+        direction_index, index = (
+            positions > directions.faces.min(axis=1, keepdims=True) + least - GEOMETRY_TOLERANCE
+        ).nonzero()
+    return direction_index, index
 
 
 def stations(directions: Directions) -> Array:
-    """By direction: close, even positions for the peaks that the cap's weight makes. NaN in the sweep."""
+    """Evenly spaced positions along each spanning direction, to catch the peaks that the cap's weight makes."""
     corners = directions.corners[: directions.spanning]
     low, length = corners.min(axis=1, keepdims=True), np.ptp(corners, axis=1, keepdims=True)
     count = 2 * min(math.ceil(1.5 * length.max() / directions.layout.cap_type.thickness), 40)
@@ -259,7 +264,7 @@ def stations(directions: Directions) -> Array:
 
 
 def notches(directions: Directions) -> Array:
-    """By direction: either side of each re-entrant corner, where a cut's width jumps."""
+    """The positions along each direction either side of each re-entrant corner, where a cut's width jumps."""
     outline = directions.layout.outline
     if outline.is_convex:
         return directions.corners[:, :0]

@@ -14,13 +14,13 @@ from pilegui.calc.formula.expression import Array
 from pilegui.calc.lazy import cached_property
 
 SWEEP_STEP = 5.0
-"""Degrees. A smooth peak of moment that lies between two steps is missed by under 0.5 %."""
+"""In degrees. A smooth peak of moment that lies between two steps is missed by under 0.5 %."""
 _SQUARE_DIRECTIONS = np.array(((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)))
 _QUARTER_TURNS = np.radians((0, 180, 90, 270))
 _MOST_SKEW_EDGES = 10
 _MOST_PAIRED_COLUMNS = 6
 _SAME_ANGLE = 1e-4
-"""In degrees."""
+"""Directions that differ by fewer degrees than this count as one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,32 +29,31 @@ class Directions:
 
     layout: Layout
     normals: Array
-    """By direction and axis."""
     reaches: Array
-    """By direction and column: from the column's centre to its critical face."""
+    """The distance from a column's centre to its critical face, indexed by direction and column."""
     weights: Array
-    """By direction: 1 where the cap can span that way, and less for a direction that only a short edge gives."""
+    """The weight of each direction: 1 where the cap can span that way, and less where only a short edge gives it."""
     spanning: int
-    """How many of the first are directions in which the cap can span."""
+    """The number of directions in which the cap can span. They come first, and any sweep follows them."""
 
     @cached_property
     def piles(self) -> Array:
-        """By direction and pile: how far along the direction the pile stands."""
+        """How far along each direction each pile stands."""
         return np.asarray(self.normals @ self.layout.piles.T)
 
     @cached_property
     def faces(self) -> Array:
-        """By direction and column: how far along the direction the column's leading face is."""
+        """How far along each direction each column's leading face is."""
         return np.asarray(self.normals @ self.layout.centres.T + self.reaches)
 
     @cached_property
     def corners(self) -> Array:
-        """By direction and corner of the outline."""
+        """How far along each direction each corner of the outline is."""
         return np.asarray(self.normals @ self.layout.outline.points.T)
 
 
 def spanning_directions(layout: Layout) -> Directions:
-    """Those in which the cap can span one way: along and square to its axes, its edges and its lines of columns.
+    """The directions in which the cap can span one way: along and square to its axes, edges and lines of columns.
 
     A column that stands on the slant counts as the ellipse inside it, since a corner is too slight to move the
     critical section of a beam. An edge's direction fades out as the edge shortens from two pile widths to one, so a
@@ -72,7 +71,7 @@ def spanning_directions(layout: Layout) -> Directions:
 
 
 def every_direction(spanning: Directions) -> Directions:
-    """With a sweep all the way round. There a cut touches a column's corner, as a yield line would."""
+    """The spanning directions and a sweep all round, in which a cut touches a column's corner as a yield line does."""
     layout, sweep = spanning.layout, _sweep()
     normals, reaches = (
         np.concatenate((spanning.normals, sweep)),
@@ -92,7 +91,7 @@ def _sweep() -> Array:
 
 
 def _edge_bearings(layout: Layout) -> list[tuple[float, float]]:
-    """Of the edges that are longer than a pile is wide, longest first, each with its weight."""
+    """The bearing and weight of each edge that is longer than a pile is wide, longest first."""
     outline = layout.outline
     if outline.is_rectangle:
         return []
@@ -102,7 +101,7 @@ def _edge_bearings(layout: Layout) -> list[tuple[float, float]]:
 
 
 def _column_bearings(layout: Layout) -> list[tuple[float, float]]:
-    """Of the columns' faces, and of the lines that join columns. Among many, only the long outer lines count."""
+    """The bearings of the columns' faces and of the lines between them. Among many, only long outer lines count."""
     bearings = [column.rotation for column in layout.columns if not column.is_round]
     centres = layout.centres
     if len(centres) > _MOST_PAIRED_COLUMNS:

@@ -37,7 +37,7 @@ def beam_sections(directions: Directions) -> Cuts | None:
 
 
 def beam_axes(cuts: Cuts) -> Array:
-    """By cut and axis: the unit vector along the beam, half way between its two sides."""
+    """The unit vector along the beam at each cut, half way between the directions of its two sides."""
     start, end = cuts.edge_normals
     axes = across(start - end)
     return np.asarray(axes / np.hypot(*axes.T)[:, None])

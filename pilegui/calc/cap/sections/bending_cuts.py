@@ -14,7 +14,7 @@ _QUARTERS = np.array(((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)))
 
 
 def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
-    """At the column faces, the piles and the notches in every direction, and along the lines that join two of them."""
+    """The cuts at the column faces, the piles and the notches in every direction, and through any two of them."""
     layout, tolerance = cap.layout, cap.layout.basis.tolerance
     directions = every_direction(spanning)
     section = layout.basis.conventions.moment_section
@@ -34,8 +34,12 @@ def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
         near_faces[:4] = np.nan
         blocks.append(near_faces)
     positions = np.hstack(blocks)
-    way, index = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
-    normals, at, reaches = directions.normals[way], positions[way, index], (directions.reaches - inset)[way]
+    direction_index, index = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
+    normals, at, reaches = (
+        directions.normals[direction_index],
+        positions[direction_index, index],
+        (directions.reaches - inset)[direction_index],
+    )
     if not is_plain:
         more, further = _lines_through_pairs(cap)
         sizes = _face_reaches(layout, more)
@@ -45,7 +49,7 @@ def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
 
 
 def _is_critical(cuts: Cuts) -> Array:
-    """By cut. A column stiffens the cap beneath it, so a cut passes through one only on its way to something else."""
+    """Whether each cut is checked. A column stiffens the cap, so a cut slices one only on its way to another."""
     behind, solid = cuts.clearances_behind, cuts.width > 0.01
     if len(behind) == 1:
         return np.asarray(solid & (behind[0] > -GEOMETRY_TOLERANCE) & ~cuts.has_columns_beyond)

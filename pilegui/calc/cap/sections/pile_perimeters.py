@@ -21,7 +21,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 _WIDEST_CORNER = math.radians(135)
-"""Between the normals of two edges. Beyond it they face each other, and the cut between them is one-way shear."""
+"""The widest angle between the normals of a corner's edges. A cut between edges that face further apart is one-way."""
 _SLIGHT_EDGE = 5
 """An edge is slight when both its neighbours are more than this many times as long."""
 _NUDGE = 1e-7
@@ -35,12 +35,12 @@ _LENGTH = Formula(b_o, f_o * p_o + l_e, BY_GEOMETRY, SECTION)
 
 @dataclass(frozen=True, eq=False)
 class PileGroups:
-    """Each group is a site."""
+    """Single piles, or groups of close piles. Punching is checked around each group."""
 
     members: Array
-    """By group and pile: whether the pile belongs."""
+    """Whether a pile belongs to a group, indexed by group and pile."""
     hulls: Array
-    """By group: the piles around its hull, anticlockwise, with the last repeated to fill the row."""
+    """The piles around the hull of each group, anticlockwise, with the last repeated to fill the row."""
 
 
 def single_piles(layout: Layout) -> PileGroups:
@@ -71,7 +71,7 @@ def close_piles(layout: Layout, within: Value) -> PileGroups | None:
 
 
 def _meets_a_column(layout: Layout, starts: Array, ends: Array) -> Array:
-    """By straight line. It misses a rectangle only if it lies clear of it along x, along y or square to itself."""
+    """Whether each line meets a column. It misses only if it is clear along x, along y or square to itself."""
     middles, runs = (starts + ends)[:, None] / 2 - layout.centres, (ends - starts)[:, None] / 2
     halves, sideways = layout.halves + GEOMETRY_TOLERANCE, across(runs)
     clear = (np.abs(middles) > halves + np.abs(runs)).any(axis=2)
@@ -80,7 +80,7 @@ def _meets_a_column(layout: Layout, starts: Array, ends: Array) -> Array:
 
 
 def _clear_hull(layout: Layout, cluster: list[int]) -> Array:
-    """One row: the piles around a cluster, anticlockwise. It is empty if a column stands among them."""
+    """The piles around a cluster, anticlockwise, as one row. The row is empty if a column stands among them."""
     hull, low, high = hull_of(layout.piles[cluster]), layout.centres - layout.halves, layout.centres + layout.halves
     if shapely.intersects(hull, shapely.box(*(low - GEOMETRY_TOLERANCE).T, *(high + GEOMETRY_TOLERANCE).T)).any():
         return np.zeros((1, 0), dtype=int)
@@ -90,14 +90,16 @@ def _clear_hull(layout: Layout, cluster: list[int]) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Paths:
+    """The shortest perimeter around each group of piles."""
+
     layout: Layout
     groups: PileGroups
     radius: Array
-    """By group: from the pile centres to the path."""
+    """The distance from the pile centres to each path."""
     free_edges: Array
-    """By group: how many of the cap's edges the path ends on."""
+    """How many of the cap's edges each path ends on."""
     edges: Array
-    """By group: those edges, as two indices."""
+    """The indices of the two edges that each path ends on."""
 
     def locate(self, index: int) -> Site:
         piles = np.flatnonzero(self.groups.members[index])
@@ -114,22 +116,23 @@ class Paths:
 
 
 class _Exits(NamedTuple):
-    """The ways in which a path can leave one edge square, wrap round the far side of the piles and meet another."""
+    """The routes by which a path can leave one edge square, wrap round the far side of the piles and meet another."""
 
     edges: Array
-    """By end and way."""
+    """The edge at each end of a route, indexed by end and route."""
     start: Array
+    """The angle at which each route starts to wrap round the piles."""
     sweep: Array
-    """The angle at which the wrap starts, and that through which it turns."""
+    """The angle through which each route wraps."""
     rays: Array
-    """By end and way together: a unit vector towards the side of the piles at which that leg lies."""
+    """For each leg of each route, a unit vector towards the side of the piles on which the leg lies."""
     fractions: Array
-    """Of a circle that it follows. Here and in `free_edges`, the closed path comes first."""
+    """The part of a full circle that each route follows. Here and in `free_edges`, the closed path comes first."""
     free_edges: Array
     slightness: Array
-    """By end and way: 0 for an ordinary edge, and towards 1 for one that is far shorter than both its neighbours.
+    """For each end of each route, 0 on an ordinary edge, and near 1 on one far shorter than both its neighbours.
 
-    A leg that runs square to a small chamfer would miss it, so such a way is lengthened until it cannot govern.
+    A leg that runs square to a small chamfer would miss it, so such a route is lengthened until it cannot govern.
     """
 
 
@@ -155,7 +158,7 @@ def _exits(outline: Outline) -> _Exits:
 
 
 def _enclosed_reaction(trace: Trace, cap: FactoredCap, groups: PileGroups, radii: Array) -> None:
-    """Where each pile may have a column of its own, the load that bears straight down on it crosses no perimeter."""
+    """Find `V` for each group. Where every pile may have its own column, the load straight above it is deducted."""
     layout, loads, remark = cap.layout, cap.pile_loads, "the reaction inside the perimeter"
     if len(layout.piles) <= len(layout.columns):
         over = np.linalg.norm(layout.centres[:, None] - layout.piles, axis=2) <= layout.pile.width / 2

@@ -24,7 +24,7 @@ N_o = Symbol("N_o", kinds.FORCE, "load of the columns that counts against the re
 M_o = Symbol("M_o", kinds.MOMENT, "moment of the columns beyond the section, about it")
 M_p = Symbol("M_p", kinds.MOMENT, "added by tension in the cap, and by the moments of fixed pile heads")
 
-# By whether columns stand beyond the section.
+# Each table is keyed by whether columns stand beyond the section.
 _SAGGING: dict[bool, Expr] = {False: total(R * a) - q * (A_o * a_o), True: total(R * a) - q * (A_o * a_o) - M_o}
 _HOGGING: dict[bool, Expr] = {False: q * (A_o * a_o) - total(R * a), True: M_o + q * (A_o * a_o) - total(R * a)}
 _MOMENT = {
@@ -46,13 +46,16 @@ def batch_size(cap: FactoredCap) -> int:
 
 
 def displaced(cap: FactoredCap, distances: Array, sense: Value = 1) -> Array:
-    """Distances by pile and cut, as distances by term, with each pile moved the way that adds to `sense`."""
+    """Distances from cuts to piles, with each pile moved by the tolerance in the direction that adds to `sense`.
+
+    The distances are indexed by pile and cut, and the result by reaction term and cut.
+    """
     terms, tolerance = cap.terms, cap.layout.basis.tolerance
     return distances[terms.piles] + tolerance * sense * terms.signs if tolerance else distances[terms.piles]
 
 
 def bending(cap: FactoredCap, cuts: Cuts, sense: int, trace: Trace | None = None, counted: Value = None) -> Trace:
-    """Find `M`, about the underside of the cap. `counted` may leave out some piles, by pile and cut."""
+    """Find the sagging or hogging moment `M` on each cut. `counted` says which piles count, by pile and cut."""
     trace, terms = trace or Trace(), cap.terms
     arms = displaced(cap, cuts.piles_beyond, sense)
     # In a notched cap the part beyond may curl back behind the cut's line, and a pile there has a negative lever.
@@ -76,7 +79,7 @@ def bending(cap: FactoredCap, cuts: Cuts, sense: int, trace: Trace | None = None
 
 
 def _of_columns(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
-    """By combination and cut: the hogging moment of the columns beyond it. None where there are none.
+    """The hogging moment of the columns beyond each cut, by combination and cut. None where no column is beyond.
 
     A skew cut may slice a column on its way to another. The sliced column is then taken to press at its two edges
     where that relieves the section, which is what taking moments at a face assumes of any column.
@@ -93,28 +96,31 @@ def _of_columns(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
 
 
 def _resolved(forces: Array, directions: Array, weights: Array) -> Array:
-    """By combination and cut: the weighted sum of vectors, resolved along each cut's direction.
+    """A weighted sum of vectors, resolved along each cut's direction, and indexed by combination and cut.
 
-    The forces are by combination, axis and item, and the weights by item and cut.
+    The forces are indexed by combination, axis and item, and the weights by item and cut.
     """
     stacked = (directions.T[:, None] * weights).reshape(-1, len(directions))
     return np.asarray(forces.reshape(len(forces), -1) @ stacked)
 
 
 def _horizontal_shares(cuts: Cuts) -> Array:
-    """By pile and then column, and cut: the part of its horizontal force that acts beyond the cut."""
+    """The part of each pile's horizontal force, and then of each column's, that acts beyond each cut."""
     return np.concatenate((cuts.piles_beyond > -cuts.layout.basis.tolerance + 1e-9, cuts.column_shares))
 
 
 def axial_tension(cap: FactoredCap, cuts: Cuts) -> Array | None:
-    """By combination and cut: the pull across it, or zero where it is compressed. None with no horizontal load."""
+    """The pull across each cut, or zero in compression, by combination and cut. None with no horizontal load."""
     if cap.horizontal_forces is None:
         return None
     return np.asarray(np.maximum(_resolved(cap.horizontal_forces, cuts.normals, _horizontal_shares(cuts)), 0))
 
 
 def _added_moment(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
-    """Hogging is taken about the underside, so it includes any axial force. Sagging must be taken about the top."""
+    """The moment that axial tension and fixed pile heads add to each cut, or None where there is neither.
+
+    Moments are taken about the underside, which suits hogging. Sagging turns about the top, so tension adds to it.
+    """
     added = None
     if sense == SAGGING and (tension := axial_tension(cap, cuts)) is not None:
         if cap.layout.is_slender and (slender := (factors := _slenderness(cuts)) > 0).any():
@@ -128,13 +134,13 @@ def _added_moment(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
 
 
 def _slenderness(cuts: Cuts) -> Array:
-    """By cut: 1 where the span is twice the width, and 0 where they are equal. A stocky cap is a diaphragm on plan."""
+    """How far the cap bends on plan as a beam at each cut: 0 on a span of its width, and 1 on twice that span."""
     ahead = np.where(cuts.has_columns_beyond, cuts.to_next_column, cuts.piles_beyond.max(axis=0))
     return np.asarray(((cuts.shear_span + ahead) / cuts.width - 1).clip(0, 1) * (ahead > 0))
 
 
 def _chord_force(cap: FactoredCap, cuts: Cuts) -> Array:
-    """By combination and cut: the pull in the bottom bars that carries bending on plan, at half the width's lever."""
+    """The pull in the bottom bars from bending on plan, at a lever of half the width, by combination and cut."""
     layout, forces, shares = cap.layout, cap.horizontal_forces, _horizontal_shares(cuts)
     assert forces is not None
     x, y = np.concatenate((layout.piles, layout.centres)).T
@@ -160,7 +166,7 @@ def net_shear(trace: Trace) -> Array:
 
 
 def columns_beyond(cap: FactoredCap, cuts: Cuts, pushing: Value = 1.0, pulling: Value = 1.0) -> Array | None:
-    """By combination and cut: the load of the columns beyond it, each with a factor. None where there are none."""
+    """The load of the columns beyond each cut, times the factors given. None where no column is beyond."""
     if not cuts.passes_a_column:
         return None
     axial, shares = cap.axial[:, :, 0].T, cuts.column_shares
@@ -169,7 +175,7 @@ def columns_beyond(cap: FactoredCap, cuts: Cuts, pushing: Value = 1.0, pulling: 
 
 
 def twisting(cap: FactoredCap, cuts: Cuts, axes: Array) -> Array:
-    """By combination and cut: the moment about a horizontal axis through the centre of the section."""
+    """The torsion about a horizontal axis through the centre of each cut, by combination and cut."""
     layout, sideways = cap.layout, across(axes)
     shares = (0.5 + cuts.piles_beyond / layout.pile.width).clip(0, 1)
     middle, centroid = (cuts.middles * sideways).sum(axis=1), cuts.chords.centroid

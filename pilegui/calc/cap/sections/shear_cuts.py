@@ -26,19 +26,24 @@ _FADED = Formula(V, omega * V, BY_GEOMETRY)
 
 
 def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Cuts, Array]:
-    """The cuts at positions by direction that are at least a distance past some column, with each one's index there.
+    """The cuts at some positions along each direction, keeping those that are `least` or more past a column's face.
 
-    The first detail of each cut is the weight of its direction.
+    Also returns which of its direction's positions each cut is at. A cut's first detail is its direction's weight.
     """
     layout, last = directions.layout, directions.corners.max(axis=1, keepdims=True) - GEOMETRY_TOLERANCE
-    way, index = lines_at(directions, positions, least)
-    cuts = cuts_on(layout, directions.normals[way], np.minimum(positions, last)[way, index], directions.reaches[way])
-    way, index = way[cuts.chords.line], index[cuts.chords.line]
-    cuts = cuts.carrying(directions.weights[way])
+    direction_index, index = lines_at(directions, positions, least)
+    cuts = cuts_on(
+        layout,
+        directions.normals[direction_index],
+        np.minimum(positions, last)[direction_index, index],
+        directions.reaches[direction_index],
+    )
+    direction_index, index = direction_index[cuts.chords.line], index[cuts.chords.line]
+    cuts = cuts.carrying(directions.weights[direction_index])
     if layout.outline.is_convex:
         return cuts, index
-    behind, needed = cuts.clearances_behind, np.broadcast_to(least, positions.shape)[way, index]
-    past_the_edge = positions[way, index] > last[way, 0]
+    behind, needed = cuts.clearances_behind, np.broadcast_to(least, positions.shape)[direction_index, index]
+    past_the_edge = positions[direction_index, index] > last[direction_index, 0]
     kept = (np.isfinite(behind) & ((behind > needed - GEOMETRY_TOLERANCE) | past_the_edge)).any(axis=0)
     return cuts.only(kept), index[kept]
 
@@ -46,7 +51,8 @@ def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tup
 def slender_planes(cap: FactoredCap, spanning: Directions, depth: float) -> Cuts | None:
     """Skew cuts at every angle that are a full depth clear of a column and of a pile. None in a deep cap.
 
-    Between such a pile and the column the cap is a slender slab, and can shear on any plane.
+    Between such a pile and the column the cap is a slender slab, and can shear on any plane. Each cut's last
+    detail is the sense of the shear that it looks for.
     """
     layout = cap.layout
     to_plane = depth + layout.pile.width / 2 - layout.basis.tolerance
@@ -82,7 +88,7 @@ def shear_of_distant_piles(trace: Trace, cap: FactoredCap, cuts: Cuts) -> Value:
 
 
 def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
-    """By cut: the piles' distances beyond it in order, and which of them start a row between two distances."""
+    """The piles' distances beyond each cut in rising order, and which of them start a row between two limits."""
     distances = np.sort(cuts.piles_beyond.T)
     starts = (distances > least + GEOMETRY_TOLERANCE) & (distances < np.reshape(most, (-1, 1)) - GEOMETRY_TOLERANCE)
     starts[:, 1:] &= distances[:, 1:] - distances[:, :-1] > GEOMETRY_TOLERANCE
@@ -90,7 +96,7 @@ def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
 
 
 def lacks_a_strut(cap: FactoredCap, cuts: Cuts, net: Array) -> Array:
-    """By combination and cut, given the shear's sign: whether it cannot run straight down from a column to the piles.
+    """Whether a signed shear cannot run straight down from a column to the piles, by combination and cut.
 
     That is so where the part beyond hangs from the cut, and where the column just behind it pulls. A column that
     pulls elsewhere takes nothing from the struts of those that push.
@@ -103,7 +109,7 @@ def lacks_a_strut(cap: FactoredCap, cuts: Cuts, net: Array) -> Array:
 
 
 def is_supplied_from_behind(cuts: Cuts, trace: Trace) -> Value:
-    """Shear that comes from a column beyond a cut is left to the cuts that look away from that column."""
+    """Whether the shear comes from a column behind the cut. Shear from one beyond is checked on that column's cuts."""
     return (net_shear(trace) >= 0) | ~cuts.has_columns_beyond if cuts.passes_a_column else None
 
 
@@ -124,13 +130,13 @@ class Comparison(NamedTuple):
     resistance: Symbol
     clause: Clause
     applies: Value = None
-    """By combination and cut. None where it applies everywhere."""
+    """Whether the comparison applies, by combination and cut. None means that it applies everywhere."""
 
 
 def worst_sections(
     topics: Sequence[Topic], cap: FactoredCap, cuts: Cuts, work: Callable[[Cuts], Comparison], unloaded: str = ""
 ) -> list[Check | None]:
-    """The governing section along x, along y and on the skew. `unloaded` is said of one with no pile beyond it."""
+    """The governing check along x, along y and on the skew. `unloaded` explains one that has no pile beyond it."""
     worst: list[tuple[Check, Cuts] | None] = [None] * len(topics)
     for batch in batches(cap, cuts):
         trace, demand, resistance, clause, applies = _weighted(batch, work)
@@ -155,6 +161,7 @@ def _weighted(cuts: Cuts, work: Callable[[Cuts], Comparison]) -> Comparison:
 
 
 def _on_its_section(check: Check, cut: Cuts, work: Callable[[Cuts], Comparison]) -> Check:
+    """The check, with its working to be redone on its own cut when asked for, so that no large array is kept."""
     if check.utilisation is not None:
         check.working.source, check.locate = lambda: _weighted(cut, work).trace, cut.locate
     return check

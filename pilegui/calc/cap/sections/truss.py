@@ -32,26 +32,26 @@ class _End(NamedTuple):
     first: int
     last: int
     outward: Array
-    """Resolves a horizontal force at one of its piles into the tie."""
+    """The vector that resolves a horizontal force at one of its piles into the tie."""
 
 
 @dataclass(frozen=True, eq=False)
 class Truss:
-    """The sites are the ends of the ties."""
+    """The struts and ties of a cap. The force in each tie is found at both of its ends."""
 
     layout: Layout
     runs: Array
-    """By pile: the strut on plan, from its top node."""
+    """The strut to each pile on plan, as a vector from its top node."""
     arms: Array
-    """By pile and site."""
+    """The run of each strut resolved along a tie, indexed by pile and tie end."""
     ties: Array
-    """By site: the two piles that the tie joins."""
+    """For each tie end, the two piles that the tie joins."""
     outward: Array
-    """By pile, site and axis: the tension from a unit horizontal force at the pile's head."""
+    """The tension from a unit horizontal force at a pile's head, indexed by pile, tie end and axis."""
 
     @property
     def directions(self) -> Array:
-        """By site: the tie's components along x and y, for a unit length."""
+        """For each tie end, the components along x and y of a unit length of the tie."""
         along = np.abs(self.layout.piles[self.ties[:, 1]] - self.layout.piles[self.ties[:, 0]])
         return np.asarray(along / np.hypot(*along.T)[:, None])
 
@@ -102,7 +102,7 @@ def truss_of(layout: Layout) -> Truss:
 
 
 def _top_nodes(layout: Layout, offsets: Array) -> Array:
-    """At the column's quarter points for piles in rows; otherwise a quarter of its lesser side towards each pile."""
+    """Where each strut starts: a quarter point of the column, or in a ring a quarter of its side towards the pile."""
     quarter = layout.halves[0] / 2
     if _grid_ties(layout, offsets, offsets):
         return np.asarray(np.clip(offsets, -quarter, quarter))

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.sections.column_perimeters import Ring
+from pilegui.calc.cap.sections.perimeter import Perimeter
 from pilegui.calc.formula.expression import Array
 
 _TABLE_6_1 = (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8)
 
 
 class Edge(NamedTuple):
-    face: Ring
-    ring: Ring
+    face: Perimeter
+    ring: Perimeter
     """A control perimeter that the edge cuts."""
     inward: Array
     """By axis: 1 or -1 away from the edge, and 0 along it."""
@@ -50,7 +50,7 @@ class Edge(NamedTuple):
         return np.asarray(np.interp(np.maximum(ratios, (self.inward == 0) / (2 * ratios)), *_TABLE_6_1))
 
 
-def at_an_edge(face: Ring, ring: Ring) -> Edge | None:
+def at_an_edge(face: Perimeter, ring: Perimeter) -> Edge | None:
     """None unless the ring is around one column, and is open on one side of it where no pile stands."""
     if not face.bare_sides or ring.is_closed or len(face.columns) > 1:
         return None

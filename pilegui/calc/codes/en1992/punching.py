@@ -9,13 +9,13 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.sections.column_perimeters import (
-    Ring,
     column_faces,
     enclosed_shear,
     in_batches,
     own_loads,
     with_openings,
 )
+from pilegui.calc.cap.sections.perimeter import Perimeter
 from pilegui.calc.cap.sections.pile_perimeters import PileGroups, p_o, shortest_paths
 from pilegui.calc.cap.symbols import N, V, b_o, d, d_p, k, x_o
 from pilegui.calc.codes.en1992.edge_columns import Edge, at_an_edge
@@ -67,7 +67,7 @@ _AT_PILE_FACE = Formula(V_max, v_max * u_0 * d, ec2("6.4.5(3)"), SECTION)
 
 
 class _Perimeter(NamedTuple):
-    ring: Ring
+    ring: Perimeter
     length: float
     offset: float
     """Of the perimeter that carries the moment: 2d for the face, and otherwise the ring's own, as in 6.51."""
@@ -77,7 +77,7 @@ class _Perimeter(NamedTuple):
 def column_face(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> Check | None:
     depth, faces = steel.mean_depth, [face for face in column_faces(cap.layout) if face.length]
 
-    def basic(face: Ring) -> _Perimeter:
+    def basic(face: Perimeter) -> _Perimeter:
         around = with_openings([face], 2 * depth, rounded=True) if face.bare_sides else []
         edge = at_an_edge(face, around[-1]) if around else None
         return _Perimeter(face, edge.face_length(depth) if edge else face.length, 2 * depth, edge)
@@ -121,7 +121,7 @@ def acts_outside(cap: FactoredCap, column: int) -> bool:
     return bool((np.abs(cap.overturning[column]) > half * np.abs(cap.axial[column])).any())
 
 
-def _near_the_face(cap: FactoredCap, face: Ring, furthest: float) -> set[float]:
+def _near_the_face(cap: FactoredCap, face: Perimeter, furthest: float) -> set[float]:
     """A load that lies outside its column uses most of the resistance between 0.6 and 3 column sides from it."""
     if face.columns[1:] or not acts_outside(cap, face.columns[0]):
         return set()

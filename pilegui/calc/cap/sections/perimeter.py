@@ -1,0 +1,239 @@
+"""The shape of one punching perimeter around a column, cut off where it leaves the cap."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
+from pilegui.calc.formula.check import Site
+from pilegui.calc.formula.expression import Array
+from pilegui.calc.lazy import cached_property
+
+_ARC = np.linspace(0, math.pi / 2, 25)
+_QUADRANTS = np.array(
+    [np.column_stack((np.cos(_ARC + turn), np.sin(_ARC + turn))) for turn in np.arange(4) * math.pi / 2]
+)
+_UPPER = np.array([(True, True), (False, True), (False, False), (True, False)])
+_AXES_TO_OPEN = np.array(((True, False), (False, True), (True, True)))
+_FAR = 2000.0
+"""A distance in metres that takes a side of the perimeter well off any cap."""
+
+
+@dataclass(frozen=True, eq=False)
+class Perimeter:
+    """A rectangle, grown by a radius, around one column or a cluster of them."""
+
+    layout: Layout
+    columns: tuple[int, ...]
+    low: Array
+    high: Array
+    radius: float = 0.0
+    propped: bool = False
+    """Whether it is opened to an edge past piles. Those piles take the moments, so only its direct shear counts."""
+
+    @property
+    def name(self) -> str:
+        return " and ".join(self.layout.columns[index].column.name for index in self.columns)
+
+    @cached_property
+    def corners(self) -> Array:
+        return np.where(_UPPER, self.high, self.low)
+
+    @cached_property
+    def points(self) -> Array:
+        return (self.corners[:, None] + self.radius * _QUADRANTS).reshape(-1, 2) if self.radius else self.corners
+
+    @cached_property
+    def is_closed(self) -> bool:
+        outline = self.layout.outline
+        if outline.is_convex:
+            return bool(outline.edge_distances(self.corners).min() - self.radius > GEOMETRY_TOLERANCE)
+        return bool(outline.polygon.contains_properly(shapely.Polygon(self.points)))
+
+    @cached_property
+    def segments(self) -> Array:
+        """The parts of the perimeter that lie inside the cap, indexed by segment, end and axis."""
+        outline = self.layout.outline
+        if self.is_closed or outline.is_convex:
+            perimeter = np.concatenate((self.points, self.points[:1]))
+            whole = np.array((perimeter[:-1], perimeter[1:])).transpose(1, 0, 2)
+            return whole if self.is_closed else _clipped(whole, outline.edge_distances(perimeter).T)
+        inside = shapely.LinearRing(self.points).intersection(
+            outline.polygon.buffer(-GEOMETRY_TOLERANCE, join_style="mitre")
+        )
+        lines = [shapely.get_coordinates(part) for part in shapely.get_parts(inside)]
+        return np.concatenate([np.zeros((0, 2, 2)), *(np.stack((line[:-1], line[1:]), axis=1) for line in lines)])
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.asarray(np.hypot(*(self.segments[:, 1] - self.segments[:, 0]).T))
+
+    @cached_property
+    def length(self) -> float:
+        return self.whole_length if self.is_closed else float(self.lengths.sum())
+
+    @property
+    def whole_length(self) -> float:
+        return float(2 * (self.high - self.low).sum() + 2 * math.pi * self.radius)
+
+    @cached_property
+    def area(self) -> float:
+        """The plan area of the cap inside the perimeter."""
+        if self.is_closed:
+            return float((self.high - self.low + 2 * self.radius).prod() - (4 - math.pi) * self.radius**2)
+        outline = self.layout.outline
+        if not outline.is_convex:
+            return float(shapely.Polygon(self.points).intersection(outline.polygon).area)
+        # The common part of two convex shapes is convex, so its corners can be put in order by their bearing.
+        corners = np.concatenate((self.segments.reshape(-1, 2), outline.points[self.outside(outline.points) <= 0]))
+        x, y = (corners - corners.sum(axis=0) / len(corners)).T
+        order = np.arctan2(y, x).argsort()
+        following = np.concatenate((order[1:], order[:1]))
+        return float(x[order] @ y[following] - y[order] @ x[following]) / 2
+
+    @cached_property
+    def centroid(self) -> Array:
+        if self.is_closed:
+            return np.asarray((self.low + self.high) / 2)
+        return np.asarray(self.lengths @ self.segments.mean(axis=1) / self.lengths.sum())
+
+    @property
+    def bounds(self) -> tuple[Array, Array]:
+        """The low and high corners of the rectangle around the parts inside the cap."""
+        if self.is_closed:
+            return self.low - self.radius, self.high + self.radius
+        return self.segments.min(axis=(0, 1)), self.segments.max(axis=(0, 1))
+
+    @cached_property
+    def open_sides(self) -> int:
+        if self.is_closed:
+            return 0
+        along = self.segments[:, 1] - self.segments[:, 0]
+        facing = np.round(np.arctan2(along[:, 1], along[:, 0]) / (math.pi / 2)) % 4
+        return max(4 - len(np.unique(facing[self.lengths > GEOMETRY_TOLERANCE])), 1)
+
+    def polar_moments(self, depth: float) -> Array:
+        """J for a moment that tips towards x, and towards y. Each side adds its own twist, as in ACI R8.4.4.2.3."""
+        start, end = self.segments[:, 0] - self.centroid, self.segments[:, 1] - self.centroid
+        bending = self.lengths @ (start**2 + start * end + end**2) * depth / 3
+        twist = ((end - start) ** 2 / np.maximum(self.lengths, GEOMETRY_TOLERANCE)[:, None]).sum(axis=0) * depth**3 / 12
+        return np.asarray(np.maximum(bending + twist, 1e-12))
+
+    def outside(self, points: Array) -> Array:
+        """How far each point is outside the perimeter. Past a square corner, the further side is measured from."""
+        x, y = np.maximum(points - self.high, self.low - points).T
+        from_corner = np.maximum(x, y)
+        if self.radius:
+            from_corner = np.where(np.minimum(x, y) > 0, np.hypot(x, y), from_corner)
+        return np.asarray((from_corner - self.radius).round(9))
+
+    def grown(self, distance: float, rounded: bool) -> Perimeter:
+        if rounded or self.radius:
+            return Perimeter(self.layout, self.columns, self.low, self.high, self.radius + distance)
+        return Perimeter(self.layout, self.columns, self.low - distance, self.high + distance)
+
+    @cached_property
+    def bare_sides(self) -> tuple[Array, Array] | None:
+        """Along each axis, whether its low side and its high side have no pile beyond. None if piles surround it."""
+        (least, most), reach = self.layout.pile_box, self.radius + GEOMETRY_TOLERANCE
+        low, high = least >= self.low - reach, most <= self.high + reach
+        return (low, high) if (low | high).any() else None
+
+    def opened(self, face: Perimeter) -> Perimeter | None:
+        """The perimeter run out to the edge on each side of the column that has no pile, if that makes it shorter."""
+        if not face.bare_sides:
+            return None
+        near = (self.high - self.low + 2 * self.radius)[::-1]
+        free_low = face.bare_sides[0] & (self.low - self.radius - self.layout.outline.low < near)
+        free_high = face.bare_sides[1] & (self.layout.outline.high - self.high - self.radius < near)
+        if not (free_low.any() or free_high.any()):
+            return None
+        perimeter = replace(self, low=self.low - _FAR * free_low, high=self.high + _FAR * free_high)
+        return perimeter if 0 < perimeter.length < self.length - 0.001 else None
+
+    @cached_property
+    def reaches_if_off_centre(self) -> Array | None:
+        """The distances from its middle to the cap's edges, indexed by side (low, then high) and axis.
+
+        None unless the column is at least twice as far from one edge as from the opposite one.
+        """
+        outline, middle = self.layout.outline, (self.low + self.high) / 2
+        if outline.is_rectangle:
+            reaches = np.array((middle - outline.low, outline.high - middle))
+        else:
+            reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]
+        return reaches if (2 * reaches < reaches[::-1]).any() else None
+
+    def opened_nearby(self, face: Perimeter) -> list[Perimeter]:
+        """The shorter perimeters that run out past any piles to an edge or corner that the column stands near."""
+        layout = self.layout
+        if (reaches := face.reaches_if_off_centre) is None:
+            return []
+        low, high = self.low - self.radius, self.high + self.radius
+        near = (2 * reaches < reaches[::-1]) & (reaches - (high - low) / 2 < (high - low)[::-1])
+        level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]
+        behind = np.array((layout.piles < face.low - face.radius, layout.piles > face.high + face.radius))
+        propped, perimeters = (behind & level).any(axis=1), []
+        for axes in {tuple(near.any(axis=0) & each) for each in _AXES_TO_OPEN}:
+            if (free := near & np.array(axes)).any():
+                perimeter = replace(
+                    self,
+                    low=self.low - _FAR * free[0],
+                    high=self.high + _FAR * free[1],
+                    propped=bool((free & propped).any()),
+                )
+                perimeters += [perimeter] * (0 < perimeter.length < self.length - 0.001)
+        return sorted(perimeters, key=lambda perimeter: perimeter.length)
+
+    @cached_property
+    def sides(self) -> Array:
+        """The sides of the rectangle around its columns."""
+        if len(self.columns) == 1:
+            return np.asarray(2 * self.layout.halves[self.columns[0]])
+        centres, halves = (values[list(self.columns)] for values in (self.layout.centres, self.layout.halves))
+        return np.asarray((centres + halves).max(axis=0) - (centres - halves).min(axis=0))
+
+    @property
+    def aspect(self) -> float:
+        """The long side of its column, or of its cluster, over the short side."""
+        sides = self.sides if self.columns[1:] else self.layout.columns[self.columns[0]].own_sides
+        return float(max(sides) / min(sides))
+
+    @cached_property
+    def load_centre(self) -> Array:
+        centres = self.layout.centres
+        return np.asarray(centres[list(self.columns)].mean(axis=0) if self.columns[1:] else centres[self.columns[0]])
+
+    def overturning(self, cap: FactoredCap) -> Array:
+        """The overturning moment of its columns about `load_centre`, indexed by combination and axis."""
+        columns = list(self.columns)
+        if self.propped:
+            return np.zeros((len(cap.names), 2))
+        if len(columns) == 1:
+            return np.asarray(cap.overturning[columns[0]])
+        arms = self.layout.centres[columns] - self.load_centre
+        return np.asarray((cap.overturning[columns] + cap.axial[columns] * arms[:, None]).sum(axis=0))
+
+    def site(self) -> Site:
+        inside = np.flatnonzero(self.outside(self.layout.piles) < self.layout.pile.width / 2 - GEOMETRY_TOLERANCE)
+        return Site(f"around {self.name}", self.segments.tolist(), inside.tolist())
+
+
+def _clipped(segments: Array, distances: Array) -> Array:
+    """The parts of a chain of segments inside a convex outline. The distances run from each edge to each joint."""
+    inside = distances - GEOMETRY_TOLERANCE
+    inside = inside[inside.min(axis=1) < 0]
+    start, end = inside[:, :-1], inside[:, 1:]
+    crossing = start / np.where(start == end, 1.0, start - end)
+    enters, leaves = start < 0, end < 0
+    first = np.where(enters, crossing, 0.0).max(axis=0, initial=0)
+    last = np.where(leaves & ~enters, crossing, 1.0).min(axis=0, initial=1)
+    kept = (last > first) & ~(enters & leaves).any(axis=0)
+    segments, along = segments[kept], np.array((first[kept], last[kept])).T
+    return np.asarray(segments[:, :1] + along[:, :, None] * (segments[:, 1] - segments[:, 0])[:, None])
