@@ -40,7 +40,10 @@ def analyse_pile(
     annex: Annex,
     structural: Allowable | None,
 ) -> PileResult:
-    """Given the profiles and load tests that the pile type names, and what the pile itself allows."""
+    """The pile type's resistances in compression and tension, with every study that its inputs ask for.
+
+    `profiles` and `tests` are those that it names. `structural` is the compression that the pile itself allows.
+    """
     unknown = Allowable(None, "")
     bare = PileResult(pile, next(iter(profiles), None), unknown, unknown, (), structural, profiles=tuple(profiles))
     bare = replace(bare, annex=annex)
@@ -56,6 +59,7 @@ def analyse_pile(
 
 
 def _computed(pile: PileType, profiles: Sequence[SoilProfile]) -> tuple[Ultimate, ...]:
+    """The ultimate resistance in each profile. The missing inputs of all the profiles are raised together."""
     if not profiles:
         return ()
     if pile.length is None:
@@ -76,13 +80,17 @@ def _computed(pile: PileType, profiles: Sequence[SoilProfile]) -> tuple[Ultimate
 
 
 def _stands_without_ground(pile: PileType, profiles: Sequence[SoilProfile]) -> bool:
-    """Beside a typed resistance, a profile with no method may be there only for the lateral analysis."""
+    """Whether a typed or measured resistance holds although none can be computed in the profiles.
+
+    A profile may be named only for the lateral analysis. Moving ground always needs the computation.
+    """
     typed = (pile.allowable_compression, pile.factored_compression, pile.ultimate_compression)
     known = is_measured(pile) or (pile.method is None and any(each is not None for each in typed))
     return known and not any(layer.movement for profile in profiles for layer in profile.layers)
 
 
 def _resistance(bare: PileResult, tests: Mapping[str, LoadTest]) -> tuple[PileResult, list[Study]]:
+    """The result with its resistances filled in, and the studies that show their working."""
     pile, annex, trace, notices = bare.pile, bare.annex, Trace(), list[Notice]()
     try:
         grounds = _computed(pile, bare.profiles)
@@ -101,20 +109,25 @@ def _resistance(bare: PileResult, tests: Mapping[str, LoadTest]) -> tuple[PileRe
         place = f"In {each.ground.profile.name}: " * (len(grounds) > 1)
         notices += [notice._replace(message=place + notice.message) for notice in each.notices]
     evidence = evidence_for(trace, pile, grounds, tests, False)
-    pushed = limits_of(trace, pile, evidence, "compression", annex)
-    pulled = limits_of(trace, pile, evidence_for(trace, pile, grounds, tests, True), "tension", annex)
+    in_compression = limits_of(trace, pile, evidence, "compression", annex)
+    in_tension = limits_of(trace, pile, evidence_for(trace, pile, grounds, tests, True), "tension", annex)
     result = replace(
         bare,
-        compression=pushed.service,
-        tension=pulled.service,
-        factored=pushed.factored,
-        factored_tension=pulled.factored,
-        derived=pushed.derived,
-        derived_tension=pulled.derived,
+        compression=in_compression.service,
+        tension=in_tension.service,
+        factored=in_compression.factored,
+        factored_tension=in_tension.factored,
+        derived=in_compression.derived,
+        derived_tension=in_tension.derived,
         grounds=grounds,
     )
-    values = pushed.values | pulled.values | _ultimate_values(grounds)
-    notices += [*pushed.notices, *pulled.notices, *evidence_notices(result, evidence), *unused_pile_inputs(result)]
+    values = in_compression.values | in_tension.values | _ultimate_values(grounds)
+    notices += [
+        *in_compression.notices,
+        *in_tension.notices,
+        *evidence_notices(result, evidence),
+        *unused_pile_inputs(result),
+    ]
     notices += [notice for each in grounds for notice in unused_layer_inputs(each)]
     if not trace.entries:
         return result, [Study("Resistances" if result.factored else "Allowable loads", values, notices=notices)]
@@ -126,12 +139,13 @@ def _resistance(bare: PileResult, tests: Mapping[str, LoadTest]) -> tuple[PileRe
     if gaining := [each for each in evidence if gains(pile, each)]:
         bases = BASES[format_of(pile)]
         least = min(gaining, key=lambda each: with_setup(Trace(), pile, each, bases[-1], annex))
-        final = {basis: each.value or 0.0 for basis, each in pushed.governing.items()}
+        final = {basis: each.value or 0.0 for basis, each in in_compression.governing.items()}
         studies.append(setup_study(pile, least, bases, final, annex))
     return result, studies
 
 
 def _toe_checks(result: PileResult) -> list[Check]:
+    """What stops the pass at the toe: moving ground around it, or soil of unknown strength close below."""
     if any(each.ends_in_moving_ground for each in result.grounds):
         reason = "The pile ends in ground that settles or swells, so nothing supports it. Lengthen it."
         return [not_computed(BELOW_TOE, reason)]
@@ -143,6 +157,7 @@ def _toe_checks(result: PileResult) -> list[Check]:
 
 
 def _ultimate_values(grounds: Sequence[Ultimate]) -> dict[str, Amount]:
+    """The values to report: the weakest case's shaft and toe, and the greatest forces from moving ground."""
     if not grounds:
         return {}
     weakest = min((case for each in grounds for case in each.cases), key=lambda each: each.total)

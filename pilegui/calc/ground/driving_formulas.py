@@ -25,7 +25,7 @@ DEFAULT_FORMULA: DrivingFormula = "Gates"
 DEFAULT_EFFICIENCY = 0.7
 DEFAULT_RESTITUTION = 0.25
 REFUSAL = 0.1 * kinds.INCH
-"""The set at 120 blows a foot."""
+"""The set at which driving is refused, which is 120 blows a foot."""
 _KIP_IN = Frame("kip", "in", "US")
 _FOOT = 12 * kinds.INCH
 
@@ -45,6 +45,8 @@ _ALLOWABLE = Formula(Q_a, Q_u / FS, Clause("Global factor"))
 
 
 class _Rule(NamedTuple):
+    """One driving formula, solved for the resistance and for the set, with its usual factor of safety."""
+
     resistance: Formula
     needed_set: Formula
     safety_factor: float
@@ -59,6 +61,7 @@ def _rule(name: str, resistance: Expr, needed_set: Expr, safety_factor: float) -
 
 
 def _by_energy(name: str, energy: Expr, loss: Expr | float, safety_factor: float = 6) -> _Rule:
+    """A formula in which the resistance is the energy over the sum of the set and a loss."""
     return _rule(name, energy / (s + loss), energy / (FS * Q_w) - loss, safety_factor)
 
 
@@ -86,8 +89,9 @@ def hammer_inputs(hammer: FormulaHammer) -> set[str]:
 
 
 def driving_study(pile: PileType, hammer: FormulaHammer, working_load: float | None) -> Study:
+    """The resistance at the set entered and the set that the working load needs, with the formulas compared."""
     chosen = hammer.formula or DEFAULT_FORMULA
-    trace = _worked(pile, hammer, chosen, working_load)
+    trace = _working(pile, hammer, chosen, working_load)
     values, notices, checks = dict[str, Amount](), list[Notice](), list[Check]()
     if hammer.set is not None:
         values["formula_allowable"] = Amount(f"Allowable, {chosen}", float(trace[Q_a]), kinds.FORCE)
@@ -101,7 +105,7 @@ def driving_study(pile: PileType, hammer: FormulaHammer, working_load: float | N
             message = f"At the set entered, the {chosen} formula allows less than the working load."
             notices.append(Notice("set_too_large", message, input_of(pile, "formula_hammer", "set")))
     if working_load:
-        needed, blows = _needed(trace)
+        needed, blows = _set_and_blows(trace)
         values["required_set"] = Amount("Set needed", needed, kinds.SIZE, "beyond this hammer")
         values["required_blows"] = Amount("Blows needed per foot (305 mm)", blows, kinds.RATIO, "beyond this hammer")
         if (needed or 0) < REFUSAL:
@@ -112,11 +116,11 @@ def driving_study(pile: PileType, hammer: FormulaHammer, working_load: float | N
         blows, series, rows = np.linspace(5, 120, 47), [], []
         for name, rule in _RULES.items():
             try:
-                each = _worked(pile, hammer, name, working_load)
+                each = _working(pile, hammer, name, working_load)
             except NotComputedError:
                 continue
             found: list[Value] = [each.values.get(symbol) for symbol in (FS, Q_u, Q_a)]
-            rows.append((name, *found, *(_needed(each) if working_load else (None, None))))
+            rows.append((name, *found, *(_set_and_blows(each) if working_load else (None, None))))
             if name != "ENR drop hammer" or name == chosen:
                 curve = rule.resistance.evaluate(each.values | {s: _FOOT / blows}) / each[FS]
                 series.append(Series(name, blows, curve, "line" if name == chosen else "dashed"))
@@ -135,12 +139,15 @@ def driving_study(pile: PileType, hammer: FormulaHammer, working_load: float | N
     return Study(TITLE, values, checks, Working(trace), notices, [note], figures)
 
 
-def _needed(trace: Trace) -> tuple[float | None, float | None]:
+def _set_and_blows(trace: Trace) -> tuple[float | None, float | None]:
+    """The set needed and its blows per foot. Both are None where the hammer cannot reach the working load."""
     needed = float(trace[s_req])
     return (needed, _FOOT / needed) if needed > 1e-6 else (None, None)
 
 
-def _worked(pile: PileType, hammer: FormulaHammer, name: DrivingFormula, working_load: float | None) -> Trace:
+def _working(pile: PileType, hammer: FormulaHammer, name: DrivingFormula, working_load: float | None) -> Trace:
+    """The working of one formula: `Q_a` where a set is entered, and `s_req` where there is a working load."""
+
     def need(value: float | None, steps: str, what: str, stand_in: str) -> float:
         if value is None:
             raise lacks(pile, steps, f"The {name} formula for pile type “{pile.name}” needs {what}.", stand_in)

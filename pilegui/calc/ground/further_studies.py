@@ -62,6 +62,7 @@ def _settlement(result: PileResult, load: float | None) -> Study:
 
 
 def _required_study(result: PileResult, needed: float) -> Study:
+    """The check of the resistance required against the ground's, on the basis of the pile type's safety format."""
     limits, checks = result.limits(own_strength=False), []
     in_format = [each for each in limits if each.basis in BASES[format_of(result.pile)]]
     for basis, resistance in in_format or limits:
@@ -73,6 +74,7 @@ def _required_study(result: PileResult, needed: float) -> Study:
 
 
 def _length_study(result: PileResult, needed: float) -> Study:
+    """The shortest length that gives the resistance required."""
     curve = depth_curve(result.pile, result.profiles, result.annex)
     (first, reliable), absent = curve.shortest(needed), "none within the profile" if curve.points else "not computed"
     values, notices = {"shortest_length": Amount(_LENGTH, first, kinds.LENGTH, absent)}, []

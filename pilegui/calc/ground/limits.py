@@ -22,22 +22,26 @@ _TYPED: dict[Basis, str] = {"service": "allowable", "strength": "factored"}
 
 
 class _Candidate(NamedTuple):
+    """A resistance that may govern."""
+
     limit: Limit
     field: str | None
-    """The typed value that it rests on."""
+    """The name of the pile type's input that it rests on. None for a computed or measured resistance."""
 
 
 class Limits(NamedTuple):
-    """In one sense."""
+    """A pile type's resistances in one sense, compression or tension."""
 
     pile: PileType
     sense: Sense
     governing: dict[Basis, Allowable]
     derived: tuple[Limit, ...]
+    """The least on each basis of those that come from ultimate resistances, whether or not they govern."""
     notices: list[Notice]
 
     @property
     def service(self) -> Allowable:
+        """The allowable load. Where there is none, its value is None and its source says why."""
         name, sense = self.pile.name, self.sense
         if "service" in self.governing:
             return self.governing["service"]
@@ -60,36 +64,39 @@ class Limits(NamedTuple):
 
 
 def limits_of(trace: Trace, pile: PileType, evidence: Sequence[Evidence], sense: Sense, annex: Annex) -> Limits:
-    found: list[_Candidate] = []
+    """The least on each basis of the reduced ultimate resistances and the typed allowable or factored ones."""
+    candidates: list[_Candidate] = []
     for each in evidence:
         for basis in BASES[format_of(pile)]:
             trace.heading(_HEADINGS[basis].format(sense) + f", {each.label}" * (len(evidence) > 1))
             source = each.label + ", with setup" * gains(pile, each)
             limit = Limit(basis, Allowable(with_setup(trace, pile, each, basis, annex), source))
-            found.append(_Candidate(limit, f"ultimate_{sense}" if each.source == "typed" else None))
-    derived = _least(found)
+            candidates.append(_Candidate(limit, f"ultimate_{sense}" if each.source == "typed" else None))
+    derived = _least(candidates)
     for basis, word in _TYPED.items():
         if (value := getattr(pile, f"{word}_{sense}")) is not None:
             source = f"typed for {pile.name}" + "; less than computed" * (basis in derived)
-            found.append(_Candidate(Limit(basis, Allowable(value, source, True)), f"{word}_{sense}"))
-    least = _least(found)
+            candidates.append(_Candidate(Limit(basis, Allowable(value, source, True)), f"{word}_{sense}"))
+    least = _least(candidates)
     governing = {basis: each.limit.resistance for basis, each in least.items()}
-    return Limits(pile, sense, governing, tuple(each.limit for each in derived.values()), _notices(pile, found, least))
+    return Limits(
+        pile, sense, governing, tuple(each.limit for each in derived.values()), _notices(pile, candidates, least)
+    )
 
 
-def _least(found: Sequence[_Candidate]) -> dict[Basis, _Candidate]:
+def _least(candidates: Sequence[_Candidate]) -> dict[Basis, _Candidate]:
     least: dict[Basis, _Candidate] = {}
-    for each in found:
+    for each in candidates:
         basis, resistance = each.limit
         if basis not in least or (resistance.value or 0.0) < (least[basis].limit.resistance.value or 0.0):
             least[basis] = each
     return least
 
 
-def _notices(pile: PileType, found: Sequence[_Candidate], least: dict[Basis, _Candidate]) -> list[Notice]:
-    """Each typed resistance is either taken as given, or overruled by a lower one."""
+def _notices(pile: PileType, candidates: Sequence[_Candidate], least: dict[Basis, _Candidate]) -> list[Notice]:
+    """A notice for each typed resistance, which is either taken as given or overruled by a lower one."""
     in_force, notices = {each.field for each in least.values()}, []
-    for field, basis in {each.field: each.limit.basis for each in found if each.field}.items():
+    for field, basis in {each.field: each.limit.basis for each in candidates if each.field}.items():
         at, words = input_of(pile, field), f"The typed {field.replace('_', ' ')} of pile type “{pile.name}”"
         if field in in_force:
             notices.append(taken_as_given(at, f"{words} is taken as given."))

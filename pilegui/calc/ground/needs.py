@@ -27,7 +27,7 @@ _LAYER_STAND_INS = {
 
 
 def lacks(record: Record, steps: str, reason: str, stand_in: Any = None) -> NotComputedError:
-    """`steps` lead from the record to the field, for example `setup.A`."""
+    """The error for a missing input. `steps` lead from the record to the field, for example `setup.A`."""
     return missing(Need(input_of(record, *steps.split(".")), reason, stand_in))
 
 
@@ -37,13 +37,14 @@ def layer_lacks(profile: SoilProfile, number: int, field: str, what: str) -> Not
 
 
 def too_shallow(profile: SoilProfile, reason: str) -> NotComputedError:
+    """The error for a profile that ends above a depth that is needed."""
     if not profile.layers:
         return lacks(profile, "layers", f"Profile “{profile.name}” has no layers.")
     return missing(Need(input_of(profile, "layers", len(profile.layers) - 1, "bottom"), reason, "1000 m"))
 
 
 def together(errors: Iterable[NotComputedError]) -> NotComputedError:
-    """One error with the needs of all. Its message is the first one's, since a borehole may have dozens."""
+    """One error with the needs of all. It has only the first one's message, since a borehole may lack dozens."""
     found = list(errors)
     needs = {need.input: need for error in found for need in error.needs}.values()
     first = found[0].needs[0].reason if found[0].needs else str(found[0])

@@ -24,7 +24,7 @@ class PileResult:
     pile: PileType
     profile: SoilProfile | None
     compression: Allowable
-    """The ground's, against service loads. Its value is None where the resistance is only factored."""
+    """The ground's allowable compression. Its value is None where the resistance is unknown or only factored."""
     tension: Allowable
     studies: tuple[Study, ...] = ()
     structural: Allowable | None = None
@@ -32,17 +32,17 @@ class PileResult:
     factored: tuple[Limit, ...] = ()
     factored_tension: tuple[Limit, ...] = ()
     profiles: tuple[SoilProfile, ...] = ()
-    """`profile`, and the other boreholes."""
+    """Every borehole that the pile type names, with `profile` first."""
     grounds: tuple[Ultimate, ...] = ()
-    """One for each of `profiles`; none where the resistance is not computed."""
+    """The ultimate resistance in each of `profiles`. It is empty where the resistance is not computed."""
     ground_needs: tuple[Need, ...] = ()
     """What the profiles lack, where a typed or measured resistance stands without them."""
     annex: Annex = "recommended"
     derived: tuple[Limit, ...] = ()
     derived_tension: tuple[Limit, ...] = ()
-    """The limits that the safety format gives, whether or not a typed one is lower."""
+    """`derived` and `derived_tension` are what the safety format gives, whether or not a typed limit is lower."""
     moving_on_site: tuple[SoilProfile, ...] = ()
-    """Of a pile type that names no profile: the project's profiles that have settling or swelling ground."""
+    """The project's profiles that have settling or swelling ground, where the pile type names no profile."""
 
     @property
     def governing(self) -> Allowable:
@@ -57,7 +57,7 @@ class PileResult:
         return ground._replace(source=f"the ground governs; {ground.source}")
 
     def limits(self, tension: bool = False, own_strength: bool = True) -> list[Limit]:
-        """Every one must hold."""
+        """The limits that a pile's load must all meet. `own_strength` adds the pile's own in compression."""
         service = self.tension if tension else self.governing if own_strength else self.compression
         factored = self.factored_tension if tension else self.factored
         return [*([Limit("service", service)] if service.value is not None or not factored else []), *factored]

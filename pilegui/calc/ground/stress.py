@@ -40,7 +40,7 @@ class Slice(NamedTuple):
 
 
 def slices(profile: SoilProfile, bottom: float, cuts: tuple[float, ...] = ()) -> list[Slice]:
-    """From the surface to a depth, cut at every boundary, at the water table and at `cuts`."""
+    """The slices from the surface to `bottom`, cut at every boundary, at the water table and at `cuts`."""
     depths = [0.0]
     for depth in sorted((*profile.tops, profile.water_depth or 0.0, *cuts)):
         if depths[-1] + SAME_DEPTH < depth < bottom - SAME_DEPTH:
@@ -53,7 +53,7 @@ def slices(profile: SoilProfile, bottom: float, cuts: tuple[float, ...] = ()) ->
 
 
 def layer_at(profile: SoilProfile, depth: float) -> int:
-    """On a boundary, the layer above it."""
+    """The index of the layer at a depth. On a boundary it is the layer above."""
     for index, layer in enumerate(profile.layers):
         if depth <= layer.bottom + SAME_DEPTH:
             return index
@@ -67,7 +67,7 @@ def _is_submerged(profile: SoilProfile, part: Slice) -> bool:
 
 
 def weight_field(profile: SoilProfile, part: Slice) -> str:
-    """Which of its layer's two unit weights a slice has."""
+    """The name of the layer's unit weight that applies in a slice: the saturated one or the other."""
     saturated = _is_submerged(profile, part) and profile.layers[part.layer].saturated_unit_weight is not None
     return "saturated_unit_weight" if saturated else "unit_weight"
 
@@ -84,7 +84,7 @@ def _unit_weight(profile: SoilProfile, part: Slice) -> tuple[float, bool]:
 
 
 def add_overburden(trace: Trace, profile: SoilProfile, part: Slice, stress_above: float) -> float:
-    """Record the stress at the bottom of a slice."""
+    """The effective stress at the bottom of a slice, with its working recorded in `trace`."""
     weight, submerged = _unit_weight(profile, part)
     trace.given(z_1, part.top)
     trace.given(z_2, part.bottom)
@@ -131,6 +131,7 @@ class Overburden:
         return together(errors or [too_shallow(profile, f"Profile “{profile.name}” is too shallow. Extend it.")])
 
     def record(self, trace: Trace, depth: float) -> None:
+        """Record the working of the effective stress from the surface to a depth."""
         for part in slices(self._profile, min(depth, self.known_to)):
             trace.heading(f"Effective stress through layer {part.layer + 1}")
             add_overburden(trace, self._profile, part, float(np.interp(part.top, self._depths, self._stresses)))

@@ -12,7 +12,7 @@ from pilegui.calc.ground.safety.eurocode7 import default_model_factor
 from pilegui.calc.ground.safety.formats import Source
 from pilegui.calc.ground.safety.global_factor import default_safety_factor
 from pilegui.calc.ground.settlement.single_pile import DEFAULT_DISTRIBUTION
-from pilegui.calc.ground.setup import gain as setup
+from pilegui.calc.ground.setup import gain
 from pilegui.model import edits
 from pilegui.model.fields import Path, Record
 from pilegui.model.piles import PileType
@@ -176,10 +176,8 @@ _SETUP = [
     _field(
         "reference_days", "Initial age, days", "Blank: 1 for a restrike, and 14 for any other resistance.", part=Setup
     ),
-    _field("resistance_factor", "φ on the gain", "In the factored formats.", setup.DEFAULT_RESISTANCE_FACTOR, Setup),
-    _field(
-        "safety_factor", "Factor of safety on the gain", "In the global format.", setup.DEFAULT_SAFETY_FACTOR, Setup
-    ),
+    _field("resistance_factor", "φ on the gain", "In the factored formats.", gain.DEFAULT_RESISTANCE_FACTOR, Setup),
+    _field("safety_factor", "Factor of safety on the gain", "In the global format.", gain.DEFAULT_SAFETY_FACTOR, Setup),
 ]
 _HAMMER = [
     _field("energy", "Rated energy", "Of the hammer. Entering it works out the driving formulas.", part=FormulaHammer),

@@ -19,21 +19,21 @@ P_g = Symbol("P_g", kinds.LENGTH, "perimeter of the block")
 
 
 class Block(NamedTuple):
-    """Over the outer faces of the piles."""
+    """The plan area and perimeter of a block, measured over the outer faces of its piles."""
 
     area: float
     perimeter: float
 
     @property
     def sides(self) -> tuple[float, float]:
-        """Of the rectangle with its area and perimeter, or else the square with its area."""
+        """The width and length of the rectangle with this area and perimeter, or else of the square with this area."""
         quarter = self.perimeter / 4
         width = quarter - math.sqrt(quarter**2 - self.area) if quarter**2 > self.area else math.sqrt(self.area)
         return width, self.area / width
 
 
 def block_around(piles: Array, width: float) -> Block:
-    """The hull of the centres, grown as a rectangle would be by half a pile all round."""
+    """The convex hull of the pile centres, grown by half a pile all round as a rectangle would be."""
     hull = _hull(sorted(map(tuple, piles.tolist())))
     edges = list(zip(hull, (*hull[1:], hull[0]), strict=True))
     perimeter = sum(math.dist(a, b) for a, b in edges)
@@ -42,16 +42,17 @@ def block_around(piles: Array, width: float) -> Block:
 
 
 def rows_of(piles: Array, gaps: Array) -> tuple[int, int] | None:
-    """The rows, and the piles in each, where they fill a grid at any angle."""
+    """The number of rows and of piles in each, where the piles fill a grid at any angle. Otherwise None."""
     first, second = divmod(int(gaps.argmin()), len(piles))
     along = (piles[second] - piles[first]) / max(gaps[first, second], 1e-9)
-    rows, each = (
+    rows, per_row = (
         1 + int((np.diff(np.sort(piles @ direction)) > _IN_LINE).sum()) for direction in ((-along[1], along[0]), along)
     )
-    return (rows, each) if rows * each == len(piles) else None
+    return (rows, per_row) if rows * per_row == len(piles) else None
 
 
 def _hull(points: list[tuple[float, ...]]) -> list[tuple[float, ...]]:
+    """The corners of the convex hull of sorted points, by Andrew's monotone chain."""
     hull: list[tuple[float, ...]] = []
     for side in (points, points[::-1]):
         chain: list[tuple[float, ...]] = []

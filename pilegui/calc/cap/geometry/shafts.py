@@ -19,19 +19,20 @@ CLEARANCE = Formula(s_min, 2 * d_p, BY_GEOMETRY, SECTION)
 
 
 class Shafts(NamedTuple):
-    """By pile."""
+    """The axes of some piles. Each array is indexed by pile."""
 
     heads: Array
     leans: Array
+    """The distance that the axis moves in x and y for each metre of depth."""
     drops: Array
-    """From the head to the toe, vertically. Infinite for a pile with no length."""
+    """The vertical distance from the head to the toe. It is infinite for a pile with no length."""
     widths: Array
 
     def only(self, kept: Array) -> "Shafts":
         return Shafts(*(each[kept] for each in self))
 
     def at(self, depths: Array) -> Array:
-        """On plan, so far below the heads."""
+        """The plan position of each pile at its given depth below the head."""
         return np.asarray(self.heads + self.leans * depths[:, None])
 
     def on_site(self, layout: Layout) -> "Shafts":
@@ -43,12 +44,12 @@ class Shafts(NamedTuple):
 
     @property
     def cosines(self) -> Array:
-        """Of the rakes."""
+        """The cosine of each pile's angle from the vertical."""
         return np.asarray(1 / np.sqrt(1 + (self.leans**2).sum(axis=1)))
 
 
 def shafts_of(layout: Layout, piles: Mapping[str, PileResult]) -> Shafts:
-    """In the cap's own axes."""
+    """The axes of a cap's piles, in the cap's own coordinates."""
     types = [piles[name].pile for name in layout.type_names]
     lengths, widths = np.array([(pile.length or np.inf, pile.width) for pile in types]).reshape(-1, 2).T
     shafts = Shafts(layout.piles, layout.leans, lengths, widths)
@@ -56,7 +57,10 @@ def shafts_of(layout: Layout, piles: Mapping[str, PileResult]) -> Shafts:
 
 
 def nearest_approach(first: Shafts, second: Shafts, step: float = 0.0) -> tuple[Array, Array]:
-    """By pair: the least distance, and how far it is below the first's head. The second's is `step` below that."""
+    """For each pair of piles, the least distance between their axes and its depth below the first pile's head.
+
+    `step` is how far the second pile's head lies below the first's.
+    """
     apart, closing = first.heads - second.heads + second.leans * step, first.leans - second.leans
     top, bottom = max(step, 0.0), np.minimum(first.drops, second.drops + step)
     depth = np.clip(-(apart * closing).sum(axis=1) / ((closing**2).sum(axis=1) + 1e-12), top, bottom)

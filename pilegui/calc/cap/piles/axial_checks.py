@@ -56,6 +56,7 @@ _LOADS: dict[Symbol, Load] = {
     **dict.fromkeys((T_a, R_td), "tension"),
     **dict.fromkeys((H_a, H_r), "lateral"),
 }
+"""The word by which a pile type's inputs name each resistance, as in `allowable_tension`."""
 
 _TENSION = Formula(T, maximum(-R, 0))
 _INCREASED = {symbol: Formula(limit, k_i * symbol, ALLOWABLE_LOAD) for symbol in (Q_a, T_a, H_a)}
@@ -65,31 +66,34 @@ _DISPLACED_TENSION = Formula(T, maximum(abs(P) * t / r_t - R, 0), MISLOCATION)
 
 
 def matching(actions: Actions, basis: Basis) -> Array:
-    """By row: whether a resistance on this basis meets it."""
+    """Whether each combination is one that a resistance on this basis meets."""
     if basis == "service":
         return actions.service
     return np.asarray(~actions.service & (actions.set_a2 == (basis == "A2")))
 
 
 def load_checks(group: PileGroup) -> list[Check]:
+    """The checks of each pile's compression and tension, as drawn and displaced, and of the pile's own strength."""
     layout, forces = group.layout, group.forces
-    pulled = forces.trace.fork()
-    pulled.apply(_TENSION)
+    tension_trace = forces.trace.fork()
+    tension_trace.apply(_TENSION)
     checks = [
         against_limits(topics.PILE_COMPRESSION, forces.trace, R, compression_limits(group), group),
-        against_limits(topics.PILE_TENSION, pulled, T, tension_limits(group), group, tension=True),
+        against_limits(topics.PILE_TENSION, tension_trace, T, tension_limits(group), group, tension=True),
     ]
     if layout.basis.tolerance and layout.basis.settings.tolerance_on_pile_loads and forces.rank:
         checks += _displaced(group)
-    if own := compression_strength_check(group):
-        checks.append(own)
-    if any(check.demand for check in checks if check.topic in _TENSIONS) and (own := tension_strength_check(group)):
-        checks.append(own)
+    if own_strength_check := compression_strength_check(group):
+        checks.append(own_strength_check)
+    if any(check.demand for check in checks if check.topic in _TENSIONS) and (
+        own_strength_check := tension_strength_check(group)
+    ):
+        checks.append(own_strength_check)
     return checks
 
 
 def tension_limits(group: PileGroup) -> list[Limit]:
-    """Where none is known, tension is looked for in the combinations that the compression meets."""
+    """The limits on a pile's tension. An unknown one is given the bases of the compression, to look for tension in."""
     pile = group.pile
     if pile.tension.value is None and not pile.factored_tension:
         return [Limit(each.basis, pile.tension) for each in pile.limits(own_strength=False)]
@@ -97,7 +101,7 @@ def tension_limits(group: PileGroup) -> list[Limit]:
 
 
 def pile_usage(group: PileGroup) -> Array:
-    """By pile: the most that it uses of any resistance. NaN where that is not known."""
+    """Each pile's greatest utilisation of any axial resistance. It is NaN where that is not known."""
     actions, reactions = group.actions, group.forces.reactions
     usage = np.full(reactions.shape[1], -np.inf)
     for sign, limits in ((1, compression_limits(group)), (-1, tension_limits(group))):
@@ -121,12 +125,12 @@ def against_limits(
     tension: bool = False,
     displaced: bool = False,
 ) -> Check:
-    """The worst of the comparisons, each in the combinations that match its resistance."""
+    """The worst comparison of `demand` with the limits, each in the combinations that it meets."""
     checks = []
     for basis, resistance in limits:
         symbol = resistance_symbol(basis, tension)
-        raised = _OVERLOAD[symbol] if displaced else None
-        checks.append(against_allowable(topic, trace.fork(), demand, symbol, resistance, group, raised, basis))
+        raised_limit = _OVERLOAD[symbol] if displaced else None
+        checks.append(against_allowable(topic, trace.fork(), demand, symbol, resistance, group, raised_limit, basis))
     return governing(checks)
 
 
@@ -139,7 +143,10 @@ def no_combination(reason: str) -> NotComputedError:
 
 
 def within_strength_loads(check: Check) -> Check:
-    """A limit in service that was tried with the strength loads, for want of others. Only a pass proves anything."""
+    """The verdict on a service limit that was tried with strength loads, in a job that has no others.
+
+    A pass stands. A failure proves nothing, and becomes an open item.
+    """
     if check.status is Status.FAIL:
         reason = "Add a service combination: this limit is for service loads, and the strength loads exceed it."
         return left_open(check.topic, no_combination(reason))
@@ -158,7 +165,7 @@ def lacking_combination(topic: Topic, group: PileGroup, basis: Basis, load: Load
 
 
 def _advice(pile: PileType, basis: Basis, load: Load | None) -> str:
-    """Names the combination that is missing, and the input that would do without it."""
+    """The message that names the missing combination, and the input that would do without it."""
     word, other = ("allowable", "factored") if basis == "service" else ("factored", "allowable")
     if load and getattr(pile, f"{word}_{load}") is not None:
         what = f"the {word}_{load} of pile type “{pile.name}”"
@@ -179,10 +186,14 @@ def against_allowable(
     symbol: Symbol,
     allowable: Allowable,
     group: PileGroup,
-    raised: Formula | None = None,
+    raised_limit: Formula | None = None,
     basis: Basis = "service",
 ) -> Check:
-    """Compare with an allowable load, or a factored one. Where that is not known, the demand is still found."""
+    """The check of each pile against one allowable or factored resistance.
+
+    Where the resistance is not known, the demand is still reported. `raised_limit` is the formula of an overload that
+    the check permits.
+    """
     actions, service = group.actions, basis == "service"
     if lacking := lacking_combination(topic, group, basis, _LOADS[symbol]):
         return lacking
@@ -191,13 +202,13 @@ def against_allowable(
     else:
         (trace.typed if allowable.typed else trace.given)(symbol, allowable.value, allowable.source)
     capacity = symbol
-    if allowable.value is not None and (raised or (service and actions.increase.max() > 1)):
+    if allowable.value is not None and (raised_limit or (service and actions.increase.max() > 1)):
         if service:
             trace.given(k_i, actions.increase[:, None])
-        trace.apply(raised or _INCREASED[symbol])
+        trace.apply(raised_limit or _INCREASED[symbol])
         capacity = limit
-    trace.bind(demand, trace[demand].round(9))  # a reaction that is zero on paper is no tension
-    clause = raised.clause if raised else ALLOWABLE_LOAD if service else FACTORED_RESISTANCE
+    trace.bind(demand, trace[demand].round(9))  # Round-off must not turn a zero reaction into tension.
+    clause = raised_limit.clause if raised_limit else ALLOWABLE_LOAD if service else FACTORED_RESISTANCE
     where = matching(actions, basis)[:, None] & group.members
     check = compare(topic, trace, demand, capacity, clause, actions.names, group.layout.at_pile, where=where)
     if demand is T and check.demand == 0:
@@ -209,6 +220,7 @@ def against_allowable(
 
 
 def _displaced(group: PileGroup) -> list[Check]:
+    """IBC 1810.3.1.3: pile loads with the group out of place by the tolerance, with 10 % overload in compression."""
     layout, actions, forces, _, members = group
     trace = Trace()
     trace.remark("The whole group is moved by the tolerance, in the direction that is worst for each pile.")
@@ -216,12 +228,12 @@ def _displaced(group: PileGroup) -> list[Check]:
     trace.given(P, forces.trace[P])
     trace.chosen(t, layout.basis.settings.pile_tolerance, layout.basis.tolerance)
     trace.given(r_t, 1 / np.maximum(forces.sensitivity, 1e-9))
-    pulled, limits = trace.fork(), tension_limits(group)
+    tension_trace, limits = trace.fork(), tension_limits(group)
     trace.apply(_DISPLACED_COMPRESSION)
     checks = [
         against_limits(topics.DISPLACED_COMPRESSION, trace, R_t, compression_limits(group), group, displaced=True)
     ]
-    tensions = pulled.apply(_DISPLACED_TENSION)[:, members]
+    tensions = tension_trace.apply(_DISPLACED_TENSION)[:, members]
     if any((tensions[matching(actions, basis)] > 1e-9).any() for basis, _ in limits):
-        checks.append(against_limits(topics.DISPLACED_TENSION, pulled, T, limits, group, tension=True))
+        checks.append(against_limits(topics.DISPLACED_TENSION, tension_trace, T, limits, group, tension=True))
     return checks

@@ -14,7 +14,7 @@ from pilegui.calc.formula.expression import Array, Symbol, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.resistance.axial import Ultimate
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.resistance.methods import EZELDIN
 from pilegui.calc.ground.resistance.toe import OVER_WEAK_LAYER, WEAK_LAYER_REACH, H_w, q_w, soil_below
 from pilegui.calc.ground.safety.formats import BASES, Basis, format_of
@@ -30,6 +30,7 @@ GROUP_UPLIFT = Topic("group_uplift", "Group uplift", SPREAD_THE_PILES, "Ground")
 
 BLOCK = Clause(EZELDIN, "4C.12")
 _PULL_SHARES = np.array((0.0, 0.2, 0.4, 0.6, 0.8))
+"""A lifted part is tried at each of these shares: it holds the piles with more than that of the greatest tension."""
 
 F_s = Symbol("F_s", kinds.LINE_LOAD, "shear on the block's side, summed from head to toe")
 N_c = Symbol("N_c", kinds.RATIO, "bearing capacity factor of the block")
@@ -60,7 +61,10 @@ def block_failure_check(group: PileGroup, resistance: Trace) -> Check:
 
 
 def group_uplift_checks(group: PileGroup, block: Block) -> list[Check]:
-    """Of the whole group under net uplift, and of each part of it that a moment lifts."""
+    """Ezeldin 4C.12: the net uplift on a block, against its weight and the shear on its sides.
+
+    The blocks are the whole group and each part of it that a moment lifts. There is no check where none is lifted.
+    """
     layout, pile, reactions = group.layout, group.pile.pile, group.forces.reactions
     bases, pulls = BASES[format_of(pile)], -group.forces.trace[P]
     if reactions.min() > -1e-9:
@@ -78,15 +82,16 @@ def group_uplift_checks(group: PileGroup, block: Block) -> list[Check]:
         return Site(f"piles {', '.join(layout.labels[each] for each in piles)}", piles=piles) if index else Site()
 
     checks: list[Check] = []
-    for found in group.pile.grounds:
-        lifted = _in_uplift(found, Block(*np.array(blocks).T))
+    for ultimate in group.pile.grounds:
+        lifted = _in_uplift(ultimate, Block(*np.array(blocks).T))
         lifted.given(T_g, tensions)
         checks += (_block_check(GROUP_UPLIFT, group, lifted, basis) for basis in bases)
     return [replace(governing(checks), locate=locate)]
 
 
-def _block_check(topic: Topic, group: PileGroup, ultimate: Trace, basis: Basis) -> Check:
-    actions, trace, tension = group.actions, ultimate.fork(), topic is GROUP_UPLIFT
+def _block_check(topic: Topic, group: PileGroup, resistance: Trace, basis: Basis) -> Check:
+    """The load on a block against its ultimate resistance, reduced by the safety format on one basis."""
+    actions, trace, tension = group.actions, resistance.fork(), topic is GROUP_UPLIFT
     trace.given(k_r, *block_factor(group.pile.pile, group.pile.grounds, basis, tension, group.pile.annex))
     if increased := basis == "service" and bool(actions.increase.max() > 1):
         trace.given(k_i, actions.increase[:, None])
@@ -97,28 +102,32 @@ def _block_check(topic: Topic, group: PileGroup, ultimate: Trace, basis: Basis) 
 
 
 def _lifted_parts(reactions: Array) -> Array:
-    """By part and pile: those that pull more than a share of the most, in some row. Not one, nor all."""
+    """The sets of piles that may lift together, as a mask indexed by set, then pile.
+
+    A single pile and the whole group are left out, since both are checked already.
+    """
     least = np.minimum(reactions.min(axis=1), 0)[:, None, None] * _PULL_SHARES[:, None] - 1e-9
     parts = (reactions[:, None] < least).reshape(-1, reactions.shape[1])
     counts = parts.sum(axis=1)
     return np.asarray(np.unique(parts[(counts > 1) & (counts < reactions.shape[1])], axis=0))
 
 
-def _in_compression(found: Ultimate, block: Block) -> Trace:
-    trace = _sides(found, block, False)
-    _record_base(trace, found, block)
+def _in_compression(ultimate: Ultimate, block: Block) -> Trace:
+    """The working of the block's ultimate resistance in compression, in one borehole."""
+    trace = _sides(ultimate, block, False)
+    _record_base(trace, ultimate, block)
     trace.apply(_BLOCK)
     return trace
 
 
-def _record_base(trace: Trace, found: Ultimate, block: Block) -> None:
+def _record_base(trace: Trace, ultimate: Ultimate, block: Block) -> None:
     """Record the unit resistance `q_t` under the block, reduced for any weaker clay within its reach."""
-    ground = found.ground
-    toe, width = At(ground, found.toe.layer, ground.toe), block.sides[0]
+    ground = ultimate.ground
+    toe, width = InLayer(ground, ultimate.toe.layer, ground.toe), block.sides[0]
     below = [at for at in soil_below(toe, WEAK_LAYER_REACH * width) if is_cohesive(at.layer)]
     typed = [(at, at.layer.unit_toe, "as typed for the clay below") for at in below if at.layer.su is None]
     below = [at for at in below if at.layer.su is not None]
-    in_clay = toe.layer.soil == "clay" and toe.layer.su is not None and found.toe.force > 0
+    in_clay = toe.layer.soil == "clay" and toe.layer.su is not None and ultimate.toe.force > 0
     if in_clay or below:
         if ground.pile.block_bearing_factor:
             trace.typed(N_c, ground.pile.block_bearing_factor)
@@ -128,10 +137,10 @@ def _record_base(trace: Trace, found: Ultimate, block: Block) -> None:
                 trace.given(symbol, value)
             trace.apply(_BEARING_FACTOR)
     if in_clay:
-        toe.strength(trace)
+        toe.record_strength(trace)
         trace.apply(_BASE_IN_CLAY)
     else:
-        trace.given(q_t, found.toe.pressure, "as for one pile")
+        trace.given(q_t, ultimate.toe.pressure, "as for one pile")
     options = [
         ({q_w: weak, H_w: max(at.depth - ground.toe, 0.0), B: width}, source)
         for at, weak, source in (*((at, trace[N_c] * at.su, "Nc su of the clay below") for at in below), *typed)
@@ -144,8 +153,9 @@ def _record_base(trace: Trace, found: Ultimate, block: Block) -> None:
         trace.apply(OVER_WEAK_LAYER)
 
 
-def _in_uplift(found: Ultimate, block: Block) -> Trace:
-    ground, trace = found.ground, _sides(found, block, True)
+def _in_uplift(ultimate: Ultimate, block: Block) -> Trace:
+    """The working of the block's ultimate resistance to uplift, in one borehole."""
+    ground, trace = ultimate.ground, _sides(ultimate, block, True)
     gain, remark = 0.0, "none, since the unit weights are not given"
     with suppress(NotComputedError):
         gain, remark = ground.stress(ground.toe) - ground.stress(ground.pile.support_depth), ""
@@ -154,9 +164,12 @@ def _in_uplift(found: Ultimate, block: Block) -> Trace:
     return trace
 
 
-def _sides(found: Ultimate, block: Block, tension: bool) -> Trace:
+def _sides(ultimate: Ultimate, block: Block, tension: bool) -> Trace:
+    """A new working with the block's size, and the shear on each metre of its perimeter."""
     trace = Trace()
     trace.given(A_g, block.area)
     trace.given(P_g, block.perimeter)
-    trace.given(F_s, sum(piece.block[tension] for piece in found.shaft.supporting), f"in {found.ground.profile.name}")
+    trace.given(
+        F_s, sum(piece.block[tension] for piece in ultimate.shaft.supporting), f"in {ultimate.ground.profile.name}"
+    )
     return trace

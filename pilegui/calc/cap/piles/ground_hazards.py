@@ -1,4 +1,4 @@
-"""What the job's own inputs show could govern a cap's piles, but the program cannot compute."""
+"""Open items: hazards that the job's own inputs show could govern a cap's piles, but that are not computed."""
 
 from collections.abc import Iterator
 
@@ -40,7 +40,10 @@ def _moving_ground_without_profile(group: PileGroup) -> Iterator[Check]:
 
 
 def _close_piles_without_profile(group: PileGroup) -> Iterator[Check]:
-    """By the spacing as drawn: a pile that is driven a little out of place does not make a block."""
+    """The open items for piles close enough to act as a block, where no block can be computed.
+
+    The spacing is taken as drawn, since a pile that is driven a little out of place does not make a block.
+    """
     pile, drawn = group.pile.pile, np.array([tuple(each) for each in group.layout.cap_type.piles])
     gaps = np.linalg.norm(drawn[:, None] - drawn, axis=2)[np.triu_indices(len(drawn), 1)]
     spacing = (gaps.min(initial=np.inf) + 1e-3) / pile.width

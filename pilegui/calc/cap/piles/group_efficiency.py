@@ -34,6 +34,7 @@ _IN_GROUP = {Q_a: Formula(R_1, k_i * eta * Q_a, CONVERSE_LABARRE), R_cd: Formula
 
 
 def efficiency_of(group: PileGroup) -> Trace:
+    """The working of the efficiency `eta`. A layout that fills no grid counts as a square of as many piles."""
     layout, trace = group.layout, Trace()
     grid = rows_of(layout.piles, layout.gaps)
     for symbol, count in zip((m, n), grid or (math.sqrt(len(layout.piles)),) * 2, strict=True):

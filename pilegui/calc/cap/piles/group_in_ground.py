@@ -1,4 +1,4 @@
-"""A cap's piles acting as a group in the ground."""
+"""Gathers the studies of a cap's piles as a group in the ground."""
 
 from collections.abc import Iterator
 
@@ -24,10 +24,11 @@ from pilegui.units import kinds
 
 
 def group_studies(group: PileGroup) -> list[Study]:
+    """The studies that apply to this group: hazards, reductions, group action, moving ground and settlement."""
     layout, result = group.layout, group.pile
     pile, studies = result.pile, hazard_studies(group)
     if pile.safety_format:
-        studies += _format_studies(group)
+        studies += _format_mismatch(group)
     reduced = reductions(group) if result.derived or result.derived_tension else []
     studies += [each.study for each in reduced]
     limit = pile.settlement.limit if pile.settlement else None
@@ -37,13 +38,14 @@ def group_studies(group: PileGroup) -> list[Study]:
     if len(layout.piles) > 1 and (result.grounds or pile.converse_labarre):
         studies.append(_group_action(group, block))
     lowered = [limit for each in reduced for limit in each.limits]
-    studies += moving_ground_studies(group, block, lowered, _shared(group, block))
+    studies += moving_ground_studies(group, block, lowered, _mean_limits(group, block))
     if limit or any(map(has_stiffness, result.grounds)):
         studies.append(group_settlement_study(group, block))
     return studies
 
 
-def _format_studies(group: PileGroup) -> list[Study]:
+def _format_mismatch(group: PileGroup) -> list[Study]:
+    """A warning where the piles' resistance factors and the code's load factors are of different families."""
     pile = group.pile.pile
     if format_of(pile) == "global" or format_of(pile).startswith(group.layout.basis.code.resistance_format):
         return []
@@ -52,6 +54,7 @@ def _format_studies(group: PileGroup) -> list[Study]:
 
 
 def _group_action(group: PileGroup, block: Block) -> Study:
+    """The study of the group's efficiency, block failure and group uplift."""
     result, trace = group.pile, efficiency_of(group)
     values = {"group_efficiency": Amount("Converse-Labarre efficiency", float(trace[eta]), kinds.RATIO)}
     checks, notes = [], []
@@ -70,8 +73,8 @@ def _group_action(group: PileGroup, block: Block) -> Study:
     return Study("Group action", values, checks, Working(trace), (), notes)
 
 
-def _shared(group: PileGroup, block: Block) -> Iterator[MeanLimit]:
-    """What the group allows each pile on average. It is worked out only if it is read."""
+def _mean_limits(group: PileGroup, block: Block) -> Iterator[MeanLimit]:
+    """The limits that the block and the efficiency put on the mean pile load. They are computed only if read."""
     result, count = group.pile, len(group.layout.piles)
     if count < 2:
         return

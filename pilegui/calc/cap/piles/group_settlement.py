@@ -26,6 +26,7 @@ def group_settlement_study(group: PileGroup, block: Block) -> Study:
 
 
 def _raft_study(group: PileGroup, block: Block) -> Study:
+    """The settlement under the greatest service load and any drag, in the borehole where it is greatest."""
     actions, result = group.actions, group.pile
     if not result.grounds:
         raise no_ground_to_settle(result)
@@ -34,10 +35,10 @@ def _raft_study(group: PileGroup, block: Block) -> Study:
     loads, count = group.forces.trace[P][:, 0], len(group.layout.piles)
     row = int(np.where(actions.service, loads, -np.inf).argmax())
     rafts = []
-    for found in result.grounds:
-        drag = float(group_drag(Trace(), found, block, count)) * count if found.drag else 0.0
+    for ultimate in result.grounds:
+        drag = float(group_drag(Trace(), ultimate, block, count)) * count if ultimate.drag else 0.0
         remark = actions.names[row] + ", and the drag" * bool(drag)
-        rafts.append(raft_settlement(found, max(float(loads[row]), 0.0) + drag, block.sides, count, remark))
+        rafts.append(raft_settlement(ultimate, max(float(loads[row]), 0.0) + drag, block.sides, count, remark))
     raft = max(rafts, key=lambda each: each.trace[s])
     checks = settlement_checks(
         GROUP_SETTLEMENT, result.pile, float(raft.trace[s]), "of the equivalent raft", RAFT, [actions.names[row]]

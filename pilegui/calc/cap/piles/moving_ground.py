@@ -1,4 +1,4 @@
-"""A cap's piles in ground that settles or swells. Its force acts with the permanent loads, not with the live ones."""
+"""A cap's piles in ground that settles or swells. The ground's force acts with the permanent loads alone."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -42,7 +42,9 @@ from pilegui.units.frames import SOIL
 
 DOWNDRAG = Topic("downdrag", "Dead load and downdrag", "Lengthen the piles, add more, or coat them.", "Ground")
 SWELLING = Topic("swelling_uplift", "Uplift from swelling soil", "Lengthen the piles, or sleeve them.", "Ground")
-STRETCHED = Topic("swelling_tension", "Pile tension from swelling", "Add steel to the piles, or sleeve them.", MEMBERS)
+SWELLING_TENSION = Topic(
+    "swelling_tension", "Pile tension from swelling", "Add steel to the piles, or sleeve them.", MEMBERS
+)
 DEFAULT_DRAG_FACTOR = 1.4
 
 N = Symbol("N", kinds.RATIO, "number of piles")
@@ -68,8 +70,8 @@ _MODES = (
 )
 _DRAGGED = Formula(R_n, gamma_G * R_G + gamma_n * Q_n, Clause(EZELDIN, "4C.17"))
 _LIFTED = Formula(T_n, maximum(gamma_n * Q_sw - gamma_G * R_G, 0))
-_FLOATED = Formula(T_n, maximum(gamma_n * Q_sw + gamma_U * R_U - gamma_G * R_G, 0))
-_PULLED = Formula(T_u, abs(P_u))
+_LIFTED_WITH_BUOYANCY = Formula(T_n, maximum(gamma_n * Q_sw + gamma_U * R_U - gamma_G * R_G, 0))
+_TENSION = Formula(T_u, abs(P_u))
 
 
 class MeanLimit(NamedTuple):
@@ -77,16 +79,20 @@ class MeanLimit(NamedTuple):
 
     limit: Limit
     piles: Array
+    """Whether each pile of the cap is among those whose mean load is limited."""
 
 
 def moving_ground_studies(
-    group: PileGroup, block: Block, lowered: Sequence[Limit], shared: Iterable[MeanLimit]
+    group: PileGroup, block: Block, lowered: Sequence[Limit], mean_limits: Iterable[MeanLimit]
 ) -> list[Study]:
-    """`lowered` are limits on each pile in this cap, beside those of its type."""
+    """The studies of downdrag, the neutral plane and swelling, for those that the profiles have.
+
+    `lowered` are the limits that this cap puts on each pile, beside those of the pile type.
+    """
     grounds, studies = group.pile.grounds, list[Study]()
-    if any(found.drag for found in grounds):
+    if any(ultimate.drag for ultimate in grounds):
         count = len(group.layout.piles)
-        traces = [(Trace(), found) for found in grounds if found.drag]
+        traces = [(Trace(), ultimate) for ultimate in grounds if ultimate.drag]
         trace, _ = max(traces, key=lambda pair: group_drag(pair[0], pair[1], block, count))
         values = {"drag_force": Amount("Drag on each pile", float(trace[Q_n]), kinds.FORCE)}
         note = (
@@ -94,58 +100,60 @@ def moving_ground_studies(
             "two group modes is used. Live load is checked apart, since it pushes the pile down past the soil."
         )
         drag, limits = float(trace[Q_n]), [*compression_limits(group), *lowered]
-        alone = (_check(DOWNDRAG, group, drag, limit) for limit in limits)
-        checks = [governing((*alone, *(_check(DOWNDRAG, group, drag, *each) for each in shared)))]
+        alone = (_against_limit(DOWNDRAG, group, drag, limit) for limit in limits)
+        checks = [governing((*alone, *(_against_limit(DOWNDRAG, group, drag, *each) for each in mean_limits)))]
         studies.append(Study("Downdrag", values, checks, Working(trace), (), [note]))
         dead = float(permanent_loads(group, False)[0][group.members].max())
         studies.append(neutral_plane_of(group.pile, dead))
-    if heave := max((found.heave for found in grounds), default=0.0):
+    if heave := max((ultimate.heave for ultimate in grounds), default=0.0):
         note = "The swelling ground grips the shaft at its full strength. The cap must have a void beneath it."
-        held = governing(_check(SWELLING, group, heave, limit) for limit in group.pile.limits(True))
-        stretched = _stretched(group, heave)
-        if stretched is None and held.demand:
-            stretched = _undescribed(group.pile.pile)
-        studies.append(Study("Swelling soil", {}, [held, *filter(None, [stretched])], notes=[note]))
+        uplift = governing(_against_limit(SWELLING, group, heave, limit) for limit in group.pile.limits(True))
+        own_tension = _own_tension_check(group, heave)
+        if own_tension is None and uplift.demand:
+            own_tension = _unknown_tension_strength(group.pile.pile)
+        studies.append(Study("Swelling soil", {}, [uplift, *filter(None, [own_tension])], notes=[note]))
     return studies
 
 
-def _undescribed(pile: PileType) -> Check:
+def _unknown_tension_strength(pile: PileType) -> Check:
     if fields := missing_for_bending(pile):
-        return left_open(STRETCHED, lacking(pile, fields, "for the tension from swelling ground"))
-    return left_open(STRETCHED, f"Swelling ground puts {pile.name} in tension, and its strength in that is not known.")
+        return left_open(SWELLING_TENSION, lacking(pile, fields, "for the tension from swelling ground"))
+    return left_open(
+        SWELLING_TENSION, f"Swelling ground puts {pile.name} in tension, and its strength in that is not known."
+    )
 
 
-def _stretched(group: PileGroup, heave: float) -> Check | None:
-    """The pile itself, at the base of the swelling ground. None where its strength in tension is not known."""
+def _own_tension_check(group: PileGroup, heave: float) -> Check | None:
+    """The net uplift against the pile's own strength in tension. None where that strength is not known."""
     member = member_of(group.pile.pile, None, group.layout.basis.code)
     if allowed := member.allowable_tension:
         if group.actions.service.any():
-            return _check(STRETCHED, group, heave, Limit("service", allowed))
+            return _against_limit(SWELLING_TENSION, group, heave, Limit("service", allowed))
         source = f"{LEAST_LOAD_FACTOR:g} × the load that the pile itself allows in compression"
         strength = Allowable(LEAST_LOAD_FACTOR * (allowed.value or 0.0), source)
-        return _check(STRETCHED, group, heave, Limit("strength", strength))
+        return _against_limit(SWELLING_TENSION, group, heave, Limit("strength", strength))
     if not member.diagram:
         return None
     basis: Basis = "service" if member.rules.strength.service_load_factor else "strength"
     if not matching(group.actions, basis).any():
         reason = f"Add a {basis} combination: the rules for this pile's section take only those."
-        return not_computed(STRETCHED, no_combination(reason))
-    trace = _loaded(group, heave, basis, True)
+        return not_computed(SWELLING_TENSION, no_combination(reason))
+    trace = _net_load(group, heave, basis, True)
     trace.extend(factored_loads(member, -trace[T_n], 0.0, magnify=False))
-    trace.apply(_PULLED)
+    trace.apply(_TENSION)
     trace.given(T_r, member.diagram.radii[0], "by strain compatibility")
     check = compare(
-        STRETCHED, trace, T_u, T_r, member.diagram.clause, (), group.layout.at_pile, where=group.members[None, :]
+        SWELLING_TENSION, trace, T_u, T_r, member.diagram.clause, (), group.layout.at_pile, where=group.members[None, :]
     )
     return replace(check, combination="Dead load and swelling")
 
 
-def group_drag(trace: Trace, found: Ultimate, block: Block, count: int) -> Value:
-    """Record the drag on each pile."""
-    ground = found.ground
-    trace.given(Q_nf, found.drag, f"in {ground.profile.name}")
+def group_drag(trace: Trace, ultimate: Ultimate, block: Block, count: int) -> Value:
+    """Ezeldin 4C.18: the drag on each pile, from the greater of the drag on single piles and that on the block."""
+    ground = ultimate.ground
+    trace.given(Q_nf, ultimate.drag, f"in {ground.profile.name}")
     if count == 1:
-        return trace.bind(Q_n, found.drag)
+        return trace.bind(Q_n, ultimate.drag)
     base = min(moving_depth(ground.profile, "settling"), ground.toe)
     water = np.inf if ground.profile.water_depth is None else ground.profile.water_depth
     submerged = max(base - max(water, ground.head), 0.0)
@@ -153,15 +161,18 @@ def group_drag(trace: Trace, found: Ultimate, block: Block, count: int) -> Value
     trace.given(A_g, block.area)
     trace.given(P_g, block.perimeter)
     trace.given(w, ground.stress(base) - ground.stress(ground.head) + WATER * submerged, "by its total unit weight")
-    trace.given(c, sum(piece.block[0] for piece in found.shaft.pieces if piece.part.bottom < base + SAME_DEPTH))
+    trace.given(c, sum(piece.block[0] for piece in ultimate.shaft.pieces if piece.part.bottom < base + SAME_DEPTH))
     return trace.apply(*_MODES)
 
 
-def _loaded(group: PileGroup, force: float, basis: Basis, tension: bool, sharing: Array | None = None) -> Trace:
-    """Ends with `T_n` or `R_n`: of each pile, or of the mean of those `sharing`."""
+def _net_load(group: PileGroup, force: float, basis: Basis, tension: bool, sharing: Array | None = None) -> Trace:
+    """The working of the permanent load with the ground's force: `T_n` in tension, and otherwise `R_n`.
+
+    It is of each pile, or of the mean of the piles that `sharing` marks.
+    """
     actions, trace = group.actions, Trace()
     loads, remark = permanent_loads(group, tension)
-    if whole := bool(remark) and not tension:
+    if is_whole_load := bool(remark) and not tension:
         loads = group.forces.reactions[matching(actions, basis)]
         loads = (loads if sharing is None else loads[:, sharing].mean(axis=1, keepdims=True)).max(axis=0)
     elif sharing is not None:
@@ -176,25 +187,26 @@ def _loaded(group: PileGroup, force: float, basis: Basis, tension: bool, sharing
         factors = actions.factors[dead][:, matching(actions, basis)]
         relieving, adverse = factors.min(initial=0.9), factors.max(initial=1.0)
         factor = np.where((loads[None, :] > 0) == tension, relieving, adverse)
-        trace.given(gamma_G, *((1.0, "already factored") if whole else (factor, "from the combinations")))
+        trace.given(gamma_G, *((1.0, "already factored") if is_whole_load else (factor, "from the combinations")))
         trace.chosen(gamma_n, group.pile.pile.drag_factor, DEFAULT_DRAG_FACTOR)
-    # Where the dead load is not told apart, the least reaction holds the buoyancy already.
+    # Where the dead load is not told apart, the least reaction already includes the buoyancy.
     if tension and not remark and None in actions.kinds and (lift := loads_of_kind(group, None)) is not None:
         trace.given(R_U, -lift.min(axis=0)[None, :])
         trace.given(gamma_U, 1.0 if basis == "service" else group.layout.basis.buoyancy_factor)
-        trace.apply(_FLOATED)
+        trace.apply(_LIFTED_WITH_BUOYANCY)
     else:
         trace.apply(_LIFTED if tension else _DRAGGED)
     return trace
 
 
-def _check(topic: Topic, group: PileGroup, force: float, limit: Limit, sharing: Array | None = None) -> Check:
+def _against_limit(topic: Topic, group: PileGroup, force: float, limit: Limit, sharing: Array | None = None) -> Check:
+    """Ezeldin 4C.17, and its like for swelling: the permanent load with the ground's force, against one limit."""
     (basis, resistance), tension = limit, topic is not DOWNDRAG
     if resistance.value is None:
         return not_computed(topic, NotComputedError(resistance.source, *resistance.needs))
     if unmatched := lacking_combination(topic, group, basis, "tension" if tension else "compression"):
         return unmatched
-    trace, symbol = _loaded(group, force, basis, tension, sharing), resistance_symbol(basis, tension)
+    trace, symbol = _net_load(group, force, basis, tension, sharing), resistance_symbol(basis, tension)
     trace.given(symbol, resistance.value, resistance.source)
     clause, demand = ALLOWABLE_LOAD if basis == "service" else FACTORED_RESISTANCE, T_n if tension else R_n
     if sharing is None:

@@ -8,7 +8,10 @@ from pilegui.model.loads import CaseKind
 
 
 def permanent_loads(group: PileGroup, holding: bool) -> tuple[Array, str]:
-    """By pile: its load from the dead cases, in the worst borehole."""
+    """Each pile's load from the dead cases in the worst borehole, and a remark where a safe bound stands in for it.
+
+    `holding` says that the load holds the pile down, so that the least is the worst.
+    """
     actions, reactions = group.actions, group.forces.reactions
     # Results that were combined elsewhere hide their dead load, and a load of no stated kind may be permanent.
     hidden = {"combined service", "combined strength", *(() if holding else ("other",))}.intersection(actions.kinds)
@@ -21,7 +24,10 @@ def permanent_loads(group: PileGroup, holding: bool) -> tuple[Array, str]:
 
 
 def loads_of_kind(group: PileGroup, kind: CaseKind | None) -> Array | None:
-    """By borehole and pile: its load from the cases of one kind, if the combinations that were solved can tell it."""
+    """The pile loads from the cases of one kind, indexed by borehole, then pile. The kind None is buoyancy.
+
+    They are a linear sum of the combinations that were solved. None where no sum isolates that kind.
+    """
     actions, reactions = group.actions, group.forces.reactions
     by_borehole = reactions.reshape(len(actions.boreholes) or 1, -1, reactions.shape[1])
     factors = actions.factors[:, : by_borehole.shape[1]]

@@ -15,4 +15,4 @@ class PileGroup(NamedTuple):
     forces: PileForces
     pile: PileResult
     members: Array
-    """By pile: whether it is of this type."""
+    """Whether each pile of the cap is of this type."""

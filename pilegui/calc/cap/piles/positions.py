@@ -16,7 +16,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 SETTING_OUT = 0.001
-"""Metres. Coordinates rounded to the millimetre must not fail a spacing or an edge distance."""
+"""The error, in metres, that is forgiven so that coordinates rounded to the millimetre do not fail a check."""
 
 n_s = Symbol("n_s", kinds.RATIO, "least spacing in pile widths")
 s_min = Symbol("s_min", kinds.SIZE, "least spacing allowed")
@@ -31,7 +31,7 @@ _EDGE = Formula(e_min, r_p + e_c, BY_GEOMETRY, SECTION)
 
 
 def position_checks(layout: Layout, piles: Mapping[str, PileResult]) -> list[Check]:
-    """Given the pile types that the cap type names."""
+    """The checks of spacing and edge distance. `piles` holds the pile types that the cap type names."""
     width: Array | float = layout.pile.width
     square: Array | bool = layout.pile.is_square
     if len(piles) > 1:
@@ -42,7 +42,10 @@ def position_checks(layout: Layout, piles: Mapping[str, PileResult]) -> list[Che
 
 
 def _spacing(layout: Layout, width: Array | float) -> Check:
-    """The width is that of all the piles, or of each."""
+    """The distance from each pile to its nearest neighbour, against the least spacing that the settings allow.
+
+    `width` is one number, or an array indexed by pile where the cap has several pile types.
+    """
     trace = Trace()
     if layout.fixed_outline:
         trace.given(n_s, layout.basis.settings.min_spacing_ratio, "the setting, eased by the tolerance of two piles")
@@ -66,6 +69,7 @@ def _spacing(layout: Layout, width: Array | float) -> Check:
 
 
 def _edge_distance(layout: Layout, width: Array | float, square: Array | bool) -> Check:
+    """The distance from each pile's centre to the nearest edge, against its half width and the least clearance."""
     normals, trace = layout.outline.normals, Trace()
     to_corner = np.abs(normals).sum(axis=1)
     if isinstance(width, np.ndarray) and isinstance(square, np.ndarray):
@@ -80,13 +84,13 @@ def _edge_distance(layout: Layout, width: Array | float, square: Array | bool) -
         trace.given(e_c, layout.basis.edge_clearance, "the setting, eased by the tolerance")
     else:
         trace.chosen(e_c, layout.basis.settings.min_edge_clearance, layout.basis.edge_clearance)
-    needed, found = trace.apply(_EDGE), layout.pile_edges[np.arange(len(edges)), edges]
-    trace.given(e, np.where(abs(found - needed) < SETTING_OUT, needed, found))
+    needed, distances = trace.apply(_EDGE), layout.pile_edges[np.arange(len(edges)), edges]
+    trace.given(e, np.where(abs(distances - needed) < SETTING_OUT, needed, distances))
 
     def locate(index: int) -> Site:
         centre = layout.piles[index]
         return layout.at_pile(index)._replace(
-            lines=[[centre.tolist(), (centre + normals[edges[index]] * found[index]).tolist()]]
+            lines=[[centre.tolist(), (centre + normals[edges[index]] * distances[index]).tolist()]]
         )
 
     topic = topics.DRIVEN_EDGE if layout.fixed_outline else topics.EDGE_DISTANCE

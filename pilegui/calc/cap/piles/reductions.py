@@ -35,9 +35,9 @@ BORED_METHOD = Topic("bored_resistance", "Resistance as a bored pile", group="Gr
 
 _AASHTO_GROUPS = Clause("AASHTO LRFD", "10.8.3.6.3")
 _CLOSEST = 2.5
-"""In widths: the least spacing that AASHTO's factors for bored groups cover."""
+"""The least spacing, in widths, that AASHTO's factors for bored groups cover."""
 _REDUNDANT = {True: 5, False: 2}
-"""The fewest piles that have AASHTO's full resistance factors, by whether they are driven."""
+"""The fewest piles that have AASHTO's full resistance factors, keyed by whether they are driven."""
 _NOT_REDUNDANT = 0.8
 
 s = Symbol("s", kinds.SIZE, "least spacing")
@@ -54,27 +54,32 @@ _ON_THE_PILE = Formula(eta, 1 - (1 - eta_s) * r_s, _AASHTO_GROUPS)
 
 
 class Reduction(NamedTuple):
+    """The study of one reduction, and the lower limits that it sets."""
+
     study: Study
     limits: Sequence[Limit] = ()
-    """In compression. Dead load and drag must meet them too."""
+    """The lowered limits in compression, which dead load and drag must meet too."""
 
 
 def reductions(group: PileGroup) -> list[Reduction]:
-    found = [_bored_group(group), _small_group(group)]
+    candidates = [_bored_group(group), _small_group(group)]
     if group.pile.grounds and not is_measured(group.pile.pile):
-        found += [*_raked(group), _open_toe(group), _bored_method(group)]
-    return [each for each in found if each]
+        candidates += [*_raked(group), _open_toe(group), _bored_method(group)]
+    return [each for each in candidates if each]
 
 
-def _against(topic: Topic, group: PileGroup, pushed: Sequence[Limit], pulled: Sequence[Limit] = ()) -> Check:
+def _check_loads(
+    topic: Topic, group: PileGroup, compression_limits: Sequence[Limit], tension_limits: Sequence[Limit] = ()
+) -> Check:
+    """The worst check of the piles' loads against these limits. Tension is checked only where a pile has some."""
     checks, trace = [], Trace()
     trace.given(R, group.forces.reactions)
-    if pushed:
-        checks.append(against_limits(topic, trace, R, pushed, group))
-    if pulled and group.forces.reactions[:, group.members].min() < -1e-9:
+    if compression_limits:
+        checks.append(against_limits(topic, trace, R, compression_limits, group))
+    if tension_limits and group.forces.reactions[:, group.members].min() < -1e-9:
         trace = Trace()
         trace.given(T, np.maximum(-group.forces.reactions, 0))
-        checks.append(against_limits(topic, trace, T, pulled, group, tension=True))
+        checks.append(against_limits(topic, trace, T, tension_limits, group, tension=True))
     return governing(checks)
 
 
@@ -86,6 +91,7 @@ def _scaled(limits: Sequence[Limit], factor: float, words: str) -> list[Limit]:
 
 
 def _bored_group(group: PileGroup) -> Reduction | None:
+    """AASHTO 10.8.3.6.3: pile loads against a resistance whose part from sand and silt is reduced for the spacing."""
     layout, result, pile = group.layout, group.pile, group.pile.pile
     if is_driven(pile) or len(layout.piles) < 2:
         return None
@@ -109,7 +115,7 @@ def _bored_group(group: PileGroup) -> Reduction | None:
         notice = Notice("bored_group_not_reduced", message, input_of(pile, "bored_group_factor"), Severity.NOTE)
         return Reduction(Study(BORED_GROUP.title, notices=[notice]))
     limits = _scaled(result.derived, factor, "for the group")
-    check = _against(BORED_GROUP, group, limits)
+    check = _check_loads(BORED_GROUP, group, limits)
     if not result.grounds and pile.bored_group_factor is None and check.status is Status.FAIL:
         return _bored_group_in_unknown_ground(group, factor)
     if check.status is Status.PASS and pile.bored_group_factor is None and spacing < _CLOSEST * pile.width - 1e-3:
@@ -135,7 +141,7 @@ def _granular_share(group: PileGroup) -> float:
 def _bored_group_in_unknown_ground(group: PileGroup, factor: float) -> Reduction | None:
     """The open item for bored piles that pass one by one, and would fail if the ground were sand."""
     pile = group.pile.pile
-    if _against(BORED_GROUP, group, group.pile.derived).status is not Status.PASS:
+    if _check_loads(BORED_GROUP, group, group.pile.derived).status is not Status.PASS:
         return None
     reason = (
         f"In sand or silt, bored piles at this spacing keep {factor:.2f} of their resistance, and these would fail. "
@@ -146,52 +152,69 @@ def _bored_group_in_unknown_ground(group: PileGroup, factor: float) -> Reduction
 
 
 def _small_group(group: PileGroup) -> Reduction | None:
-    """A typed resistance factor is the engineer's own, and is not reduced."""
+    """AASHTO 10.5.5.2: pile loads against 80 % of the factored resistance, in a group too small to be redundant.
+
+    A typed resistance factor is the engineer's own, and is not reduced.
+    """
     result, pile = group.pile, group.pile.pile
     if format_of(pile) != "LRFD" or len(group.layout.piles) >= _REDUNDANT[is_driven(pile)]:
         return None
-    pushed, pulled = (
+    compression_limits, tension_limits = (
         _scaled(limits if typed is None else (), _NOT_REDUNDANT, "for so few piles")
         for limits, typed in ((result.derived, pile.resistance_factor), (result.derived_tension, pile.uplift_factor))
     )
-    if not (pushed or (pulled and group.forces.reactions[:, group.members].min() < -1e-9)):
+    if not (compression_limits or (tension_limits and group.forces.reactions[:, group.members].min() < -1e-9)):
         return None
     note = (
         "AASHTO lowers its resistance factors by 20 % for fewer than five driven piles, and for a single bored pile. "
         "This is not confirmed against the specification. A typed resistance factor is not lowered."
     )
     return Reduction(
-        Study(SMALL_GROUP.title, checks=[_against(SMALL_GROUP, group, pushed, pulled)], notes=[note]), pushed
+        Study(
+            SMALL_GROUP.title,
+            checks=[_check_loads(SMALL_GROUP, group, compression_limits, tension_limits)],
+            notes=[note],
+        ),
+        compression_limits,
     )
 
 
 def _raked(group: PileGroup) -> Iterator[Reduction]:
+    """The loads on raked piles, against the resistance computed again at each rake."""
     if not group.layout.is_raked:
         return
     rakes, checks, limits = np.hypot(*group.layout.leans.T).round(6), [], list[Limit]()
     for rake in sorted(set(rakes[group.members].tolist()) - {0.0}):
         try:
-            pushed, pulled = when_raked(group.pile, rake)
+            compression_limits, tension_limits = when_raked(group.pile, rake)
         except NotComputedError as error:
             checks.append(not_computed(RAKED, error))
             continue
-        checks.append(_against(RAKED, group._replace(members=group.members & (rakes == rake)), pushed, pulled))
-        limits += pushed
+        checks.append(
+            _check_loads(
+                RAKED, group._replace(members=group.members & (rakes == rake)), compression_limits, tension_limits
+            )
+        )
+        limits += compression_limits
     if checks:
         note = "A raked pile's toe is less deep than a vertical one's, so its resistance is computed again there."
         yield Reduction(Study(RAKED.title, checks=[governing(checks)], notes=[note]), limits)
 
 
 def _open_toe(group: PileGroup) -> Reduction | None:
+    """The open item for a hollow or H pile that passes only because its toe is taken as closed."""
     result, pile = group.pile, group.pile.pile
     if not is_taken_as_closed(result.grounds[0].ground):
         return None
     reason = f"The piles pass only if their toes are closed or plugged. Choose the toe's condition of “{pile.name}”."
     error = lacks(pile, "toe_condition", reason, "closed")
-    return _in_doubt(OPEN_TOE, group, lambda: when_changed(result, "with an open toe", toe_condition="open"), error)
+    return _open_if_decisive(
+        OPEN_TOE, group, lambda: when_changed(result, "with an open toe", toe_condition="open"), error
+    )
 
 
 def _bored_method(group: PileGroup) -> Reduction | None:
+    """The open item for a bored pile that passes only by a method for driven piles."""
     result, pile = group.pile, group.pile.pile
     if not any(each.assumes_driving for each in result.grounds):
         return None
@@ -200,17 +223,19 @@ def _bored_method(group: PileGroup) -> Reduction | None:
         "Choose that method, type the soil report's unit resistances, or set its installation to driven."
     )
     error = lacks(pile, "method", reason)
-    return _in_doubt(BORED_METHOD, group, lambda: when_changed(result, "as bored", method="drilled-shaft"), error)
+    return _open_if_decisive(
+        BORED_METHOD, group, lambda: when_changed(result, "as bored", method="drilled-shaft"), error
+    )
 
 
-def _in_doubt(
+def _open_if_decisive(
     topic: Topic, group: PileGroup, other: Callable[[], BothSenses], error: NotComputedError
 ) -> Reduction | None:
-    """An assumption is left open only where the piles pass on it, and would not pass on the other one."""
+    """The open item for an assumption on which the piles pass, where they do not pass on the `other` one."""
     result = group.pile
     with suppress(NotComputedError):
-        if _against(topic, group, *other()).status is not Status.FAIL:
+        if _check_loads(topic, group, *other()).status is not Status.FAIL:
             return None
-    if _against(topic, group, result.derived, result.derived_tension).status is not Status.PASS:
+    if _check_loads(topic, group, result.derived, result.derived_tension).status is not Status.PASS:
         return None
     return Reduction(Study(topic.title, checks=[left_open(topic, error)]))

@@ -27,17 +27,21 @@ _MISLOCATED = Formula(M_free, abs(P) * t, MISLOCATION)
 
 
 def stability_checks(layout: Layout, actions: Actions, forces: PileForces) -> list[Check]:
-    """A restraint that is only named may carry the moment of the position tolerance, and no more."""
-    cannot = ("One pile cannot resist a moment.", "One row of piles cannot resist a moment about its line.", "")[
+    """The checks that one pile, or one row of piles, is given no moment that it cannot resist."""
+    limitation = ("One pile cannot resist a moment.", "One row of piles cannot resist a moment about its line.", "")[
         forces.rank
     ]
-    checks = [_stability(layout, actions, forces, cannot)]
+    checks = [_stability(layout, actions, forces, limitation)]
     if forces.rank < 2 and layout.basis.tolerance:
-        checks.append(_bracing(layout, actions, forces, cannot))
+        checks.append(_bracing(layout, actions, forces, limitation))
     return checks
 
 
-def _stability(layout: Layout, actions: Actions, forces: PileForces, cannot: str) -> Check:
+def _stability(layout: Layout, actions: Actions, forces: PileForces, limitation: str) -> Check:
+    """Statics: the moment that the piles cannot balance, against what the cap's restraint may carry.
+
+    A restraint that is only named may carry the moment of the position tolerance, and no more.
+    """
     trace, restraint = Trace(), layout.cap.restraint
     trace.remark("The pile forces were summed and found to balance the loads in every combination.")
     unbalanced = _beyond_rounding(actions, forces)
@@ -52,10 +56,11 @@ def _stability(layout: Layout, actions: Actions, forces: PileForces, cannot: str
     if check.status is not Status.FAIL:
         return check
     if restraint == "none":
-        return replace(check, reason=cannot)
+        return replace(check, reason=limitation)
     reason = (
-        f"{cannot} The restraint ({restraint}) is only named, so it may carry no more than the moment of the position "
-        f"tolerance. Carrying this one would also change the pile loads and the cap's bending. {check.topic.remedy}"
+        f"{limitation} The restraint ({restraint}) is only named, so it may carry no more than the moment of the "
+        "position tolerance. Carrying this one would also change the pile loads and the cap's bending. "
+        f"{check.topic.remedy}"
     )
     return replace(check, status=Status.NOT_COMPUTED, reason=reason.strip(), capacity=None, utilisation=None)
 
@@ -67,7 +72,8 @@ def _beyond_rounding(actions: Actions, forces: PileForces) -> Array:
     return np.where(forces.unresolved > rounding, forces.unresolved, 0.0)
 
 
-def _bracing(layout: Layout, actions: Actions, forces: PileForces, cannot: str) -> Check:
+def _bracing(layout: Layout, actions: Actions, forces: PileForces, limitation: str) -> Check:
+    """IBC 1810.2.2: one pile or one row needs a restraint for the moment of a pile that is out of place."""
     trace = Trace()
     trace.given(P, forces.trace[P])
     trace.chosen(t, layout.basis.settings.pile_tolerance, layout.basis.tolerance)
@@ -77,6 +83,6 @@ def _bracing(layout: Layout, actions: Actions, forces: PileForces, cannot: str) 
     if check.status is not Status.FAIL:
         return check
     if layout.cap.restraint == "none":
-        return replace(check, reason=f"{cannot} A pile driven out of place causes one.")
+        return replace(check, reason=f"{limitation} A pile driven out of place causes one.")
     reason = f"The {layout.cap.restraint} must be designed for this moment, which is not done here."
     return replace(check, status=Status.PASS, reason=reason, capacity=None, utilisation=None)

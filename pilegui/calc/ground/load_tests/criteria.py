@@ -24,15 +24,17 @@ from pilegui.model.piles import PileType
 from pilegui.units.kinds import FORCE, INCH
 
 INCH_PER_TON = INCH / (2 * FORCE.scale("US"))
-_FARTHEST = 5.0
-"""A fitted load beyond this many times the greatest applied says only that the curve is still straight."""
+_GREATEST_EXTRAPOLATION = 5.0
+"""A fit that fails beyond this multiple of what the test reached shows only that the curve is still straight."""
 
 
 class Reading(NamedTuple):
+    """The failure load and settlement that one criterion reads from a test."""
+
     point: Point | None
-    """None where the criterion is not reached."""
+    """The load and the settlement at failure. None where the criterion is not reached."""
     lines: Sequence[Sequence[Point]] = ()
-    """Its construction."""
+    """The construction lines that the chart draws."""
 
 
 class Fit(NamedTuple):
@@ -43,12 +45,15 @@ class Fit(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Tested:
+class TestedPile:
+    """A load test with its pile type, and the curves that the criteria read."""
+
     test: LoadTest
     pile: PileType
 
     @cached_property
     def gross(self) -> Curve:
+        """The loading curve, with the whole settlement of the head."""
         curve = loading_curve(self.test.points)
         if len(curve.loads) < 3:
             raise lacks(self.test, "points", f"Load test “{self.test.name}” needs at least two steps of load.")
@@ -59,7 +64,7 @@ class Tested:
 
     @property
     def offset(self) -> float:
-        """Davisson's."""
+        """Davisson's offset from the elastic line."""
         return 0.15 * INCH + self.pile.width / 120
 
     @property
@@ -69,6 +74,7 @@ class Tested:
 
     @property
     def greatest(self) -> float:
+        """The greatest load that was applied."""
         return float(self.gross.loads.max())
 
     @property
@@ -79,13 +85,14 @@ class Tested:
 
     @cached_property
     def modulus(self) -> float:
-        """On the area of `section_of`. The steel of a filled pipe stiffens it, which lowers the elastic line."""
+        """The elastic modulus that goes with the area of `section_of`, including the steel of a filled pipe."""
         pile = self.pile
         shell = (pile.width / solid_width(pile)) ** 2 - 1
         return elastic_modulus(pile) + shell * STEEL_MODULUS
 
     @cached_property
     def flexibility(self) -> float:
+        """The elastic shortening under a unit load, L/AE."""
         return self.length / (section_of(self.pile).area * self.modulus)
 
     @cached_property
@@ -94,19 +101,20 @@ class Tested:
 
     @cached_property
     def net(self) -> Curve:
+        """The loading curve less its elastic part: the measured rebound, or else QL/AE."""
         loads, settlements = self.gross
         elastic = elastic_part(self.gross, self.cycles) if self.cycles else loads * self.flexibility
         return Curve(loads, np.maximum(settlements - elastic, 0))
 
     @cached_property
     def fitted(self) -> Curve:
-        """The last third of the points, unless the test says how many."""
+        """The points that Chin's and Hansen's lines are fitted to: the last third, unless the test gives a number."""
         loads, settlements = (each[self.gross.settlements > 0] for each in self.gross)
         count = self.test.fit_points or max(math.ceil(len(loads) / 3), 3)
         return Curve(loads[-count:], settlements[-count:])
 
     def fit(self, power: float) -> Fit | None:
-        """Of settlement to a power, over load. None where it points to no failure."""
+        """The line through settlement to `power` over load, against settlement. None where it points to no failure."""
         loads, settlements = self.fitted
         if len(loads) < 3 or np.ptp(settlements) <= 0:
             return None
@@ -114,12 +122,14 @@ class Tested:
         return Fit(slope, intercept) if slope > 0 else None
 
 
-def _line(tested: Tested, curve: Curve, offset: float, slope: float = 0.0) -> Reading:
+def _line(tested: TestedPile, curve: Curve, offset: float, slope: float = 0.0) -> Reading:
+    """The reading where the curve meets a straight line of this offset and slope."""
     end = tested.greatest * 1.05
     return Reading(curve.crossing(offset + slope * curve.loads), [[(0.0, offset), (end, offset + slope * end)]])
 
 
-def _slope(tested: Tested, curve: Curve, inches_per_ton: float) -> Reading:
+def _slope(tested: TestedPile, curve: Curve, inches_per_ton: float) -> Reading:
+    """The reading where the curve first becomes as steep as this slope."""
     slope = inches_per_ton * INCH_PER_TON
     if (point := curve.steeper_than(slope)) is None:
         return Reading(None)
@@ -131,37 +141,37 @@ def _knee(curve: Curve) -> Reading:
     return Reading(curve.knee(), [[curve.point(0), curve.point(-1)]])
 
 
-def _tangents(tested: Tested) -> Reading:
+def _tangents(tested: TestedPile) -> Reading:
     point = tested.gross.end_tangents_meet()
     return Reading(point, [[(0.0, 0.0), point, tested.gross.point(-1)]] if point else ())
 
 
-def _butler_hoy(tested: Tested) -> Reading:
+def _butler_hoy(tested: TestedPile) -> Reading:
     touch = tested.gross.steeper_than(0.05 * INCH_PER_TON)
     point = touch and tested.gross.tangents_meet(touch, 0.05 * INCH_PER_TON)
     return Reading(point, [[(0.0, 0.0), point, touch]] if point and touch else ())
 
 
-def _plastic_ratio(tested: Tested) -> Reading:
+def _plastic_ratio(tested: TestedPile) -> Reading:
     limits = 1.5 * (tested.gross.settlements - tested.net.settlements)
     return Reading(tested.net.crossing(limits), [_points(tested.net.loads, limits)])
 
 
-def _plunge(tested: Tested) -> Reading:
+def _plunge(tested: TestedPile) -> Reading:
     curve, limit = tested.gross, 0.2 * tested.pile.width
     plunged = curve.settlements[-1] > limit and curve.slopes[-1] >= 0.05 * INCH_PER_TON
     return Reading(curve.at_load(tested.greatest), _line(tested, curve, limit).lines) if plunged else Reading(None)
 
 
-def _corps(tested: Tested) -> Reading:
+def _corps(tested: TestedPile) -> Reading:
     points = [CRITERIA[key].read(tested).point for key in CORPS_PARTS]
     loads = [point[0] for point in points if point]
     return Reading(tested.gross.at_load(sum(loads) / 3) if len(loads) == 3 else None)
 
 
-def _chin(tested: Tested) -> Reading:
+def _chin(tested: TestedPile) -> Reading:
     fit = tested.fit(1)
-    if fit is None or fit.slope * _FARTHEST * tested.greatest < 1:
+    if fit is None or fit.slope * _GREATEST_EXTRAPOLATION * tested.greatest < 1:
         return Reading(None)
     last = float(tested.gross.settlements.max())
     settlements = np.linspace(tested.fitted.settlements.min(), 1.3 * last, 30)
@@ -169,18 +179,18 @@ def _chin(tested: Tested) -> Reading:
     return Reading((1 / fit.slope, last), [hyperbola, [(1 / fit.slope, 0.0), (1 / fit.slope, 1.3 * last)]])
 
 
-def _hansen_80(tested: Tested) -> Reading:
+def _hansen_80(tested: TestedPile) -> Reading:
     fit = tested.fit(0.5)
     if fit is None or fit.intercept <= 0:
         return Reading(None)
     load, settlement = 1 / (2 * math.sqrt(fit.slope * fit.intercept)), fit.intercept / fit.slope
-    if settlement > _FARTHEST * tested.gross.settlements.max():
+    if settlement > _GREATEST_EXTRAPOLATION * tested.gross.settlements.max():
         return Reading(None)
     along = np.linspace(tested.fitted.settlements.min(), settlement, 30)
     return Reading((load, settlement), [_points(np.sqrt(along) / (fit.slope * along + fit.intercept), along)])
 
 
-def _hansen_90(tested: Tested) -> Reading:
+def _hansen_90(tested: TestedPile) -> Reading:
     curve = tested.gross
     # Only the upper half is searched, since the seating at the start can also double the settlement.
     limits = np.array([2 * curve.at_load(0.9 * load)[1] for load in curve.loads])
@@ -197,7 +207,7 @@ class Rule(NamedTuple):
     definition: str
     chart: str
     """The title of the chart that shows its construction."""
-    read: Callable[[Tested], Reading]
+    read: Callable[[TestedPile], Reading]
 
 
 LIMITS, NET, SLOPES, SHAPE, FITS = "Settlement limits", "Net settlement", "Slopes", "Curve shape", "Chin and Hansen"
@@ -247,25 +257,28 @@ CRITERIA: dict[Criterion, Rule] = {
 }
 
 
-def proven_load(tested: Tested) -> tuple[float, bool]:
-    """By the test's criterion, but never more than was applied; and whether the criterion was reached."""
+def proven_load(tested: TestedPile) -> tuple[float, bool]:
+    """The load that the test proves, at most the greatest applied, and whether its criterion was reached."""
     criterion = tested.test.criterion or "davisson"
     point = CRITERIA[criterion].read(tested).point
     load = point[0] if point else min(_lower_bound(tested, criterion), _before_failure(tested))
     return min(load, tested.greatest), point is not None
 
 
-def _before_failure(tested: Tested) -> float:
-    """A large pile can sink far without ever meeting a criterion of slope or shape."""
+def _before_failure(tested: TestedPile) -> float:
+    """The load at a settlement of a tenth of the width beyond the elastic line, or else the greatest applied.
+
+    A large pile can sink far without ever meeting a criterion of slope or shape.
+    """
     try:
         flexibility = tested.flexibility
     except NotComputedError:
-        flexibility = 0.0  # these criteria need no modulus, and a rigid pile is on the safe side
+        flexibility = 0.0  # Without a modulus the pile is taken as rigid, which is on the safe side.
     point = _line(tested, tested.gross, tested.pile.width / 10, flexibility).point
     return point[0] if point else tested.greatest
 
 
-def _lower_bound(tested: Tested, criterion: Criterion) -> float:
+def _lower_bound(tested: TestedPile, criterion: Criterion) -> float:
     """The least that a criterion not yet reached could give, had the test gone on."""
     if criterion == "corps":
         points = [CRITERIA[key].read(tested).point for key in CORPS_PARTS]

@@ -19,7 +19,7 @@ from pilegui.calc.ground.load_tests.criteria import (
     SHAPE,
     SLOPES,
     Reading,
-    Tested,
+    TestedPile,
 )
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.setup.gain import has_setup
@@ -36,7 +36,7 @@ CONTRADICTED = Topic(
     "tested_resistance", "Resistance against the test", "Name this test as the pile type's resistance.", "Ground"
 )
 _LEAST_SAFETY_FACTOR, _GREATEST_RESISTANCE_FACTOR = 2.0, 0.8
-"""The boldest that the Corps and AASHTO allow on a pile that has been load tested."""
+"""The boldest factors that the Corps and AASHTO allow on a pile that has been load tested."""
 _WIDE = 24 * kinds.INCH * 1.001
 
 Q = Symbol("Q", kinds.FORCE, "load at which the curve meets the line")
@@ -57,7 +57,8 @@ _FITS: dict[Criterion, tuple[float, str, Formula]] = {
 
 
 def load_test_studies(test: LoadTest, result: PileResult) -> list[Study]:
-    tested, chosen = Tested(test, result.pile), test.criterion or "davisson"
+    """The failure load by every criterion, with the check that the test does not contradict its pile type."""
+    tested, chosen = TestedPile(test, result.pile), test.criterion or "davisson"
     greatest = tested.greatest
     readings: dict[Criterion, Reading] = {}
     lacking: dict[Criterion, NotComputedError] = {}
@@ -95,7 +96,7 @@ def _lacking_notice(test: LoadTest, error: NotComputedError) -> Notice:
     return Notice("criterion_not_computed", str(error), error.needs[0].input if error.needs else input_of(test))
 
 
-def _notices(tested: Tested, failure: float | None) -> Iterator[Notice]:
+def _notices(tested: TestedPile, failure: float | None) -> Iterator[Notice]:
     test, pile = tested.test, tested.pile
     if (failure or 0) > tested.greatest:
         message = "The criterion's load is extrapolated. As a resistance, only the greatest load applied counts."
@@ -116,8 +117,8 @@ def _notices(tested: Tested, failure: float | None) -> Iterator[Notice]:
         yield unused(input_of(test), message)._replace(severity=Severity.NOTE)
 
 
-def _against_resistance(tested: Tested, failure: float | None, result: PileResult) -> list[Check]:
-    """A test pile that failed can contradict its type's resistance, even where the type does not name the test."""
+def _against_resistance(tested: TestedPile, failure: float | None, result: PileResult) -> list[Check]:
+    """The pile type's resistance against the most that a failed test supports, if the type does not name it."""
     test, pile = tested.test, tested.pile
     failures = [load for load in (failure, tested.reloaded_to) if load is not None]
     # A test's age is not known, so it cannot contradict a resistance that counts on setup.
@@ -139,7 +140,7 @@ def _against_resistance(tested: Tested, failure: float | None, result: PileResul
     return [governing(checks)] if checks else []
 
 
-def _notes(tested: Tested) -> list[str]:
+def _notes(tested: TestedPile) -> list[str]:
     net = (
         "less the rebound measured in the unloading cycles, interpolated by load"
         if tested.cycles
@@ -153,7 +154,7 @@ def _notes(tested: Tested) -> list[str]:
     ]
 
 
-def _working(tested: Tested, readings: Mapping[Criterion, Reading]) -> Working:
+def _working(tested: TestedPile, readings: Mapping[Criterion, Reading]) -> Working:
     trace = Trace()
     if point := readings["davisson"].point:
         trace.heading("Davisson")
@@ -190,7 +191,11 @@ def _table(readings: Mapping[Criterion, Reading], absent: Mapping[Criterion, str
 
 
 def _chart(
-    title: str, tested: Tested, readings: Mapping[Criterion, Reading], keys: Sequence[Criterion], cycles: bool = False
+    title: str,
+    tested: TestedPile,
+    readings: Mapping[Criterion, Reading],
+    keys: Sequence[Criterion],
+    cycles: bool = False,
 ) -> Chart:
     loads, settlements = np.array(tested.test.points, dtype=float).T if cycles else tested.gross
     series = [Series("Readings" if cycles else "Loading curve", loads, settlements, "line and points")]

@@ -9,20 +9,26 @@ from pilegui.calc.formula.check import Point
 from pilegui.calc.formula.expression import Array
 
 _UNLOADED = 0.05
-"""Of a cycle's peak: a reading at no more than this load gives the cycle's net settlement."""
+"""A reading at no more than this share of a cycle's peak load gives the cycle's net settlement."""
 _SHARP = 3.0
 """A curve has broken once its slope is this many times what it was."""
 
 
 class Curve(NamedTuple):
+    """Settlement against load, taken as straight between the readings."""
+
     loads: Array
     settlements: Array
 
     @property
     def slopes(self) -> Array:
-        """By segment; infinite where the pile goes down under no more load."""
-        more, down = np.diff(self.loads), np.diff(self.settlements)
-        return np.where(more > 0, down / np.where(more > 0, more, 1), np.where(down > 0, np.inf, 0.0))
+        """The settlement per unit load of each segment. It is infinite where the pile sinks under no more load."""
+        load_steps, settlement_steps = np.diff(self.loads), np.diff(self.settlements)
+        return np.where(
+            load_steps > 0,
+            settlement_steps / np.where(load_steps > 0, load_steps, 1),
+            np.where(settlement_steps > 0, np.inf, 0.0),
+        )
 
     def point(self, index: int) -> Point:
         return float(self.loads[index]), float(self.settlements[index])
@@ -32,7 +38,7 @@ class Curve(NamedTuple):
         return load, float(np.interp(load, np.maximum.accumulate(self.loads[:rising]), self.settlements[:rising]))
 
     def crossing(self, limits: Array | float) -> Point | None:
-        """Where the settlement first passes a limit that is given at each point."""
+        """The point where the settlement first passes a limit, which may differ from reading to reading."""
         excess = self.settlements - limits
         reached = np.flatnonzero((excess >= -1e-12) & (self.loads > 0) & (self.settlements > 0))
         if not reached.size:
@@ -44,7 +50,7 @@ class Curve(NamedTuple):
         return float(q0 + share * (q1 - q0)), float(s0 + share * (s1 - s0))
 
     def steeper_than(self, slope: float) -> Point | None:
-        """The start of the first such segment. The first segment, which holds the seating, is passed over."""
+        """The start of the first segment that is this steep. The opening segment holds the seating, and is skipped."""
         steep = np.flatnonzero(self.slopes[1:] >= slope)
         return self.point(int(steep[0]) + 1) if steep.size else None
 
@@ -59,7 +65,7 @@ class Curve(NamedTuple):
         return (q, s) if sharp else None
 
     def tangents_meet(self, through: Point, slope: float) -> Point | None:
-        """Of the first segment and a steeper line."""
+        """The point where the first segment, produced, meets a steeper line through a given point."""
         initial = float(self.slopes[0])
         if not slope > initial:
             return None
@@ -81,7 +87,10 @@ class Curve(NamedTuple):
 
 
 def loading_curve(points: Sequence[Point]) -> Curve:
-    """From the origin, without the unloading cycles. Of a held load only the last reading counts, but for the peak."""
+    """The curve from the origin, without the unloading cycles.
+
+    Only the last reading of a held load counts, except at the greatest load, where every reading does.
+    """
     kept, peak, on_curve = [(0.0, 0.0)], 0.0, True
     greatest = max((load for load, _ in points), default=0.0)
     for load, settlement in points:
@@ -96,7 +105,7 @@ def loading_curve(points: Sequence[Point]) -> Curve:
 
 
 def failed_reloading(points: Sequence[Point], further: float) -> float | None:
-    """The most carried after the last peak and its unloading, if that sank the pile so much further than before."""
+    """The greatest load on reloading after the peak, if the pile then sank `further` beyond its deepest. Else None."""
     peak = max(range(len(points)), key=lambda index: (points[index][0], index))
     # The reloading starts where the load next rises, after the head has come back up.
     deepest, rose = max(settlement for _, settlement in points[: peak + 1]), False
@@ -121,6 +130,6 @@ def rebounds(points: Sequence[Point]) -> list[Point]:
 
 
 def elastic_part(curve: Curve, measured: Sequence[Point]) -> Array:
-    """The rebound at each load: between the measured ones, and in proportion beyond them."""
+    """The rebound at each load, interpolated between the measured rebounds and in proportion beyond them."""
     loads, values = np.array([(0.0, 0.0), *measured]).T
     return np.asarray(np.interp(curve.loads, loads, values) * np.maximum(curve.loads / loads[-1], 1))

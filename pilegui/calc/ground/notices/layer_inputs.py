@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from pilegui.calc.formula.notice import Notice, Severity, unused
 from pilegui.calc.ground.resistance.axial import Ultimate
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.resistance.methods import shaft_inputs, toe_inputs
 from pilegui.calc.ground.resistance.toe import WEAK_LAYER_REACH
 from pilegui.calc.ground.stress import slices, weight_field
@@ -22,14 +22,14 @@ _DESCRIPTIVE: dict[Soil, set[str]] = {
     "clay": _OF_ANY_GROUND | {"OCR", "e0"},
     "rock": _OF_ANY_GROUND | {"qu"},
 }
-"""What a borehole log commonly says of each soil, whether or not the method wants it. These get one note in all."""
+"""The fields that a borehole log commonly gives for each soil. Unused ones share one note, not a warning each."""
 _WORDS = {"spt_n": "SPT N", "su_bottom": "su at the base", "poisson": "Poisson's ratio"}
 _WORDS |= {"unit_weight": "unit weight", "saturated_unit_weight": "saturated unit weight"}
 _WORDS |= {"unit_shaft": "unit shaft resistance", "unit_toe": "unit toe resistance"}
 
 
-def unused_layer_inputs(found: Ultimate) -> Iterator[Notice]:
-    ground, minor = found.ground, dict[str, list[int]]()
+def unused_layer_inputs(ultimate: Ultimate) -> Iterator[Notice]:
+    ground, descriptive = ultimate.ground, dict[str, list[int]]()
     profile, name = ground.profile, ground.pile.name
     weights = {(part.layer, weight_field(profile, part)) for part in slices(profile, ground.stress.read_to)}
     for number, (top, layer) in enumerate(zip(profile.tops, profile.layers, strict=True)):
@@ -42,27 +42,30 @@ def unused_layer_inputs(found: Ultimate) -> Iterator[Notice]:
             if getattr(layer, field) is None or field in read or (field in ("phi", "su") and not getattr(layer, field)):
                 continue
             if field in _DESCRIPTIVE[layer.soil] | on_shaft | at_toe:
-                minor.setdefault(field, []).append(number + 1)
+                descriptive.setdefault(field, []).append(number + 1)
             else:
+                at = InLayer(ground, number, top)
                 message = (
-                    f"The {_WORDS.get(field, field)} of {ground.name(number)} in profile “{profile.name}” is not used "
-                    f"by pile type “{name}”: {_why(At(ground, number, top), field)}."
+                    f"The {_WORDS.get(field, field)} of {ground.layer_name(number)} in profile “{profile.name}” "
+                    f"is not used by pile type “{name}”: {_why_unused(at, field)}."
                 )
-                yield unused(At(ground, number, top).input(field), message)
-    if minor:
-        listed = "; ".join(f"{_WORDS.get(field, field)} of {_layers(numbers)}" for field, numbers in minor.items())
+                yield unused(at.input(field), message)
+    if descriptive:
+        listed = "; ".join(
+            f"{_WORDS.get(field, field)} of {_layers(numbers)}" for field, numbers in descriptive.items()
+        )
         message = f"In profile “{profile.name}”, the axial resistance of “{name}” does not depend on: {listed}."
         yield unused(input_of(profile, "layers"), message)._replace(severity=Severity.NOTE)
 
 
 def _read_by_groups(layer: Layer) -> set[str]:
-    """By block failure and settlement, which reach deeper than one pile does."""
+    """The layer's fields that block failure and settlement read. Both reach deeper than one pile does."""
     read = {"su", "su_bottom"} if is_cohesive(layer) else set()
     read |= {"Es", "poisson"} if layer.Es else set()
     return read | ({"Cc", "Cr", "e0", "OCR"} if layer.Cc is not None else set())
 
 
-def _why(at: At, field: str) -> str:
+def _why_unused(at: InLayer, field: str) -> str:
     ground, layer = at.ground, at.layer
     if field == "Cr":
         return "it needs Cc beside it"
@@ -71,7 +74,7 @@ def _why(at: At, field: str) -> str:
             return f"the layer's {_WORDS.get(replacement, replacement)} replaces it"
     if layer.soil == "clay" and field in shaft_inputs(ground, layer.model_copy(update={"phi": 1.0})):
         return "it serves the drained case, which needs the clay's phi"
-    if layer.bottom <= ground.moving and layer.soil == "clay":
+    if layer.bottom <= ground.moving_depth and layer.soil == "clay":
         return "moving clay grips at its su, or by its beta where it only settles"
     return f"the {ground.method} method has no use for it in this layer"
 

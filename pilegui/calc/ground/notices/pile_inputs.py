@@ -64,8 +64,8 @@ _NAMES_PROFILE = _When(lambda r: r.profiles, "The pile type names no soil profil
 _COMPUTED = _When(lambda r: r.grounds, "No resistance is computed in a soil profile.")
 _NO_ULTIMATE = "There is no ultimate resistance{} to apply it to, whether computed, typed or measured."
 _DERIVED = _When(lambda r: r.derived or r.derived_tension, _NO_ULTIMATE.format(""))
-_PUSHED = _When(lambda r: r.derived, _NO_ULTIMATE.format(" in compression"))
-_PULLED = _When(lambda r: r.derived_tension, _NO_ULTIMATE.format(" in tension"))
+_DERIVED_COMPRESSION = _When(lambda r: r.derived, _NO_ULTIMATE.format(" in compression"))
+_DERIVED_TENSION = _When(lambda r: r.derived_tension, _NO_ULTIMATE.format(" in tension"))
 _GLOBAL, _LRFD = _in_format("the global format", "global"), _in_format("the LRFD format", "LRFD")
 _EUROCODE = _in_format("the Eurocode formats", "EC7 DA1", "EC7 DA2")
 _DRIVEN = _When(lambda r: is_driven(r.pile), "The pile is not driven.")
@@ -94,13 +94,13 @@ USAGE: Usage[PileResult] = {
     ),
     **dict.fromkeys(("restrike.shaft", "restrike.toe", "restrike.count"), ()),
     "field_check": (
-        _PUSHED,
+        _DERIVED_COMPRESSION,
         _When(lambda r: not _EUROCODE.holds(r), "Eurocode 7 credits a test through its result or the model factor."),
         _When(lambda r: field_check_suits(r.pile), "Its factor is for driven piles, and this pile is not driven."),
     ),
     "safety_factor": (_GLOBAL, _DERIVED),
-    "resistance_factor": (_LRFD, _PUSHED),
-    "uplift_factor": (_LRFD, _PULLED),
+    "resistance_factor": (_LRFD, _DERIVED_COMPRESSION),
+    "uplift_factor": (_LRFD, _DERIVED_TENSION),
     "correlation_factor": (_EUROCODE, _DERIVED),
     "model_factor": (_EUROCODE, _DERIVED),
     "serviceability_verified": (_When(lambda r: r.annex == "UK", "It belongs to the UK annex."), _EUROCODE, _DERIVED),
@@ -108,7 +108,7 @@ USAGE: Usage[PileResult] = {
     "converse_labarre": (),
     "bored_group_factor": (
         _When(lambda r: not is_driven(r.pile), "The pile is driven."),
-        _PUSHED,
+        _DERIVED_COMPRESSION,
         _When(_may_stand_in_sand, "No sand or silt supports the pile."),
     ),
     "block_bearing_factor": (_COMPUTED, _When(_has_clay_base, "There is no clay at or below the toes.")),
@@ -122,7 +122,7 @@ USAGE: Usage[PileResult] = {
         ),
     ),
     "dead_load": (_COMPUTED,),
-    "setup": (_DRIVEN, _When(lambda r: has_setup(r.pile), "It needs the days until loading."), _PUSHED),
+    "setup": (_DRIVEN, _When(lambda r: has_setup(r.pile), "It needs the days until loading."), _DERIVED_COMPRESSION),
     **dict.fromkeys(("setup.days", "setup.reference_days", "setup.A"), ()),
     "setup.resistance_factor": (_in_format("the factored formats", "LRFD", "EC7 DA1", "EC7 DA2"),),
     "setup.safety_factor": (_GLOBAL,),
@@ -142,6 +142,7 @@ USAGE: Usage[PileResult] = {
     ),
     **{f"formula_hammer.{field}": () for field in FormulaHammer.model_fields},
 }
+"""For each ground input of a pile type, the conditions under which it has an effect."""
 _NOTED: Usage[PileResult] = {
     "ultimate_toe": (_When(lambda r: has_setup(r.pile), "Only setup reads it."),),
     "installation": (_When(lambda r: _DERIVED.holds(r) or _may_be_lifted(r), _DERIVED.reason),),
@@ -153,7 +154,7 @@ _NOTED: Usage[PileResult] = {
     "formula_hammer": (),
     **{f"formula_hammer.{field}": (_read_by_formula(field),) for field in FormulaHammer.model_fields},
 }
-"""Where these fail, the input still describes the pile, so it gets a note and not a warning."""
+"""Inputs that still describe the pile where they have no effect, and so get a note and not a warning."""
 
 
 def unused_pile_inputs(result: PileResult) -> Iterator[Notice]:

@@ -6,15 +6,15 @@ from pilegui.model.project import Project
 from pilegui.model.soil import SoilProfile
 
 BLOCK_SPACING, UPLIFT_SPACING = 2.5, 3.0
-"""In widths. Closer piles may fail as a block, in compression and in uplift."""
+"""Piles closer than these spacings, in widths, may fail as a block in compression and in uplift."""
 _MOST_NAMED = 4
 _LOOSE_N = 15
 _LIQUEFIES_TO = 20.0
-"""Metres below the surface."""
+"""The depth, in metres, to which layers are screened for liquefaction."""
 
 
 def liquefiable_layer(profile: SoilProfile) -> int | None:
-    """The first shallow sand or silt that is loose and under water. This is a screening, not an assessment."""
+    """The index of the first shallow sand or silt that is loose and under water. It is only a screening."""
     for number, (top, layer) in enumerate(zip(profile.tops, profile.layers, strict=True)):
         wet = profile.water_depth is not None and max(top, profile.water_depth) < min(layer.bottom, _LIQUEFIES_TO)
         loose = layer.density == "loose" or (layer.spt_n is not None and layer.spt_n < _LOOSE_N)
@@ -24,7 +24,7 @@ def liquefiable_layer(profile: SoilProfile) -> int | None:
 
 
 def not_checked(project: Project) -> list[str]:
-    """Only the sentences that apply to this job."""
+    """The ground's sentences for the calc sheet's closing list, keeping only those that apply to this job."""
     placed = {cap.type for cap in project.caps}
     cap_types = [each for each in project.cap_types if each.name in placed]
     names = {each.pile_type for each in cap_types} | {wall.pile_type for wall in project.walls}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pilegui.calc.formula.expression import Symbol, if_at_most, minimum, sqrt, tan
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.symbols import K, N_q, alpha, beta, delta, f_s, q_t, s_u, sigma
 from pilegui.model.soil import Layer
 from pilegui.units import kinds
@@ -15,8 +15,10 @@ API = Clause("API", "RP 2A, RP 2GEO")
 
 
 class _Row(NamedTuple):
+    """The design values for one soil and density. The limits are in kPa."""
+
     beta: float | None
-    """None for the soils that only the 1993 table covers."""
+    """RP 2GEO's shaft friction factor. None for the soils that only the 1993 table covers."""
     delta: float
     shaft_limit: float
     bearing_factor: float
@@ -57,17 +59,17 @@ def toe_inputs(layer: Layer) -> set[str]:
     return {"su", "su_bottom"} if layer.soil == "clay" else {"density", "Nq"}
 
 
-def shaft(trace: Trace, at: At) -> None:
+def shaft(trace: Trace, at: InLayer) -> None:
     layer = at.layer
     if layer.soil == "clay":
-        at.strength(trace)
+        at.record_strength(trace)
         if not at.overrides(trace, alpha, "alpha"):
-            at.overburden(trace)
+            at.record_overburden(trace)
             trace.apply(*_ALPHA)
         trace.apply(_SHAFT_IN_CLAY)
         return
     row, source = _row(at, layer.beta is not None or layer.delta is not None, "beta", "beta or delta")
-    at.overburden(trace)
+    at.record_overburden(trace)
     trace.given(f_lim, row.shaft_limit, source)
     if not at.overrides(trace, beta, "beta"):
         if row.beta is not None and layer.K is None and layer.delta is None:
@@ -80,19 +82,20 @@ def shaft(trace: Trace, at: At) -> None:
     trace.apply(_SHAFT_IN_SAND)
 
 
-def toe(trace: Trace, at: At) -> None:
+def toe(trace: Trace, at: InLayer) -> None:
     if at.layer.soil == "clay":
-        at.strength(trace)
+        at.record_strength(trace)
         trace.apply(_TOE_IN_CLAY)
         return
     row, source = _row(at, at.layer.Nq is not None, "Nq", "Nq")
-    at.overburden(trace)
+    at.record_overburden(trace)
     trace.chosen(N_q, at.layer.Nq, row.bearing_factor, source)
     trace.given(q_lim, row.toe_limit, source)
     trace.apply(_TOE_IN_SAND)
 
 
-def _row(at: At, overridden: bool, field: str, what: str) -> tuple[_Row, str]:
+def _row(at: InLayer, overridden: bool, field: str, what: str) -> tuple[_Row, str]:
+    """The table's row for the layer, and a remark that names it. Loose silt has none, and needs a typed factor."""
     soil, density = at.layer.soil, at.layer.density or "loose"
     if (soil, density) in _TABLE:
         return _TABLE[soil, density], f"API's table, {density} {soil}" + " (no density given)" * (not at.layer.density)

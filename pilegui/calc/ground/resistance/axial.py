@@ -10,7 +10,7 @@ from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.needs import together
-from pilegui.calc.ground.resistance.embedded import At, Embedded, is_driven, moving_depth
+from pilegui.calc.ground.resistance.embedded import Embedded, InLayer, is_driven, moving_depth
 from pilegui.calc.ground.resistance.methods import METHODS, shaft_inputs, toe_inputs
 from pilegui.calc.ground.resistance.shaft import KnownPieces, Shaft, record_perimeter, record_shaft, shaft_of
 from pilegui.calc.ground.resistance.spt import GREATEST_N
@@ -27,6 +27,8 @@ z_t = Symbol("z_t", kinds.LENGTH, "depth of the toe")
 
 
 class Ultimate(NamedTuple):
+    """The ultimate shaft and toe resistance of one pile in one profile."""
+
     ground: Embedded
     shaft: Shaft
     toe: Toe
@@ -43,10 +45,12 @@ class Ultimate(NamedTuple):
 
     @property
     def drag(self) -> float:
+        """The downward force of settling ground on the shaft."""
         return self.shaft.down_to(moving_depth(self.ground.profile, "settling"))
 
     @property
     def heave(self) -> float:
+        """The upward force of swelling ground on the shaft."""
         return self.shaft.down_to(moving_depth(self.ground.profile, "swelling"))
 
     @property
@@ -56,7 +60,7 @@ class Ultimate(NamedTuple):
 
     @property
     def granular_share(self) -> float:
-        """Of the resistance in compression: the part that comes from sand and silt."""
+        """The share of the resistance in compression that comes from sand and silt."""
         parts = [(piece.part.layer, float(piece.forces.sum())) for piece in self.shaft.supporting]
         parts.append((self.toe.layer, self.toe.force))
         granular = sum(force for number, force in parts if self.ground.profile.layers[number].soil in ("sand", "silt"))
@@ -70,7 +74,7 @@ class Ultimate(NamedTuple):
 
     @property
     def ends_in_moving_ground(self) -> bool:
-        return self.ground.toe < self.ground.moving + SAME_DEPTH
+        return self.ground.toe < self.ground.moving_depth + SAME_DEPTH
 
     @property
     def assumes_driving(self) -> bool:
@@ -95,12 +99,14 @@ class Ultimate(NamedTuple):
             layer = ground.profile.layers[number]
             read = shaft_inputs(ground, layer) | toe_inputs(ground, layer)
             if "spt_n" in read and (layer.spt_n or 0) > GREATEST_N:
-                message = f"The SPT N of {ground.name(number)} counts as {GREATEST_N}, which is the method's limit."
-                notices.append(Notice("spt_limited", message, At(ground, number, 0.0).input("spt_n")))
+                message = (
+                    f"The SPT N of {ground.layer_name(number)} counts as {GREATEST_N}, which is the method's limit."
+                )
+                notices.append(Notice("spt_limited", message, InLayer(ground, number, 0.0).input("spt_n")))
         return notices
 
     def working(self) -> Trace:
-        """Ends with `Q_s`, `Q_st` and `Q_t`."""
+        """The working for the calc sheet, which gives `Q_s`, `Q_st` and `Q_t`."""
         ground, trace, body = self.ground, Trace(), Trace()
         body.heading("The pile, in the drained case" if ground.drained else "The pile")
         record_perimeter(body, ground.pile, ground.pile.width, "of the block around the H" * (ground.pile.shape == "H"))
@@ -118,22 +124,25 @@ class Ultimate(NamedTuple):
 
 
 class ResistanceProfile(NamedTuple):
+    """The static resistance to driving, along the shaft and at the toe."""
+
     depths: Array
-    """Below the ground surface, from the head to the toe."""
+    """Depths below the ground surface, from the head to the toe."""
     shaft: Array
     """The ultimate shaft resistance above each depth."""
     toe: float
 
 
 def ultimate_resistance(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
-    found, profile = _one_case(ground, known), ground.profile
+    """The resistance in the undrained case, with the drained one where the method and a clay within reach have it."""
+    ultimate, profile = _one_case(ground, known), ground.profile
     reach = ground.toe + WEAK_LAYER_REACH * ground.toe_width
     if METHODS[ground.method].has_drained_case and any(
-        has_drained_strength(layer) and layer.bottom > max(ground.moving, ground.head) and top < reach
+        has_drained_strength(layer) and layer.bottom > max(ground.moving_depth, ground.head) and top < reach
         for top, layer in zip(profile.tops, profile.layers, strict=True)
     ):
-        return found._replace(drained=_one_case(replace(ground, drained=True), known))
-    return found
+        return ultimate._replace(drained=_one_case(replace(ground, drained=True), known))
+    return ultimate
 
 
 def _one_case(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
@@ -146,15 +155,15 @@ def _one_case(ground: Embedded, known: KnownPieces | None = None) -> Ultimate:
         except NotComputedError as of_toe:
             raise together((of_shaft, of_toe)) from None
         raise
-    found = Ultimate(ground, shaft, toe_of(Trace(), ground, shaft.compression))
-    if not (shaft.pieces and np.isfinite(found.total)):
+    ultimate = Ultimate(ground, shaft, toe_of(Trace(), ground, shaft.compression))
+    if not (shaft.pieces and np.isfinite(ultimate.total)):
         raise NotComputedError(
             f"Profile “{ground.profile.name}” gives no resistance that is a number. Look for a zero."
         )
-    return found
+    return ultimate
 
 
 def resistance_profile(pile: PileType, profile: SoilProfile, toe_depth: float) -> ResistanceProfile:
     """The static resistance to driving with the toe at any depth. Layers that later settle or swell resist too."""
-    found = _one_case(replace(Embedded.of(pile, profile, toe_depth), moving=0.0, during_driving=True))
-    return ResistanceProfile(*found.shaft.cumulative(), found.toe.force)
+    ultimate = _one_case(replace(Embedded.of(pile, profile, toe_depth), moving_depth=0.0, during_driving=True))
+    return ResistanceProfile(*ultimate.shaft.cumulative(), ultimate.toe.force)

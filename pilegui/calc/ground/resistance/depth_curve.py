@@ -25,35 +25,44 @@ from pilegui.units import kinds
 from pilegui.units.show import in_display_unit
 
 _STEPS = 40
-_NEAR = 0.001
+_DEPTH_TOLERANCE = 0.001
 _LENGTHS_PER_METRE = 10
 _COMPARED: tuple[Method, ...] = ("usace", "semple-rigden", "api", "spt")
 
 
 class CapacityPoint(NamedTuple):
+    """The resistance of a pile whose toe is at one depth."""
+
     depth: float
     shaft: float
     toe: float
-    """With `shaft`, in the first profile."""
+    """`shaft` and `toe` are the ultimate resistances in the first profile."""
     allowable: float
-    """Or factored; from all the profiles."""
+    """The allowable or factored resistance, from all the profiles."""
     is_shallow: bool
     """Whether the toe has barely entered a much stronger stratum, in any profile."""
 
 
 class Shortest(NamedTuple):
     length: float | None
-    """None where no length within the profiles is enough."""
+    """The shortest length that is enough. None where there is none within the profiles."""
     reliable: float | None
     """From this length on, no longer pile gives less than is needed."""
 
 
 class DepthCurve:
+    """A pile type's resistance at even steps of toe depth, and on each side of the depths where it changes abruptly."""
+
     def __init__(self, pile: PileType, profiles: Sequence[SoilProfile], annex: Annex) -> None:
-        self._pile, self._annex, top = pile, annex, pile.support_depth + _NEAR
+        self._pile, self._annex, top = pile, annex, pile.support_depth + _DEPTH_TOLERANCE
         self._grounds = [(Embedded.of(pile, profile, 0.0), KnownPieces()) for profile in profiles]
         base, width = profiles[0].layers[-1].bottom if profiles[0].layers else 0.0, pile.toe_width or pile.width
-        offsets = (-WEAK_LAYER_REACH * width, -_NEAR, _NEAR, *([] if is_driven(pile) else [LEAST_SOCKET * width]))
+        offsets = (
+            -WEAK_LAYER_REACH * width,
+            -_DEPTH_TOLERANCE,
+            _DEPTH_TOLERANCE,
+            *([] if is_driven(pile) else [LEAST_SOCKET * width]),
+        )
         breaks = [edge + offset for each in profiles for edge in each.tops[1:] for offset in offsets]
         self.points: list[CapacityPoint] = []
         for depth in sorted({*np.linspace(top, base, _STEPS).tolist(), *breaks}):
@@ -61,15 +70,16 @@ class DepthCurve:
                 self.points.append(point)
 
     def at(self, depth: float) -> CapacityPoint | None:
+        """The resistance with the toe at a depth. None where it cannot be computed."""
         pile, bases = self._pile, BASES[format_of(self._pile)]
         try:
-            found = [ultimate_resistance(replace(ground, toe=depth), known) for ground, known in self._grounds]
-            cases = computed_cases(found)
+            ultimates = [ultimate_resistance(replace(ground, toe=depth), known) for ground, known in self._grounds]
+            cases = computed_cases(ultimates)
             design = min(with_setup(Trace(), pile, case, basis, self._annex) for case in cases for basis in bases)
         except NotComputedError:
             return None
-        lesser = min(found[0].cases, key=lambda case: case.total)
-        shallow = any(each.toe.is_shallow for each in found)
+        lesser = min(ultimates[0].cases, key=lambda case: case.total)
+        shallow = any(each.toe.is_shallow for each in ultimates)
         return CapacityPoint(depth, lesser.shaft.compression, lesser.toe.force, design, shallow)
 
     def enough_from(self, needed: float) -> float | None:
@@ -78,14 +88,17 @@ class DepthCurve:
         return crossings[-1] if crossings and self.points[-1].allowable >= needed else None
 
     def shortest(self, needed: float) -> Shortest:
-        """Lengths that can be specified: rounded up, and with the toe properly in its stratum."""
+        """The shortest lengths that can be specified: rounded up, and with the toe properly in its stratum."""
         lengths = [self._specified(crossing, needed) for crossing in self._crossings(needed)]
         reliable = lengths[-1] if lengths and self.points[-1].allowable >= needed else None
         return Shortest(next(filter(None, lengths), None), reliable)
 
     def _specified(self, least: float, needed: float) -> float | None:
-        """None where the resistance falls short again, or the profile ends, before any length will do."""
-        start = max(math.ceil((least - _NEAR) * _LENGTHS_PER_METRE), 1)
+        """The first whole step of length from `least` that delivers.
+
+        None where the resistance falls short again, or the profile ends, before any length will do.
+        """
+        start = max(math.ceil((least - _DEPTH_TOLERANCE) * _LENGTHS_PER_METRE), 1)
         for steps in count(start):
             length = steps / _LENGTHS_PER_METRE
             # An engineer who works in feet types the length as it is shown, which may be slightly less.
@@ -103,32 +116,33 @@ class DepthCurve:
         return [self._crossing(index, needed) for index, (above, here) in enumerate(pairwise(enough)) if here > above]
 
     def _crossing(self, index: int, needed: float) -> float:
+        """The length at which the resistance reaches what is needed, by bisection above the point at `index`."""
         low, high = self.points[max(index - 1, 0)].depth, self.points[index].depth
-        while high - low > _NEAR:
+        while high - low > _DEPTH_TOLERANCE:
             point = self.at(middle := (low + high) / 2)
             low, high = (low, middle) if point and point.allowable >= needed else (middle, high)
         return high - self._pile.head_level
 
 
-_kept = lru_cache(maxsize=48)(DepthCurve)
+_cached_curve = lru_cache(maxsize=48)(DepthCurve)
 
 
 def depth_curve(pile: PileType, profiles: Sequence[SoilProfile], annex: Annex) -> DepthCurve:
-    """Kept while only the length changes, as it does when the toe is dragged."""
-    return _kept(pile.model_copy(update={"length": None}), tuple(profiles), annex)
+    """The pile type's curve. It is cached without the length, so that dragging the toe does not compute it again."""
+    return _cached_curve(pile.model_copy(update={"length": None}), tuple(profiles), annex)
 
 
 def other_methods(pile: PileType, profile: SoilProfile, annex: Annex) -> dict[str, list[CapacityPoint]]:
-    """Those that suit the pile and differ in this profile, as far as it has their inputs."""
+    """The curves by other methods, keyed by title: those that suit the pile, have their inputs and differ."""
     methods = _COMPARED if is_driven(pile) else ("drilled-shaft",)
-    seen, found = [_ultimates(depth_curve(pile, [profile], annex).points)], {}
+    seen, curves = [_ultimates(depth_curve(pile, [profile], annex).points)], {}
     for method in methods:
         if method != (pile.method or "usace"):
             points = depth_curve(pile.model_copy(update={"method": method}), [profile], annex).points
             if len(points) > 1 and _ultimates(points) not in seen:
                 seen.append(_ultimates(points))
-                found[METHODS[method].title] = points
-    return found
+                curves[METHODS[method].title] = points
+    return curves
 
 
 def _ultimates(points: Sequence[CapacityPoint]) -> list[float]:

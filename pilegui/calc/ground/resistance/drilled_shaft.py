@@ -5,7 +5,7 @@ import numpy as np
 from pilegui.calc.formula.expression import Symbol, clamp, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.resistance.spt import GREATEST_N
 from pilegui.calc.ground.symbols import B, N, alpha, beta, f_s, f_t, q_t, s_u, sigma, z
 from pilegui.model.soil import Layer
@@ -41,9 +41,9 @@ def toe_inputs(layer: Layer) -> set[str]:
     return {"su", "su_bottom"} if layer.soil == "clay" else {"spt_n"}
 
 
-def shaft(trace: Trace, at: At) -> None:
+def shaft(trace: Trace, at: InLayer) -> None:
     if at.layer.soil != "clay":
-        at.overburden(trace)
+        at.record_overburden(trace)
         if not at.overrides(trace, beta, "beta"):
             trace.typed(N, at.need("spt_n", "an SPT N or beta"))
             trace.bind(z, at.depth)
@@ -52,7 +52,7 @@ def shaft(trace: Trace, at: At) -> None:
     elif np.max(at.depth) < at.ground.head + BARE_TOP:
         trace.given(f_s, 0.0, "none in clay over the top 1.5 m (5 ft)")
     else:
-        at.strength(trace)
+        at.record_strength(trace)
         if not at.overrides(trace, alpha, "alpha"):
             if np.max(trace[s_u]) > _STRONGEST_CLAY:
                 raise at.lacks("alpha", "alpha, because the drilled-shaft method ends at a strength of 2.5 atmospheres")
@@ -63,9 +63,9 @@ def shaft(trace: Trace, at: At) -> None:
             trace.given(f_s, 0.0, "none in compression, in clay over the bottom diameter")
 
 
-def toe(trace: Trace, at: At) -> None:
+def toe(trace: Trace, at: InLayer) -> None:
     if at.layer.soil == "clay":
-        at.strength(trace)
+        at.record_strength(trace)
         trace.given(z, at.depth - at.ground.pile.support_depth, "the length that the ground holds")
         trace.bind(B, at.ground.toe_width)
         trace.apply(_BEARING_FACTOR, _TOE_IN_CLAY[bool(at.su < _SOFT_CLAY)])

@@ -19,6 +19,7 @@ from pilegui.model.soil import Layer, SoilProfile
 
 
 def installation_of(pile: PileType) -> Installation:
+    """How the pile is installed: as chosen, or else as its material or method implies."""
     bored = pile.material == "cast-in-place" or pile.method == "drilled-shaft"
     return pile.installation or ("bored" if bored else "driven")
 
@@ -28,18 +29,20 @@ def is_driven(pile: PileType) -> bool:
 
 
 def moving_depth(profile: SoilProfile, *movements: str) -> float:
-    """The base of the deepest layer that moves so. It takes everything above it along."""
+    """The base of the deepest layer with one of these movements, or zero. The ground above it moves with it."""
     return max((layer.bottom for layer in profile.layers if layer.movement in movements), default=0.0)
 
 
 @dataclass(frozen=True, eq=False)
 class Embedded:
+    """A pile type in one profile, with its toe at a given depth."""
+
     pile: PileType
     profile: SoilProfile
     method: Method
     stress: Overburden
     toe: float
-    moving: float
+    moving_depth: float
     """Down to this depth the ground settles or swells, and gives no support."""
     drained: bool = False
     """Whether this is the Corps' long-term case, in which a clay that has a friction angle acts as sand does."""
@@ -53,7 +56,7 @@ class Embedded:
 
     @property
     def head(self) -> float:
-        """Or the ground surface, where the head stands above it."""
+        """The depth of the head, or zero where the head stands above the ground."""
         return self.pile.head_depth or 0.0
 
     @property
@@ -66,7 +69,7 @@ class Embedded:
 
     @property
     def displaces(self) -> bool:
-        """Whether driving pushes aside the whole of its plan area."""
+        """Whether driving pushes aside the soil over the pile's whole plan area."""
         return self.pile.shape != "H" and not (self.is_hollow and self.pile.toe_condition == "open")
 
     def width_at(self, depth: Value) -> Value:
@@ -74,19 +77,19 @@ class Embedded:
         return self.pile.width + (self.toe_width - self.pile.width) * (depth - head) / (self.toe - head)
 
     def is_fluid(self, depth: Value) -> bool:
-        """Whether it is within the free length under a buried head."""
+        """Whether the depth lies in the free length under a buried head, where the soil gives no support."""
         return bool(np.max(depth) < self.pile.support_depth)
 
-    def name(self, index: int) -> str:
+    def layer_name(self, index: int) -> str:
         return f"layer {index + 1} ({self.profile.layers[index].soil})"
 
 
-class At(NamedTuple):
-    """A depth in a layer, or an array of them."""
+class InLayer(NamedTuple):
+    """A depth, or an array of depths, in one layer beside the pile."""
 
     ground: Embedded
     number: int
-    """Of the layer, from 0."""
+    """The layer's index in the profile."""
     depth: Value
 
     @property
@@ -100,6 +103,7 @@ class At(NamedTuple):
         return layer_lacks(self.ground.profile, self.number, field, what)
 
     def need(self, field: str, what: str) -> float:
+        """The layer's value of a field. A missing one raises the error that names it."""
         value: float | None = getattr(self.layer, field)
         if value is None:
             raise self.lacks(field, what)
@@ -107,23 +111,24 @@ class At(NamedTuple):
 
     @property
     def su(self) -> Value:
+        """The undrained strength at the depth. Clay must have one, and any other soil defaults to zero."""
         layer = self.layer
         at_top = self.need("su", "su") if layer.soil == "clay" or layer.su_bottom is not None else layer.su or 0.0
         if layer.su_bottom is None:
             return at_top
         return strength_at(self.ground.profile, self.number, self.depth)[()]
 
-    def strength(self, trace: Trace) -> None:
+    def record_strength(self, trace: Trace) -> None:
         if self.layer.su_bottom is None:
             trace.typed(s_u, self.su)
         else:
             trace.given(s_u, self.su, "between the layer's top and bottom values")
 
-    def overburden(self, trace: Trace) -> None:
+    def record_overburden(self, trace: Trace) -> None:
         trace.given(sigma, self.ground.stress(self.depth))
 
     def overrides(self, trace: Trace, symbol: Symbol, field: str) -> bool:
-        """Record the layer's own value, if it has one."""
+        """Whether the layer has a typed value of this field. If so, it is recorded as `symbol`."""
         if (value := getattr(self.layer, field)) is not None:
             trace.typed(symbol, value)
         return value is not None

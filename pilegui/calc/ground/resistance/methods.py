@@ -8,7 +8,7 @@ from pilegui.calc.formula.expression import Symbol, Value, maximum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.resistance import api, drilled_shaft, spt, typed, usace
-from pilegui.calc.ground.resistance.embedded import At, Embedded, moving_depth
+from pilegui.calc.ground.resistance.embedded import Embedded, InLayer, moving_depth
 from pilegui.calc.ground.symbols import f_s, q_t, s_u, sigma
 from pilegui.model.resistance import Method
 from pilegui.model.soil import Layer
@@ -31,10 +31,10 @@ _DRAG_IN_SAND = Formula(f_s, maximum(f_s, beta_n * sigma), Clause("FHWA GEC 12",
 class UnitResistances(Protocol):
     """What the module of each method provides."""
 
-    def shaft(self, trace: Trace, at: At) -> None:
+    def shaft(self, trace: Trace, at: InLayer) -> None:
         """Record `f_s`, and `f_t` where tension differs."""
 
-    def toe(self, trace: Trace, at: At) -> None:
+    def toe(self, trace: Trace, at: InLayer) -> None:
         """Record `q_t`."""
 
     def shaft_inputs(self, layer: Layer) -> set[str]:
@@ -45,6 +45,8 @@ class UnitResistances(Protocol):
 
 
 class Rules(NamedTuple):
+    """One method of axial resistance, with its title and its note for the calc sheet."""
+
     title: str
     units: UnitResistances
     note: str
@@ -93,7 +95,8 @@ METHODS: dict[Method, Rules] = {
 }
 
 
-def unit_shaft(trace: Trace, at: At, dragging: bool = False) -> None:
+def unit_shaft(trace: Trace, at: InLayer, dragging: bool = False) -> None:
+    """Record the unit shaft resistance `f_s`. With `dragging`, it is the grip of moving ground on the shaft."""
     if not dragging and at.ground.is_fluid(at.depth):
         trace.given(f_s, 0.0, "none over the free length")
         return
@@ -104,28 +107,28 @@ def unit_shaft(trace: Trace, at: At, dragging: bool = False) -> None:
             raise at.lacks("unit_shaft", "a unit shaft resistance, because its rock moves with the ground")
         trace.given(f_s, 0.0, "none in rock unless it is typed")
     elif dragging and _drags_by_beta(at.ground, at.layer):
-        at.overburden(trace)
+        at.record_overburden(trace)
         trace.typed(beta_n, at.layer.beta)
         trace.apply(_DRAG_BY_BETA)
     elif dragging and at.layer.soil == "clay":
-        at.strength(trace)
+        at.record_strength(trace)
         trace.apply(_DRAG_IN_CLAY)
     else:
         METHODS[at.ground.method].units.shaft(trace, at)
         if dragging:
-            at.overburden(trace)
+            at.record_overburden(trace)
             trace.chosen(beta_n, at.layer.beta, DRAG_BETA[at.layer.soil], f"assumed for {at.layer.soil}")
             trace.apply(_DRAG_IN_SAND)
 
 
 def _drags_by_beta(ground: Embedded, layer: Layer) -> bool:
-    """Swelling clay grips by its own pressure, which the weight of the ground above it does not measure."""
+    """Whether a clay drags by its typed β. Swelling clay never does, since it grips by its own pressure."""
     return layer.soil == "clay" and layer.beta is not None and layer.bottom > moving_depth(ground.profile, "swelling")
 
 
 def shaft_inputs(ground: Embedded, layer: Layer) -> set[str]:
     """The fields that `unit_shaft` and `block_sides` read of a layer."""
-    moving = layer.bottom <= ground.moving
+    moving = layer.bottom <= ground.moving_depth
     for_block = (
         {"su", "su_bottom"} if layer.soil == "clay" else {"beta"} if moving and layer.soil in DRAG_BETA else set()
     )
@@ -143,18 +146,22 @@ def toe_inputs(ground: Embedded, layer: Layer) -> set[str]:
     return {"qu"} if layer.soil == "rock" else METHODS[ground.method].units.toe_inputs(layer)
 
 
-def block_sides(at: At, pushed: Value, pulled: Value, moving: bool) -> tuple[Value, Value]:
-    """Around a block of piles, soil shears against soil, whatever coats the piles."""
+def block_sides(at: InLayer, in_compression: Value, in_tension: Value, moving: bool) -> tuple[Value, Value]:
+    """The unit shear on the side of a block of piles, in compression and in tension.
+
+    Soil shears against soil there, so neither an adhesion factor nor a coating lowers it.
+    """
     layer, stress = at.layer, at.ground.stress
     if layer.soil == "clay" and layer.su is not None and (moving or not at.ground.is_fluid(at.depth)):
         return at.su, at.su
     if moving and layer.soil in DRAG_BETA and np.max(at.depth) <= stress.known_to:
         beta = DRAG_BETA[layer.soil] if layer.beta is None else layer.beta
-        return np.maximum(pushed, beta * stress(at.depth)), pulled
-    return pushed, pulled
+        return np.maximum(in_compression, beta * stress(at.depth)), in_tension
+    return in_compression, in_tension
 
 
-def unit_toe(trace: Trace, at: At) -> float:
+def unit_toe(trace: Trace, at: InLayer) -> float:
+    """The unit toe resistance, recorded as `q_t`: the layer's typed value, or else the rock's or the method's."""
     if not at.overrides(trace, q_t, "unit_toe"):
         if at.layer.soil == "rock":
             trace.typed(q_u, at.need("qu", "the rock's strength qu, or a unit toe resistance"))

@@ -11,7 +11,7 @@ from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.needs import together
 from pilegui.calc.ground.resistance.drilled_shaft import BARE_TOP
-from pilegui.calc.ground.resistance.embedded import At, Embedded, moving_depth
+from pilegui.calc.ground.resistance.embedded import Embedded, InLayer, moving_depth
 from pilegui.calc.ground.resistance.methods import block_sides, unit_shaft
 from pilegui.calc.ground.resistance.usace import critical_depth, has_drained_strength
 from pilegui.calc.ground.stress import SAME_DEPTH, Slice, slices, z_1, z_2
@@ -21,7 +21,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
 _CELL = 0.01
-"""Cells are laid from the surface, not from a layer's top, so that splitting a layer does not move them."""
+"""The step of integration, in metres. Cells are laid from the surface, so splitting a layer does not move them."""
 
 d = Symbol("d", kinds.SIZE, "depth of the H section")
 dQ_s = Symbol("ΔQ_s", kinds.FORCE, "shaft resistance in compression")
@@ -48,15 +48,17 @@ class Piece(NamedTuple):
     part: Slice
     moving: bool
     edges: Array
+    """The depths that bound its cells."""
     forces: Array
-    """In compression, by cell."""
+    """The shaft resistance in compression, indexed by cell."""
     uplift: float
+    """The shaft resistance of the whole slice in tension."""
     block: tuple[float, float]
-    """For each metre around a block of piles and soil, in compression and in tension."""
+    """The shear on each metre of a block's perimeter, in compression and in tension."""
 
 
 KnownPieces = dict[tuple[Slice, bool], Piece]
-"""Kept for the same pile at other lengths: by slice, and by whether the case is drained."""
+"""The slices already computed for the same pile at other lengths, keyed by slice and by whether it is drained."""
 
 
 class Shaft(NamedTuple):
@@ -75,7 +77,7 @@ class Shaft(NamedTuple):
         return sum(piece.uplift for piece in self.supporting)
 
     def down_to(self, depth: float) -> float:
-        """Given a depth at which the shaft is cut."""
+        """The force on the shaft above a depth, which must be a boundary between slices."""
         return sum(float(piece.forces.sum()) for piece in self.pieces if piece.part.bottom < depth + SAME_DEPTH)
 
     def cumulative(self) -> tuple[Array, Array]:
@@ -92,6 +94,7 @@ def record_perimeter(trace: Trace, pile: PileType, width: float, remark: str = "
 
 
 def shaft_of(ground: Embedded, known: KnownPieces | None = None) -> Shaft:
+    """The shaft's resistance, slice by slice. `known` is used only where a slice does not depend on the length."""
     if known is None or ground.method in ("semple-rigden", "drilled-shaft") or ground.toe_width != ground.pile.width:
         known = {}
     profile = ground.profile
@@ -119,22 +122,22 @@ def shaft_of(ground: Embedded, known: KnownPieces | None = None) -> Shaft:
 def _piece(ground: Embedded, part: Slice) -> Piece:
     inner = np.arange(math.floor(part.top / _CELL + 1e-3) + 1, math.ceil(part.bottom / _CELL - 1e-3)) * _CELL
     edges = np.concatenate(([part.top], inner, [part.bottom]))
-    at, heights, trace = At(ground, part.layer, (edges[:-1] + edges[1:]) / 2), np.diff(edges), Trace()
-    moving = part.top < ground.moving - SAME_DEPTH
-    with np.errstate(divide="ignore", invalid="ignore"):  # clay of no strength has α = 1
+    at, heights, trace = InLayer(ground, part.layer, (edges[:-1] + edges[1:]) / 2), np.diff(edges), Trace()
+    moving = part.top < ground.moving_depth - SAME_DEPTH
+    with np.errstate(divide="ignore", invalid="ignore"):  # Clay of no strength divides by zero, and gets α = 1.
         unit_shaft(trace, at, moving)
-    pushed, pulled = trace[f_s], trace.values.get(f_t, trace[f_s])
+    in_compression, in_tension = trace[f_s], trace.values.get(f_t, trace[f_s])
     widths = {B: ground.width_at(at.depth), d: ground.pile.depth or ground.pile.width}
     areas = PERIMETER[ground.pile.shape].evaluate(widths) * heights
-    sides = block_sides(at, pushed, pulled, moving)
+    sides = block_sides(at, in_compression, in_tension, moving)
     block = float((sides[0] * heights).sum()), float((sides[1] * heights).sum())
-    return Piece(part, moving, edges, pushed * areas, float((pulled * areas).sum()), block)
+    return Piece(part, moving, edges, in_compression * areas, float((in_tension * areas).sum()), block)
 
 
 def record_shaft(trace: Trace, ground: Embedded, shaft: Shaft) -> None:
     for number, piece in enumerate(shaft.pieces, 1):
         what = ", moving ground that gives no support" * piece.moving
-        trace.heading(f"Slice {number} of the shaft: {ground.name(piece.part.layer)}{what}")
+        trace.heading(f"Slice {number} of the shaft: {ground.layer_name(piece.part.layer)}{what}")
         _record_piece(trace, ground, piece)
     trace.heading("Whole shaft")
     forces = [(piece.forces.sum(), piece.uplift) for piece in shaft.supporting] or [(0.0, 0.0)]
@@ -145,6 +148,7 @@ def record_shaft(trace: Trace, ground: Embedded, shaft: Shaft) -> None:
 
 
 def _record_piece(trace: Trace, ground: Embedded, piece: Piece) -> None:
+    """Record a slice's working at its mid-depth, and its mean where the resistance does not vary in a straight line."""
     top, bottom, layer = piece.part
     middle = (top + bottom) / 2
     trace.given(z_1, top)
@@ -154,7 +158,7 @@ def _record_piece(trace: Trace, ground: Embedded, piece: Piece) -> None:
         record_perimeter(trace, ground.pile, ground.width_at(middle), "at mid-slice")
     trace.values.pop(f_t, None)
     with np.errstate(divide="ignore", invalid="ignore"):
-        unit_shaft(trace, At(ground, layer, middle), piece.moving)
+        unit_shaft(trace, InLayer(ground, layer, middle), piece.moving)
     results = [(dQ_n if piece.moving else dQ_s, f_s, float(piece.forces.sum()))]
     if f_t in trace.values and not piece.moving:
         results.append((dQ_st, f_t, piece.uplift))

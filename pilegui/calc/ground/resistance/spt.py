@@ -4,7 +4,7 @@ from pilegui.calc.formula.expression import Symbol, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.resistance import usace
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.stress import SAME_DEPTH
 from pilegui.calc.ground.symbols import B, N, f_s, q_t
 from pilegui.model.soil import Layer
@@ -13,7 +13,7 @@ from pilegui.units.frames import KN_M
 
 MEYERHOF = Clause("Meyerhof", "1976")
 GREATEST_N = 50
-"""A test is commonly stopped at this count, so a greater one is an extrapolation."""
+"""The greatest blow count that is used. A test is commonly stopped at it, so more is an extrapolation."""
 _TOE_LIMIT = {"sand": 400, "silt": 300}
 
 L_b = Symbol("L_b", kinds.LENGTH, "embedment in the bearing stratum")
@@ -32,7 +32,7 @@ def toe_inputs(layer: Layer) -> set[str]:
     return usace.toe_inputs(layer) if layer.soil == "clay" else {"spt_n"}
 
 
-def shaft(trace: Trace, at: At) -> None:
+def shaft(trace: Trace, at: InLayer) -> None:
     if at.layer.soil == "clay":
         usace.shaft(trace, at)
     else:
@@ -40,13 +40,13 @@ def shaft(trace: Trace, at: At) -> None:
         trace.apply(_SHAFT[at.ground.displaces])
 
 
-def toe(trace: Trace, at: At) -> None:
+def toe(trace: Trace, at: InLayer) -> None:
     ground, soil = at.ground, at.layer.soil
     if soil == "clay":
         usace.toe(trace, at)
         return
     count = at.need("spt_n", "an SPT N")
-    if at.depth > ground.toe + SAME_DEPTH:  # a layer under the toe is judged by its full strength
+    if at.depth > ground.toe + SAME_DEPTH:  # A layer under the toe is judged by its full strength.
         trace.typed(N, count)
         trace.apply(_DEEP_TOE[soil])
         return

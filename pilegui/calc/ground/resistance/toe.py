@@ -8,7 +8,7 @@ from pilegui.calc.formula.expression import PI, Symbol, minimum
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.resistance.embedded import At, Embedded, is_driven
+from pilegui.calc.ground.resistance.embedded import Embedded, InLayer, is_driven
 from pilegui.calc.ground.resistance.methods import toe_inputs, unit_toe
 from pilegui.calc.ground.resistance.shaft import d, record_perimeter
 from pilegui.calc.ground.stress import SAME_DEPTH, layer_at
@@ -20,11 +20,11 @@ from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
 WEAK_LAYER_REACH = 10
-"""In pile widths below the toe."""
+"""The depth below the toe, in pile widths, within which weaker soil lowers the toe resistance."""
 LEAST_SOCKET = 1.5
-"""In widths: the depth in rock from which a bored pile has the rock's whole toe resistance (AASHTO)."""
+"""The depth in rock, in widths, from which a bored pile has the rock's whole toe resistance (AASHTO)."""
 LEAST_EMBEDMENT = 1.0
-"""In widths: the depth in a stronger stratum from which any other pile has its whole toe resistance."""
+"""The depth in a stronger stratum, in widths, from which any other pile has its whole toe resistance."""
 PUNCHING = Clause("Meyerhof", "1976, weak layer")
 
 A_t = Symbol("A_t", kinds.AREA, "toe area")
@@ -51,13 +51,14 @@ _OPEN = {
 class Toe(NamedTuple):
     force: float
     pressure: float
-    """Before any reduction for a weaker layer."""
+    """The unit toe resistance, before any reduction for a weaker layer below."""
     layer: int
+    """The index of the bearing layer."""
     notices: Sequence[Notice] = ()
     is_shallow: bool = False
-    """Whether it has barely entered a stratum that is much stronger than the one above."""
+    """Whether the toe has barely entered a stratum that is much stronger than the ground above."""
     unknown_below: Sequence[NotComputedError] = ()
-    """Of the soil close below whose strength is not given."""
+    """An error for each soil close below the toe whose strength is not given."""
 
 
 def is_taken_as_closed(ground: Embedded) -> bool:
@@ -67,11 +68,12 @@ def is_taken_as_closed(ground: Embedded) -> bool:
 
 
 def toe_of(trace: Trace, ground: Embedded, shaft: float) -> Toe:
-    if ground.toe < ground.moving + SAME_DEPTH:
+    """The toe resistance, recorded as `Q_t`. The shaft resistance `shaft` gives the friction inside an open pile."""
+    if ground.toe < ground.moving_depth + SAME_DEPTH:
         trace.heading("Toe")
         trace.given(Q_t, 0.0, "none, since the toe is in moving ground")
         return Toe(0.0, 0.0, layer_at(ground.profile, ground.toe))
-    at = At(ground, _bearing_layer(trace, ground), ground.toe)
+    at = InLayer(ground, _bearing_layer(trace, ground), ground.toe)
     unit_toe(trace, at)
     record_perimeter(trace, ground.pile, ground.toe_width, "at the toe")
     shallow = _shallow_toe(trace, at)
@@ -104,7 +106,7 @@ def toe_of(trace: Trace, ground: Embedded, shaft: float) -> Toe:
     return Toe(float(trace[Q_t]), pressure, at.number, notices, shallow is not None, unknown)
 
 
-def _shallow_toe(trace: Trace, toe: At) -> Notice | None:
+def _shallow_toe(trace: Trace, toe: InLayer) -> Notice | None:
     """Reduce `q_t` where the toe has barely passed weaker ground. Gives a notice where much depends on that depth."""
     ground, full = toe.ground, float(trace[q_t])
     # Meyerhof's SPT formula has the embedment in it already.
@@ -126,11 +128,11 @@ def _shallow_toe(trace: Trace, toe: At) -> Notice | None:
         return Notice("short_socket", message, length)
     if above > full / 2:
         return None
-    message = f"The toe is less than a width into {ground.name(toe.number)}, so its resistance is reduced."
+    message = f"The toe is less than a width into {ground.layer_name(toe.number)}, so its resistance is reduced."
     return Notice("shallow_toe", message, length)
 
 
-def _ground_above(toe: At, reach: float) -> Iterator[tuple[float, float]]:
+def _ground_above(toe: InLayer, reach: float) -> Iterator[tuple[float, float]]:
     """For each change of stratum within `reach` above the toe: the unit toe resistance over it, and its distance."""
     ground, layers = toe.ground, toe.ground.profile.layers
     for number in range(toe.number, -1, -1):
@@ -141,49 +143,55 @@ def _ground_above(toe: At, reach: float) -> Iterator[tuple[float, float]]:
         if number and _continues(layers[number - 1], layers[number]):
             continue
         try:
-            yield unit_toe(Trace(), At(ground, number - 1, top)) if number else 0.0, distance
+            yield unit_toe(Trace(), InLayer(ground, number - 1, top)) if number else 0.0, distance
         except NotComputedError:
             yield 0.0, distance
 
 
 def _bearing_layer(trace: Trace, ground: Embedded) -> int:
-    """The layer that the toe is in. On a boundary, the one that gives less."""
+    """The index of the layer that the toe bears on. On a boundary it is the one that gives less."""
     layers = ground.profile.layers
     above = layer_at(ground.profile, ground.toe)
     below = above + 1
     if below == len(layers) or layers[above].bottom - ground.toe > SAME_DEPTH:
-        trace.heading(f"Toe, bearing on {ground.name(above)}")
+        trace.heading(f"Toe, bearing on {ground.layer_name(above)}")
         return above
     unknown_rock = layers[below].soil == "rock" and layers[below].qu is None and layers[below].unit_toe is None
     choices = (above,) if unknown_rock else (above, below)
-    bearing = min(choices, key=lambda index: unit_toe(Trace(), At(ground, index, ground.toe)))
-    trace.heading(f"Toe, bearing on {ground.name(bearing)}")
+    bearing = min(choices, key=lambda index: unit_toe(Trace(), InLayer(ground, index, ground.toe)))
+    trace.heading(f"Toe, bearing on {ground.layer_name(bearing)}")
     trace.remark(f"The toe is on the boundary of layers {above + 1} and {below + 1}, so the weaker of the two is used.")
     return bearing
 
 
-def soil_below(toe: At, reach: float) -> Iterator[At]:
-    """Where weaker soil could lie: at the top of each stratum, and down to the base of one whose strength varies."""
+def soil_below(toe: InLayer, reach: float) -> Iterator[InLayer]:
+    """The depths within `reach` below the toe at which weaker soil could lie.
+
+    They are the top of each stratum, and steps down to the base of a stratum whose strength varies.
+    """
     ground = toe.ground
     steps = [ground.toe + reach * step / 20 for step in range(1, 20)]
     for index, (top, layer) in enumerate(zip(ground.profile.tops, ground.profile.layers, strict=True)):
         if index > toe.number and top - ground.toe < reach and not _continues(ground.profile.layers[index - 1], layer):
-            yield At(ground, index, top)
+            yield InLayer(ground, index, top)
         if index >= toe.number and layer.su_bottom is not None:
-            yield from (At(ground, index, depth) for depth in steps if top < depth < layer.bottom)
+            yield from (InLayer(ground, index, depth) for depth in steps if top < depth < layer.bottom)
             if ground.toe < layer.bottom < ground.toe + reach:
-                yield At(ground, index, layer.bottom)
+                yield InLayer(ground, index, layer.bottom)
 
 
 def _continues(above: Layer, below: Layer) -> bool:
-    """Whether the boundary only splits one stratum."""
+    """Whether two adjacent layers are one stratum that has only been split."""
     ends = {"bottom": None, "su": None, "su_bottom": None}
     su = above.su if above.su_bottom is None else above.su_bottom
     return su == below.su and vars(above) | ends == vars(below) | ends
 
 
-def _weak_layers(trace: Trace, toe: At) -> tuple[Notice | None, list[NotComputedError]]:
-    """Reduce `q_t` for the soil below that lowers it most. The errors are of soil whose strength is not given."""
+def _weak_layers(trace: Trace, toe: InLayer) -> tuple[Notice | None, list[NotComputedError]]:
+    """Reduce `q_t` for the soil below that lowers it most.
+
+    Gives the notice of that reduction, and an error for each soil whose strength is not given.
+    """
     ground, reach, full = toe.ground, WEAK_LAYER_REACH * toe.ground.toe_width, float(trace[q_t])
     least, worst, unknown = full * (1 - 1e-9), None, list[NotComputedError]()
     for at in soil_below(toe, reach):
@@ -197,11 +205,11 @@ def _weak_layers(trace: Trace, toe: At) -> tuple[Notice | None, list[NotComputed
     if not worst:
         return None, unknown
     at, weak = worst
-    trace.given(q_w, weak, ground.name(at.number))
+    trace.given(q_w, weak, ground.layer_name(at.number))
     trace.given(H_w, max(at.depth - ground.toe, 0.0))
     trace.apply(OVER_WEAK_LAYER)
     message = (
-        f"Within {WEAK_LAYER_REACH} pile widths below the toe, {ground.name(at.number)} is weaker than the bearing "
-        "layer. The toe resistance is reduced for it."
+        f"Within {WEAK_LAYER_REACH} pile widths below the toe, {ground.layer_name(at.number)} is weaker than the "
+        "bearing layer. The toe resistance is reduced for it."
     )
     return Notice("weak_layer_below_toe", message, input_of(ground.pile, "length")), unknown

@@ -5,7 +5,7 @@ import numpy as np
 from pilegui.calc.formula.expression import Lookup, Symbol, clamp, minimum, tan
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.resistance.embedded import At, Embedded, is_driven
+from pilegui.calc.ground.resistance.embedded import Embedded, InLayer, is_driven
 from pilegui.calc.ground.symbols import B, K, L, N_q, alpha, delta, f_s, f_t, q_t, s_u, sigma
 from pilegui.model.soil import Density, Layer, Soil
 from pilegui.units import kinds
@@ -15,11 +15,11 @@ USACE = Clause("Army Corps", "EM 1110-2-2906")
 SEMPLE_RIGDEN = Clause("Semple and Rigden", "1984")
 
 CRITICAL_DEPTH_RATIO = {"loose": 10, "medium": 15, "dense": 20}
-# The low end of each published range.
+# These friction ratios and earth pressure coefficients are the low end of each published range.
 DELTA_OVER_PHI = {"steel": 0.67, "timber": 0.8, "prestressed": 0.9, "precast": 0.9, "cast-in-place": 0.9}
 K_COMPRESSION = 1.0
 K_TENSION = {"sand": 0.5, "silt": 0.5, "clay": 0.7}
-# A stand-in for the Corps' chart: its two known readings, then Reissner's closed form.
+# This table stands in for the Corps' chart of Nq. It has the chart's two known readings, then Reissner's closed form.
 NQ_STAND_IN = ((20.0, 8.0), (25.0, 12.0), (30.0, 18.0), (35.0, 33.0), (40.0, 64.0))
 
 phi = Symbol("φ", kinds.ANGLE, "friction angle")
@@ -47,16 +47,17 @@ _TOE_IN_SAND = Formula(q_t, sigma * N_q, USACE, SOIL)
 
 
 def has_drained_strength(layer: Layer) -> bool:
-    """Whether it is a clay that the long-term case changes. A friction angle of zero describes the undrained case."""
+    """Whether the layer is a clay with a long-term strength. A friction angle of zero means undrained."""
     return layer.soil == "clay" and bool(layer.phi)
 
 
 def acts_as(ground: Embedded, layer: Layer) -> Soil:
+    """The soil whose rules the layer follows in this case. A drained clay follows those of sand."""
     return "sand" if ground.drained and has_drained_strength(layer) else layer.soil
 
 
 def _density(layer: Layer) -> Density:
-    """The Corps gives clay no critical depth of its own, and the deepest of sand's is nearest to having none."""
+    """The density that sets the critical depth. The Corps gives clay no such depth, so it takes the deepest."""
     return layer.density or ("dense" if layer.soil == "clay" else "loose")
 
 
@@ -77,10 +78,10 @@ def toe_inputs(layer: Layer) -> set[str]:
     return {"density", "phi" if layer.Nq is None else "Nq"}
 
 
-def shaft(trace: Trace, at: At) -> None:
+def shaft(trace: Trace, at: InLayer) -> None:
     soil = acts_as(at.ground, at.layer)
     if soil != "sand":
-        at.strength(trace)
+        at.record_strength(trace)
         if not at.overrides(trace, alpha, "alpha"):
             _adhesion(trace, at)
     if soil != "clay":
@@ -89,9 +90,9 @@ def shaft(trace: Trace, at: At) -> None:
     trace.apply(*_SHAFT[soil])
 
 
-def toe(trace: Trace, at: At) -> None:
+def toe(trace: Trace, at: InLayer) -> None:
     if acts_as(at.ground, at.layer) == "clay":
-        at.strength(trace)
+        at.record_strength(trace)
         trace.apply(_TOE_IN_CLAY)
         return
     _limited_stress(trace, at)
@@ -103,9 +104,9 @@ def toe(trace: Trace, at: At) -> None:
     trace.apply(_TOE_IN_SAND)
 
 
-def _adhesion(trace: Trace, at: At) -> None:
+def _adhesion(trace: Trace, at: InLayer) -> None:
     if at.ground.method == "semple-rigden":
-        at.overburden(trace)
+        at.record_overburden(trace)
         trace.given(L, at.ground.toe - at.ground.head)
         trace.bind(B, at.ground.pile.width)
         trace.apply(*_ALPHA_OF_LONG_PILE)
@@ -113,7 +114,8 @@ def _adhesion(trace: Trace, at: At) -> None:
         trace.apply(_ALPHA)
 
 
-def _limited_stress(trace: Trace, at: At) -> None:
+def _limited_stress(trace: Trace, at: InLayer) -> None:
+    """Record the effective stress, which is held constant below the critical depth."""
     density, critical = _density(at.layer), critical_depth(at.ground, at.layer)
     soil = f"in {density} soil" if at.layer.density else f"as for {density} soil, since no density is given"
     trace.given(d_c, critical, f"{CRITICAL_DEPTH_RATIO[density]} widths {soil}")
@@ -121,7 +123,7 @@ def _limited_stress(trace: Trace, at: At) -> None:
     trace.given(sigma, at.ground.stress(np.minimum(at.depth, critical)), remark)
 
 
-def _friction(trace: Trace, at: At) -> None:
+def _friction(trace: Trace, at: InLayer) -> None:
     pile = at.ground.pile
     if not at.overrides(trace, delta, "delta"):
         trace.typed(phi, at.need("phi", "phi or delta"))

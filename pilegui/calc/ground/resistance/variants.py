@@ -18,12 +18,13 @@ BothSenses = tuple[tuple[Limit, ...], tuple[Limit, ...]]
 
 
 def when_raked(result: PileResult, rake: float) -> BothSenses:
-    """The toe is less deep than a vertical pile's, and each layer holds a greater length of the shaft."""
+    """The limits of a raked pile, whose toe is less deep and whose shaft is longer in each layer."""
     source = f"computed at a rake of 1 in {1 / rake:.3g}"
     return _limits(result.pile, result.profiles, result.annex, (1 + rake**2) ** 0.5, source)
 
 
 def when_changed(result: PileResult, source: str, **fields: str) -> BothSenses:
+    """The limits that the pile type would have with these values of its fields."""
     return _limits(result.pile.model_copy(update=fields), result.profiles, result.annex, 1.0, source)
 
 
@@ -41,5 +42,6 @@ def _limits(pile: PileType, profiles: tuple[SoilProfile, ...], annex: Annex, sec
 
 
 def _lengthened(evidence: Evidence, secant: float) -> Evidence:
+    """The resistances with their shaft parts multiplied by the secant of the rake."""
     pairs = zip(evidence.totals, evidence.toes or [0.0] * len(evidence.totals), strict=True)
     return evidence._replace(totals=[toe + (total - toe) * secant for total, toe in pairs])

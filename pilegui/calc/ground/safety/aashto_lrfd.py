@@ -35,6 +35,7 @@ _BY_FIELD_CHECK: dict[FieldCheck, float] = {
 AASHTO = Clause("AASHTO LRFD", "10.5.5.2")
 
 _BORED_AND_TESTED = 0.70
+"""The greatest resistance factor for a bored pile, whatever its field check."""
 
 phi = Symbol("φ", kinds.RATIO, "resistance factor")
 
@@ -61,6 +62,7 @@ def block_factor(pile: PileType, grounds: Sequence[Ultimate], tension: bool) -> 
 
 
 def _resistance_factor(pile: PileType, evidence: Evidence) -> Factor:
+    """The resistance factor where none is typed: the field check's in compression, or else the static method's."""
     check = field_check_of(pile, evidence.source)
     if evidence.tension or check == "none":
         return _static_factor(pile, evidence)
@@ -70,6 +72,7 @@ def _resistance_factor(pile: PileType, evidence: Evidence) -> Factor:
 
 
 def _static_factor(pile: PileType, evidence: Evidence) -> Factor:
+    """The resistance factor for a resistance that no field check confirms, by the method that gave it."""
     method = evidence.grounds[0].ground.method if evidence.grounds else "typed"
     in_clay = all(layer.soil == "clay" for each in evidence.grounds for layer in each.supporting_layers)
     if method == "drilled-shaft" or (evidence.source == "restrike" and not is_driven(pile)):

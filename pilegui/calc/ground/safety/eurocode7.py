@@ -31,9 +31,10 @@ _NOTES = {
 EC7 = Clause("EN 1997-1", "7.6, Annex A")
 
 _SIGNAL_MATCHING = 0.85
+"""Table A.11 multiplies the correlation factors by this for dynamic tests with signal matching."""
 
 Correlations = dict[int, tuple[float, float]]
-"""By the least count: the factors on the mean and on the least."""
+"""The factors ξ on the mean and on the least resistance, keyed by the fewest profiles or tests that earn them."""
 
 
 class PartialFactors(NamedTuple):
@@ -46,15 +47,17 @@ class PartialFactors(NamedTuple):
 
 
 class _NationalValues(NamedTuple):
+    """The values that a national annex sets. The partial factors are keyed by how the pile is installed."""
+
     R1: dict[str, PartialFactors]
     R4: dict[str, PartialFactors]
     R4_verified: dict[str, PartialFactors] | None
-    """Where serviceability is verified. None where that changes nothing."""
+    """Set R4 where serviceability is verified. None where the annex has no such set."""
     profiles: Correlations
     static: Correlations
     dynamic: Correlations
     model_factor: float | None
-    """It replaces the correlation factors on a resistance that is computed from soil parameters."""
+    """Where an annex gives one, it replaces ξ on a resistance that is computed from soil parameters."""
 
 
 _R2 = PartialFactors(1.1, 1.1, 1.1, 1.15)
@@ -120,6 +123,7 @@ _AS_A_WHOLE = {
 
 
 def design_resistance(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis, annex: Annex) -> float:
+    """7.6.2 and 7.6.3: the design resistance, by shaft and toe where it is computed and otherwise as a whole."""
     factors, remark = _correlation(pile, evidence, annex)
     for symbol, value in zip((xi_mean, xi_min), factors, strict=True):
         trace.chosen(symbol, pile.correlation_factor, value, remark)
@@ -166,10 +170,12 @@ def note(pile: PileType, annex: Annex) -> str:
 
 
 def default_model_factor(pile: PileType, source: Source, annex: Annex) -> float:
+    """The model factor where none is typed."""
     return (_by_model_factor(pile, source, annex) and _ANNEXES[annex].model_factor) or 1.0
 
 
 def _partial_factors(pile: PileType, basis: Basis, annex: Annex) -> tuple[PartialFactors, str]:
+    """The partial factors that go with a basis, and the name of their set."""
     values, installation, of_annex = _ANNEXES[annex], installation_of(pile), " of the UK annex" * (annex == "UK")
     if format_of(pile) == "EC7 DA2":
         if annex == "UK":
@@ -183,13 +189,13 @@ def _partial_factors(pile: PileType, basis: Basis, annex: Annex) -> tuple[Partia
 
 
 def _by_model_factor(pile: PileType, source: Source, annex: Annex) -> bool:
-    """The SPT method works straight from a test profile, so it keeps the correlation factors."""
+    """Whether the annex's model factor replaces ξ. The SPT method works straight from a test profile, and keeps ξ."""
     from_parameters = source == "typed" or (source == "computed" and pile.method != "spt")
     return from_parameters and _ANNEXES[annex].model_factor is not None
 
 
 def _correlation(pile: PileType, evidence: Evidence, annex: Annex) -> tuple[tuple[float, ...], str]:
-    """The factors on the mean and on the least, and where they come from."""
+    """Tables A.9 to A.11: the factors ξ on the mean and on the least, and a remark on where they come from."""
     if _by_model_factor(pile, evidence.source, annex):
         return (1.0, 1.0), "the UK annex has the model factor in its place"
     values = _ANNEXES[annex]

@@ -14,6 +14,7 @@ from pilegui.model.piles import PileType
 Basis = Literal["service", "strength", "A2"]
 """The combinations that a resistance meets. A2 is Eurocode 7's second set of factors."""
 Source = Literal["computed", "typed", "static", "restrike"]
+"""Where an ultimate resistance comes from: a calculation, the soil report, a static test or a restrike."""
 
 BASES: dict[str, tuple[Basis, ...]] = {
     "global": ("service",),
@@ -21,6 +22,7 @@ BASES: dict[str, tuple[Basis, ...]] = {
     "EC7 DA1": ("strength", "A2"),
     "EC7 DA2": ("strength",),
 }
+"""For each safety format, the combinations that its resistances meet."""
 
 
 class Evidence(NamedTuple):
@@ -30,7 +32,7 @@ class Evidence(NamedTuple):
     label: str
     totals: Sequence[float]
     toes: Sequence[float] | None = None
-    """None where the toe's part is not known."""
+    """The toe's part of each total. None where that is not known."""
     grounds: Sequence[Ultimate] = ()
     tension: bool = False
 
@@ -61,7 +63,7 @@ def computed_evidence(grounds: Sequence[Ultimate], tension: bool = False) -> Evi
 
 
 def computed_cases(grounds: Sequence[Ultimate], tension: bool = False) -> list[Evidence]:
-    """The undrained case, and the drained one where any borehole has it."""
+    """The computed resistances in the undrained case, and in the drained one where any borehole has it."""
     cases = [computed_evidence(grounds, tension)]
     if any(each.drained for each in grounds):
         cases.append(computed_evidence([each.drained or each for each in grounds], tension))

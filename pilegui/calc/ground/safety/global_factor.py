@@ -41,6 +41,7 @@ def block_factor(pile: PileType) -> Factor:
 
 
 def default_safety_factor(pile: PileType, source: Source = "computed", tension: bool = False) -> Factor:
+    """The factor of safety where none is typed. A field check lowers it only in compression."""
     check = field_check_of(pile, source)
     if tension or check == "none":
         return Factor(DEFAULT_SAFETY_FACTOR, "the default, for a resistance that is not tested")

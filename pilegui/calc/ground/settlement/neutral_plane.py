@@ -30,6 +30,8 @@ _FORCES = (Formula(Q_n, clamp((Q_s + Q_t - Q_d) / 2, 0, Q_s), GEC_12), Formula(Q
 
 
 class Transfer(NamedTuple):
+    """How a pile passes its load to the ground, along the shaft and at the toe."""
+
     depths: Array
     shaft: Array
     """The ultimate shaft force above each depth."""
@@ -37,7 +39,7 @@ class Transfer(NamedTuple):
 
 
 def neutral_plane_of(result: PileResult, dead_load: float) -> Study:
-    """In the borehole where its force is greatest. Where the ground settles, the pile must carry that force."""
+    """The neutral plane in the borehole where its force is greatest, with a check of the pile if the ground settles."""
     dragged = [each for each in result.grounds if each.drag]
     cases = (case for each in dragged or result.grounds for case in each.cases)
     studies = (neutral_plane_study(_transfer(case), dead_load) for case in cases)
@@ -45,8 +47,8 @@ def neutral_plane_of(result: PileResult, dead_load: float) -> Study:
     return replace(study, checks=[_strength_check(result, _greatest_force(study))]) if dragged else study
 
 
-def _transfer(found: Ultimate) -> Transfer:
-    return Transfer(*found.shaft.cumulative(), found.toe.force)
+def _transfer(ultimate: Ultimate) -> Transfer:
+    return Transfer(*ultimate.shaft.cumulative(), ultimate.toe.force)
 
 
 def _greatest_force(study: Study) -> float:
@@ -54,6 +56,7 @@ def _greatest_force(study: Study) -> float:
 
 
 def _strength_check(result: PileResult, force: float) -> Check:
+    """FHWA GEC 12: the force at the neutral plane, against the compression that the pile itself allows."""
     own, trace = result.structural, Trace()
     if own is None:
         fields = missing_for_compression(result.pile)

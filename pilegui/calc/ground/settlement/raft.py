@@ -10,7 +10,7 @@ from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.needs import too_shallow
 from pilegui.calc.ground.resistance.axial import Ultimate
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.settlement.single_pile import E_s, s, s_1
 from pilegui.calc.ground.stress import SAME_DEPTH, z_1, z_2
 from pilegui.calc.ground.symbols import A_p, E_p
@@ -21,11 +21,11 @@ from pilegui.units import kinds
 from pilegui.units.frames import SOIL
 
 RAFT = Clause("Equivalent raft")
-_SLIGHT = 0.1
+_NEGLIGIBLE_STRESS = 0.1
 """The soil is left out below the depth at which the added stress falls to this share of the effective stress."""
 _SUBLAYERS = 200
 _RECOMPRESSION = 0.2
-"""Of Cc, where Cr is not given: the top of the usual range."""
+"""The ratio of Cr to Cc where Cr is not given, which is the top of the usual range."""
 
 Q_g = Symbol("Q_g", kinds.FORCE, "load on the group")
 n = Symbol("n", kinds.RATIO, "number of piles")
@@ -52,27 +52,30 @@ _SUM = Formula(s, s_1 + total(ds), RAFT, SOIL)
 
 
 class Raft(NamedTuple):
+    """The settlement of an equivalent raft, with the effective and added stresses at each depth below it."""
+
     trace: Trace
-    """Ends with `s`."""
+    """The working, which gives the settlement `s`."""
     depths: Array
     effective: Array
     added: Array
 
 
-def has_stiffness(found: Ultimate) -> bool:
-    return any(layer.Es or layer.Cc is not None for layer in found.ground.profile.layers)
+def has_stiffness(ultimate: Ultimate) -> bool:
+    return any(layer.Es or layer.Cc is not None for layer in ultimate.ground.profile.layers)
 
 
-def raft_settlement(found: Ultimate, load: float, sides: tuple[float, float], count: int, remark: str) -> Raft:
-    ground, trace = found.ground, Trace()
+def raft_settlement(ultimate: Ultimate, load: float, sides: tuple[float, float], count: int, remark: str) -> Raft:
+    """The shortening of the piles above the raft, plus the compression of the soil below it."""
+    ground, trace = ultimate.ground, Trace()
     pile, profile = ground.pile, ground.profile
     trace.heading(f"In profile {profile.name}")
     trace.given(Q_g, load, remark)
     trace.given(B_g, sides[0])
     trace.given(L_g, sides[1])
     trace.given(n, count)
-    top = min(max(pile.support_depth, ground.moving), ground.toe)
-    on_toes = found.toe.force > found.shaft.compression
+    top = min(max(pile.support_depth, ground.moving_depth), ground.toe)
+    on_toes = ultimate.toe.force > ultimate.shaft.compression
     usual = (ground.toe, "at the toes, which carry most") if on_toes else ((top + 2 * ground.toe) / 3, "at two thirds")
     trace.chosen(z_r, (pile.settlement or SettlementInputs()).raft_depth, *usual)
     level = float(trace[z_r])
@@ -83,7 +86,7 @@ def raft_settlement(found: Ultimate, load: float, sides: tuple[float, float], co
     trace.given(E_p, elastic_modulus(pile))
     trace.apply(_SHORTENING)
 
-    end = _reach(found, trace, level)
+    end = _compressed_depth(ultimate, trace, level)
     grid = level + (end - level) * np.linspace(0, 1, _SUBLAYERS + 1) ** 2
     edges = np.union1d(grid, [depth for depth in profile.tops if level < depth < end])
     depths = (edges[:-1] + edges[1:]) / 2
@@ -95,9 +98,9 @@ def raft_settlement(found: Ultimate, load: float, sides: tuple[float, float], co
         if (inside := (depths > layer_top) & (depths < layer.bottom)).any() and end > level:
             for symbol, values in ((H, np.diff(edges)), (sigma_0, effective), (added, stresses)):
                 trace.bind(symbol, values[inside, None, None])
-            compression = _compress(trace, At(ground, number, 0.0))
+            compression = _compress(trace, InLayer(ground, number, 0.0))
             means = (np.average(each[inside], weights=np.diff(edges)[inside]) for each in (effective, stresses))
-            labels.append(ground.name(number).capitalize())
+            labels.append(ground.layer_name(number).capitalize())
             rows.append((max(layer_top, level), min(layer.bottom, end), *means, compression))
     columns = (z_1, z_2, sigma_0, added, ds)
     for symbol, values in zip(columns, np.array(rows or [(0.0,) * 5]).T, strict=True):
@@ -112,16 +115,16 @@ def _is_rigid(layer: Layer) -> bool:
     return layer.soil == "rock" and not layer.Es and layer.Cc is None
 
 
-def _reach(found: Ultimate, trace: Trace, level: float) -> float:
+def _compressed_depth(ultimate: Ultimate, trace: Trace, level: float) -> float:
     """The depth down to which the soil is compressed."""
-    profile, stress = found.ground.profile, found.ground.stress
+    profile, stress = ultimate.ground.profile, ultimate.ground.stress
     # A band of rock does not shield the soil under it: only rock that goes on to the profile's end is a base.
     base = max([level, *(layer.bottom for layer in profile.layers if not _is_rigid(layer))])
     depths = np.linspace(level, max(min(base, stress.known_to), level), 400)
-    excess = SPREAD.evaluate(trace.values | {z: depths - level}) - _SLIGHT * stress(depths)
+    excess = SPREAD.evaluate(trace.values | {z: depths - level}) - _NEGLIGIBLE_STRESS * stress(depths)
     if excess[-1] <= 0:
         return float(np.interp(0, -excess, depths))
-    stress(base)  # says which layer lacks its unit weight
+    stress(base)  # This raises the error that names a layer with no unit weight.
     if not _is_rigid(profile.layers[-1]):
         raise too_shallow(
             profile, f"Profile “{profile.name}” ends above the depth that the group compresses. Extend it."
@@ -129,8 +132,9 @@ def _reach(found: Ultimate, trace: Trace, level: float) -> float:
     return base
 
 
-def _compress(trace: Trace, at: At) -> float:
-    layer, name = at.layer, at.ground.name(at.number)
+def _compress(trace: Trace, at: InLayer) -> float:
+    """The compression of one layer's sublayers: by consolidation where it has a Cc, and otherwise elastic."""
+    layer, name = at.layer, at.ground.layer_name(at.number)
     if _is_rigid(layer):
         return 0.0
     if layer.Cc is None:

@@ -11,7 +11,7 @@ from pilegui.calc.formula.notice import Notice, Severity
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.resistance.axial import Ultimate
-from pilegui.calc.ground.resistance.embedded import At
+from pilegui.calc.ground.resistance.embedded import InLayer
 from pilegui.calc.ground.resistance.shaft import record_perimeter
 from pilegui.calc.ground.resistance.toe import A_t
 from pilegui.calc.ground.result import PileResult
@@ -29,7 +29,7 @@ from pilegui.units.frames import SECTION
 VESIC = Clause("Vesic", "1977")
 PILE_SETTLEMENT = Topic("pile_settlement", "Settlement of one pile", "Use a longer or wider pile.", "Ground")
 LARGE_SETTLEMENT = 0.05
-"""Metres. EN 1997-1, Annex H, finds up to this much often acceptable; more needs a limit to judge it by."""
+"""The settlement, in metres, that EN 1997-1, Annex H, finds often acceptable. More needs a typed limit."""
 DEFAULT_POISSON = 0.3
 DEFAULT_DISTRIBUTION = 0.67
 
@@ -55,17 +55,18 @@ _SHAFT = Formula(s_3, Q_ws * B * (1 - nu**2) * (2 + 0.35 * sqrt(L / B)) / (p * L
 _SUM = Formula(s, s_1 + s_2 + s_3, VESIC, SECTION)
 
 
-def has_moduli(found: Ultimate) -> bool:
-    return any(layer.Es for layer in found.supporting_layers)
+def has_moduli(ultimate: Ultimate) -> bool:
+    return any(layer.Es for layer in ultimate.supporting_layers)
 
 
 def no_ground_to_settle(result: PileResult) -> NotComputedError:
+    """The error for a settlement that is asked of a pile type with no resistance computed in a profile."""
     reason = f"The settlement of pile type “{result.pile.name}” needs a resistance computed in a soil profile."
     return NotComputedError(reason, *result.ground_needs) if result.profiles else lacks(result.pile, "profile", reason)
 
 
 def unknown_settlement(topic: Topic, pile: PileType, error: NotComputedError) -> Study:
-    """It stops the pass only where a limit asks for the settlement."""
+    """The study of a settlement that is not computed: an open item where there is a limit, and otherwise a note."""
     if pile.settlement and pile.settlement.limit:
         return Study(topic.title, checks=[left_open(topic, error)])
     at = error.needs[0].input if error.needs else input_of(pile, "settlement")
@@ -76,7 +77,7 @@ def unknown_settlement(topic: Topic, pile: PileType, error: NotComputedError) ->
 def settlement_checks(
     topic: Topic, pile: PileType, settlement: float, remark: str, clause: Clause, combinations: Sequence[str] = ()
 ) -> list[Check]:
-    """Against the pile type's limit. With none, only a large settlement is in question."""
+    """The settlement against the pile type's limit. With no limit, a large settlement is an open item."""
     if limit := (pile.settlement or SettlementInputs()).limit:
         verdict = Trace()
         verdict.given(s, settlement, remark)
@@ -89,7 +90,7 @@ def settlement_checks(
 
 
 def settlement_study(grounds: Sequence[Ultimate], load: float) -> Study:
-    """In the profile where it is greatest."""
+    """Vesic (1977): the settlement of one pile under a load, in the profile where it is greatest."""
     pile, notices = grounds[0].ground.pile, []
     trace = max((_vesic(each, load) for each in grounds), key=lambda each: each[s])
     checks = settlement_checks(PILE_SETTLEMENT, pile, float(trace[s]), "as worked out above", VESIC)
@@ -110,18 +111,18 @@ def settlement_study(grounds: Sequence[Ultimate], load: float) -> Study:
     )
 
 
-def _vesic(found: Ultimate, load: float) -> Trace:
-    ground, trace = found.ground, Trace()
+def _vesic(ultimate: Ultimate, load: float) -> Trace:
+    ground, trace = ultimate.ground, Trace()
     pile, inputs = ground.pile, ground.pile.settlement or SettlementInputs()
 
     def elastic(number: int) -> tuple[float, float]:
-        at = At(ground, number, 0.0)
+        at = InLayer(ground, number, 0.0)
         poisson = at.layer.poisson
         return at.need("Es", "Es, for the settlement"), DEFAULT_POISSON if poisson is None else poisson
 
     trace.heading(f"In profile {ground.profile.name}")
     trace.chosen(Q_w, pile.working_load, load, "the allowable load")
-    share = found.toe.force / found.total if found.total else 1.0
+    share = ultimate.toe.force / ultimate.total if ultimate.total else 1.0
     trace.chosen(r_t, inputs.toe_share, share, "as in the ultimate resistance")
     trace.chosen(xi, inputs.shaft_distribution, DEFAULT_DISTRIBUTION, "friction that grows with depth")
     trace.given(L, ground.toe - pile.support_depth, "below the free length" * bool(pile.free_length))
@@ -134,11 +135,11 @@ def _vesic(found: Ultimate, load: float) -> Trace:
     width = ground.toe_width
     record_perimeter(trace, pile, width, "at the toe")
     trace.given(A_t, width * pile.depth if pile.shape == "H" and pile.depth else trace[p] * width / 4)
-    for symbol, value in zip((E_s, nu), elastic(found.toe.layer), strict=True):
+    for symbol, value in zip((E_s, nu), elastic(ultimate.toe.layer), strict=True):
         trace.given(symbol, value, "at the toe")
     trace.apply(_TOE)
-    held = [piece for piece in found.shaft.supporting if piece.part.bottom > pile.support_depth + SAME_DEPTH]
-    parts = [piece.part for piece in held or found.shaft.pieces]
+    held = [piece for piece in ultimate.shaft.supporting if piece.part.bottom > pile.support_depth + SAME_DEPTH]
+    parts = [piece.part for piece in held or ultimate.shaft.pieces]
     means = np.average([elastic(part.layer) for part in parts], 0, [part.bottom - part.top for part in parts])
     for symbol, value in zip((E_s, nu), means, strict=True):
         trace.given(symbol, value, "the mean along the shaft")

@@ -34,17 +34,17 @@ _FACTORED = Formula(R_cd, R_0 + phi_g * dQ, SKOV_DENVER)
 
 
 def has_setup(pile: PileType) -> bool:
-    """The gain is the ground's recovery from driving, so a bored pile has none."""
+    """Whether the pile type counts on setup. A bored pile cannot, since setup is the ground's recovery from driving."""
     return bool(pile.setup and pile.setup.days) and is_driven(pile)
 
 
 def gains(pile: PileType, evidence: Evidence) -> bool:
-    """The drained resistance is already that of the long term."""
+    """Whether setup adds to this resistance. It adds nothing in tension, nor to the long-term drained case."""
     return has_setup(pile) and not evidence.tension and not evidence.is_drained
 
 
 def with_setup(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis, annex: Annex) -> float:
-    """Record the allowable or factored resistance, with any gain that the pile type counts on."""
+    """The allowable or factored resistance with any gain from setup. Its working is recorded in `trace`."""
     initial, setup = reduced_resistance(trace, pile, evidence, basis, annex), pile.setup
     if not (setup and gains(pile, evidence)):
         return initial
@@ -65,7 +65,7 @@ def with_setup(trace: Trace, pile: PileType, evidence: Evidence, basis: Basis, a
             f"{trace[t_0]:g} days. Load it later, or use an earlier restrike."
         )
     trace.apply(GAIN)
-    # The gain is a multiple of the initial resistance, so it is known no better.
+    # The gain is a multiple of the initial resistance, so its default factor is no bolder than that one's.
     share, same = initial / min(evidence.totals) if initial else 1.0, "as on the resistance without setup"
     if basis == "service":
         usual = max((DEFAULT_SAFETY_FACTOR, "a mean load factor of 1.4 over 0.31"), (1 / share, same))

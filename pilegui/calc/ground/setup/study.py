@@ -30,6 +30,8 @@ _TARGET = (
 
 
 class _Gain(NamedTuple):
+    """The resistance on one basis, before and after setup."""
+
     basis: Basis
     before: float
     after: float
@@ -38,7 +40,10 @@ class _Gain(NamedTuple):
 def setup_study(
     pile: PileType, evidence: Evidence, bases: Sequence[Basis], final: dict[Basis, float], annex: Annex
 ) -> Study:
-    """`final` are the resistances that govern in the end, which a typed value may have lowered."""
+    """The gain, the target at restrike and the savings.
+
+    `final` holds the resistance that governs on each basis, which a typed value may have lowered.
+    """
     traces = {basis: Trace() for basis in bases}
     after = {basis: with_setup(trace, pile, evidence, basis, annex) for basis, trace in traces.items()}
     gains = [_Gain(basis, min(float(traces[basis][R_0]), final[basis]), final[basis]) for basis in bases]
@@ -62,7 +67,7 @@ def setup_study(
     }
 
     def shortened() -> float | None:
-        """The length at which, with setup, the resistance is what it was without."""
+        """The length at which a pile with setup has the resistance that the full length has without it."""
         needed = float(known[R_0])
         if evidence.source == "computed":
             profiles = [each.ground.profile for each in evidence.grounds]
@@ -92,16 +97,17 @@ def setup_study(
 
 
 def _savings(context: Context, pile: PileType, gains: Sequence[_Gain], length: float | None) -> list[Grid]:
+    """The table of the piles, or else the length, that setup saves under each column."""
     table, columns = context.table, context.project.columns
     matching = {"service": table.service, "strength": ~table.service & ~table.set_a2, "A2": table.set_a2}
     if not columns or not all(matching[gain.basis].any() and gain.before > 0 for gain in gains):
         return []
     axial = table.by_case(columns)[:, :, 0] @ table.factors.T
     loads = {gain.basis: axial[:, matching[gain.basis]].max(axis=1).clip(0) for gain in gains}
-    each = max(pile.length - length, 0.0) if pile.length and length is not None else None
+    saved_length = max(pile.length - length, 0.0) if pile.length and length is not None else None
 
     def row(name: str, load: float, before: int, after: int) -> Sequence[str | float | None]:
-        return name, load, before, after, before - after, None if each is None else before * each
+        return name, load, before, after, before - after, None if saved_length is None else before * saved_length
 
     def counts(resistance: Callable[[_Gain], float]) -> list[int]:
         exact = np.max([loads[gain.basis] / resistance(gain) for gain in gains], axis=0)
