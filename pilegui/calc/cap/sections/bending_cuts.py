@@ -82,9 +82,10 @@ def _lines_through_pairs(cap: FactoredCap) -> tuple[Array, Array]:
     ends = np.array((first[pairs], second[pairs])).repeat(2, axis=1)
     at = (normals * points[ends[0]]).sum(axis=1) + radii[ends[0]]
     layout = cap.layout
-    faces = normals @ layout.centres.T + _face_reaches(layout, normals)
+    centres, reaches = normals @ layout.centres.T, _face_reaches(layout, normals)
+    faces, clear = centres + reaches, abs(centres - at[:, None]) > reaches - GEOMETRY_TOLERANCE
     # A line through a column's corner counts only where it does not also pass through that column.
-    grazes = (columns[ends] < 0) | (faces[np.arange(len(at)), columns[ends]] < at + GEOMETRY_TOLERANCE)
+    grazes = (columns[ends] < 0) | clear[np.arange(len(at)), columns[ends]]
     kept = grazes.all(axis=0) & (abs(normals).min(axis=1) > 1e-7)
     if layout.outline.is_convex:
         kept &= at > faces.min(axis=1) - GEOMETRY_TOLERANCE
@@ -108,7 +109,8 @@ def _pivots(layout: Layout) -> tuple[Array, Array, Array]:
     for index, column in enumerate(layout.columns):
         sides = column.own_sides * layout.basis.conventions.moment_section
         if column.is_round:
-            pivots.append((column.centre[None], sides[0] / 2, index))
+            # Between two columns a cut may touch this one on its near side.
+            pivots += [(column.centre[None], side * sides[0] / 2, index) for side in (1, -1)[: len(layout.columns)]]
         else:
             pivots.append((column.centre + _QUARTERS * sides @ turning(column.rotation), 0.0, index))
     points, radii, columns = zip(*pivots, strict=True)

@@ -38,7 +38,7 @@ def enclosed_shear(
     runs to a neighbouring column, whose own perimeters check it.
     """
     layout = cap.layout
-    outside = np.array([perimeter.outside(layout.piles) for perimeter in perimeters]).T
+    outside = np.array([perimeter.piles_outside for perimeter in perimeters]).T
     loads = trace.bind(N, cap.axial[:, :, 0].T @ _columns_inside(layout, perimeters, outside))
     trace.bind(R, cap.reactions)
     trace.bind(x_o, cap.displaced(outside, np.where(loads < 0, -1, 1) if cap.has_uplift else 1))

@@ -133,6 +133,21 @@ class Perimeter:
             from_corner = np.where(np.minimum(x, y) > 0, np.hypot(x, y), from_corner)
         return np.asarray((from_corner - self.radius).round(9))
 
+    @cached_property
+    def piles_outside(self) -> Array:
+        """How far each pile's centre is outside the perimeter.
+
+        Off a square corner the further side is measured from, as in a hand calculation. That would count a pile as
+        partly inside when it does not touch the corner, so the measure rises to half a width as the pile comes clear.
+        """
+        piles = self.layout.piles
+        if self.radius:
+            return self.outside(piles)
+        x, y = np.maximum(piles - self.high, self.low - piles).T
+        from_corner = np.hypot(np.maximum(x, 0), np.maximum(y, 0))
+        clearing = np.minimum(2 * from_corner - self.layout.pile.width / 2, from_corner)
+        return np.asarray(np.maximum(np.maximum(x, y), np.where(from_corner > 0, clearing, -np.inf)).round(9))
+
     def grown(self, distance: float, rounded: bool) -> Perimeter:
         if rounded or self.radius:
             return Perimeter(self.layout, self.columns, self.low, self.high, self.radius + distance)
@@ -221,7 +236,7 @@ class Perimeter:
         return np.asarray((cap.overturning[columns] + cap.axial[columns] * arms[:, None]).sum(axis=0))
 
     def site(self) -> Site:
-        inside = np.flatnonzero(self.outside(self.layout.piles) < self.layout.pile.width / 2 - GEOMETRY_TOLERANCE)
+        inside = np.flatnonzero(self.piles_outside < self.layout.pile.width / 2 - GEOMETRY_TOLERANCE)
         return Site(f"around {self.name}", self.segments.tolist(), inside.tolist())
 
 

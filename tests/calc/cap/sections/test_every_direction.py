@@ -28,8 +28,11 @@ def test_two_columns_on_a_diagonal_sag_the_cap_along_their_line(code):
     posts = on_a_line(45, 1.9 * ROOT_2, "900 mm", "8000 kN")
     checks = cap_of(job(grid(4, 4, 1.8, 1.8), posts, code, edge="600 mm", **bars)).by_id
     check, corner = checks["skew_flexure"], 0.45 * ROOT_2
-    assert check.demand == pytest.approx(1000 * (10 * 1.8 / ROOT_2 - 6 * corner))
-    assert (printed(check, "b"), printed(check, "θ")) == pytest.approx((6.6 * ROOT_2 - 2 * corner, 135))
+    along_the_line = 1000 * (10 * 1.8 / ROOT_2 - 6 * corner) / (6.6 * ROOT_2 - 2 * corner)
+    assert check.demand / printed(check, "b") == pytest.approx(along_the_line, rel=0.005)
+    # A little worse is the cut between the columns, through the corners (2.35, 1.45) and (-2.35, -1.45).
+    levers = [(2.35 * y - 1.45 * x) / math.hypot(2.35, 1.45) for x, y in (*grid(4, 4, 1.8, 1.8), (1.9, 1.9))]
+    assert check.demand == pytest.approx(1000 * sum(max(each, 0) for each in levers[:-1]) - 8000 * levers[-1])
     assert check.capacity == pytest.approx(checks["flexure_x"].capacity * printed(check, "b") / 6.6)
     assert [checks[name].status for name in ("flexure_x", "flexure_y", "skew_flexure")] == ["pass", "pass", "fail"]
 
@@ -230,3 +233,19 @@ def test_corner_shear_is_the_same_on_a_mirrored_pentagon():
         for s in (1, -1)
     ]
     assert checks[0]["corner_shear"].utilisation == pytest.approx(checks[1]["corner_shear"].utilisation)
+
+
+@pytest.mark.parametrize(("half", "outside"), [(0.83, 1.0), (0.725, 0.625)])
+def test_a_pile_that_is_clear_of_a_perimeters_corner_counts_in_full(half, outside):
+    # The perimeter's sides are 0.675 m from the centre, and the piles are 0.4 m wide.
+    check = cap_of(job(grid(2, 2, 2 * half, 2 * half))).by_id["column_punching"]
+    assert printed(check, "V") == pytest.approx(2000 * outside)
+
+
+def test_a_cut_is_drawn_through_the_gap_between_two_columns():
+    posts = [column(name, 2 * s, 1.4 * s, "1 m", N="8000 kN") for name, s in (("A", 1), ("B", -1))]
+    cap = cap_of(job(grid(4, 3, 2.25, 2.25), posts))
+    cuts = bending_cuts(factored_cap(cap.layout, cap.actions, cap.forces), spanning_directions(cap.layout))
+    # It joins the corners (2.5, 0.9) and (-2.5, -0.9), with one column on each side.
+    through_both = (abs(cuts.normals @ (2.5, 0.9)) < 1e-9) & (abs(cuts.at) < 1e-9)
+    assert through_both.any()
