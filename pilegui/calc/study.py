@@ -16,21 +16,25 @@ from pilegui.units.kinds import Kind
 
 
 class Amount(NamedTuple):
+    """A labelled figure that a study reports."""
+
     label: str
     value: float | None
     kind: Kind
     absent: str = "not computed"
-    """What to say when there is no value."""
+    """The words to show when there is no value."""
 
 
 class Allowable(NamedTuple):
+    """A limit on a pile's load."""
+
     value: float | None
-    """None when it is not known."""
+    """None when the limit is not known."""
     source: str
     """Where the value came from, or why there is none."""
     typed: bool = False
     needs: tuple[Need, ...] = ()
-    """The missing inputs that keep it from being known."""
+    """The missing inputs that keep the limit from being known."""
 
 
 class Figure(Protocol):
@@ -51,7 +55,7 @@ class Axis(NamedTuple):
 
 class Series(NamedTuple):
     name: str
-    """For the key. One without a name is a construction line."""
+    """The name in the chart's key. A series without one is a construction line."""
     x: ArrayLike
     y: ArrayLike
     style: Literal["line", "dashed", "points", "line and points", "bars"] = "line"
@@ -72,23 +76,25 @@ class Chart(NamedTuple):
 
 
 class Charts(NamedTuple):
-    """Side by side."""
+    """Several charts that are drawn side by side."""
 
     title: str
     charts: Sequence[Chart]
 
 
 class Grid(NamedTuple):
+    """A table of text and numbers."""
+
     title: str
     head: Sequence[tuple[str, Kind | None]]
     """Each column's heading, and its kind where it holds numbers."""
     rows: Sequence[Sequence[str | float | None]]
     exact: bool = False
-    """Show every figure, as setting-out coordinates need. The numbers must then be rounded already."""
+    """Whether to show every figure, as setting-out coordinates need. The numbers must then be rounded already."""
 
 
 class PileLoads(NamedTuple):
-    """On the piles of one type in one cap. The arrays are by combination and pile."""
+    """The loads on the piles of one type in one cap. `axial` and `moments` are indexed by combination, then pile."""
 
     cap: str
     combinations: Sequence[str]
@@ -98,24 +104,24 @@ class PileLoads(NamedTuple):
 
 
 class Context(NamedTuple):
-    """For a figure that looks beyond its own subject."""
+    """What a figure may use from beyond its own subject."""
 
     project: Project
     table: LoadTable
     pile_loads: Callable[[str], list[PileLoads]]
-    """By the pile type's name."""
+    """Gives the loads on a pile type, from its name."""
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
     title: str
     values: dict[str, Amount] = field(default_factory=dict)
-    """By their keys in the JSON. The first is the headline."""
+    """The figures, keyed as in the JSON. The first is the headline."""
     checks: Sequence[Check] = ()
     working: Working | None = None
-    """Of the values. A check carries its own."""
+    """The working of the values. Each check carries its own."""
     notices: Sequence[Notice] = ()
     notes: Sequence[str] = ()
     """The method, its sources and what it assumes."""
     figures: Callable[[Context], Sequence[Figure]] = lambda _: ()
-    """Called only when they are shown."""
+    """Gives the charts and tables. It is called only when they are shown."""

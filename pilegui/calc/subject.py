@@ -15,7 +15,7 @@ INPUTS = Topic("inputs", "Inputs")
 @dataclass(frozen=True, eq=False)
 class Subject:
     key: str
-    """The project's list that it is in."""
+    """The name of the project's list that holds the record."""
     name: str
     title: str
     studies: tuple[Study, ...]
@@ -39,18 +39,20 @@ class Subject:
 
     @cached_property
     def status(self) -> Status | None:
-        """None where nothing was worked out, as for a pile type whose loads are only typed."""
+        """The worst verdict, or None where nothing was worked out, as for a pile type whose loads are only typed."""
         if self.checks:
             return overall(check.status for check in self.checks)
         return Status.PASS if any(study.working for study in self.studies) else None
 
     def leaving_to_others(self, reasons: Mapping[str, str]) -> "Subject":
+        """The subject with the open items that `reasons` marks moved out of its checks."""
         parts = [(study, *set_aside(study.checks, reasons)) for study in self.studies]
         studies = tuple(replace(study, checks=kept) if items else study for study, kept, items in parts)
         return replace(self, studies=studies, by_others=tuple(item for _, _, items in parts for item in items))
 
 
 def attempted(compute: Callable[[], Sequence[Study]]) -> tuple[Study, ...]:
+    """The studies that `compute` gives, or else one study that says why they could not be computed."""
     try:
         return tuple(compute())
     except NotComputedError as error:

@@ -27,7 +27,7 @@ def amounts(check: Check, system: System) -> tuple[str, str]:
 
 
 def tally(project: Status, caps: Sequence[Status], walls: Sequence[Status] = ()) -> str:
-    """The whole project in a few words."""
+    """The verdict of the whole project in a few words, such as “2 of 15 caps fail”."""
     found, noun = [*caps, *walls], "foundation" if caps and walls else "wall" if walls else "cap"
     for status, one, several in ((Status.FAIL, "fails", "fail"), (Status.NOT_COMPUTED, "is not", "are not")):
         if count := found.count(status):
@@ -45,5 +45,5 @@ def amount_text(amount: Amount, system: System) -> str:
 
 
 def explanation(check: Check) -> str:
-    """Why it was not computed, or what would mend it."""
+    """Why the check was not computed, or what would mend its failure."""
     return " ".join(filter(None, (check.reason, check.topic.remedy if check.status is Status.FAIL else "")))

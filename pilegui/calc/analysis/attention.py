@@ -19,6 +19,8 @@ _MOST_NAMED = 6
 
 @dataclass(frozen=True)
 class Owned(Generic[T]):
+    """A notice or an item, with the caps, walls and other records that it applies to."""
+
     thing: T
     owners: list[Input]
 
@@ -38,15 +40,18 @@ def by_others(results: Results) -> list[Owned[ByOthers]]:
 
 
 def owned_notices(results: Results) -> list[Owned[Notice]]:
-    """A pile type's notice is repeated on its caps, but belongs to the pile type."""
-    first = {notice: notice.input for notice in results.notices}
+    """Every notice once. That of a pile type is repeated on its caps, but is listed under the pile type alone."""
+    owner_of = {notice: notice.input for notice in results.notices}
     for subject in results.subjects.values():
-        first |= {notice: place_of(subject) for notice in subject.notices if notice not in first}
-    on_caps = ((each, place_of(cap)) for cap in results.caps.values() for each in cap.notices if each not in first)
-    return _once_each((*first.items(), *on_caps), lambda notice: (notice.id, notice.message))
+        owner_of |= {notice: place_of(subject) for notice in subject.notices if notice not in owner_of}
+    on_caps = (
+        (notice, place_of(cap)) for cap in results.caps.values() for notice in cap.notices if notice not in owner_of
+    )
+    return _once_each((*owner_of.items(), *on_caps), lambda notice: (notice.id, notice.message))
 
 
 def _once_each(found: Iterable[tuple[T, Input]], sameness: Callable[[T], Hashable]) -> list[Owned[T]]:
+    """Merges the things for which `sameness` gives the same key, and gathers their owners."""
     merged: dict[Hashable, Owned[T]] = {}
     for thing, owner in found:
         merged.setdefault(sameness(thing), Owned(thing, [])).owners.append(owner)
@@ -54,13 +59,13 @@ def _once_each(found: Iterable[tuple[T, Input]], sameness: Callable[[T], Hashabl
 
 
 def in_words(places: Iterable[Input], most: int = _MOST_NAMED) -> str:
-    """For example “Caps F1, F2 and 4 more; wall W1”."""
+    """The places as a phrase, such as “Caps F1, F2 and 4 more; wall W1”."""
     names: dict[str, dict[str, None]] = {}
     for place in places:
         names.setdefault(NOUNS[place.key] if place.name else "project", {})[place.name or ""] = None
     text = "; ".join(
-        f"{noun}{'s' * (len(each) > 1)} {', '.join(list(each)[:most])}".strip()
-        + f" and {len(each) - most} more" * (len(each) > most)
-        for noun, each in names.items()
+        f"{noun}{'s' * (len(named) > 1)} {', '.join(list(named)[:most])}".strip()
+        + f" and {len(named) - most} more" * (len(named) > most)
+        for noun, named in names.items()
     )
     return text[:1].upper() + text[1:]

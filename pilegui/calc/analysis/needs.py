@@ -49,19 +49,20 @@ def _of_columns_without_caps(project: Project) -> Iterator[Need]:
 
 
 def _found_by_stand_ins(results: Results, caps: Collection[str] | None) -> dict[Input, Need]:
-    wanting = [each for each in results.foundations if _needs_of(each.checks) and (caps is None or each.name in caps)]
+    """The needs that the results state, and those that appear once these have stand-ins."""
+    lacking = [each for each in results.foundations if _needs_of(each.checks) and (caps is None or each.name in caps)]
     needs = _needs_of(results.checks) | _needs_of(check for owner in results.owners for check in owner.checks)
     if not any(need.stand_in is not None for need in needs.values()):
         return needs
-    analyse, project, names = Analyser(), results.project, {each.name for each in wanting}
+    analyse, project, names = Analyser(), results.project, {each.name for each in lacking}
     # The pile types come first, so that the caps are not worked out again for every layer of a borehole.
     for included in (set(), names):
         tried: set[Input] = set()
-        for _ in range(_MOST_ROUNDS):
+        for attempt in range(_MOST_ROUNDS):
             untried = [need for at, need in needs.items() if at not in tried and need.stand_in is not None]
-            if tried and not untried:
+            if attempt and not untried:
                 break
-            tried |= {Input(""), *needs}
+            tried.update(needs)
             project = _with_stand_ins(project, results, untried)
             trial = analyse(_with_only(project, included))
             found = _needs_of_subjects(trial) | _needs_of_caps(trial)
@@ -90,5 +91,6 @@ def _with_stand_ins(project: Project, results: Results, needs: Iterable[Need]) -
 
 
 def _with_only(project: Project, names: Collection[str]) -> Project:
+    """The project with only the caps and walls that have these names."""
     caps, walls = (tuple(each for each in records if each.name in names) for records in (project.caps, project.walls))
     return project.model_copy(update={"caps": caps, "walls": walls})

@@ -19,7 +19,7 @@ from pilegui.calc.ground.capacity import analyse_pile
 from pilegui.calc.ground.load_tests.interpretation import load_test_studies
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.cases import lateral_studies
-from pilegui.calc.loads.combinations import load_table
+from pilegui.calc.loads.combinations import LoadTable, load_table
 from pilegui.calc.loads.generated import combinations_of, weight_case
 from pilegui.calc.pile.structure import analyse_structure
 from pilegui.calc.study import Study
@@ -42,6 +42,7 @@ SUPPORT = Topic("support", "Columns without a cap")
 NOTHING = Topic("empty", "Project")
 
 T = TypeVar("T")
+Subjects = dict[tuple[str, str], Subject]
 
 
 def _studies(code: DesignCode) -> dict[str, Callable[[Any, PileResult], Sequence[Study]]]:
@@ -54,7 +55,7 @@ def _studies(code: DesignCode) -> dict[str, Callable[[Any, PileResult], Sequence
 
 
 class Analyser:
-    """Keeps each result for as long as the very same objects are its inputs."""
+    """Analyses one project after another, and keeps each result for as long as its inputs are the same objects."""
 
     def __init__(self) -> None:
         self._kept: dict[tuple[str, str], tuple[tuple[Any, ...], Any]] = {}
@@ -63,54 +64,23 @@ class Analyser:
         self._column_doubts = ColumnDoubts()
 
     def __call__(self, project: Project, first: str | None = None, seconds: float | None = None) -> Results:
-        """With a time limit, the cap named `first` is worked out, and others may be left waiting for the next call."""
+        """The project's results.
+
+        With a limit of `seconds`, the cap named `first` is worked out, and others may be left waiting for the next
+        call.
+        """
         self._used = set()
-        set_a2 = any(pile.needs_set_a2 for pile in project.pile_types)
-        table = self._cached(
-            ("table", ""),
-            (
-                project.code,
-                project.settings,
-                set_a2,
-                weight_case(project) is None,
-                len(project.load_cases),
-                *project.load_cases,
-                *project.combinations,
-            ),
-            lambda: load_table(project.load_cases, combinations_of(project, load_standard_of(project))),
-        )
-        records = {key: by_name(getattr(project, key)) for key in ("soil_profiles", "load_tests")}
-
-        def named_by(record: Record, key: str, among: Mapping[str, T]) -> dict[str, T]:
-            return {name: among[name] for _, target, name in references(record) if target == key}
-
-        annex = project.settings.national_annex
-        moving_on_site = self._cached(("moving", ""), ("", *project.soil_profiles), _moving, project.soil_profiles)
-        piles: dict[str, PileResult] = {}
-        subjects: dict[tuple[str, str], Subject] = {}
+        table = self._load_table(project)
         with np.errstate(all="ignore"):
-            for pile in project.pile_types:
-                profiles, tests = (named_by(pile, key, records[key]) for key in ("soil_profiles", "load_tests"))
-                place, moving = ("pile_types", pile.name), () if profiles else moving_on_site
-                inputs = (pile, project.code, annex, *profiles.values(), *tests.values(), *moving)
-                piles[pile.name], subjects[place] = self._cached(
-                    place, inputs, _pile, pile, profiles, tests, code_of(project), annex, moving
-                )
-            for key, study in _studies(code_of(project)).items():
-                for record in getattr(project, key):
-                    inputs = (record, piles[record.pile_type])
-                    subjects[key, record.name] = self._cached((key, record.name), inputs, _subject, key, study, *inputs)
-        if reasons := project.settings.by_others:
-            for place, subject in subjects.items():
-                key = f"{place[0]} by others"
-                subjects[place] = self._cached((key, place[1]), (subject, reasons), subject.leaving_to_others, reasons)
-
+            piles, subjects = self._pile_types(project)
+            subjects |= self._pile_studies(project, piles)
+        subjects = self._leaving_to_others(subjects, project.settings.by_others)
         try:
             # Every result lives on, so a search for garbage would only slow a large building down.
             with without_collection():
                 caps, walls, waiting = self._foundations.update(project, table, piles, first, seconds)
         except BaseException:
-            self._foundations = Foundations()  # it may be half updated
+            self._foundations = Foundations()  # The old one may be half updated.
             raise
         for name, wall in walls.items():
             subjects["walls", name] = self._cached(("walls", name), (wall,), wall_subject, wall)
@@ -118,10 +88,63 @@ class Analyser:
         checks = _project_checks(project, subjects)
         return Results(project, table, piles, caps, walls, subjects, checks, waiting, self._column_doubts(project))
 
+    def _load_table(self, project: Project) -> LoadTable:
+        inputs = (
+            project.code,
+            project.settings,
+            any(pile.needs_set_a2 for pile in project.pile_types),
+            weight_case(project) is None,
+            len(project.load_cases),
+            *project.load_cases,
+            *project.combinations,
+        )
+        return self._cached(
+            ("table", ""),
+            inputs,
+            lambda: load_table(project.load_cases, combinations_of(project, load_standard_of(project))),
+        )
+
+    def _pile_types(self, project: Project) -> tuple[dict[str, PileResult], Subjects]:
+        all_profiles, all_tests = by_name(project.soil_profiles), by_name(project.load_tests)
+        code, annex = code_of(project), project.settings.national_annex
+        moving_on_site = self._cached(
+            ("moving", ""), ("", *project.soil_profiles), _with_moving_ground, project.soil_profiles
+        )
+        piles: dict[str, PileResult] = {}
+        subjects: Subjects = {}
+        for pile in project.pile_types:
+            profiles, tests = _named_by(pile, "soil_profiles", all_profiles), _named_by(pile, "load_tests", all_tests)
+            place, moving = ("pile_types", pile.name), () if profiles else moving_on_site
+            inputs = (pile, project.code, annex, *profiles.values(), *tests.values(), *moving)
+            piles[pile.name], subjects[place] = self._cached(
+                place, inputs, _analyse_pile_type, pile, profiles, tests, code, annex, moving
+            )
+        return piles, subjects
+
+    def _pile_studies(self, project: Project, piles: Mapping[str, PileResult]) -> Subjects:
+        """The results of the load tests, lateral cases and driving cases."""
+        subjects: Subjects = {}
+        for key, study in _studies(code_of(project)).items():
+            for record in getattr(project, key):
+                inputs = (record, piles[record.pile_type])
+                subjects[key, record.name] = self._cached((key, record.name), inputs, _subject, key, study, *inputs)
+        return subjects
+
+    def _leaving_to_others(self, subjects: Subjects, reasons: Mapping[str, str]) -> Subjects:
+        if not reasons:
+            return subjects
+        return {
+            (key, name): self._cached(
+                (f"{key} by others", name), (subject, reasons), subject.leaving_to_others, reasons
+            )
+            for (key, name), subject in subjects.items()
+        }
+
     def _cached(self, key: tuple[str, str], inputs: tuple[Any, ...], compute: Callable[..., T], *arguments: Any) -> T:
+        """The result kept under `key`, or `compute(*arguments)` if any of `inputs` has changed since."""
         self._used.add(key)
         before, result = self._kept.get(key, ((), None))
-        if len(before) != len(inputs) or not all(map(_same, before, inputs)):
+        if len(before) != len(inputs) or not all(map(_is_unchanged, before, inputs)):
             result = compute(*arguments)
             self._kept[key] = (inputs, result)
         return result  # type: ignore[no-any-return]
@@ -136,11 +159,16 @@ def columns_without_caps(project: Project) -> list[Column]:
     return [column for column in project.columns if column.name not in carried]
 
 
-def _moving(profiles: Sequence[SoilProfile]) -> tuple[SoilProfile, ...]:
+def _named_by(record: Record, key: str, among: Mapping[str, T]) -> dict[str, T]:
+    """The records of the project's list `key` that this record refers to."""
+    return {name: among[name] for _, target, name in references(record) if target == key}
+
+
+def _with_moving_ground(profiles: Sequence[SoilProfile]) -> tuple[SoilProfile, ...]:
     return tuple(profile for profile in profiles if any(layer.movement for layer in profile.layers))
 
 
-def _pile(
+def _analyse_pile_type(
     pile: PileType,
     profiles: Mapping[str, SoilProfile],
     tests: Mapping[str, LoadTest],
@@ -159,11 +187,12 @@ def _subject(key: str, study: Callable[[Any, PileResult], Sequence[Study]], reco
     return Subject(key, record.name, f"{NOUNS[key].capitalize()} {record.name}", attempted(lambda: study(record, pile)))
 
 
-def _same(old: object, new: object) -> bool:
+def _is_unchanged(old: object, new: object) -> bool:
     return old is new or (isinstance(new, str | int) and old == new)
 
 
-def _project_checks(project: Project, subjects: dict[tuple[str, str], Subject]) -> tuple[Check, ...]:
+def _project_checks(project: Project, subjects: Subjects) -> tuple[Check, ...]:
+    """A check that is not computed where a column has no cap, or where there is nothing to check."""
     if bare := [column.name for column in columns_without_caps(project)]:
         listed = ", ".join(bare[:8]) + (f" and {len(bare) - 8} more" if len(bare) > 8 else "")
         return (not_computed(SUPPORT, missing(Need(Input("caps"), f"No cap carries {listed}."))),)

@@ -34,11 +34,11 @@ class Results:
     caps: dict[str, CapResult]
     walls: dict[str, CapResult]
     subjects: dict[tuple[str, str], Subject]
-    """By their list and name."""
+    """Keyed by the project's list that holds the record, and the record's name."""
     checks: tuple[Check, ...]
-    """Those that belong to nothing in particular."""
+    """The checks that belong to the project as a whole."""
     waiting: int = 0
-    """How many caps are not worked out yet. Until they are, each is not computed."""
+    """How many caps are not worked out yet. Each counts as not computed until it is."""
     column_doubts: Sequence[Doubt] = ()
 
     @property
@@ -60,12 +60,12 @@ class Results:
 
     @cached_property
     def doubts(self) -> dict[Path, str]:
-        """About inputs that look like a slip, by where they are."""
+        """A message for each input that looks like a slip, keyed by its path."""
         return dict((*self.column_doubts, *other_doubts(self.project)))
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        """Those that belong to the project as a whole."""
+        """The notices that belong to the project as a whole."""
         project = self.project
         unusual = (
             Notice("unusual_value", text, Input(str(path[0]), None, path[1:])) for path, text in self.doubts.items()
@@ -90,12 +90,12 @@ class Results:
 
     @cached_property
     def warnings_by_path(self) -> dict[Path, str]:
-        """For the editors' cells. Those of caps are left out, since a building has too many to go through."""
+        """The warnings to show in the editors' cells. Those of caps are left out, since a building has too many."""
         notices = (*self.notices, *(each for subject in self.subjects.values() for each in subject.notices))
         return {self.path_of(each.input): each.message for each in notices if each.severity is Severity.WARNING}
 
     def _idle_marks(self) -> Iterator[Notice]:
-        """A mark of “by others” that fits no open item is a slip, or is left over."""
+        """A notice for each mark of “by others” that fits no open item, and so is a slip or is left over."""
         if self.waiting:
             return
         if marks := self.project.settings.by_others:
@@ -108,7 +108,7 @@ class Results:
             yield from idle_marks(input_of(wall, "by_others"), wall.by_others, self.walls[wall.name].by_others)
 
     def path_of(self, at: Input) -> Path:
-        """Where an input is in this project. An input of a record that is gone gives the list alone."""
+        """The path of an input in this project. If its record is gone, this is the path of the record's list."""
         if at.name is None:
             return (at.key, *at.steps)
         index = self._indices(at.key).get(at.name)
@@ -116,6 +116,7 @@ class Results:
 
     @cached_property
     def _indices(self) -> Callable[[str], dict[str, int]]:
+        """A function that gives, for one of the project's lists, each record's index by its name."""
         project = self.project
         return cache(lambda key: {record.name: index for index, record in enumerate(getattr(project, key))})
 
@@ -124,6 +125,7 @@ class Results:
         return Context(self.project, self.table, self._pile_loads)
 
     def _pile_loads(self, name: str) -> list[PileLoads]:
+        """The loads on the piles of the named type, for each cap or wall that has any."""
         found = []
         for cap in self.foundations:
             if cap.actions and cap.forces and (members := cap.layout.of_type(name)).any():

@@ -23,7 +23,7 @@ _POUND, _CUBIC_YARD = 0.45359237, 0.9144**3
 
 
 def same_bars(results: Results) -> list[list[CapResult]]:
-    """The caps in groups that are built alike: one type and outline, with the same bars but for column dowels."""
+    """The caps in groups that are built alike, with one type and outline and the same bars but for column dowels."""
     groups: dict[tuple[object, ...], list[CapResult]] = {}
     for cap in results.caps.values():
         bars: tuple[object, ...] = ()
@@ -38,7 +38,7 @@ def same_bars(results: Results) -> list[list[CapResult]]:
 
 
 def utilisation_of(cap: CapResult) -> float | None:
-    """To two decimals, where a failure is never 1.00."""
+    """The governing utilisation to two decimals. A failure never rounds to 1.00."""
     used = cap.governing.utilisation
     return None if used is None else min(max(round(used, 2), 1.01) if used > 1 + ROUND_OFF else round(used, 2), 99.99)
 
@@ -65,7 +65,7 @@ def verdicts(results: Results) -> Grid:
 
 
 def pile_schedule(results: Results) -> Grid:
-    """Levels are on the project's datum where a cut-off is given, and otherwise from the ground surface."""
+    """A row for each pile. Levels are on the project's datum if a cut-off is given, and else from the ground."""
     head: list[tuple[str, Kind | None]] = [("No.", kinds.RATIO), ("Pile", None), ("Type", None)]
     head += [(title, kinds.LENGTH) for title in ("x", "y", "Cut-off", "Toe")]
     head += [
@@ -99,11 +99,12 @@ def pile_schedule(results: Results) -> Grid:
 
 
 def _rake(x: float, y: float) -> Row:
-    """Horizontal over vertical, and the direction anticlockwise from the site's x axis."""
+    """A pile's rake, as horizontal over vertical, and its direction, anticlockwise from the site's x axis."""
     return [round(math.hypot(x, y), 4), round(math.degrees(math.atan2(y, x)), 2) % 360] if x or y else [None, None]
 
 
 def cap_schedule(results: Results) -> Grid:
+    """A row for each cap and wall."""
     head: list[tuple[str, Kind | None]] = [("Cap", None), ("Type", None), ("x", kinds.LENGTH), ("y", kinds.LENGTH)]
     head += [
         ("Rotation", kinds.ANGLE),
@@ -134,6 +135,7 @@ def cap_schedule(results: Results) -> Grid:
 
 
 def bar_schedule(results: Results) -> Grid:
+    """A row for each bar mark of each cap type, with the caps that have it."""
     us = results.project.units == "US"
     head: list[tuple[str, Kind | None]] = [("Type", None), ("Use", None), ("Size", None), ("Shape", None)]
     head += [
@@ -143,7 +145,7 @@ def bar_schedule(results: Results) -> Grid:
         (f"Weight, {'lb' if us else 'kg'}", kinds.RATIO),
         ("In", None),
     ]
-    users: dict[tuple[object, ...], list[str]] = {}
+    caps_with_mark: dict[tuple[object, ...], list[str]] = {}
     marks = {}
     for cap in results.foundations:
         for mark in cap.schedule:
@@ -155,8 +157,8 @@ def bar_schedule(results: Results) -> Grid:
                 round(mark.length, 3),
             )
             marks[key] = mark
-            users.setdefault(key, []).append(cap.name)
-    sizes = Counter(cap.layout.cap.type for cap in results.foundations)
+            caps_with_mark.setdefault(key, []).append(cap.name)
+    caps_of_type = Counter(cap.layout.cap.type for cap in results.foundations)
     rows: list[Row] = [
         [
             str(key[0]),
@@ -165,9 +167,11 @@ def bar_schedule(results: Results) -> Grid:
             mark.shape + ", varies" * mark.varies,
             mark.bars.number,
             _rounded(mark.length, kinds.SIZE, results, 0),
-            len(users[key]),
-            round(len(users[key]) * mark.mass / (_POUND if us else 1)),
-            "all" if len(set(users[key])) == sizes[str(key[0])] else ", ".join(dict.fromkeys(users[key])),
+            len(caps_with_mark[key]),
+            round(len(caps_with_mark[key]) * mark.mass / (_POUND if us else 1)),
+            "all"
+            if len(set(caps_with_mark[key])) == caps_of_type[str(key[0])]
+            else ", ".join(dict.fromkeys(caps_with_mark[key])),
         ]
         for key, mark in sorted(marks.items(), key=lambda item: str(item[0][0]))
     ]
@@ -175,6 +179,7 @@ def bar_schedule(results: Results) -> Grid:
 
 
 def quantities(results: Results) -> Grid:
+    """The piles, concrete and steel of the whole job, with their costs."""
     settings, us = results.project.settings, results.project.units == "US"
     counts = sum(map(installed_counts, results.foundations), Counter[str]())
     items = []
@@ -205,7 +210,7 @@ def quantities(results: Results) -> Grid:
 
 
 def survey(results: Results) -> Grid:
-    """Every pile that is not as it should be, and every surveyed cap that does not pass."""
+    """A row for each pile that is not surveyed within tolerance, and for each surveyed cap that does not pass."""
     head = [
         ("Pile or cap", None),
         *((title, kinds.SIZE) for title in ("Shift x", "Shift y", "Distance")),
@@ -231,6 +236,7 @@ SCHEDULES: dict[str, Callable[[Results], Grid]] = {
 
 
 def _extreme_loads(cap: CapResult) -> list[list[float | None]]:
+    """Each pile's greatest compression and tension, in service and then factored. Indexed by load, then pile."""
     columns: list[list[float | None]] = []
     for service in (True, False):
         rows = cap.forces.reactions[cap.actions.service == service] if cap.actions and cap.forces else np.zeros((0, 0))
@@ -242,6 +248,6 @@ def _extreme_loads(cap: CapResult) -> list[list[float | None]]:
 
 
 def _rounded(value: float | None, kind: Kind, results: Results, decimals: int) -> float | None:
-    """In the display unit."""
+    """The value in kN and m, rounded so that it has this many decimals in the unit that is shown."""
     scale = kind.scale(results.project.units)
     return None if value is None else round(value / scale, decimals) * scale + 0.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pilegui.calc.analysis.project import Results
+from pilegui.calc.analysis.results import Results
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.codes.registry import load_standard_of
 from pilegui.calc.ground.notices import scope as ground_scope
@@ -15,7 +15,7 @@ from pilegui.units.show import trimmed, with_unit
 
 
 def settings_in_force(results: Results) -> list[tuple[str, str, bool]]:
-    """Each one's name and value, and whether the user chose it."""
+    """The name and value of each setting that the results rest on, and whether the user chose it."""
     project, basis = results.project, results.basis
     settings = project.settings
 
@@ -66,9 +66,9 @@ def assumptions(results: Results) -> list[str]:
 
 
 def not_checked(results: Results) -> list[str]:
-    """What lies outside the program, as far as it arises in this job. Nothing in the inputs points to trouble there."""
+    """What the program does not cover, as far as it arises in this job. No input points to trouble there."""
     project, cases = results.project, {case.kind for case in results.project.load_cases}
-    sideways = any(each.forces and each.forces.lateral for each in results.foundations)
+    has_lateral_load = any(each.forces and each.forces.lateral for each in results.foundations)
     columns = [each.column for cap in results.caps.values() for each in cap.layout.columns]
     hooked = any(mat.hooked for cap in results.caps.values() if cap.steel for mat in cap.steel.mats)
     with_vertical_effect = (
@@ -87,7 +87,7 @@ def not_checked(results: Results) -> list[str]:
         "Other pairings of the components of imported Max and Min rows, which are applied together.": "other" in cases,
     }
     own = [sentence for sentence, applies in when.items() if applies]
-    return [*own, *pile_scope.not_checked(project, sideways), *ground_scope.not_checked(project)]
+    return [*own, *pile_scope.not_checked(project, has_lateral_load), *ground_scope.not_checked(project)]
 
 
 def _is_wide(cap: CapResult) -> bool:

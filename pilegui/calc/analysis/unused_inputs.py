@@ -1,4 +1,4 @@
-"""When each setting, and each field of a combination, column or cap, has an effect."""
+"""When each setting, and each field of a combination, has an effect."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -70,7 +70,7 @@ _COMBINATION_USAGE: Usage[_CombinationIn] = {
 
 
 def unused_settings(project: Project) -> Iterator[Notice]:
-    """Of the settings and the combinations."""
+    """A notice for each setting, and each switch of a combination, that is set but has no effect."""
     for name, conditions in SETTINGS_USAGE.items():
         unmet = (each for each in conditions if not each.holds(project))
         if is_changed(project.settings, name) and (first := next(unmet, None)):
@@ -82,7 +82,7 @@ def unused_settings(project: Project) -> Iterator[Notice]:
 
 
 def unused_buoyancy_factor(settings: Settings, foundations: Iterable[CapResult]) -> Iterator[Notice]:
-    """Only the results show whether the water in a soil profile reaches a cap."""
+    """A notice where no foundation is buoyant. Only the results show whether a profile's water reaches one."""
     if settings.buoyancy_factor is None:
         return
     if not any(each.actions is None or each.actions.weights.trace.values.get(U) for each in foundations):
@@ -91,4 +91,5 @@ def unused_buoyancy_factor(settings: Settings, foundations: Iterable[CapResult])
 
 
 def is_changed(settings: Settings, name: str) -> bool:
+    """Whether a setting differs from its default."""
     return bool(getattr(settings, name) != Settings.model_fields[name].default)

@@ -28,7 +28,7 @@ A_0 = Symbol("A_0", kinds.AREA, "area allowed")
 _SPACING = Formula(s_min, n_s * d_p, SETTING, SECTION)
 _NO_AREA = 1e-6
 _ENOUGH_FAILURES = 25
-"""After this many the verdict is certain, and a heap of foundations would cost the square of their number."""
+"""The search stops after this many, since a heap of foundations would cost the square of their number."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Plot:
 
     result: CapResult
     is_wall: bool = False
-    """A beam may run into a cap, so only its piles can clash."""
+    """A capping beam may run into a cap, so only its piles can clash."""
 
     @property
     def name(self) -> str:
@@ -61,14 +61,14 @@ class Plot:
 
     @cached_property
     def toes(self) -> Array:
-        """On plan. A pile with no length is left at its head."""
+        """The toes' positions on the site plan. A pile with no length is placed at its head."""
         if not self.layout.is_raked:
             return self.piles
         return self.shafts.at(np.nan_to_num(self.shafts.drops, posinf=0.0))
 
     @cached_property
     def reach(self) -> tuple[float, ...]:
-        """The left, bottom, right and top of the area in which another could clash with it."""
+        """The left, bottom, right and top of the area in which another foundation could clash with this one."""
         widest = max(each.pile.width for each in self.result.piles.values())
         margin = max(self.layout.basis.settings.min_spacing_ratio, 2) * widest
         ends = np.vstack((self.piles, self.toes))
@@ -77,7 +77,7 @@ class Plot:
 
 
 def clash(plot: Plot, neighbours: Iterable[Plot], boundary: shapely.Polygon | None) -> Check:
-    """The worst clash. Nothing is worse than an overlap, so the search ends at the first."""
+    """The check of the worst clash. Nothing is worse than an overlap, so the search ends at the first one."""
     if boundary is not None and (not boundary.is_valid or boundary.is_empty):
         return not_computed(CLASH, "The site boundary needs three corners or more, and must not cross itself.")
     checks, failures = [], 0
@@ -90,6 +90,7 @@ def clash(plot: Plot, neighbours: Iterable[Plot], boundary: shapely.Polygon | No
 
 
 def _clashes(plot: Plot, neighbours: Iterable[Plot], boundary: shapely.Polygon | None) -> Iterator[Check]:
+    """Every check of one foundation against the boundary and its neighbours. The first always passes."""
     raked = plot.layout.is_raked
     yield _overlap(plot, None, "")
     if raked and np.isinf(plot.shafts.drops[plot.shafts.raked]).any():
@@ -112,6 +113,7 @@ def _clashes(plot: Plot, neighbours: Iterable[Plot], boundary: shapely.Polygon |
 
 
 def _overlap(plot: Plot, part: shapely.Geometry | None, reason: str) -> Check:
+    """A check that fails if `part` of the plan has any area."""
     trace, area = Trace(), float(shapely.area(part)) if part else 0.0
     trace.given(A_x, area if area > _NO_AREA else 0.0)
     trace.bind(A_0, 0.0)
@@ -124,7 +126,7 @@ def _overlap(plot: Plot, part: shapely.Geometry | None, reason: str) -> Check:
 
 
 def _spacing(plot: Plot, other: Plot) -> Check:
-    """Where either has been surveyed, the ratio already allows for the position tolerance."""
+    """The least spacing between the piles of two foundations. A surveyed cap's ratio is eased by the tolerance."""
     trace, gaps = Trace(), np.linalg.norm(plot.piles[:, None] - other.piles, axis=2)
     trace.given(n_s, min(each.layout.basis.settings.min_spacing_ratio for each in (plot, other)))
     widths, own = (plot.shafts.widths[:, None] + other.shafts.widths) / 2, np.arange(len(gaps))
@@ -145,7 +147,7 @@ def _spacing(plot: Plot, other: Plot) -> Check:
 
 
 def _below_ground(plot: Plot, other: Plot) -> Check:
-    """For each pair of piles of which either is raked."""
+    """The clearance between the shafts of two foundations, for each pair of piles of which either is raked."""
     own, theirs = np.nonzero(plot.shafts.raked[:, None] | other.shafts.raked)
     first, second, step = plot.shafts.only(own), other.shafts.only(theirs), _step_down(plot.layout, other.layout)
     trace, (nearest, depth) = Trace(), nearest_approach(first, second, step)
@@ -164,7 +166,7 @@ def _below_ground(plot: Plot, other: Plot) -> Check:
 
 
 def _step_down(layout: Layout, other: Layout) -> float:
-    """From one cap's pile heads to the other's: by their cut-off levels, or else by their depths."""
+    """How far the other cap's pile heads lie below this one's, by their cut-off levels or else by their depths."""
     own, theirs = cut_off_of(layout), cut_off_of(other)
     if own is not None and theirs is not None:
         return own - theirs
@@ -172,4 +174,5 @@ def _step_down(layout: Layout, other: Layout) -> float:
 
 
 def cut_off_of(layout: Layout) -> float | None:
+    """The level of the pile heads, if the cap or the settings give one."""
     return layout.basis.settings.cut_off if layout.cap.cut_off is None else layout.cap.cut_off

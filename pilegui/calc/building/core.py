@@ -11,7 +11,10 @@ PIECES_PER_WALL = 3
 
 
 def as_columns(column: Column) -> list[Column]:
-    """Plane sections stay plane: the pieces share the load by area, and the moments by area and position."""
+    """A hollow core as short, solid columns along its walls. Any other column is returned whole.
+
+    Plane sections stay plane, so the pieces share the load by area, and the moments by area and position.
+    """
     if column.shape != "core" or column.size is None:
         return [column]
     size, wall = np.array(column.size), column.wall_thickness

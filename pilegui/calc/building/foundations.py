@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -27,20 +27,27 @@ from pilegui.model.fields import Record
 from pilegui.model.loads import Column
 from pilegui.model.project import Project, by_name
 from pilegui.model.references import references
+from pilegui.model.site import Wall
 
 WAITING = not_computed(Topic("waiting", "Calculating"), "This cap is still being calculated.")
 
-Key = tuple[bool, str]
-"""Whether it is a wall, and its name."""
+
+class Key(NamedTuple):
+    """Identifies a cap or a wall, since one of each may share a name."""
+
+    is_wall: bool
+    name: str
 
 
 def piles_for(piles: Mapping[str, PileResult], *records: Record) -> dict[str, PileResult]:
+    """The results of the pile types that these records name."""
     return {name: piles[name] for record in records for _, key, name in references(record) if key == "pile_types"}
 
 
 def layout_of(
     cap: Cap, cap_type: CapType, columns: Iterable[Column], piles: Mapping[str, PileResult], basis: Basis
 ) -> Layout:
+    """A cap's layout, with each hollow core divided into the pieces of its walls."""
     pieces = [piece for column in columns for piece in as_columns(column)]
     return lay_out(cap, cap_type, piles[cap_type.pile_type].pile, pieces, basis)
 
@@ -48,10 +55,37 @@ def layout_of(
 @dataclass
 class _Entry:
     alone: CapResult
-    """Without its clashes."""
+    """The result without the check of clashes."""
     plot: Plot | None = None
-    """None while it waits."""
+    """None while the foundation waits to be worked out."""
     clashes: bool = False
+
+
+class _Analysis:
+    """Works out any one cap or wall of a project, without regard to its neighbours."""
+
+    def __init__(self, project: Project, basis: Basis, table: LoadTable, piles: Mapping[str, PileResult]) -> None:
+        self._cap_types, self._columns = by_name(project.cap_types), by_name(project.columns)
+        self._basis, self._table, self._piles = basis, table, piles
+
+    def laid_out(self, cap: Cap) -> tuple[Layout, dict[str, PileResult]]:
+        """The cap's layout, and the results of its pile types."""
+        cap_type = self._cap_types[cap.type]
+        piles = piles_for(self._piles, cap_type, cap)
+        return layout_of(cap, cap_type, self._columns_of(cap), piles, self._basis), piles
+
+    def result_of(self, record: Cap | Wall) -> CapResult:
+        if isinstance(record, Wall):
+            return analyse_wall(record, self._basis, self._table, piles_for(self._piles, record))
+        layout, piles = self.laid_out(record)
+        result = analyse_cap(layout, self._table, piles)
+        if record.is_built:
+            result = as_driven(result, lambda built: analyse_cap(built, self._table, piles))
+        unused = tuple(unused_on_cap(layout.cap, layout.cap_type, self._columns_of(record)))
+        return replace(result, notices=result.notices + unused) if unused else result
+
+    def _columns_of(self, cap: Cap) -> list[Column]:
+        return [self._columns[name] for name in cap.columns]
 
 
 class Foundations:
@@ -62,11 +96,13 @@ class Foundations:
         self._piles: Mapping[str, PileResult] = {}
         self._entries: dict[Key, _Entry] = {}
         self._reaches: dict[Key, Sequence[float]] = {}
-        """Of each that has a plot."""
+        """The reach of each foundation that has a plot."""
         self._final: dict[Key, CapResult] = {}
+        """Each foundation's result with its check of clashes."""
         self._waiting: dict[Key, None] = {}
+        """The foundations that are still to be worked out, as an ordered set."""
         self._postponed: set[Key] = set()
-        """Those that clash already, and are looked at again once no other waits."""
+        """The foundations that clash already. They are checked again once none is waiting."""
 
     def update(
         self,
@@ -76,63 +112,53 @@ class Foundations:
         first: str | None,
         seconds: float | None,
     ) -> tuple[dict[str, CapResult], dict[str, CapResult], int]:
-        """The caps, the walls and how many still wait. One cap is done first, and the rest while the time lasts."""
+        """The results of the caps and of the walls, and how many caps still wait to be worked out.
+
+        The walls and the cap named `first` are always worked out. Other caps follow while `seconds` lasts.
+        """
         old = self._project
         if project.code != old.code or project.settings is not old.settings:
             self._basis = basis_of(project)
-        basis = self._basis
-        records: dict[Key, Any] = {(False, cap.name): cap for cap in project.caps}
-        records |= {(True, wall.name): wall for wall in project.walls}
-        types, columns = by_name(project.cap_types), by_name(project.columns)
-        self._waiting = {
-            key: None for key in (*self._waiting, *self._outdated(project, table, piles)) if key in records
-        }
+        records: dict[Key, Cap | Wall] = {Key(False, cap.name): cap for cap in project.caps}
+        records |= {Key(True, wall.name): wall for wall in project.walls}
+        outdated = self._outdated(project, table, piles)
+        self._waiting = {key: None for key in (*self._waiting, *outdated) if key in records}
         self._project, self._table, self._piles = project, table, piles
-        touched = (
-            set(self._entries) if project.boundary is not old.boundary and project.boundary != old.boundary else set()
-        )
-        if (len(records) > 1) != (len(self._entries) > 1):
-            touched = set(self._entries)
-        vacated = []
-        for key in self._entries.keys() - records.keys():
+        # A foundation that stands alone has no check of clashes, unless there is a boundary.
+        new_boundary = project.boundary is not old.boundary and project.boundary != old.boundary
+        touched = set(self._entries) if new_boundary or (len(records) > 1) != (len(self._entries) > 1) else set()
+        removed = self._entries.keys() - records.keys()
+        vacated = [self._reaches.pop(key) for key in (*removed, *self._waiting) if key in self._reaches]
+        for key in removed:
             del self._entries[key]
             self._final.pop(key, None)
-            vacated += [self._reaches.pop(key)] if key in self._reaches else []
+        done = self._work_through(records, _Analysis(project, self._basis, table, piles), first, seconds)
+        self._check_clashes(touched, vacated + [self._reaches[key] for key in done], done, project.boundary)
+        caps = {key.name: self._final[key] for key in records if not key.is_wall}
+        return caps, {key.name: self._final[key] for key in records if key.is_wall}, len(self._waiting)
 
-        def laid_out(cap: Cap) -> tuple[Layout, dict[str, PileResult]]:
-            own = piles_for(piles, types[cap.type], cap)
-            return layout_of(cap, types[cap.type], (columns[name] for name in cap.columns), own, basis), own
-
-        def analysed(key: Key) -> CapResult:
-            if key[0]:
-                return analyse_wall(records[key], basis, table, piles_for(piles, records[key]))
-            layout, own = laid_out(records[key])
-            cap = analyse_cap(layout, table, own)
-            if layout.cap.is_built:
-                cap = as_driven(cap, lambda built: analyse_cap(built, table, own))
-            unused = tuple(unused_on_cap(layout.cap, layout.cap_type, (columns[name] for name in layout.cap.columns)))
-            return replace(cap, notices=cap.notices + unused) if unused else cap
-
+    def _work_through(
+        self, records: Mapping[Key, Cap | Wall], analysis: _Analysis, first: str | None, seconds: float | None
+    ) -> list[Key]:
+        """Analyses as many of the waiting foundations as the time allows, and gives their keys."""
         deadline, done = None if seconds is None else time.perf_counter() + seconds, []
-        for key in sorted(self._waiting, key=lambda key: not (key[0] or key[1] == first)):
-            entry = self._entries.get(key)
-            vacated += [self._reaches.pop(key)] if key in self._reaches else []
-            if deadline is None or key[0] or key[1] == first or time.perf_counter() < deadline:
-                alone = analysed(key)
-                plot = Plot(alone, key[0])
+        for key in sorted(self._waiting, key=lambda key: not (key.is_wall or key.name == first)):
+            record, entry = records[key], self._entries.get(key)
+            if deadline is None or isinstance(record, Wall) or key.name == first or time.perf_counter() < deadline:
+                alone = analysis.result_of(record)
+                plot = Plot(alone, key.is_wall)
                 self._entries[key], self._reaches[key] = _Entry(alone, plot), plot.reach
                 del self._waiting[key]
                 done.append(key)
             elif entry is None or entry.plot:
-                # Its last place will do for the moment: laying out hundreds again would stall a drag.
-                layout, own = (entry.alone.layout, entry.alone.piles) if entry else laid_out(records[key])
-                self._entries[key] = _Entry(CapResult(layout, own, (WAITING,)))
+                # A waiting cap keeps its last layout, since laying out hundreds again would stall a drag.
+                layout, piles = (entry.alone.layout, entry.alone.piles) if entry else analysis.laid_out(record)
+                self._entries[key] = _Entry(CapResult(layout, piles, (WAITING,)))
                 self._final[key] = self._entries[key].alone
-        self._settle(touched, vacated + [self._reaches[key] for key in done], done, project.boundary)
-        caps = {cap.name: self._final[False, cap.name] for cap in project.caps}
-        return caps, {wall.name: self._final[True, wall.name] for wall in project.walls}, len(self._waiting)
+        return done
 
     def _outdated(self, project: Project, table: LoadTable, piles: Mapping[str, PileResult]) -> list[Key]:
+        """The foundations whose inputs differ from those of the last update."""
         old, everything = self._project, table is not self._table
         new_piles = {name for name, pile in piles.items() if pile is not self._piles.get(name)}
         caps, columns, types, walls = (
@@ -140,22 +166,25 @@ class Foundations:
             for key in ("caps", "columns", "cap_types", "walls")
         )
         if new_piles:
-            types |= {each.name for each in project.cap_types if not new_piles.isdisjoint(piles_for(piles, each))}
+            types |= {cap_type.name for cap_type in project.cap_types if new_piles & piles_for(piles, cap_type).keys()}
             walls |= {wall.name for wall in project.walls if wall.pile_type in new_piles}
-        return [(True, name) for name in walls] + [
-            (False, cap.name)
+        return [Key(True, name) for name in walls] + [
+            Key(False, cap.name)
             for cap in project.caps
             if cap.name in caps or cap.type in types or not columns.isdisjoint(cap.columns)
         ]
 
-    def _settle(
+    def _check_clashes(
         self,
         touched: set[Key],
         disturbed: Sequence[Sequence[float]],
         fresh: Sequence[Key],
         corners: Sequence[Sequence[float]],
     ) -> None:
-        """Check for clashes the fresh and the touched, and every one whose reach meets a disturbed area."""
+        """Checks the `fresh` and `touched` foundations for clashes, and each whose reach meets a `disturbed` area.
+
+        `corners` are those of the site's boundary.
+        """
         if not (touched or disturbed or self._postponed):
             return
         keys = sorted(self._reaches)
@@ -180,10 +209,12 @@ class Foundations:
 
 
 def _changed(old: Sequence[Any], new: Sequence[Any]) -> set[str]:
+    """The names of the new records that are not the very objects that were there before."""
     known = set(map(id, old))
     return {record.name for record in new if id(record) not in known}
 
 
 def _meet(reaches: Array, area: Sequence[float]) -> Array:
+    """Whether each reach overlaps the area. Both are given by their left, bottom, right and top."""
     left, bottom, right, top = area
     return (reaches[:, 0] < right) & (reaches[:, 2] > left) & (reaches[:, 1] < top) & (reaches[:, 3] > bottom)

@@ -1,6 +1,6 @@
 """A cap on its piles as they were driven, with the outline and bars that were designed for it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -29,20 +29,22 @@ BUILT_BARS = Topic(
     "Detailing",
 )
 _SAME_LENGTH = 0.001
+_SURVEY_ROUNDING = 0.0005
 
 
 def deviations(design: Layout) -> Array:
-    """By the type's pile, on the site plan. NaN for one that is not surveyed."""
+    """Each pile's shift on the site plan, or NaN if it is not surveyed. Indexed by the type's pile, then x and y."""
     surveyed = [place or (np.nan, np.nan) for place in design.cap.as_driven] or [(np.nan, np.nan)] * len(design.piles)
     return np.asarray(np.array(surveyed, dtype=float).reshape(-1, 2) - design.on_site(design.piles))
 
 
 def _driven_places(design: Layout) -> Array:
-    """On the site plan. A pile that is not surveyed stands as drawn."""
+    """Each pile's position on the site plan. A pile that is not surveyed stands as drawn."""
     return np.asarray(design.on_site(design.piles) + np.nan_to_num(deviations(design)))
 
 
 def as_driven(design: CapResult, analyse: Callable[[Layout], CapResult]) -> CapResult:
+    """The cap's result on its surveyed and remedial piles, found by `analyse` from its result as it was drawn."""
     layout, cap = design.layout, design.layout.cap
     count = len(layout.piles)
     if len(cap.as_driven) not in (0, count) or max(cap.lost, default=0) > count:
@@ -58,23 +60,23 @@ def as_driven(design: CapResult, analyse: Callable[[Layout], CapResult]) -> CapR
     unsurveyed = [number for number in numbers if number < count and np.isnan(shifts[number, 0])]
     outline = _with_remedial(design.outline, layout, piles[len(piles) - len(cap.remedial) :])
     built = analyse(
-        _built(replace(layout, piles=piles, numbers=numbers, fixed_outline=outline), design.steel, unsurveyed)
+        _as_built(replace(layout, piles=piles, numbers=numbers, fixed_outline=outline), design.steel, unsurveyed)
     )
 
-    study = _study(layout, shifts, len(unsurveyed), outline is not design.outline)
+    study = _survey_study(layout, shifts, len(unsurveyed), outline is not design.outline)
     lengths = _dowel_lengths(design, built.layout)
     checks = built.checks if outline is not design.outline else _with_designed_fit(design, built)
     return replace(
         built,
         checks=(*checks, *_missing_bars(design.steel, built, lengths)),
         notices=distinct((*study.notices, *built.notices)),
-        studies=(study, *(_no_shorter(each, lengths.get(each.title, 0.0)) for each in built.studies)),
+        studies=(study, *(_with_designed_length(each, lengths.get(each.title, 0.0)) for each in built.studies)),
         design=layout,
     )
 
 
 def _with_remedial(outline: Outline, layout: Layout, added: Array) -> Outline:
-    """Grown where an added pile would lack the type's edge distance."""
+    """The outline, enlarged if a remedial pile would lack the type's edge distance."""
     if not len(added) or outline.edge_distances(added).min() > layout.cap_type.edge - 0.001:
         return outline
     grown = hull_of(added, layout.cap_type.edge).union(outline.polygon).convex_hull
@@ -82,8 +84,8 @@ def _with_remedial(outline: Outline, layout: Layout, added: Array) -> Outline:
     return outline_of(layout.cap_type.model_copy(update={"outline": "drawn", "corners": corners}), added)
 
 
-def _built(layout: Layout, steel: Reinforcement | None, unsurveyed: list[int]) -> Layout:
-    """The tolerance has been used up, so the rules for spacing and edges give way by that much."""
+def _as_built(layout: Layout, steel: Reinforcement | None, unsurveyed: list[int]) -> Layout:
+    """The layout with its designed bars fixed. The tolerance is used up, so spacing and edge rules give way by it."""
     basis, bars = layout.basis, dict[str, str]()
     if steel:
         bars = {f"{'top_' * mat.top}bars_{'xy'[mat.axis]}": str(mat.bars) for mat in steel.mats}
@@ -109,11 +111,15 @@ def _built(layout: Layout, steel: Reinforcement | None, unsurveyed: list[int]) -
 
 
 def _needed_lengths(cap: CapResult) -> dict[str, float]:
+    """The length of dowel that each joint needs in its pile, keyed by the joint's title."""
     return {each.title: each.values[DOWEL_LENGTH].value or 0.0 for each in cap.studies if DOWEL_LENGTH in each.values}
 
 
 def _dowel_lengths(design: CapResult, built: Layout) -> dict[str, float]:
-    """How far the design's schedule takes dowels into the pile, unless typed. By the joint's title as built."""
+    """How far the design takes dowels into each pile whose length of dowel is not typed.
+
+    The lengths are keyed by the joints' titles as built.
+    """
     needed, lengths = _needed_lengths(design), {}
     for pile in (each.pile for each in design.piles.values()):
         title, typed = joint_title(pile, design.layout), typed_dowels(pile, design.layout)
@@ -123,15 +129,18 @@ def _dowel_lengths(design: CapResult, built: Layout) -> dict[str, float]:
     return lengths
 
 
-def _no_shorter(joint: Study, designed: float) -> Study:
-    """A survey that eases the piles does not shorten their dowels."""
+def _with_designed_length(joint: Study, designed: float) -> Study:
+    """The joint's study with at least the designed length of dowel, which a survey never shortens."""
     if DOWEL_LENGTH not in joint.values or (joint.values[DOWEL_LENGTH].value or 0.0) >= designed:
         return joint
     return replace(joint, values={**joint.values, DOWEL_LENGTH: joint.values[DOWEL_LENGTH]._replace(value=designed)})
 
 
 def _with_designed_fit(design: CapResult, built: CapResult) -> tuple[Check, ...]:
-    """Bars that count as typed may lie in two layers, but these were designed in one."""
+    """The checks as built, keeping the design's failure if its bars do not fit.
+
+    Fixed bars count as typed, and typed bars may lie in two layers, but these were designed in one.
+    """
     fit = design.by_id.get(topics.BAR_FIT.id)
     if not fit or fit.status is not Status.FAIL:
         return built.checks
@@ -139,7 +148,10 @@ def _with_designed_fit(design: CapResult, built: CapResult) -> tuple[Check, ...]
 
 
 def _missing_bars(designed: Reinforcement | None, built: CapResult, lengths: dict[str, float]) -> list[Check]:
-    """The checks design whatever is blank, which must not rescue a cap that lacks it."""
+    """A failure if the cap as driven needs steel that its design lacks.
+
+    The checks design whatever is blank, and that must not rescue a cap that is built without it.
+    """
     if not (needed := built.steel):
         return []
     if not designed:
@@ -160,30 +172,14 @@ def _missing_bars(designed: Reinforcement | None, built: CapResult, lengths: dic
     return [Check(BUILT_BARS, Status.FAIL, f"As driven, it needs {names} that its design lacks.")] if names else []
 
 
-def _study(design: Layout, shifts: Array, unsurveyed: int, grown: bool) -> Study:
-    distances, lost = np.hypot(*shifts.T), design.cap.lost
-    far = [
-        str(index + 1) for index in np.flatnonzero(distances > design.basis.tolerance + 5e-4) if index + 1 not in lost
-    ]
-    surveyed, remedial = input_of(design.cap, "as_driven"), input_of(design.cap, "remedial")
-    notices = [
-        Notice("out_of_tolerance", f"Out of tolerance: pile{'s' * (len(far) > 1)} {', '.join(far)}.", surveyed)
-    ] * bool(far)
-    if unsurveyed:
-        verb = "is" if unsurveyed == 1 else "are"
-        message = f"{unsurveyed} of its piles {verb} not surveyed, so the position tolerance still applies."
-        notices.append(Notice("not_surveyed", message, surveyed))
-    if grown:
-        notices.append(
-            Notice("outline_enlarged", "The outline is enlarged to take the remedial piles. Build it so.", remedial)
-        )
-    notices += [Notice("beside_lost_pile", message, remedial) for message in _beside_lost(design)]
+def _survey_study(design: Layout, shifts: Array, unsurveyed: int, grown: bool) -> Study:
+    distances = np.hypot(*shifts.T)
     greatest = None if np.isnan(distances).all() else float(np.nanmax(distances))
     head = [("Pile", None), *((title, kinds.SIZE) for title in ("Shift x", "Shift y", "Distance")), ("State", None)]
     return Study(
         "As driven",
         {"greatest_deviation": Amount("Greatest deviation", greatest, kinds.SIZE, "not surveyed")},
-        notices=notices,
+        notices=list(_survey_notices(design, distances, unsurveyed, grown)),
         notes=[
             "The cap keeps its designed outline and bars. Spacing and edge rules give way by the position tolerance."
         ],
@@ -191,8 +187,23 @@ def _study(design: Layout, shifts: Array, unsurveyed: int, grown: bool) -> Study
     )
 
 
+def _survey_notices(design: Layout, distances: Array, unsurveyed: int, grown: bool) -> Iterator[Notice]:
+    surveyed, remedial = input_of(design.cap, "as_driven"), input_of(design.cap, "remedial")
+    numbers = np.flatnonzero(distances > design.basis.tolerance + _SURVEY_ROUNDING) + 1
+    if far := [str(number) for number in numbers if number not in design.cap.lost]:
+        yield Notice("out_of_tolerance", f"Out of tolerance: pile{'s' * (len(far) > 1)} {', '.join(far)}.", surveyed)
+    if unsurveyed:
+        verb = "is" if unsurveyed == 1 else "are"
+        message = f"{unsurveyed} of its piles {verb} not surveyed, so the position tolerance still applies."
+        yield Notice("not_surveyed", message, surveyed)
+    if grown:
+        yield Notice("outline_enlarged", "The outline is enlarged to take the remedial piles. Build it so.", remedial)
+    for message in _beside_lost(design):
+        yield Notice("beside_lost_pile", message, remedial)
+
+
 def _beside_lost(design: Layout) -> list[str]:
-    """A lost pile carries nothing, but is most often still in the ground."""
+    """A warning for each remedial pile that is close to a lost one, which is most often still in the ground."""
     places = _driven_places(design)
     return [
         f"Remedial pile {added} is within two widths of lost pile {lost}. Move it, unless that pile is pulled."
@@ -203,10 +214,11 @@ def _beside_lost(design: Layout) -> list[str]:
 
 
 def survey_rows(design: Layout) -> list[list[str | float | None]]:
+    """A row for each pile, with its name, its shifts along x and y, their resultant and its state."""
     rows: list[list[str | float | None]] = []
     for index, (dx, dy) in enumerate(deviations(design).round(4).tolist()):
         distance = float(np.hypot(dx, dy))
-        state = "out of tolerance" if distance > design.basis.tolerance + 5e-4 else "within tolerance"
+        state = "out of tolerance" if distance > design.basis.tolerance + _SURVEY_ROUNDING else "within tolerance"
         figures = (None, None, None) if np.isnan(distance) else (dx, dy, distance)
         state = "lost" if index + 1 in design.cap.lost else "not surveyed" if np.isnan(distance) else state
         rows.append([f"{design.cap.name}-{index + 1}", *figures, state])

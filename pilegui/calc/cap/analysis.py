@@ -1,6 +1,6 @@
-"""Everything that is worked out for one cap."""
+"""The analysis of one cap: its loads, the forces in its piles, and then every check."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,9 +12,9 @@ from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.concrete.rules import concrete_needs
 from pilegui.calc.cap.forces.actions import W_D, Actions, actions_on
 from pilegui.calc.cap.forces.factored_forces import factored_cap
-from pilegui.calc.cap.forces.pile_forces import pile_forces
+from pilegui.calc.cap.forces.pile_forces import PileForces, pile_forces
 from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.cap.notices import on_pile_forces, on_steel
+from pilegui.calc.cap.notices import force_notices, steel_notices
 from pilegui.calc.cap.open_items import open_items, unchecked_loads
 from pilegui.calc.cap.piles.axial_checks import load_checks
 from pilegui.calc.cap.piles.group_in_ground import group_studies
@@ -46,7 +46,7 @@ from pilegui.units import kinds
 def analyse_cap(
     layout: Layout, table: LoadTable, piles: Mapping[str, PileResult], with_concrete: bool = True
 ) -> CapResult:
-    """Given the pile types that the cap type names."""
+    """Every check of a cap, as far as its inputs allow. `piles` holds the pile types that the cap uses."""
     checks, studies, notices = list[Check](), list[Study](), list[Notice]()
     actions = forces = steel = None
     # A division by zero gives inf or NaN, which no check lets pass.
@@ -59,37 +59,54 @@ def analyse_cap(
         except NotComputedError as error:
             checks.append(_stopped(topics.LOADS, error, layout))
         if actions and forces:
-            try:
-                steel, checks = check_concrete(factored_cap(layout, actions, forces)) if with_concrete else (None, [])
-            except NotComputedError as error:
-                checks.append(_stopped(topics.CONCRETE, error, layout))
-            for each in piles.values():
+            if with_concrete:
+                steel, checks = _concrete(layout, actions, forces)
+            for pile in piles.values():
                 studies += _pile_studies(
-                    PileGroup(layout, actions, forces, each, layout.of_type(each.pile.name)), steel
+                    PileGroup(layout, actions, forces, pile, layout.of_type(pile.pile.name)), steel
                 )
             checks += stability_checks(layout, actions, forces)
             checks += unchecked_loads(table, actions, (check for study in studies for check in study.checks))
-            checks += open_items(layout, actions, [each.pile for each in piles.values()])
-            notices += on_pile_forces(layout, actions, forces)
-        with suppress(NotComputedError):  # the outline is at fault, and the loads have said so
+            checks += open_items(layout, actions, [result.pile for result in piles.values()])
+            notices += force_notices(layout, actions, forces)
+        # An outline that cannot be drawn has stopped the loads already, and their check says why.
+        with suppress(NotComputedError):
             checks += position_checks(layout, piles) if len(layout.piles) else []
-    notices += on_steel(layout, steel) if steel else ()
-    of_piles = (
-        study for name in dict.fromkeys((layout.pile.name, *layout.type_names)) for study in piles[name].studies
-    )
-    notices[:0] = (notice for study in (*of_piles, *studies) for notice in study.notices)
-    found = one_of_each((*(check for study in studies for check in study.checks), *checks))
-    found.sort(key=lambda check: GROUPS.index(check.topic.group))
-    result = CapResult(layout, piles, tuple(found), distinct(notices), actions, forces, steel, tuple(studies))
+    notices += steel_notices(layout, steel) if steel else ()
+    all_notices = distinct((*_inherited_notices(layout, piles, studies), *notices))
+    result = CapResult(layout, piles, _in_order(studies, checks), all_notices, actions, forces, steel, tuple(studies))
     return leaving_to_others(result)
 
 
 def leaving_to_others(cap: CapResult) -> CapResult:
+    """The result with the open items that are marked as by others moved out of its checks."""
     kept, items = set_aside(cap.checks, cap.layout.basis.settings.by_others | cap.layout.cap.by_others)
     return replace(cap, checks=kept, by_others=cap.by_others + items) if items else cap
 
 
+def _concrete(layout: Layout, actions: Actions, forces: PileForces) -> tuple[Reinforcement | None, list[Check]]:
+    try:
+        return check_concrete(factored_cap(layout, actions, forces))
+    except NotComputedError as error:
+        return None, [_stopped(topics.CONCRETE, error, layout)]
+
+
+def _in_order(studies: Sequence[Study], checks: Sequence[Check]) -> tuple[Check, ...]:
+    """The governing check of each id, from the studies and the cap itself, in the order of their groups."""
+    found = one_of_each((*(check for study in studies for check in study.checks), *checks))
+    return tuple(sorted(found, key=lambda check: GROUPS.index(check.topic.group)))
+
+
+def _inherited_notices(layout: Layout, piles: Mapping[str, PileResult], studies: Sequence[Study]) -> list[Notice]:
+    """The notices of the cap's pile types and of its studies."""
+    of_piles = (
+        study for name in dict.fromkeys((layout.pile.name, *layout.type_names)) for study in piles[name].studies
+    )
+    return [notice for study in (*of_piles, *studies) for notice in study.notices]
+
+
 def _stopped(topic: Topic, error: NotComputedError, layout: Layout) -> Check:
+    """The check that says why the analysis stopped. It also lists what the concrete would lack next."""
     return replace(not_computed(topic, error), needs=(*error.needs, *concrete_needs(layout)))
 
 
@@ -102,6 +119,7 @@ def _weight(layout: Layout, actions: Actions) -> Study:
 
 
 def _pile_studies(group: PileGroup, steel: Reinforcement | None) -> list[Study]:
+    """The studies of the piles of one type under the cap."""
     if not group.members.any():
         return []
     return [

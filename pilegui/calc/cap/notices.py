@@ -10,12 +10,13 @@ from pilegui.calc.formula.notice import Notice, taken_as_given
 from pilegui.model.inputs import Input, input_of, setting
 
 
-def on_pile_forces(layout: Layout, actions: Actions, forces: PileForces) -> Iterator[Notice]:
+def force_notices(layout: Layout, actions: Actions, forces: PileForces) -> Iterator[Notice]:
+    """Notices about the loads on the piles, and about what braces a single pile or row."""
     cap = layout.cap
     if not (actions.owners >= 0).any():
         yield Notice("no_column_load", "No column load acts on this cap.", input_of(cap, "columns"))
-    pulled = forces.reactions.min(axis=1) < -1e-9
-    if pulled.any() and actions.service.any() and not pulled[actions.service].any():
+    in_tension = forces.reactions.min(axis=1) < -1e-9
+    if in_tension.any() and actions.service.any() and not in_tension[actions.service].any():
         message = "A pile is in tension in a strength combination, though in no service combination."
         yield Notice("tension_at_strength", message, Input("combinations"))
     if forces.rank == 2:
@@ -28,7 +29,8 @@ def on_pile_forces(layout: Layout, actions: Actions, forces: PileForces) -> Iter
         yield Notice("unbraced_in_place", message, setting("pile_tolerance"))
 
 
-def on_steel(layout: Layout, steel: Reinforcement) -> Iterator[Notice]:
+def steel_notices(layout: Layout, steel: Reinforcement) -> Iterator[Notice]:
+    """Notices about bars that the user did not type, or that lie where they may not be expected."""
     cap_type = layout.cap_type
     if steel.top and not (cap_type.top_bars_x and cap_type.top_bars_y):
         message = "The top of the cap is in tension. It passes only with the top bars that were designed."

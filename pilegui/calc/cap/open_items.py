@@ -8,7 +8,7 @@ from pilegui.calc.basis import Basis
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.forces.actions import Actions
 from pilegui.calc.cap.geometry.layout import Footprint, Layout
-from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Topic, left_open, missing, not_computed
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.loads.combinations import LoadTable
@@ -28,33 +28,55 @@ _PLATE_FRICTION = 0.2
 
 
 def unchecked_loads(table: LoadTable, actions: Actions, checks: Iterable[Check]) -> list[Check]:
-    """Loads that no combination brings to these checks."""
-    combinations = Input("combinations")
-    if lost := table.left_out(actions.loaded_cases):
-        reason = f"Load case “{lost[0]}” has loads but is in no combination."
-        if any(case.name == lost[0] and case.kind.startswith("combined") for case in table.cases):
-            reason += " Put a dead case with no column loads first, for the cap's weight."
-            reason += " The first live case, for its surcharge, must be without them too."
-        return [not_computed(topics.LOADS, NotComputedError(reason, Need(combinations, reason)))]
-    reached, found = np.abs(actions.factors[actions.owners >= 0]).sum(axis=0), []
+    """At most one check, which is not computed because the combinations leave some of the cap's loads out."""
+    if reason := _in_no_combination(table, actions) or _kind_without_loads(actions):
+        return [not_computed(topics.LOADS, missing(Need(Input("combinations"), reason)))]
+    found = " ".join(_left_out_of_one_kind(table, actions, checks))
+    return [left_open(LEFT_OUT, f"{found} Add one, or say why none is needed.")] if found else []
+
+
+def _in_no_combination(table: LoadTable, actions: Actions) -> str | None:
+    """The reason to stop, where a case with loads on the cap is in no combination at all."""
+    if not (lost := table.left_out(actions.loaded_cases)):
+        return None
+    reason = f"Load case “{lost[0]}” has loads but is in no combination."
+    if any(case.name == lost[0] and case.kind.startswith("combined") for case in table.cases):
+        reason += " Put a dead case with no column loads first, for the cap's weight."
+        reason += " The first live case, for its surcharge, must be without them too."
+    return reason
+
+
+def _kind_without_loads(actions: Actions) -> str | None:
+    """The reason to stop, where the service or the strength combinations hold none of the columns' loads."""
+    has_column_load = np.abs(actions.factors[actions.owners >= 0]).sum(axis=0)
+    for kind, rows in _rows_by_kind(actions).items():
+        if has_column_load.any() and not has_column_load[rows].any():
+            return f"No {kind} combination includes any of this cap's column loads."
+    return None
+
+
+def _left_out_of_one_kind(table: LoadTable, actions: Actions, checks: Iterable[Check]) -> Iterator[str]:
+    """A sentence for each kind of combination that some check uses and that lacks a case with loads on the cap."""
     # Loads that were combined before they were imported belong to one kind of combination only.
     combined = {case.name for case in table.cases if case.kind.startswith(("other", "combined"))}
-    of_each_kind: dict[CombinationKind, Array] = {"service": actions.service, "strength": ~actions.service}
-    for kind, rows in of_each_kind.items():
-        if reached.any() and rows.any() and not reached[rows].any():
-            reason = f"No {kind} combination includes any of this cap's column loads."
-            return [not_computed(topics.LOADS, NotComputedError(reason, Need(combinations, reason)))]
-        partly = sorted(set(table.left_out(actions.loaded_cases, kind)) - combined) if rows.any() else []
-        if partly and (kind == "strength" or _meets(checks, set(np.array(actions.names)[rows]))):
-            found.append(f"No {kind} combination includes load case {', '.join(partly)}.")
-    return [left_open(LEFT_OUT, f"{' '.join(found)} Add one, or say why none is needed.")] if found else []
+    for kind, rows in _rows_by_kind(actions).items():
+        left_out = sorted(set(table.left_out(actions.loaded_cases, kind)) - combined)
+        if left_out and (kind == "strength" or _governs_any(set(np.array(actions.names)[rows]), checks)):
+            yield f"No {kind} combination includes load case {', '.join(left_out)}."
 
 
-def _meets(checks: Iterable[Check], combinations: set[str]) -> bool:
+def _rows_by_kind(actions: Actions) -> dict[CombinationKind, Array]:
+    """A mask of the combinations of each kind that has any."""
+    masks: dict[CombinationKind, Array] = {"service": actions.service, "strength": ~actions.service}
+    return {kind: rows for kind, rows in masks.items() if rows.any()}
+
+
+def _governs_any(combinations: set[str], checks: Iterable[Check]) -> bool:
     return any(check.combination in combinations for check in checks)
 
 
 def open_items(layout: Layout, actions: Actions, piles: Sequence[PileType]) -> Iterator[Check]:
+    """A check that is not computed for each such thing that this cap's inputs show."""
     if 0 < layout.basis.concrete_weight < _LIGHTEST_NORMAL_CONCRETE:
         reason = "The unit weight is that of lightweight concrete, which is weaker in shear and bond than taken here."
         yield left_open(LIGHTWEIGHT, f"{reason} For buoyancy, type the true weight and the water's height.")
@@ -74,7 +96,7 @@ def open_items(layout: Layout, actions: Actions, piles: Sequence[PileType]) -> I
 
 
 def _seismic_ties(basis: Basis, piles: Sequence[PileType]) -> Iterator[Check]:
-    """Ties between caps stay open unless the inputs show that the code asks for none."""
+    """An open item for the ties between caps, unless the inputs show that the code asks for none."""
     (requirement, least_sds), sds = basis.code.seismic_ties, basis.settings.sds
     detailed = any(pile.spiral and pile.spiral.seismic_category in ("C", "D to F") for pile in piles)
     if least_sds is None or detailed or (sds or 0) >= least_sds:
@@ -85,7 +107,10 @@ def _seismic_ties(basis: Basis, piles: Sequence[PileType]) -> Iterator[Check]:
 
 
 def _needs_anchors(footprint: Footprint, loads: Array) -> bool:
-    """Given its loads by combination. A plate lifts once the load leaves its middle half."""
+    """Whether a base plate slides, or lifts because its load leaves its middle half.
+
+    `loads` are indexed by combination, then component.
+    """
     axial, hx, hy, mx, my, mz = loads.T
     along_x, along_y = footprint.bearing_sides
     sliding = np.hypot(hx, hy) + 4 * abs(mz) / min(along_x, along_y)

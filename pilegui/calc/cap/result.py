@@ -30,7 +30,7 @@ from pilegui.calc.study import Study
 
 @dataclass(frozen=True, eq=False)
 class CapResult:
-    """The later parts are None where an earlier one could not be computed."""
+    """The result of a cap. Its actions, forces and steel are None from the first that could not be computed."""
 
     layout: Layout
     piles: Mapping[str, PileResult]
@@ -40,11 +40,11 @@ class CapResult:
     forces: PileForces | None = None
     steel: Reinforcement | None = None
     studies: tuple[Study, ...] = ()
-    """Their checks and notices are among the cap's own."""
+    """The checks and notices of these studies are also among the cap's own."""
     design: Layout | None = None
-    """The layout as it was drawn, where `layout` is as it was driven."""
+    """The layout as it was drawn, for a surveyed cap whose `layout` is as it was driven."""
     other_bars: tuple[BarMark, ...] = ()
-    """A capping beam's."""
+    """The steel of a capping beam, which has no mats."""
     by_others: tuple[ByOthers, ...] = ()
 
     @property
@@ -65,7 +65,10 @@ class CapResult:
 
     @cached_property
     def governing(self) -> Check:
-        """While all pass, a rule of detailing that is just met says less than the hardest-worked part."""
+        """The check that stands for the cap.
+
+        While all pass, it is the most used under load, since a rule of detailing that is just met says little.
+        """
         strength = [check for check in self.checks if check.combination and check.topic is not topics.COLUMN_DOWELS]
         return governing(strength if strength and self.status is Status.PASS else self.checks)
 
@@ -75,6 +78,7 @@ class CapResult:
 
     @cached_property
     def outline(self) -> Outline | None:
+        """None where the outline cannot be drawn."""
         try:
             return self.layout.outline
         except NotComputedError:
@@ -90,7 +94,7 @@ class CapResult:
 
     @cached_property
     def site_box(self) -> tuple[float, ...]:
-        """Its left, bottom, right and top on the site plan."""
+        """The cap's left, bottom, right and top on the site plan."""
         return *self.site_corners.min(axis=0).tolist(), *self.site_corners.max(axis=0).tolist()
 
     @cached_property
@@ -105,14 +109,23 @@ class CapResult:
 
     @property
     def values(self) -> dict[str, float | None]:
+        """The figures that are reported beside the checks, keyed as in the JSON."""
         values = {key: amount.value for study in self.studies for key, amount in study.values.items()}
-        if DOWEL_LENGTH in values:  # of several pile types, the longest
-            lengths = (study.values[DOWEL_LENGTH].value for study in self.studies if DOWEL_LENGTH in study.values)
-            values[DOWEL_LENGTH] = max(length or 0.0 for length in lengths)
+        if DOWEL_LENGTH in values:
+            values[DOWEL_LENGTH] = self._longest_dowel
         if self.layout.cap.restraint != "none" and self.forces:
-            moments = (self.by_id[t.id].demand or 0.0 for t in (topics.STABILITY, topics.BRACING) if t.id in self.by_id)
-            values["restraint_moment"] = sum(moments)
+            values["restraint_moment"] = self._restraint_moment
         for mat in self.steel.mats if self.steel else ():
             face, axis = "top_" * mat.top, "xy"[mat.axis]
             values |= {f"{face}effective_depth_{axis}": mat.depth, f"{face}steel_area_{axis}": mat.bars.area}
         return values
+
+    @property
+    def _longest_dowel(self) -> float:
+        """The greatest length of dowel that any of the pile types needs."""
+        return max(study.values[DOWEL_LENGTH].value or 0.0 for study in self.studies if DOWEL_LENGTH in study.values)
+
+    @property
+    def _restraint_moment(self) -> float:
+        checks = (self.by_id.get(topic.id) for topic in (topics.STABILITY, topics.BRACING))
+        return sum(check.demand or 0.0 for check in checks if check)

@@ -41,10 +41,10 @@ def unused_on_cap(cap: Cap, cap_type: CapType, columns: Iterable[Column]) -> Ite
             message = f"Cap type {cap_type.name}: pile {number + 1} has a direction but no rake, so it is vertical."
             yield unused(input_of(cap_type, "piles", number, "direction"), message)
     for column in columns:
-        yield from _on_column(column)
+        yield from _unused_on_column(column)
 
 
-def _on_column(column: Column) -> Iterator[Notice]:
+def _unused_on_column(column: Column) -> Iterator[Notice]:
     owner = f"Column {column.name}"
     yield from unused_fields(_COLUMN_USAGE, column, column, input_of(column), owner)
     if column.shape == "round" and column.size and column.size[0] != column.size[1]:

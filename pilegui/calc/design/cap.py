@@ -32,10 +32,11 @@ from pilegui.units.parse import quantity_of
 
 THICKEST = 4.0
 SPREADS = (1.0, 1.25, 1.5, 2.0, 3.0)
-"""Of the least spacing. Wider ones are tried only while the piles of the closer one fail."""
+"""The pile spacings that are tried, as multiples of the least. A wider one is tried only if the piles fail."""
 
 _BARS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
 _NEED_INPUTS = (topics.LOADS, topics.PILE_COMPRESSION, topics.PILE_LATERAL)
+"""The checks that are not computed only when an input is missing, whatever the layout."""
 _CURED_BY_SIZE = (
     "torsion",
     "pile_shear",
@@ -47,15 +48,17 @@ _CURED_BY_SIZE = (
 )
 """The ids of the items that may be left to others, but which a larger cap or more piles would close."""
 _HOPELESS = 10**9
+"""A least pile count that no layout reaches. It ends the search on a pile type."""
 _MOST_NEEDS_LISTED = 12
 _CLEARED = dict.fromkeys((*_BARS, "side_bars", "pile_dowels", "effective_depth", "node_depth"))
+"""The fields of a cap type that a design starts by leaving blank."""
 
 
 class Design(NamedTuple):
     cap_type: CapType | None
     """None when nothing passes."""
     cost: float = 0.0
-    """Of one cap: its piles, concrete and steel."""
+    """The cost of one cap's piles, concrete and steel."""
     blocker: Check | None = None
     """The check that the nearest miss did not pass."""
 
@@ -108,34 +111,37 @@ def with_needs(blocker: Check, needs: Sequence[Need]) -> Check:
 
 
 def stops_a_design(check: Check) -> bool:
-    """An open item that no layout would close does not. The outcome lists it instead."""
+    """Whether a check rules a trial cap out. An open item that no layout would close does not."""
     return check.status is not Status.PASS and (not check.may_be_by_others or check.id in _CURED_BY_SIZE)
 
 
 def is_special(cap_type: CapType) -> bool:
-    """A standard pattern would drop its rakes and its mix of piles."""
+    """Whether the type has raked or mixed piles, which a standard pattern would drop."""
     return any(pile.rake or pile.pile_type for pile in cap_type.piles)
 
 
 def pile_count_of(caps: Sequence[CapResult]) -> int | None:
-    """The count that a column insists on."""
+    """The number of piles that one of the caps' columns insists on, if any does."""
     counts = (cap.layout.columns[0].column.pile_count for cap in caps if len(cap.layout.cap.columns) == 1)
     return next(filter(None, counts), None)
 
 
 class Search:
-    """For one type that suits all of some caps."""
+    """The search for one cap type that passes under all of the given caps."""
 
     def __init__(self, results: Results, caps: Sequence[CapResult], keep_going: Callable[[float], bool]) -> None:
         self._results, self._system, self._caps, self._keep_going = results, results.project.units, caps, keep_going
         self._layout, carried = caps[0].layout, {name for cap in caps for name in cap.layout.cap.columns}
         self._columns = {column.name: column for column in results.project.columns if column.name in carried}
         self._step = 2 * kinds.INCH if self._system == "US" else 0.05
-        self._nearest: tuple[tuple[float, ...], Check] | None = None
-        self._progress, self._fewest = 0.0, 1
+        self._nearest_miss: tuple[tuple[float, ...], Check] | None = None
+        self._progress, self._least_count = 0.0, 1
 
     def run(self, pile_types: Sequence[str]) -> Design:
-        """A pile of unknown strength would win on its ground's resistance alone, so it is a last resort."""
+        """The cheapest design on these pile types.
+
+        A pile of unknown strength would win on its ground's resistance alone, so it is a last resort.
+        """
         known = [name for name in pile_types if not unknown_strength(self._results.piles[name])]
         by_others = OWN_STRENGTH.id in self._layout.basis.settings.by_others
         if not by_others and 0 < len(known) < len(pile_types) and (design := self._cheapest(known)).cap_type:
@@ -143,7 +149,7 @@ class Search:
         return self._cheapest(pile_types)
 
     def _cheapest(self, pile_types: Sequence[str]) -> Design:
-        """The layouts are tried in order of the least that they could cost, until none could beat the best."""
+        """The cheapest design. Layouts are tried in order of their piles' cost, until none could beat the best."""
         settings, fixed = self._layout.basis.settings, pile_count_of(self._caps)
         prices = {name: pile_price(self._results.piles[name].pile, settings) for name in pile_types}
         options = sorted(
@@ -157,38 +163,39 @@ class Search:
                 break
             if count < min(fewest[name], STANDARD_COUNTS[-1]) or fewest[name] == _HOPELESS:
                 continue
-            self._progress, self._fewest = done / len(options), count
+            self._progress, self._least_count = done / len(options), count
             self._layout = replace(self._layout, pile=self._results.piles[name].pile)
             for plan in self._valid_plans(count):
                 concrete = self._analyse(plan, False)[0].volume * settings.concrete_cost
                 if least + concrete < best.cost and (
-                    found := self._complete(plan, (best.cost - least) / max(concrete, 1e-9))
+                    found := self._thinnest_that_passes(plan, (best.cost - least) / max(concrete, 1e-9))
                 ):
                     best = min(
                         best, Design(found[0].layout.cap_type, max(map(cost_of, found))), key=lambda design: design.cost
                     )
-            fewest[name] = self._fewest
+            fewest[name] = self._least_count
         if best.cap_type:
             return best
         too_large = not_computed(topics.CONCRETE, "Every layout would be too large. Check the sizes and positions.")
-        return Design(None, blocker=self._nearest[1] if self._nearest else too_large)
+        return Design(None, blocker=self._nearest_miss[1] if self._nearest_miss else too_large)
 
     def might_pass(self, cap_type: CapType) -> bool:
+        """Whether the type has as many piles as the columns insist on."""
         return pile_count_of(self._caps) in (None, len(cap_type.piles))
 
     def passes(self, cap_type: CapType | None) -> bool:
-        """The piles first, since that is quick."""
+        """Whether the type passes under every cap. The piles are checked first, since that is quick."""
         return cap_type is not None and not any(
             self._failures(self._analyse(cap_type, whole)) for whole in (False, True)
         )
 
     def _valid_plans(self, count: int) -> Iterator[CapType]:
-        """The plans grow, or move out to the load's centre, and end at the first that no cap type can hold."""
+        """The plans, up to the first that is too large or too far off centre for a cap type to hold."""
         with suppress(ValidationError):
             yield from self._plans(count)
 
     def _plans(self, count: int) -> Iterator[CapType]:
-        """Layouts whose piles can carry the load, at the least thickness."""
+        """Cap types of this many piles whose piles can carry the load, at the least thickness."""
         layout, width = self._layout, self._layout.pile.width
         closest = width * layout.basis.settings.min_spacing_ratio
         corner = math.sqrt(2) if layout.pile.is_square and count == 3 else 1
@@ -201,7 +208,7 @@ class Search:
             outline="chamfered" if count == 3 else "rectangle",
             method=method,
             bar_layout=layout.cap_type.bar_layout if count == 3 and method != "beam" else "grid",
-            thickness=self._size(self._thinnest),
+            thickness=self._as_typed(self._thinnest),
         )
         under_columns = tuple(layout.centres.mean(axis=0).tolist()) if layout.columns else (0.0, 0.0)
         under_load = tuple(round(value / self._step) * self._step for value in self._load_centre)
@@ -210,32 +217,32 @@ class Search:
             for turned in (False, True):
                 for spread in SPREADS:
                     points = np.array(standard_pattern(count, self._rounded_up(closest * spread)))
-                    points = self._stretched(points[:, ::-1] if turned else points, edge) + centre
+                    points = self._spread_to_columns(points[:, ::-1] if turned else points, edge) + centre
                     if (key := frozenset(map(tuple, np.round(points, 3).tolist()))) in tried:
                         break
                     tried.add(key)
-                    plan = blank.changed(piles=as_typed(points.tolist(), self._system), edge=self._size(edge))
+                    plan = blank.changed(piles=as_typed(points.tolist(), self._system), edge=self._as_typed(edge))
                     if self._piles_can_pass(plan):
                         for extra in (0, 3, 6):
-                            yield plan.changed(edge=self._size(edge + extra * self._step))
+                            yield plan.changed(edge=self._as_typed(edge + extra * self._step))
                         break
-                    if self._fewest > count:
+                    if self._least_count > count:
                         return
 
     @cached_property
     def _load_centre(self) -> Point:
-        """On a trial cap, so that the design does not depend on the piles and thickness that it replaces."""
+        """The centre of the load on a trial cap, so that it does not depend on the cap that is being replaced."""
         layout = self._caps[0].layout
         trial = layout.cap_type.changed(
             **_CLEARED,
             piles=as_typed([(0.0, 0.0)], self._system),
             outline="rectangle",
-            thickness=self._size(self._thinnest),
+            thickness=self._as_typed(self._thinnest),
         )
         return load_centre(self._analyse(trial, False)[0])
 
-    def _stretched(self, points: Array, edge: float) -> Array:
-        """Spread a pattern so that the cap reaches every column."""
+    def _spread_to_columns(self, points: Array, edge: float) -> Array:
+        """The pattern of piles, stretched so that the cap reaches every column."""
         layout = self._layout
         if len(layout.columns) < 2:
             return points
@@ -243,27 +250,30 @@ class Search:
         return points * np.where(span > edge, np.maximum(needed / np.maximum(span, edge), 1), 1)
 
     def _piles_can_pass(self, plan: CapType) -> bool:
-        """When the cap is thin, or else when it is heavy enough to hold the piles down."""
+        """Whether the piles pass under a thin cap, or else under one that is heavy enough to hold them down."""
         caps = self._analyse(plan, False)
         thin = self._failures(caps)
-        self._fewest = max(self._fewest, *map(_fewest_piles, caps))
+        self._least_count = max(self._least_count, *map(_fewest_piles, caps))
         if not thin or any(_worse_when_thick(check) and check.status is Status.FAIL for check in thin):
             return not thin
-        return not self._failures(self._analyse(plan.changed(thickness=self._size(THICKEST / 2)), False))
+        return not self._failures(self._analyse(plan.changed(thickness=self._as_typed(THICKEST / 2)), False))
 
-    def _complete(self, plan: CapType, affordable: float) -> list[CapResult] | None:
-        """The plan at the least thickness that passes, up to a multiple of the thinnest, with its bars written in."""
+    def _thinnest_that_passes(self, plan: CapType, affordable: float) -> list[CapResult] | None:
+        """Each cap's result at the least thickness that passes, with the bars written into the type.
+
+        The thickness is at most `affordable` times the thinnest. The result is None if no such thickness passes.
+        """
         trials: dict[int, list[CapResult]] = {}
 
         def thick_enough(steps: int) -> bool:
-            trials[steps] = self._analyse(plan.changed(thickness=self._size(steps * self._step)), True)
+            trials[steps] = self._analyse(plan.changed(thickness=self._as_typed(steps * self._step)), True)
             return all(map(_worse_when_thick, self._failures(trials[steps])))
 
         low = round(self._thinnest / self._step) - 1
         most = math.ceil(min(THICKEST, affordable * self._thinnest) / self._step - 1e-6)
         high = min(low + 12, most)
         while not thick_enough(high):
-            if high >= most or self._fewest == _HOPELESS:
+            if high >= most or self._least_count == _HOPELESS:
                 return None
             low, high = high, min(round(high * 1.5), most)
         while high - low > 1:
@@ -288,20 +298,24 @@ class Search:
         return [analyse_cap(layout, self._results.table, piles, with_concrete) for layout in layouts]
 
     def _failures(self, caps: Sequence[CapResult]) -> list[Check]:
-        """Also remembers the nearest miss: one that got as far as the concrete, with the fewest and least failures."""
+        """The checks that rule these caps out.
+
+        The nearest miss is remembered too. It is the trial that got as far as the concrete with the fewest and least
+        failures.
+        """
         failures = [check for cap in caps for check in cap.checks if stops_a_design(check)]
         if failures:
             if any(map(self._lacks_an_input, failures)):
-                self._fewest, failures = _HOPELESS, [check for check in failures if self._lacks_an_input(check)]
+                self._least_count, failures = _HOPELESS, [check for check in failures if self._lacks_an_input(check)]
             worst = max(failures, key=lambda check: check.utilisation or math.inf)
             only_piles = all(cap.steel is None and topics.CONCRETE.id not in cap.by_id for cap in caps)
             distance = (only_piles, len(failures), worst.utilisation or math.inf)
-            if self._nearest is None or distance < self._nearest[0]:
-                self._nearest = distance, worst
+            if self._nearest_miss is None or distance < self._nearest_miss[0]:
+                self._nearest_miss = distance, worst
         return failures
 
     def _lacks_an_input(self, check: Check) -> bool:
-        """Then no other layout on this pile can pass either."""
+        """Whether the check stops for a missing input, in which case no other layout on this pile can pass."""
         if check.topic is topics.CONCRETE:
             cap_type = self._layout.cap_type
             return not (cap_type.fc and cap_type.fy and all(column.size for column in self._columns.values()))
@@ -314,18 +328,19 @@ class Search:
     def _rounded_up(self, length: float) -> float:
         return math.ceil(length / self._step - 1e-6) * self._step
 
-    def _size(self, length: float) -> float:
+    def _as_typed(self, length: float) -> float:
+        """The length as a size in the project's units."""
         return quantity_of(length, kinds.SIZE, self._system)
 
 
 def _worse_when_thick(check: Check) -> bool:
-    """A heavier cap presses its piles harder, and only uplift gains by it."""
+    """Whether a thicker cap makes this check worse. Its weight presses the piles harder, and helps only uplift."""
     on_the_piles = check.topic.group in ("Ground", "Pile members") or "compression" in check.id
     return on_the_piles and not any(word in check.id for word in ("tension", "uplift"))
 
 
 def _fewest_piles(cap: CapResult) -> int:
-    """Fewer would be overloaded even if they shared the load equally."""
+    """The number of piles below which they would be overloaded even if they shared the load equally."""
     check = cap.by_id.get(topics.PILE_COMPRESSION.id)
     if not (check and check.capacity and check.combination and cap.actions and cap.forces):
         return 1
@@ -335,5 +350,6 @@ def _fewest_piles(cap: CapResult) -> int:
 
 
 def _with_bars(caps: Sequence[CapResult]) -> CapType:
+    """The cap type with the heaviest bars that any of these caps designed for each mat."""
     mats = sorted((mat for cap in caps if cap.steel for mat in cap.steel.mats), key=lambda mat: mat.bars.area)
     return caps[0].layout.cap_type.changed(**{_BARS[2 * mat.top + mat.axis]: str(mat.bars) for mat in mats})

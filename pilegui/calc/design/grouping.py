@@ -9,20 +9,24 @@ import numpy as np
 from pilegui.calc.formula.expression import Array
 
 EXHAUSTIVE_UP_TO = 5000
-"""Choices. Beyond that, types are added greedily and then swapped while the cost falls."""
+"""The most choices that are all tried. With more, types are added greedily and swapped while the cost falls."""
 _UNSERVED = 1e18
+"""The cost of a type under a cap where it does not pass."""
 
 
 class Grouping:
-    """Checking a type under a cap is slow, so it is taken to pass until a choice depends on it."""
+    """Chooses among cap types. Checking a type under a cap is slow, so it counts as passing until it is chosen."""
 
     def __init__(self, passes: Callable[[int, int], bool], weights: list[int]) -> None:
-        """`passes` is given a cap and a type. A cap's weight is the number of caps just like it."""
+        """`passes` takes the indices of a cap and a type. A cap's weight is the number of caps just like it."""
         self._passes, self._weights = passes, np.array(weights)
         self._costs: Array = np.zeros((len(weights), 0))
+        """Indexed by cap, then type."""
         self._known: set[tuple[int, int]] = set()
+        """The pairs of cap and type that have been checked."""
 
     def add(self, cost: float, possible: list[bool]) -> None:
+        """Adds a type with its cost. `possible` says for each cap whether the type might pass under it."""
         self._costs = np.column_stack((self._costs, np.where(possible, cost, _UNSERVED)))
 
     @property
@@ -30,7 +34,7 @@ class Grouping:
         return int(self._costs.shape[1])
 
     def cheapest(self, most: int) -> tuple[list[int | None], float]:
-        """Each cap's type, or None where no chosen type passes; and the total cost of those served."""
+        """Each cap's type, or None where no chosen type passes, and the total cost of the caps that have one."""
         while self.types:
             chosen = np.array(self._choose(most))
             picks = chosen[self._costs[:, chosen].argmin(axis=1)].tolist()
@@ -47,10 +51,12 @@ class Grouping:
         return [None] * len(self._weights), 0.0
 
     def _total(self, chosen: tuple[int, ...]) -> tuple[int, float]:
+        """The number of caps that these types leave unserved, and the cost of the others."""
         costs = self._costs[:, chosen].min(axis=1)
         return int(self._weights @ (costs >= _UNSERVED)), float(self._weights @ np.where(costs < _UNSERVED, costs, 0))
 
     def _choose(self, most: int) -> tuple[int, ...]:
+        """The `most` types that serve the most caps at the least cost, as far as is known."""
         every = range(self.types)
         if math.comb(self.types, min(most, self.types)) <= EXHAUSTIVE_UP_TO:
             return min(itertools.combinations(every, min(most, self.types)), key=self._total)

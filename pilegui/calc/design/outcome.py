@@ -8,6 +8,7 @@ _MOST_LISTED = 6
 
 
 def blocked_by(check: Check | None) -> str:
+    """A sentence or two on why no cap passes."""
     if check is None:
         return "There is no pile type to design with."
     if check.needs:
@@ -18,6 +19,7 @@ def blocked_by(check: Check | None) -> str:
 
 
 def outcome_lines(outcome: Outcome) -> list[str]:
+    """The costs by number of types, the columns with no passing cap, and the notes."""
     least = min(outcome.costs.values(), default=0) or 1
     lines = [
         f"{count} type{'s' * (count > 1)}: cost {cost:,.0f} (+{100 * (cost / least - 1):.1f} %)"

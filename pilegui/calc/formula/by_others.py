@@ -11,7 +11,7 @@ from pilegui.model.inputs import Input
 class ByOthers(NamedTuple):
     check: Check
     reason: str
-    """In the engineer's words."""
+    """Why it is left to others, in the engineer's words."""
 
 
 def set_aside(checks: Sequence[Check], reasons: Mapping[str, str]) -> tuple[tuple[Check, ...], tuple[ByOthers, ...]]:
@@ -23,6 +23,7 @@ def set_aside(checks: Sequence[Check], reasons: Mapping[str, str]) -> tuple[tupl
 
 
 def idle_marks(at: Input, reasons: Mapping[str, str], items: Sequence[ByOthers]) -> Iterator[Notice]:
+    """A notice for each mark among `reasons` that set none of the `items` aside."""
     where = f" on {at.name}" if at.name else ""
     for name in sorted(reasons.keys() - {item.check.id for item in items}):
         yield unused(at, f"“{name}” is marked as by others, but no such item is open{where}.")

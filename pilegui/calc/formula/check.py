@@ -16,11 +16,13 @@ from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working, at_sites
 
 ROUND_OFF = 1e-9
-"""Relative. A demand that equals its capacity on paper must not fail by the last binary digit."""
+"""A relative allowance, so that a demand that equals its capacity on paper does not fail by round-off."""
 
 _LARGE_ARRAY = 5000
+"""A trace whose arrays are all smaller than this is not worth trimming."""
 
 GROUPS = ("Piles", "Ground", "Pile members", "Bending", "Shear", "Connections", "Detailing")
+"""The headings under which checks are listed, in order."""
 
 Point = tuple[float, float]
 
@@ -56,12 +58,14 @@ class Site(NamedTuple):
 
 
 class Topic(NamedTuple):
+    """What a check is about. Its id is public once released."""
+
     id: str
     title: str
     remedy: str = ""
     """What would mend a failure."""
     group: str = "Piles"
-    """One of GROUPS."""
+    """The heading that it is listed under, which is one of `GROUPS`."""
 
 
 @dataclass(slots=True)
@@ -73,13 +77,14 @@ class Check:
     capacity: float | None = None
     utilisation: float | None = None
     symbols: tuple[Symbol, Symbol] | None = None
-    """Of the demand and the capacity."""
+    """The symbols of the demand and the capacity."""
     combination: str | None = None
     clause: Clause | None = None
     working: Working = field(default_factory=Working)
     locate: Callable[[int], Site] | None = None
+    """Gives the place on the plan of a site, from the site's index."""
     needs: tuple[Need, ...] = ()
-    """The missing inputs that keep it from being computed."""
+    """The missing inputs that keep the check from being computed."""
     may_be_by_others: bool = False
     """Whether the engineer may state that somebody else checks it."""
 
@@ -117,7 +122,10 @@ def compare(
     where: Value = None,
     sites: slice | None = None,
 ) -> Check:
-    """Find the combination and site, among those in `where` and `sites`, at which demand over capacity is greatest."""
+    """The check of `demand` against `capacity`, at the combination and site where their ratio is greatest.
+
+    The mask `where` and the slice `sites` limit the search. `combinations` names the combinations.
+    """
     demands, capacities = trace[demand], trace[capacity]
     if sites:
         demands, capacities, where = (at_sites(each, sites) for each in (demands, capacities, where))
@@ -158,23 +166,27 @@ def on_its_site(check: Check) -> Check:
 
 
 def first_greatest(values: Value, greatest: float | None = None) -> int:
-    """Equal cases differ by round-off alone; taking the first keeps the sheet from flitting between them."""
+    """The flat index of the first greatest value, ignoring round-off so that equal cases do not alternate."""
     top = float(values.max()) if greatest is None else greatest
     return int((values >= top - abs(top) * 1e-12).argmax() if math.isfinite(top) else values.argmax())
 
 
 def _ratios(demands: Value, capacities: Value) -> Value:
-    """A demand on no capacity is unbounded, and ranks by its size; no demand is no use, whatever the capacity."""
+    """Demand over capacity.
+
+    A demand on no capacity gives a huge ratio that grows with the demand. A demand of zero gives zero, unless the
+    capacity is negative.
+    """
     least = capacities.flat[capacities.argmin()] if capacities.ndim and capacities.size else capacities
     if least.size and least > 1e-200:
         ratios = demands / capacities
     else:
         ratios = np.where(capacities < 0, 1e300, demands / np.maximum(capacities, 1e-200))[()]
-    return ratios + 0 * (demands + capacities)  # an infinite input becomes NaN
+    return ratios + 0 * (demands + capacities)  # This turns an infinite input into NaN.
 
 
 def overall(statuses: Iterable[Status]) -> Status:
-    """The worst of them. Nothing checked is not a pass."""
+    """The worst of the statuses. Where there are none, the result is not computed."""
     found = set(statuses)
     if Status.FAIL in found:
         return Status.FAIL
@@ -187,11 +199,12 @@ def governing(checks: Iterable[Check]) -> Check:
 
 
 def worse_of(*checks: Check | None) -> Check | None:
+    """The governing one of the checks that are not None, if there are any."""
     return governing(filter(None, checks)) if any(checks) else None
 
 
 def one_of_each(checks: Iterable[Check]) -> list[Check]:
-    """Where several share an id, the governing one stands for all."""
+    """The governing check of each id, in the order in which the ids first appear."""
     found: dict[str, Check] = {}
     for check in checks:
         found[check.id] = governing((found[check.id], check)) if check.id in found else check
@@ -199,7 +212,7 @@ def one_of_each(checks: Iterable[Check]) -> list[Check]:
 
 
 def utilisation_text(utilisation: float | None) -> str:
-    """Two decimals. A failure never rounds to 1.00."""
+    """The utilisation to two decimals. A failure never rounds to 1.00."""
     if utilisation is None:
         return "–"
     if utilisation >= 99.995:

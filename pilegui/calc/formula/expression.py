@@ -23,7 +23,7 @@ Operand: TypeAlias = "Expr | float"
 _SCALAR = np.float64
 
 
-# numpy takes several times as long over two scalars. As there, NaN on either side is the result.
+# These are several times faster than numpy on two scalars. As in numpy, NaN on either side gives NaN.
 def _least(left: Value, right: Value) -> Value:
     if type(left) is type(right) is _SCALAR:
         return left if left <= right or left != left else right
@@ -66,7 +66,7 @@ class Expr:
         raise NotImplementedError
 
     def compiled(self) -> Evaluator:
-        """`evaluate` with the tree already walked, which matters in a drag."""
+        """A function like `evaluate`, but faster since the tree is walked only once."""
         return self.evaluate
 
     @property
@@ -115,7 +115,7 @@ class Expr:
 @dataclass(frozen=True, eq=False)
 class Symbol(Expr):
     name: str
-    """As printed; what follows an underscore is the subscript."""
+    """The name as it is printed. What follows an underscore is the subscript."""
     kind: Kind
     meaning: str
 
@@ -130,6 +130,7 @@ class Symbol(Expr):
 class Constant(Expr):
     value: float
     text: str = ""
+    """The text to print in place of the number, such as π."""
 
     def evaluate(self, values: Values) -> Value:
         return self._number
@@ -198,7 +199,7 @@ class Branch(Expr):
 
     def evaluate(self, values: Values) -> Value:
         left, right = self.left.evaluate(values), self.right.evaluate(values)
-        margin = right - left + 1e-12 * abs(right)  # 60 ksi must equal 60,000 psi after conversion
+        margin = right - left + 1e-12 * abs(right)  # 60 ksi must equal 60,000 psi after conversion.
         then, otherwise = self.then.evaluate(values), self.otherwise.evaluate(values)
         # NaN takes neither branch.
         if type(margin) is type(then) is type(otherwise) is _SCALAR:
@@ -223,7 +224,7 @@ class Lookup(Expr):
         return np.exp(np.interp(self.argument.evaluate(values), xs, np.log(ys), left=np.nan, right=np.nan))
 
     def between_neighbours(self, values: Values) -> Expr:
-        """The interpolation written out for one value of the argument."""
+        """The interpolation between the two points on either side of the argument's value, as an expression."""
         at = self.argument.evaluate(values)
         upper = next((index for index, (x, _) in enumerate(self.points) if index and at <= x), len(self.points) - 1)
         (x0, y0), (x1, y1) = self.points[upper - 1], self.points[upper]
@@ -246,6 +247,7 @@ def operation(name: str, *operands: Operand) -> Expr:
 
 
 def fraction(above: int, below: int) -> Expr:
+    """A fraction that prints as one, and not as a decimal."""
     return Constant(above) / below
 
 

@@ -12,6 +12,8 @@ from pilegui.units.kinds import System
 
 @dataclass(frozen=True)
 class Clause:
+    """The source of a rule, such as a standard and the number of its clause."""
+
     source: str
     number: str = ""
 
@@ -30,20 +32,22 @@ class Formula:
     expr: Expr
     clause: Clause = BY_STATICS
     frame: Frame | FramePair = STATICS
-    """One frame makes an empirical clause run and print in its standard's units. A pair only chooses how it prints."""
+    """With one frame, an empirical formula runs and prints in those units. A pair of frames affects only printing."""
 
     @cached_property
     def inputs(self) -> tuple[Symbol, ...]:
+        """The symbols that the expression reads, in the order in which they appear."""
         return tuple(dict.fromkeys(node for node in self.expr.walk() if isinstance(node, Symbol)))
 
     @cached_property
     def arguments(self) -> Callable[[Values], tuple[Value, ...]]:
-        """Picks out the values of its inputs."""
+        """A function that picks the values of the formula's inputs out of a trace's values."""
         inputs = self.inputs
         return itemgetter(*inputs) if len(inputs) > 1 else lambda values: tuple([values[each] for each in inputs])
 
     @cached_property
     def evaluate(self) -> Evaluator:
+        """A function that gives the result from a trace's values. Both are in kN and m, whatever the frame."""
         run = self.expr.compiled()
         if not isinstance(self.frame, Frame):
             return run

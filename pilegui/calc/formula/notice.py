@@ -34,10 +34,12 @@ class Need(NamedTuple):
 
 
 def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """The notices in order, without repeats."""
     return tuple(dict.fromkeys(notices))
 
 
 def warnings_among(notices: Iterable[Notice]) -> tuple[str, ...]:
+    """The messages of the warnings, without repeats."""
     return tuple(dict.fromkeys(each.message for each in notices if each.severity is Severity.WARNING))
 
 
@@ -46,10 +48,10 @@ TAKEN_AS_GIVEN = "taken_as_given"
 
 
 def unused(at: Input, message: str) -> Notice:
-    """Says that a typed value has no effect, and why."""
+    """A warning that a typed value has no effect. The message says why."""
     return Notice(UNUSED_INPUT, message, at)
 
 
 def taken_as_given(at: Input, message: str) -> Notice:
-    """Says that a verdict rests on the engineer's own statement. The calc sheets list these together."""
+    """A note that a verdict rests on the engineer's own statement. The calc sheets list these together."""
     return Notice(TAKEN_AS_GIVEN, message, at, Severity.NOTE)

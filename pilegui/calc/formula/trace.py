@@ -14,21 +14,23 @@ from pilegui.calc.formula.expression import Symbol, Value
 from pilegui.calc.formula.formula import Clause, Formula
 
 _BOUND = (np.ndarray, np.float64)
-"""As numpy values, a division by zero or a negative root gives inf or NaN, which no check lets pass."""
+"""The types that a trace holds. With them a division by zero gives inf or NaN, which no check lets pass."""
 
 
 @dataclass(slots=True)
 class Given:
+    """A value that enters a calculation without a formula."""
+
     symbol: Symbol
     value: Value
     typed: bool
-    """Entered by the user, as opposed to measured on the plan, looked up or carried from another check."""
+    """Whether the user entered it, as opposed to its being measured, looked up or carried from another check."""
     remark: str
 
 
 @dataclass(slots=True)
 class Step:
-    """With one value for each item, it prints without numbers, and a table gives them."""
+    """A formula with its inputs and result. One that has a value for each item prints without numbers."""
 
     formula: Formula
     inputs: dict[Symbol, Value]
@@ -37,13 +39,13 @@ class Step:
 
 @dataclass(slots=True)
 class ItemTable:
-    """The terms of the sums that follow, a row for each item that counts."""
+    """The terms of the sums that follow, with a row for each item that counts."""
 
     heading: str
     labels: Sequence[str]
     columns: dict[Symbol, Value]
     counts: Value
-    """Not zero for an item that is printed. A tuple holds factors, which are multiplied only when it is."""
+    """An item is printed where this is not zero. A tuple holds factors, which are multiplied only for printing."""
 
 
 class Remark(NamedTuple):
@@ -60,11 +62,13 @@ def _step(formula: Formula, arguments: tuple[Value, ...]) -> Step:
 
 
 _recent_step = lru_cache(maxsize=256)(_step)
-"""Most formulas of single numbers depend on the materials alone, and come again in every check."""
+"""Caches formulas of single numbers, since most depend on the materials alone and recur in every check."""
 
 
 @dataclass(slots=True)
 class Trace:
+    """The current value of each symbol, and the entries that the calc sheet prints."""
+
     values: dict[Symbol, Value] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
 
@@ -72,10 +76,11 @@ class Trace:
         return self.values[symbol]
 
     def fork(self) -> Trace:
+        """A copy that can be continued without changing this trace."""
         return Trace(dict(self.values), list(self.entries))
 
     def only(self, site: int) -> Trace:
-        """A copy with one of its sites, which lets the memory of the others go."""
+        """A copy that holds one site alone, so that the memory of the others can be freed."""
         copies: dict[int, Value] = {}
 
         def pick(value: Value) -> Value:
@@ -94,26 +99,28 @@ class Trace:
 
     @property
     def clause(self) -> Clause:
-        """Of the last formula applied."""
+        """The clause of the last formula that was applied."""
         return next(entry.formula.clause for entry in reversed(self.entries) if isinstance(entry, Step))
 
     def typed(self, symbol: Symbol, value: Value, remark: str = "") -> None:
+        """Record a value that the user entered."""
         self.values[symbol] = bound = value if type(value) in _BOUND else np.float64(value)
         self.entries.append(Given(symbol, bound, True, remark))
 
     def given(self, symbol: Symbol, value: Value, remark: str = "") -> None:
+        """Record a value that was measured, looked up or carried from elsewhere."""
         self.values[symbol] = bound = value if type(value) in _BOUND else np.float64(value)
         self.entries.append(Given(symbol, bound, False, remark))
 
     def chosen(self, symbol: Symbol, typed: float | None, default: float, remark: str = "by default") -> None:
-        """The user's value if there is one, and otherwise the default."""
+        """Record the user's value if there is one, and otherwise the default."""
         if typed is None:
             self.given(symbol, default, remark)
         else:
             self.typed(symbol, typed)
 
     def bind(self, symbol: Symbol, value: Value) -> Value:
-        """Set a value without printing it: a table shows it, or an earlier part did."""
+        """Set a value without printing it, because a table or an earlier part shows it."""
         self.values[symbol] = bound = value if type(value) in _BOUND else np.float64(value)
         return bound
 
@@ -143,7 +150,7 @@ class Working:
     """A trace seen at one combination and site. Nothing is picked out until somebody reads it."""
 
     source: Trace | Callable[[], Trace] = field(default_factory=Trace)
-    """A check that tried many sections keeps only the means to work the governing one again."""
+    """The trace, or a function that works it out again. A check of many sections keeps only the function."""
     combination: int = 0
     site: int = 0
 
@@ -155,7 +162,7 @@ class Working:
         return self.source
 
     def pick(self, value: Value) -> Value:
-        """A number, or one number for each item."""
+        """The value at this combination and site, which is a number or has one number for each item."""
         if not (shape := getattr(value, "shape", ())):
             return value
         site = self.site if shape[-1] > 1 else 0
@@ -167,11 +174,13 @@ class Working:
 
 
 def at_sites(value: Value, sites: slice) -> Value:
+    """The part of a value that belongs to these sites. A value that is the same at all sites is returned whole."""
     shape = getattr(value, "shape", ())
     return value[..., sites] if shape and shape[-1] > 1 else value
 
 
 def _picked(entry: Entry, pick: Callable[[Value], Value]) -> Entry:
+    """The entry with `pick` applied to each of its values."""
     match entry:
         case Given(symbol, value, typed, remark):
             return Given(symbol, pick(value), typed, remark)

@@ -19,13 +19,13 @@ class Condition(Generic[S]):
     reason: str
     """Why the field has no effect otherwise, as a whole sentence."""
     hides: bool = True
-    """Whether a form leaves the empty field out. It stays where it only waits for another value to be typed."""
+    """Whether a form hides the empty field while the condition fails. A field that only awaits another stays."""
     severity: Severity = Severity.WARNING
-    """A value that only describes the thing, as a catalogue's do, gets a note."""
+    """The severity of the notice. A value that only describes the thing, as a catalogue's does, gets a note."""
 
 
 Usage = Mapping[str, Sequence[Condition[S]]]
-"""By field; `part.field` is a field of a part. One with no conditions always has an effect."""
+"""The conditions of each field, where `part.field` names a field of a part. With none, a field always has effect."""
 
 
 def unused_fields(

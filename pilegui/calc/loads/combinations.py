@@ -16,18 +16,20 @@ class LoadTable:
     combinations: tuple[Combination, ...]
     names: tuple[str, ...]
     factors: Array
-    """By combination and case."""
+    """Indexed by combination, then load case."""
     service: Array
-    """Whether each combination is a service one."""
+    """Whether each combination is a service combination."""
     increase: Array
-    """On each combination's allowable loads."""
+    """The factor on the allowable loads in each combination."""
     set_a2: Array
+    """Whether each combination belongs to Eurocode 7's set A2."""
 
     def first_case(self, kind: CaseKind) -> int | None:
+        """The index of the first load case of this kind, if there is one."""
         return next((index for index, case in enumerate(self.cases) if case.kind == kind), None)
 
     def by_case(self, columns: Sequence[Column]) -> Array:
-        """By column, case and component."""
+        """The columns' loads, indexed by column, then load case, then component."""
         loads = np.zeros((len(columns), len(self.cases), 6))
         for row, column in enumerate(columns):
             for index, case in enumerate(self.cases):
@@ -36,11 +38,12 @@ class LoadTable:
         return loads
 
     def left_out(self, loaded: Array, kind: CombinationKind | None = None) -> list[str]:
-        """The loaded cases that no combination, or none of one kind, includes."""
+        """The names of the cases in the mask `loaded` that no combination, or none of one kind, includes."""
         return [case.name for case, lacking in zip(self.cases, loaded & self._unused[kind], strict=True) if lacking]
 
     @cached_property
     def _unused(self) -> dict[CombinationKind | None, Array]:
+        """A mask of the cases that no combination includes, for each kind of combination and for all together."""
         rows: dict[CombinationKind | None, Array | slice] = {
             None: slice(None),
             "service": self.service,

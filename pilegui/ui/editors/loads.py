@@ -60,7 +60,7 @@ class LoadRows(Rows):
 
 
 class _CombinationRows(Rows):
-    """While none are typed these are the code's own, and the first edit makes them the project's."""
+    """The rows of the combinations. While none is typed they are the code's own, which the first edit adopts."""
 
     def __init__(self, document: Document) -> None:
         super().__init__("combination", lambda: ("combinations",), _new_combination)
@@ -76,6 +76,8 @@ def _new_combination(project: Project, _: int) -> Combination:
 
 
 def load_field(record: type[Record], name: str, title: str, tip: str) -> Field:
+    """The field for one component of a load. A load whose components are all blank is removed."""
+
     def write(project: Project, path: Path, value: Any) -> Project:
         load = (edits.value_at(project, path) or record()).changed(**{name: value})
         return edits.assign(project, path, None if load == record() else load)
@@ -108,7 +110,7 @@ def _combination_fields(project: Project) -> list[Field]:
 
 
 def _set_a2_button(document: Document) -> QWidget:
-    """Shown while design approach 1 lacks its second set, as it does after an import."""
+    """A button that is shown while design approach 1 lacks its second set, as it does after an import."""
     button = QPushButton("Add set A2")
     button.setToolTip("Design approach 1 needs it. It is made from the uncombined load cases.")
 
@@ -136,7 +138,8 @@ def _set_a2_button(document: Document) -> QWidget:
 
     button.clicked.connect(add)
     document.changed.connect(offer)
-    QTimer.singleShot(0, button, offer)  # once it has a parent, or it would open as a window
+    # The button would open as a window of its own if it were shown before it has a parent.
+    QTimer.singleShot(0, button, offer)
     button.hide()
     return button
 

@@ -19,6 +19,7 @@ from pilegui.ui.widgets import split
 
 
 def _default(name: str) -> Callable[[Project, Path], Any]:
+    """A function that gives the value that the design basis takes for a blank setting."""
     return lambda project, _: getattr(basis_of(project), name)
 
 
@@ -134,7 +135,7 @@ _TITLE_BLOCK = [
 
 
 def _settings(project: Project) -> list[Field]:
-    """A setting of another code stays in view until it is cleared."""
+    """The fields of the form. A setting of another code stays in view until it is cleared."""
     names = ((field, str(field.at[-1])) for field in _OF_THE_CODES)
     own = [
         field

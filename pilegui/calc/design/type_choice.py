@@ -1,0 +1,108 @@
+"""Designs cap types for a building's caps, and chooses the few that serve them all at least cost."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.design.cap import (
+    Design,
+    Search,
+)
+from pilegui.calc.design.grouping import Grouping
+from pilegui.calc.formula.check import Check
+
+MOST_SEARCHES = 16
+"""With more differing caps than this, a spread of them is designed, and the rest choose among those designs."""
+LONGEST_COMPARISON = 8
+"""The most types for which the cost of having fewer is worked out."""
+_MOST_DESIGNED_TOGETHER = 4
+
+Picks = list[int | None]
+"""For each cap, the index of its design, or None where no design passes."""
+
+
+class TypeChoice(NamedTuple):
+    picks: Picks
+    designs: list[Design]
+    costs: dict[int, float]
+    """The total cost, by the number of types."""
+    blockers: dict[int, Check | None]
+    """What stopped the design, by the index of each cap for which nothing passes."""
+    types: int
+    """The number of types chosen. It is over the limit where no choice within the limit serves every cap."""
+
+
+class TypeChooser:
+    def __init__(
+        self, results: Results, caps: Sequence[CapResult], weights: list[int], keep_going: Callable[[float], bool]
+    ) -> None:
+        """A cap's weight is the number of caps just like it. `keep_going` hears the progress, and may cancel."""
+        self._results, self._caps, self._keep_going, self._progress = results, caps, keep_going, 0.0
+        self._designs: list[Design] = []
+        self._blockers: dict[int, Check | None] = {}
+        self._tried: set[frozenset[int]] = set()
+        self._searches = [Search(results, [cap], self._is_wanted) for cap in caps]
+        self._grouping = Grouping(lambda cap, pick: self._searches[cap].passes(self._designs[pick].cap_type), weights)
+
+    def choose(self, most: int | None) -> TypeChoice:
+        """The cheapest choice of at most `most` types, with the cost of each smaller number."""
+        self._design_singly()
+        unlimited = self._picks_without_limit()
+        served = [index for index, pick in enumerate(unlimited) if pick is not None]
+        used, solutions = len({unlimited[index] for index in served}), {}
+        for count in sorted({*range(1, min(used, LONGEST_COMPARISON) + 1), used, min(most or used, used)} - {0}):
+            self._progress = 0.7 + 0.25 * count / used
+            if solution := self._serving_all(served, count, may_design=count <= (most or 0)):
+                solutions[len({solution[0][index] for index in served})] = solution
+        if not solutions:
+            return TypeChoice(unlimited, self._designs, {}, self._blockers, used)
+        best = max((count for count in solutions if count <= (most or used)), default=min(solutions))
+        costs = {count: cost for count, (_, cost) in solutions.items()}
+        return TypeChoice(solutions[best][0], self._designs, costs, self._blockers, best)
+
+    def _design_singly(self) -> None:
+        """Designs a spread of the caps, and then each cap that none of the designs serves."""
+        spread = np.unique(np.linspace(0, len(self._caps) - 1, MOST_SEARCHES).round().astype(int)).tolist()
+        for done, index in enumerate(spread):
+            self._progress = 0.6 * done / len(spread)
+            self._design_for([index])
+        self._progress = 0.6
+        while any(self._design_for([index]) for index, pick in enumerate(self._picks_without_limit()) if pick is None):
+            pass
+
+    def _picks_without_limit(self) -> Picks:
+        return self._grouping.cheapest(len(self._designs))[0]
+
+    def _serving_all(self, served: list[int], count: int, may_design: bool) -> tuple[Picks, float] | None:
+        """The cheapest `count` types that serve all these caps, and their total cost.
+
+        Where none do, `may_design` lets one more type be designed for the heaviest cap and the unserved ones together.
+        """
+        members = served[:1]
+        while True:
+            picks, cost = self._grouping.cheapest(count)
+            if not (unserved := [index for index in served if picks[index] is None]):
+                return picks, cost
+            members = sorted({*members, unserved[0]})
+            if not may_design or len(members) > _MOST_DESIGNED_TOGETHER or not self._design_for(members):
+                return None
+
+    def _design_for(self, members: Collection[int]) -> bool:
+        """Searches for one type that suits all these caps. Gives False if that search has been made already."""
+        if frozenset(members) in self._tried:
+            return False
+        self._tried.add(frozenset(members))
+        caps = [self._caps[index] for index in members]
+        design = Search(self._results, caps, self._is_wanted).run(list(self._results.piles))
+        if design.cap_type is None:
+            self._blockers.update(dict.fromkeys(members if len(members) == 1 else (), design.blocker))
+        elif all(design.cap_type != other.cap_type for other in self._designs):
+            self._designs.append(design)
+            self._grouping.add(design.cost, [search.might_pass(design.cap_type) for search in self._searches])
+        return True
+
+    def _is_wanted(self, _search_progress: float) -> bool:
+        return self._keep_going(self._progress)
