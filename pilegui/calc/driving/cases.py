@@ -24,7 +24,7 @@ def driving_studies(case: DrivingCase, pile: PileResult) -> list[Study]:
 
 
 def _missing_inputs(case: DrivingCase, pile: PileType) -> list[Need]:
-    """The inputs without which no blow can be followed, and with them those that its stresses will need."""
+    """Lists the inputs without which no blow can be followed, and with them those that its stresses will need."""
     wanted = {
         "ram_weight": ("the ram's weight", "50 kN"),
         "stroke": ("the stroke", "0.8 m"),

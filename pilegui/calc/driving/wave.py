@@ -9,7 +9,7 @@ from pilegui.calc.formula.expression import Array
 
 GRAVITY = 9.80665
 _LONGEST_BLOW = 0.4
-"""In seconds."""
+"""The longest time, in seconds, for which a blow is followed."""
 _MOST_STEPS = 40_000
 _STEPS_BETWEEN_LOOKS = 32
 
@@ -20,7 +20,7 @@ class Cushion(NamedTuple):
 
 
 class Hammer(NamedTuple):
-    """Masses are in tonnes. The ram is rigid."""
+    """A rigid ram that strikes a helmet through a cushion. Masses are in tonnes."""
 
     ram: float
     speed: float
@@ -30,11 +30,13 @@ class Hammer(NamedTuple):
 
 
 class Rod(NamedTuple):
+    """The pile as a uniform elastic rod."""
+
     length: float
     rigidity: float
-    """E A."""
+    """The axial rigidity, EA."""
     mass: float
-    """Of a unit length."""
+    """The mass of a unit length."""
 
     @property
     def wave_speed(self) -> float:
@@ -43,7 +45,7 @@ class Rod(NamedTuple):
 
 class Soil(NamedTuple):
     shaft: Array
-    """Ultimate resistance, by segment and case."""
+    """The ultimate resistance of the shaft. Indexed by segment, then case."""
     toe: Array
     shaft_quake: float
     toe_quake: float
@@ -52,23 +54,23 @@ class Soil(NamedTuple):
 
     @property
     def rebound(self) -> Array:
-        """By case: the mean quake, weighted by the resistances."""
+        """The elastic rebound in each case: the mean quake, weighted by the resistances."""
         shaft = self.shaft.sum(axis=0)
         return np.asarray((shaft * self.shaft_quake + self.toe * self.toe_quake) / (shaft + self.toe))
 
 
 class Energies(NamedTuple):
-    """By case, at the end of the blow."""
+    """Where the ram's energy is at the end of the blow, in each case."""
 
     kinetic: Array
     strain: Array
     cushions: Array
-    """Lost in them."""
+    """The energy lost in the cushions."""
     soil: Array
 
 
 class Blow(NamedTuple):
-    """By case."""
+    """The result of one blow. Arrays are indexed by case."""
 
     set: Array
     compression: Array
@@ -77,53 +79,57 @@ class Blow(NamedTuple):
     """Whether the toe had stopped, and the tension had passed its peak."""
     step: float
     head_force: Array
-    """By time step and case."""
+    """The force at the pile's head. Indexed by time step, then case."""
     energies: Energies | None
 
 
 def strike(hammer: Hammer, rod: Rod, soil: Soil, audit: bool = False) -> Blow:
-    """The masses are the ram, the helmet and the segments, and a spring joins each to the next."""
+    """Steps one blow through time. The masses are the ram, the helmet and the segments, each on a spring to the next.
+
+    With `audit`, the energies are also summed, so that their balance can be tested.
+    """
     segments, cases = soil.shaft.shape
-    piece, under = rod.length / segments, hammer.pile_cushion
-    masses = np.array([hammer.ram, hammer.helmet, *[rod.mass * piece] * segments])[:, None]
-    spring = rod.rigidity / piece
+    segment_length, under = rod.length / segments, hammer.pile_cushion
+    masses = np.array([hammer.ram, hammer.helmet, *[rod.mass * segment_length] * segments])[:, None]
+    spring = rod.rigidity / segment_length
     # The top segment's spring lies in series with the pile cushion, which alone loses energy.
-    give = 1 / under.stiffness if under else 0.0
-    loading = np.array([[hammer.cushion.stiffness], [1 / (1 / spring + give)]])
-    rebound = 1 / (1 / spring + give * (under.restitution**2 if under else 1))
+    flexibility = 1 / under.stiffness if under else 0.0
+    loading = np.array([[hammer.cushion.stiffness], [1 / (1 / spring + flexibility)]])
+    rebound = 1 / (1 / spring + flexibility * (under.restitution**2 if under else 1))
     unloading = np.array([[hammer.cushion.stiffness / hammer.cushion.restitution**2], [rebound]])
     springs = np.vstack((unloading, np.full((segments - 1, 1), spring)))
-    grip, bearing, loss = soil.shaft / soil.shaft_quake, soil.toe / soil.toe_quake, unloading - loading
-    step = _time_step(masses[:, 0], springs[:, 0], grip.max(axis=1), bearing.max())
+    shaft_stiffness, toe_stiffness, loss = soil.shaft / soil.shaft_quake, soil.toe / soil.toe_quake, unloading - loading
+    step = _time_step(masses[:, 0], springs[:, 0], shaft_stiffness.max(axis=1), toe_stiffness.max())
 
-    moved, speed, drag = np.zeros((3, segments + 2, cases))
+    displacement, speed, drag = np.zeros((3, segments + 2, cases))
     speed[0] = hammer.speed
     slip, crushed, deepest = np.zeros((segments, cases)), np.zeros((2, cases)), np.zeros(cases)
-    work, kick, pile, toe = np.zeros(cases), step / masses, moved[2:], moved[-1]
-    shaft_drag, toe_drag = soil.shaft_damping * kick[2:] / 2, soil.toe_damping * kick[-1] / 2
+    work, step_over_mass, pile, toe = np.zeros(cases), step / masses, displacement[2:], displacement[-1]
+    shaft_drag, toe_drag = soil.shaft_damping * step_over_mass[2:] / 2, soil.toe_damping * step_over_mass[-1] / 2
     recent = np.zeros((_STEPS_BETWEEN_LOOKS, segments + 3, cases))
     compression, tension, head, progress = np.zeros(cases), np.zeros(cases), [], np.zeros(cases)
     quiet = max(4 * rod.length / rod.wave_speed, 0.01)
 
     for look in range(1, min(math.ceil(_LONGEST_BLOW / step), _MOST_STEPS) // _STEPS_BETWEEN_LOOKS + 2):
         before = deepest.copy()
-        for forces in recent:  # above each mass, and under the toe
+        # Each step fills one row of `recent` with the force above each mass, and then that under the toe.
+        for forces in recent:
             travel = speed * step
-            moved += travel
-            squeeze = moved[:-1] - moved[1:]
-            np.maximum(crushed, squeeze[:2], out=crushed)
-            np.multiply(springs, squeeze, out=forces[1:-1])
+            displacement += travel
+            shortening = displacement[:-1] - displacement[1:]
+            np.maximum(crushed, shortening[:2], out=crushed)
+            np.multiply(springs, shortening, out=forces[1:-1])
             np.maximum(forces[1:3] - loss * crushed, 0, out=forces[1:3])
             slip += travel[2:]
             np.maximum(np.minimum(slip, soil.shaft_quake, out=slip), -soil.shaft_quake, out=slip)
             np.maximum(deepest, toe, out=deepest)
-            np.multiply(bearing, np.maximum(toe - np.maximum(deepest - soil.toe_quake, 0), 0), out=forces[-1])
-            friction, net = grip * slip, forces[:-1] - forces[1:]
+            np.multiply(toe_stiffness, np.maximum(toe - np.maximum(deepest - soil.toe_quake, 0), 0), out=forces[-1])
+            friction, net = shaft_stiffness * slip, forces[:-1] - forces[1:]
             net[2:] -= friction
             np.multiply(np.abs(friction), shaft_drag, out=drag[2:])
             drag[-1] += toe_drag * forces[-1]
             # Damping acts on the mean of the old and new speeds, which keeps it stable however heavy it is.
-            mean = (speed + 0.5 * kick * net) / (1 + drag)
+            mean = (speed + 0.5 * step_over_mass * net) / (1 + drag)
             speed = 2 * mean - speed
             if audit:
                 work += step * ((friction * mean[2:]).sum(axis=0) + forces[-1] * mean[-1])
@@ -151,8 +157,8 @@ def strike(hammer: Hammer, rod: Rod, soil: Soil, audit: bool = False) -> Blow:
     return Blow(permanent, compression, tension, finished, step, np.concatenate(head), energies)
 
 
-def _time_step(masses: Array, springs: Array, grip: Array, bearing: float) -> float:
-    """Four fifths of the longest that Gershgorin's bound on the highest frequency allows."""
-    stiffness = 2 * (np.pad(springs, (1, 0)) + np.pad(springs, (0, 1))) + np.pad(grip, (2, 0))
-    stiffness[-1] += bearing
+def _time_step(masses: Array, springs: Array, shaft_stiffness: Array, toe_stiffness: float) -> float:
+    """Gives four fifths of the longest stable step, by Gershgorin's bound on the highest frequency."""
+    stiffness = 2 * (np.pad(springs, (1, 0)) + np.pad(springs, (0, 1))) + np.pad(shaft_stiffness, (2, 0))
+    stiffness[-1] += toe_stiffness
     return float(1.6 / np.sqrt((stiffness / masses).max()))

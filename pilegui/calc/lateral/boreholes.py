@@ -9,7 +9,7 @@ from pilegui.calc.study import Study
 
 
 def in_every_borehole(study_of: Callable[[PileResult], Study], pile: PileResult) -> Study:
-    """The study that is nearest to failing, with each check from wherever that check is worst."""
+    """Gives the study of the borehole that is nearest to failing, with each check from wherever it is worst."""
     if len(pile.profiles) < 2:
         return study_of(pile)
     studies = {profile.name: study_of(replace(pile, profile=profile)) for profile in pile.profiles}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.formula.check import NotComputedError, Status, Topic, left_open, missing, not_computed
+from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, left_open, missing, not_computed
 from pilegui.calc.formula.expression import Expr, Symbol, fraction, minimum, sqrt, tan
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.notice import Need
@@ -21,6 +21,7 @@ from pilegui.calc.pile.section import is_tapered
 from pilegui.calc.pile.undrained import is_cohesive, strength_at
 from pilegui.calc.study import Amount, Study
 from pilegui.model.lateral import LateralCase
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 
 BROMS = Clause("Broms 1964")
@@ -43,6 +44,8 @@ H_l = Symbol("H_l", kinds.FORCE, "long pile: a hinge forms in the soil")
 
 
 class _Modes(NamedTuple):
+    """The ultimate load in each mode of failure, and the greatest moment in a short pile."""
+
     short: Expr
     intermediate: Expr | None
     long: Expr
@@ -55,7 +58,7 @@ _CLAY = {
 }
 _SAND = {b: (Formula(K_p, tan(45 + phi / 2) ** 2, BROMS), Formula(G, gamma * b * K_p, BROMS)) for b in (B, B_t)}
 _ARM = 2 * e_1 + L_1
-# By whether the soil is clay and the head is fixed. Each root is in the form that loses no figures to subtraction.
+# The keys say whether the soil is clay and whether the head is fixed. Each root is written to avoid cancellation.
 _MODES = {
     (True, False): _Modes(
         p_u * L_1**2 / (sqrt(_ARM**2 + L_1**2) + _ARM),
@@ -84,36 +87,23 @@ def broms_study(case: LateralCase, result: PileResult, rules: PileRules) -> Stud
     if is_tapered(pile):
         trace.typed(B_t, pile.toe_width)
     trace.given(L, extent.toe - extent.top)
-    trace.given(e, extent.free + (0.0 if fixed else _height(case)), "" if fixed else "the free length, plus M / H")
-    clay, known = _soil(trace, extent), single.yield_moment(trace, case, pile)
-    modes = _MODES[clay, fixed]
-    loads = {H_s: modes.short}
-    if known:
-        loads |= ({H_i: modes.intermediate} if modes.intermediate else {}) | {H_l: modes.long}
-    if known and not clay:
-        roots = np.roots([trace[G], 1.5 * trace[G] * trace[e], 0, -(1 + fixed) * trace[M_y]])
-        trace.given(f, roots.real.max(), f"the root of 1.5 G f² (e + 2f / 3) = {'2 ' * fixed}My")
-    trace.apply(*(Formula(symbol, expr, BROMS) for symbol, expr in loads.items()))
-    ultimate = float(trace.apply(Formula(H_u, minimum(*loads) if known else H_s, BROMS)))
-    mode = min(loads, key=lambda symbol: float(trace[symbol]))
-    moment = float(trace.apply(Formula(M_max, modes.short_moment if mode is H_s else M_y, BROMS)))
+    trace.given(
+        e, extent.free + (0.0 if fixed else _height_of_load(case)), "" if fixed else "the free length, plus M / H"
+    )
+    clay, has_yield_moment = _record_soil(trace, extent), single.yield_moment(trace, case, pile)
+    mode = _record_ultimate_load(trace, clay, fixed, has_yield_moment)
+    ultimate, moment = float(trace[H_u]), float(trace[M_max])
 
-    check = single.capacity_check(case, ultimate)
-    if case.H is None:
-        check = not_computed(single.CAPACITY, missing(single.load_needed(case)))
-    elif not known and check.status is Status.PASS:
-        error = single.yield_moment_needed(case, pile)
-        reason = f"Without a yield moment only the short pile's mode is known. {error}"
-        check = not_computed(single.CAPACITY, NotComputedError(reason, *error.needs))
-    checks = [
-        replace(check, clause=check.clause and BROMS),
-        *(shear_checks(case, pile, rules, abs(case.H)) if case.H else ()),
-    ]
+    checks = [_capacity_check(case, pile, ultimate, has_yield_moment)]
+    if case.H:
+        checks += shear_checks(case, pile, rules, abs(case.H))
     if pile.free_length and (case.N or 0.0) > 0:
         reason = "The axial load adds to the moment in a pile that stands free. Broms leaves that out: choose p-y."
         checks.append(left_open(SECOND_ORDER, reason))
     values = {
-        "ultimate_load": Amount("Ultimate load" if known else "Ultimate load if short", ultimate, kinds.FORCE),
+        "ultimate_load": Amount(
+            "Ultimate load" if has_yield_moment else "Ultimate load if short", ultimate, kinds.FORCE
+        ),
         "max_moment": Amount("Greatest moment at that load", moment, kinds.MOMENT),
     }
     notes = [
@@ -125,14 +115,43 @@ def broms_study(case: LateralCase, result: PileResult, rules: PileRules) -> Stud
     return Study("Broms", values, checks, Working(trace), notes=notes)
 
 
-def _height(case: LateralCase) -> float:
+def _record_ultimate_load(trace: Trace, clay: bool, fixed: bool, has_yield_moment: bool) -> Symbol:
+    """Records `H_u` and its moment, and gives the mode that governs. Without a yield moment only the short is tried."""
+    modes = _MODES[clay, fixed]
+    loads = {H_s: modes.short}
+    if has_yield_moment:
+        loads |= ({H_i: modes.intermediate} if modes.intermediate else {}) | {H_l: modes.long}
+    if has_yield_moment and not clay:
+        roots = np.roots([trace[G], 1.5 * trace[G] * trace[e], 0, -(1 + fixed) * trace[M_y]])
+        trace.given(f, roots.real.max(), f"the root of 1.5 G f² (e + 2f / 3) = {'2 ' * fixed}My")
+    trace.apply(*(Formula(symbol, expr, BROMS) for symbol, expr in loads.items()))
+    trace.apply(Formula(H_u, minimum(*loads) if has_yield_moment else H_s, BROMS))
+    mode = min(loads, key=lambda symbol: float(trace[symbol]))
+    trace.apply(Formula(M_max, modes.short_moment if mode is H_s else M_y, BROMS))
+    return mode
+
+
+def _capacity_check(case: LateralCase, pile: PileType, ultimate: float, has_yield_moment: bool) -> Check:
+    """Checks the load against the ultimate load over its factor of safety. A pass needs the yield moment."""
+    check = single.capacity_check(case, ultimate)
+    if case.H is None:
+        check = not_computed(single.CAPACITY, missing(single.load_needed(case)))
+    elif not has_yield_moment and check.status is Status.PASS:
+        error = single.yield_moment_needed(case, pile)
+        reason = f"Without a yield moment only the short pile's mode is known. {error}"
+        check = not_computed(single.CAPACITY, NotComputedError(reason, *error.needs))
+    return replace(check, clause=check.clause and BROMS)
+
+
+def _height_of_load(case: LateralCase) -> float:
+    """Gives the height above the head at which the horizontal load alone would cause the case's moment."""
     if case.M and (not case.H or case.M / case.H < 0):
         raise NotComputedError("Broms's method needs a horizontal load in the same sense as the moment. Choose p-y.")
     return case.M / case.H if case.M and case.H else 0.0
 
 
-def _soil(trace: Trace, extent: Extent) -> bool:
-    """Record the resistance, and say whether it is that of clay."""
+def _record_soil(trace: Trace, extent: Extent) -> bool:
+    """Records the resistance of the weakest layer along the pile, and says whether it is clay."""
     parts = [part for part in slices(extent.profile, extent.toe, (extent.top,)) if part.bottom > extent.top + 1e-6]
     layers = {part.layer: extent.profile.layers[part.layer] for part in parts}
     cohesive = {is_cohesive(layer) for layer in layers.values()}

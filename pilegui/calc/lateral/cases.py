@@ -27,6 +27,7 @@ _METHODS = {"p-y": py_study, "broms": broms_study, "reese-matlock": reese_matloc
 
 
 def lateral_studies(case: LateralCase, pile: PileResult, code: DesignCode) -> list[Study]:
+    """Gives a case's study by its own method, in its worst borehole."""
     if case.head == "partly fixed" and case.method != "p-y":
         raise NotComputedError("A partly fixed head needs the p-y method.")
     _require_inputs(case, pile.pile)
@@ -59,7 +60,7 @@ def _require_inputs(case: LateralCase, pile: PileType) -> None:
 
 
 def _under_cycles(case: LateralCase, pile: PileResult, rules: PileRules) -> list[Check]:
-    """A static method's verdict stands only where p-y, with its cyclic curves, finds nothing wrong."""
+    """Leaves a static method's verdict open unless p-y, with its cyclic curves, finds nothing wrong."""
     try:
         checks = in_every_borehole(partial(py_study, case, rules=rules), pile).checks
     except NotComputedError as error:

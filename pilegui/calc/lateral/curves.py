@@ -25,9 +25,9 @@ SOURCES: dict[Curve, str] = {
     "typed": "curves as entered",
 }
 _STRAIGHT = 1e-3
-"""Of y50. A clay curve is straight up to here, since its slope at the origin would be infinite."""
+"""The share of y50 up to which a clay curve is straight, since its slope at the origin would be infinite."""
 REESE_DEPTHS = (0, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5)
-"""In pile widths."""
+"""The depths, in pile widths, at which Reese's charts are read."""
 _REESE_CHARTS: dict[str, dict[str, tuple[float, ...]]] = {
     "static": {
         "A": (2.90, 2.54, 2.13, 1.77, 1.48, 1.24, 1.04, 0.88, 0.88),
@@ -38,17 +38,20 @@ _REESE_CHARTS: dict[str, dict[str, tuple[float, ...]]] = {
         "B": (0.50, 0.71, 0.84, 0.86, 0.82, 0.78, 0.69, 0.56, 0.55),
     },
 }
-"""Read from COM624P, figures 3.12 and 3.13. The first cyclic A is from GEC 9's copy, which reads lower than 0.75."""
+"""Reese's A and B, from COM624P's figures 3.12 and 3.13. The first cyclic A is from GEC 9, and is below 0.75."""
 _K_BY_DENSITY: dict[Density, tuple[float, float]] = {"loose": (25, 20), "medium": (90, 60), "dense": (225, 125)}
-"""FHWA's, in pci: above the water table, and below it."""
+"""FHWA's subgrade modulus in pci, above the water table and below it."""
 
 
 class Place(NamedTuple):
+    """Several depths in one layer, with what the p-y curves there depend on."""
+
     name: str
-    """Of the layer, for messages."""
+    """The layer's name in messages."""
     layer: Layer
     depth: Array
     stress: Array
+    """The vertical effective stress."""
     su: Array
     submerged: Array
     width: Array | float
@@ -62,13 +65,13 @@ class Place(NamedTuple):
 
 class Springs(NamedTuple):
     reaction: Callable[[Array], Array]
-    """On a unit length. The last axis is the depth."""
+    """Gives the reaction on a unit length of pile from the deflection. The last axis is the depth."""
     limit: Array
-    """What is left of it at a large deflection. A curve that softens cannot be counted on for its peak."""
+    """The reaction at a large deflection. A curve that softens cannot be counted on for its peak."""
 
 
 def curve_of(layer: Layer) -> Curve | None:
-    """The one chosen, or else the usual one for the soil."""
+    """Gives the curve chosen for a layer, or else the usual one for its soil. Rock has no usual curve."""
     if layer.py_curve or layer.py_points:
         return layer.py_curve or "typed"
     if layer.soil == "rock":
@@ -98,19 +101,20 @@ def usual_k(layer: Layer, submerged: bool) -> tuple[float, str] | None:
 
 
 def _k_from_friction(phi: float, submerged: bool) -> float:
-    """A fit to the API chart, held within the chart's range."""
+    """Gives k from a fit to the API's chart, held within the chart's range."""
     phi = min(max(phi, 26), 40)
     fit = 0.1978 * phi**2 - 10.232 * phi + 136.82 if submerged else 0.2153 * phi**2 - 8.232 * phi + 63.657
     return 1000 * max(fit, 5.4)
 
 
 def usual_eps50(layer: Layer) -> float:
-    """For its weaker end."""
+    """Gives the usual strain at half the peak stress, for the undrained strength at the layer's weaker end."""
     su = min((each for each in (layer.su, layer.su_bottom) if each is not None), default=0.0)
     return next(strain for most, strain in ((24, 0.02), (48, 0.01), (96, 0.007), (math.inf, 0.005)) if su <= most)
 
 
 def sand_coefficients(phi: float) -> tuple[float, float, float]:
+    """API RP 2A: gives C1 and C2 for a wedge near the surface, and C3 for flow around the pile at depth."""
     angle, at_rest = math.radians(phi), 0.4
     half, wedge = angle / 2, math.pi / 4 + angle / 2
     active, slope, friction = math.tan(math.pi / 4 - half) ** 2, math.tan(wedge), math.tan(angle)
@@ -126,7 +130,7 @@ def reese_chart(cycles: int) -> dict[str, tuple[float, ...]]:
 
 
 def _sand(place: Place) -> tuple[Array, Array]:
-    """The wedge or flow resistance, and the initial slope."""
+    """Gives the lesser of the wedge and flow resistances, and the initial slope of the curve."""
     phi, k = place.layer.phi, place.layer.k
     if not phi:
         raise place.lacks("phi", "needs a friction angle for its p-y curves", "32 deg")
@@ -139,6 +143,7 @@ def _sand(place: Place) -> tuple[Array, Array]:
 
 
 def _api_sand(place: Place) -> Springs:
+    """API RP 2A: p = A pu tanh(k z y / A pu)."""
     resistance, slope = _sand(place)
     peak = resistance * (0.9 if place.cycles > 1 else np.maximum(0.9, 3 - 0.8 * place.depth / place.width))
     rate = slope / peak
@@ -146,6 +151,7 @@ def _api_sand(place: Place) -> Springs:
 
 
 def _reese_sand(place: Place) -> Springs:
+    """Reese, Cox and Koop: the initial slope, a parabola to b / 60, a straight line to 3 b / 80, and then the peak."""
     resistance, slope = _sand(place)
     chart = reese_chart(place.cycles)
     peak, knee = (resistance * np.interp(place.depth / place.width, REESE_DEPTHS, chart[name]) for name in "AB")
@@ -161,33 +167,36 @@ def _reese_sand(place: Place) -> Springs:
 
 
 def _clay(place: Place) -> tuple[Array, Array | float, Array]:
-    """The ultimate resistance, y50, and the depth over that at which the wedge gives way to flow."""
+    """Gives the ultimate resistance, y50, and the depth as a share of that at which the wedge gives way to flow."""
     layer, width = place.layer, place.width
     if not place.su.all():
         raise place.lacks("su", "needs an undrained strength for its p-y curves", "50 kPa")
     wedge = place.stress / place.su + (0.5 if layer.J is None else layer.J) * place.depth / width
-    shallow = np.minimum(np.minimum(wedge / 6, place.depth / (2.5 * width)), 1)
+    depth_ratio = np.minimum(np.minimum(wedge / 6, place.depth / (2.5 * width)), 1)
     strain = layer.eps50 or usual_eps50(layer)
-    return np.minimum(3 + wedge, 9) * place.su * width, 2.5 * strain * width, shallow
+    return np.minimum(3 + wedge, 9) * place.su * width, 2.5 * strain * width, depth_ratio
 
 
 def _root(ratio: Array, power: float) -> Array:
+    """Gives p / pu = 0.5 (y / y50) to the power, with a straight start."""
     return np.asarray(np.minimum(0.5 * ratio**power, 0.5 * _STRAIGHT ** (power - 1) * ratio))
 
 
 def _soft_clay(place: Place) -> Springs:
-    peak, y50, shallow = _clay(place)
+    """Matlock: a cube-root curve. Under cycles it stops at 0.72 pu, and softens near the surface."""
+    peak, y50, depth_ratio = _clay(place)
     if place.cycles == 1:
         return Springs(lambda y: peak * np.minimum(_root(y / y50, 1 / 3), 1), peak)
 
     def cyclic(y: Array) -> Array:
-        left = 1 - (1 - shallow) * np.clip((y / y50 - 3) / 12, 0, 1)
-        return np.asarray(peak * np.minimum(_root(y / y50, 1 / 3), 0.72 * left))
+        residual = 1 - (1 - depth_ratio) * np.clip((y / y50 - 3) / 12, 0, 1)
+        return np.asarray(peak * np.minimum(_root(y / y50, 1 / 3), 0.72 * residual))
 
-    return Springs(cyclic, 0.72 * peak * shallow)
+    return Springs(cyclic, 0.72 * peak * depth_ratio)
 
 
 def _stiff_clay(place: Place) -> Springs:
+    """Welch and Reese: a fourth-root curve, which the load cycles stretch."""
     peak, y50, _ = _clay(place)
     # Cycles add 9.6 (p/pu)⁴ y50 log N to the static deflection of 16 (p/pu)⁴ y50.
     y50 = y50 * (1 + 0.6 * math.log10(place.cycles))

@@ -29,6 +29,7 @@ def usual_limit(pile: PileType) -> float:
 
 
 def record_limit(trace: Trace, pile: PileType) -> None:
+    """Records `y_lim`: the pile type's typed limit, or else the usual one."""
     trace.chosen(y_lim, pile.deflection_limit, usual_limit(pile), "by default: 25 mm, or a tenth of the width if less")
 
 
@@ -61,7 +62,7 @@ def _case_limit_governs(case: LateralCase, pile: PileType) -> bool:
 
 
 def cracks_unnoticed(pile: PileType, moment: Value, axial: Value) -> bool:
-    """Whether working loads crack a concrete pile that was analysed with its uncracked stiffness."""
+    """Says whether working loads crack a concrete pile that was analysed with its uncracked stiffness."""
     if not (pile.is_concrete and pile.fc) or pile.cracked_factor or pile.bending_stiffness:
         return False
     section, prestress = toe_section(pile), prestress_of(pile)

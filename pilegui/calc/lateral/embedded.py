@@ -21,19 +21,22 @@ from pilegui.model.soil import SoilProfile
 
 ELEMENTS = 100
 _THINNEST = 0.005
-"""In metres. A thinner slice of soil would make an element stiff enough to spoil the solution."""
+"""The thinnest slice of soil, in metres. A thinner one would make an element stiff enough to spoil the solution."""
 
 
 class Extent(NamedTuple):
+    """The depths between which a pile lies in its profile."""
+
     profile: SoilProfile
     head: float
-    """Its depth, which is negative above the ground."""
+    """The depth of the head, which is negative above the ground."""
     top: float
-    """Of the part that the soil holds."""
+    """The depth from which the soil holds the pile."""
     toe: float
 
     @property
     def free(self) -> float:
+        """The length that the soil does not hold."""
         return self.top - self.head
 
     def layer_name(self, index: int) -> str:
@@ -60,19 +63,20 @@ def extent_of(pile: PileType, profile: SoilProfile | None) -> Extent:
 
 
 def rigidity_of(pile: PileType, width: float | None = None) -> float:
-    """At the head, or where a tapered pile has this width. A typed one holds all along."""
+    """Gives EI at the head, or where a tapered pile has this width. A typed stiffness holds all along."""
     uncracked = pile.bending_stiffness or elastic_modulus(pile) * section_at(pile, width or pile.width).inertia
     return (pile.cracked_factor or 1.0) * uncracked
 
 
 @dataclass(frozen=True, eq=False)
-class Embedded:
+class EmbeddedPile:
     pile: PileType
     extent: Extent
     beam: Beam
     limits: Array
-    """By node: the reaction on a unit length at a large deflection."""
+    """The reaction on a unit length at each node, at a large deflection."""
     layers: tuple[int, ...]
+    """The indices of the layers that hold the pile."""
 
     @property
     def depths(self) -> Array:
@@ -80,7 +84,7 @@ class Embedded:
 
     @property
     def sources(self) -> str:
-        """Of the curves, with any coefficients that were read from a chart."""
+        """The sources of the p-y curves, with any coefficients that were read from a chart."""
         curves = dict.fromkeys(curve_of(self.extent.profile.layers[index]) for index in self.layers)
         cycles = self.pile.load_cycles or 1
         parts = [*(SOURCES[curve] for curve in curves if curve), "static" if cycles == 1 else f"for {cycles} cycles"]
@@ -91,7 +95,7 @@ class Embedded:
         return "; ".join(parts)
 
     def limit_factor(self, shear: float, moment: float, turns: bool) -> float:
-        """On the loads, at which the soil yields all along a pile that stays straight and slides or turns."""
+        """Gives the factor on the loads at which the soil yields all along a rigid pile that slides or turns."""
         strength, along = np.minimum(self.limits, 1e15) * self.beam.lengths, self.beam.along
         if not turns:
             return float(strength.sum() / abs(shear)) if shear else math.inf
@@ -99,8 +103,8 @@ class Embedded:
         return float(((np.abs(along - along[:, None]) @ strength)[work > 0] / work[work > 0]).min(initial=math.inf))
 
 
-def embed(pile: PileType, profile: SoilProfile | None, elements: int = ELEMENTS) -> Embedded:
-    """The nodes are the head, the middle of each slice of soil, and the toe."""
+def embed(pile: PileType, profile: SoilProfile | None, elements: int = ELEMENTS) -> EmbeddedPile:
+    """Gives the pile as a beam on p-y springs. Its nodes are the head, the middle of each slice, and the toe."""
     extent = extent_of(pile, profile)
     free = extent.free if extent.free > _THINNEST else 0.0
     above = np.linspace(extent.head, extent.top, 8, endpoint=False) if free else np.array([extent.head])
@@ -132,7 +136,9 @@ def embed(pile: PileType, profile: SoilProfile | None, elements: int = ELEMENTS)
 
     along = np.concatenate([*depths, [extent.toe]]) - extent.head
     beam = Beam(along, np.concatenate([*lengths, [0.0]]), _rigidities(pile, along), reaction)
-    return Embedded(pile, extent, beam, np.concatenate([*limits, [0.0]]), tuple(dict.fromkeys(p.layer for p in parts)))
+    return EmbeddedPile(
+        pile, extent, beam, np.concatenate([*limits, [0.0]]), tuple(dict.fromkeys(p.layer for p in parts))
+    )
 
 
 def _widths(pile: PileType, along: Array) -> Array:
@@ -146,7 +152,7 @@ def _rigidities(pile: PileType, along: Array) -> Array | float:
 
 
 def _edges(extent: Extent, width: float, top: float, bottom: float, elements: int) -> Array:
-    """Slices lengthen with depth, since the top few widths do most of the work."""
+    """Divides part of a layer into slices. They lengthen with depth, since the top few widths do most of the work."""
     origin = extent.top - 6 * width
     share = math.log((bottom - origin) / (top - origin)) / math.log((extent.toe - origin) / (extent.top - origin))
     count = max(min(round(share * elements), int(25 * (bottom - top) / width)), 1)

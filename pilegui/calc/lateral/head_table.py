@@ -16,7 +16,7 @@ from pilegui.model.soil import SoilProfile
 
 LEAST_MULTIPLIER = 0.1
 FAILURE_DEFLECTION = 0.2
-"""In pile widths. A head that moves further is taken to have failed."""
+"""The deflection, in pile widths, beyond which the soil is taken to have failed."""
 _MULTIPLIERS = np.geomspace(LEAST_MULTIPLIER, 1, 5)
 _DEFLECTIONS = np.geomspace(FAILURE_DEFLECTION / 2000, FAILURE_DEFLECTION, 20)
 _AXIAL_STEP = 1.25
@@ -31,52 +31,59 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class HeadTable:
-    """An entry is one p-multiplier at one deflection."""
+    """A head's response on a grid of p-multipliers and deflections. An entry is one point of that grid."""
 
     deflections: Array
     logarithms: Array
-    """By entry: of the shear for a unit deflection, the shear for a unit slope, and the moment for a unit slope."""
+    """Each entry's logarithms of shear for a unit deflection, shear for a unit slope and moment for a unit slope."""
     moments: Array
-    """By entry, for a unit deflection and a unit slope, and by node."""
+    """The moments along the pile. Indexed by entry, then unit deflection or unit slope, then node."""
     depths: Array
     sources: str
 
     def cell(self, multiplier: Array, deflection: Array) -> Cell:
         count = len(self.deflections)
-        row, down = _place(multiplier, _MULTIPLIERS)
-        column, across = _place(deflection, self.deflections)
+        row, down = _position_in(multiplier, _MULTIPLIERS)
+        column, across = _position_in(deflection, self.deflections)
         weights = np.array([(1 - down) * (1 - across), (1 - down) * across, down * (1 - across), down * across])
         return Cell(np.add.outer((0, 1, count, count + 1), row * count + column), weights)
 
     def stiffness(self, cell: Cell) -> Array:
+        """Gives the three secant stiffnesses, interpolated in their logarithms."""
         return np.asarray(np.exp((self.logarithms[cell.entries] * cell.weights[..., None]).sum(axis=0)))
 
     def bending(self, cell: Cell) -> Array:
-        """The moment at each node, for a unit deflection and a unit slope."""
+        """Gives the moment at each node, for a unit deflection and a unit slope."""
         return np.asarray(np.einsum("k...,k...un->...un", cell.weights, self.moments[cell.entries]))
 
 
-def _place(values: Array, grid: Array) -> tuple[Array, Array]:
+def _position_in(values: Array, grid: Array) -> tuple[Array, Array]:
+    """Gives the interval of a geometric grid in which each value lies, and how far along it."""
     at = np.log(np.minimum(np.maximum(values, grid[0]), grid[-1]) / grid[0]) / math.log(grid[1] / grid[0])
     index = np.minimum(at.astype(int), len(grid) - 2)
     return index, at - index
 
 
 def axial_level(load: float) -> float:
-    """The load rounded up, so that one table serves many caps."""
+    """Rounds an axial load up to one of a few levels, so that one table serves many caps."""
     return float(_AXIAL_STEP ** math.ceil(math.log(load, _AXIAL_STEP))) if load > 1 else 0.0
 
 
 @lru_cache(maxsize=256)
 def head_table(pile: PileType, profile: SoilProfile | None, fixed: bool, axial: float) -> HeadTable:
+    """Tabulates a fixed or pinned head's response under one axial load."""
     embedded = embed(pile, profile, 50)
-    multipliers, moved = (each.ravel() for each in np.meshgrid(_MULTIPLIERS, _DEFLECTIONS * pile.width, indexing="ij"))
-    pushed = solve(embedded.beam, Head(axial=axial, deflection=moved, slope=0.0 if fixed else None), multipliers)
-    stiffness, moments = np.full((len(moved), 3), 1e-30), np.zeros((len(moved), 2, len(embedded.depths)))
-    stiffness[:, 0], moments[:, 0] = pushed.shear[:, 0] / moved, pushed.moment / moved[:, None]
+    multipliers, deflections = (
+        each.ravel() for each in np.meshgrid(_MULTIPLIERS, _DEFLECTIONS * pile.width, indexing="ij")
+    )
+    deflected = solve(
+        embedded.beam, Head(axial=axial, deflection=deflections, slope=0.0 if fixed else None), multipliers
+    )
+    stiffness, moments = np.full((len(deflections), 3), 1e-30), np.zeros((len(deflections), 2, len(embedded.depths)))
+    stiffness[:, 0], moments[:, 0] = deflected.shear[:, 0] / deflections, deflected.moment / deflections[:, None]
     if fixed:
-        turned = solve(embedded.beam, Head(axial=axial, deflection=0.0, slope=1.0), frozen=pushed.springs)
-        stiffness[:, 1], stiffness[:, 2], moments[:, 1] = -moments[:, 0, 0], -turned.moment[:, 0], turned.moment
+        unit_slope = solve(embedded.beam, Head(axial=axial, deflection=0.0, slope=1.0), frozen=deflected.springs)
+        stiffness[:, 1], stiffness[:, 2], moments[:, 1] = -moments[:, 0, 0], -unit_slope.moment[:, 0], unit_slope.moment
     stable = np.asarray((stiffness > 0).all(axis=1))
     if not stable[-len(_DEFLECTIONS)]:
         raise NotComputedError(f"Piles of type “{pile.name}” buckle under their axial load: the soil cannot hold them.")

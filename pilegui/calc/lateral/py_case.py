@@ -14,7 +14,7 @@ from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.stress import slices
 from pilegui.calc.lateral import single
-from pilegui.calc.lateral.beam import Bent, Head, solve
+from pilegui.calc.lateral.beam import BeamSolution, Head, solve
 from pilegui.calc.lateral.curves import curve_of, usual_eps50, usual_k
 from pilegui.calc.lateral.deflection import (
     CRACKED,
@@ -24,7 +24,7 @@ from pilegui.calc.lateral.deflection import (
     cracks_unnoticed,
     y_0,
 )
-from pilegui.calc.lateral.embedded import Embedded, embed, rigidity_of
+from pilegui.calc.lateral.embedded import EmbeddedPile, embed, rigidity_of
 from pilegui.calc.lateral.single import EI, FS, B, H, L, M, M_max, N
 from pilegui.calc.lateral.strength import moment_check, shear_checks
 from pilegui.calc.pile.rules import PileRules
@@ -49,8 +49,8 @@ P_s = Symbol("P_s", kinds.FORCE, "sum of the soil's reactions, which must equal 
 F_u = Symbol("F_u", kinds.RATIO, "factor on the loads at which the soil yields all along the pile")
 
 
-def deflect(pile: Embedded, case: LateralCase, factors: ArrayLike = 1.0) -> Bent:
-    """Under the case's shear and moment times each factor."""
+def deflect(pile: EmbeddedPile, case: LateralCase, factors: ArrayLike = 1.0) -> BeamSolution:
+    """Solves the pile under the case's shear and moment, multiplied by each of the factors."""
     scale = np.atleast_1d(factors)
     head = Head(scale * (case.H or 0.0), scale * (case.M or 0.0), case.N or 0.0)
     if case.head == "free":
@@ -60,20 +60,21 @@ def deflect(pile: Embedded, case: LateralCase, factors: ArrayLike = 1.0) -> Bent
         return fixed
     fixity = single.FIXITY if case.fixity is None else case.fixity
     moment = fixity * np.nan_to_num(fixed.moment[:, 0]) + (1 - fixity) * scale * (case.M or 0.0)
-    bent = solve(pile.beam, head._replace(moment=moment))
-    return replace(bent, deflection=np.where(fixed.solved[:, None], bent.deflection, np.nan))
+    solution = solve(pile.beam, head._replace(moment=moment))
+    return replace(solution, deflection=np.where(fixed.solved[:, None], solution.deflection, np.nan))
 
 
 def py_study(case: LateralCase, result: PileResult, rules: PileRules) -> Study:
+    """Gives the deflection and moments of a pile on p-y springs, with the checks of the soil and of the pile."""
     pile = embed(result.pile, result.profile)
-    bent, checks = deflect(pile, case), soil_limit(pile, case)
+    solution, checks = deflect(pile, case), soil_limit(pile, case)
     notes = [f"A beam-column on nonlinear springs: {pile.sources}. The head is {case.head}.", CURVES_NOTE]
 
     def figures(context: Context) -> list[Figure]:
-        along = single.profiles(bent, pile.depths) if bent.solved[0] else []
-        return [*along, _load_curve(pile, case, bent), curves_chart(pile, context.project.units), soil_grid(pile)]
+        along = single.profiles(solution, pile.depths) if solution.solved[0] else []
+        return [*along, _load_curve(pile, case, solution), curves_chart(pile, context.project.units), soil_grid(pile)]
 
-    if not bent.solved[0]:
+    if not solution.solved[0]:
         reason = "No stable equilibrium was found: the soil gives way, or the axial load buckles the pile."
         values = {
             "head_deflection": Amount("Head deflection", None, kinds.SIZE),
@@ -81,11 +82,11 @@ def py_study(case: LateralCase, result: PileResult, rules: PileRules) -> Study:
         }
         failed = [check for check in checks if check.status is Status.FAIL]
         return Study(TITLE, values, [*failed, not_computed(DEFLECTION, reason)], notes=notes, figures=figures)
-    trace = _working(pile, case, bent)
+    trace = _working(pile, case, solution)
     deflection, moment = float(trace[y_0]), float(trace[M_max])
     values = single.response(deflection, moment)
     checks += [single.deflection_check(case, result.pile, deflection), moment_check(case, result, rules, moment)]
-    checks += shear_checks(case, result.pile, rules, float(np.abs(bent.shear[0]).max()))
+    checks += shear_checks(case, result.pile, rules, float(np.abs(solution.shear[0]).max()))
     checks += cracked_checks(case, result, moment, checks, partial(py_study, rules=rules))
     values["head_moment"] = Amount("Moment at the head", float(trace[M_0]), kinds.MOMENT)
     values["max_moment_depth"] = Amount("Depth of the greatest moment", float(trace[z_m]), kinds.LENGTH)
@@ -99,7 +100,7 @@ def cracked_checks(
     checks: Sequence[Check],
     method: Callable[[LateralCase, PileResult], Study],
 ) -> list[Check]:
-    """Where a concrete pile passes uncracked under a moment that cracks it, the case is solved again cracked."""
+    """Checks the deflection again with a cracked stiffness, if a concrete pile passed under a moment that cracks it."""
     passed = any(check.topic is DEFLECTION and check.status is Status.PASS for check in checks)
     if not (passed and cracks_unnoticed(result.pile, moment, case.N or 0.0)):
         return []
@@ -111,8 +112,8 @@ def cracked_checks(
     return [replace(again, topic=CRACKED, reason=reason)]
 
 
-def soil_limit(pile: Embedded, case: LateralCase) -> list[Check]:
-    """A partly fixed head is taken as free. Linear springs have no limit."""
+def soil_limit(pile: EmbeddedPile, case: LateralCase) -> list[Check]:
+    """Checks the soil's limit on a rigid pile, taking a partly fixed head as free. Linear springs have no limit."""
     factor = pile.limit_factor(case.H or 0.0, case.M or 0.0, case.head != "fixed")
     if not math.isfinite(factor) or (np.isinf(pile.limits).sum() > 1):
         return []
@@ -125,8 +126,8 @@ def soil_limit(pile: Embedded, case: LateralCase) -> list[Check]:
     return [compare(_SOIL_LIMIT, trace, FS, F_u, single.LIMIT)]
 
 
-def _working(pile: Embedded, case: LateralCase, bent: Bent) -> Trace:
-    trace, peak = Trace(), int(np.abs(bent.moment[0]).argmax())
+def _working(pile: EmbeddedPile, case: LateralCase, solution: BeamSolution) -> Trace:
+    trace, peak = Trace(), int(np.abs(solution.moment[0]).argmax())
     for symbol, value in ((H, case.H), (M, case.M), (N, case.N), (e, pile.extent.free), (B, pile.pile.width)):
         if value:
             trace.typed(symbol, value)
@@ -137,39 +138,44 @@ def _working(pile: Embedded, case: LateralCase, bent: Bent) -> Trace:
     if case.head == "partly fixed":
         share = single.FIXITY if case.fixity is None else case.fixity
         trace.remark(f"The head takes {share:.0%} of the moment that would fix it.")
-    trace.remark(f"Newton's method on {len(pile.depths) - 1} elements settled in {bent.iterations} iterations.")
-    trace.given(P_s, round(bent.shear[0, 0], 4))
-    trace.given(y_0, bent.deflection[0, 0])
-    trace.given(M_0, (case.M or 0.0) if case.head == "free" else bent.moment[0, 0])
-    trace.given(M_max, abs(bent.moment[0, peak]))
+    trace.remark(f"Newton's method on {len(pile.depths) - 1} elements settled in {solution.iterations} iterations.")
+    trace.given(P_s, round(solution.shear[0, 0], 4))
+    trace.given(y_0, solution.deflection[0, 0])
+    trace.given(M_0, (case.M or 0.0) if case.head == "free" else solution.moment[0, 0])
+    trace.given(M_max, abs(solution.moment[0, peak]))
     trace.given(z_m, pile.depths[peak])
     return trace
 
 
-def _load_curve(pile: Embedded, case: LateralCase, bent: Bent) -> Chart:
-    """To half as much again as the load, or as far as the soil carries it."""
-    most = min(1.5, max(pile.limit_factor(case.H or 0.0, case.M or 0.0, case.head != "fixed"), float(bent.solved[0])))
+def _load_curve(pile: EmbeddedPile, case: LateralCase, solution: BeamSolution) -> Chart:
+    """Charts the load against the head's deflection, to 1.5 times the case's load or as far as the soil carries it."""
+    most = min(
+        1.5, max(pile.limit_factor(case.H or 0.0, case.M or 0.0, case.head != "fixed"), float(solution.solved[0]))
+    )
     factors, load = np.linspace(0, most, 19), abs(case.H or case.M or 0.0)
-    moved = np.abs(deflect(pile, case, factors).deflection[:, 0])
-    shown = moved <= max(pile.pile.width, np.nan_to_num(abs(bent.deflection[0, 0])))
+    deflections = np.abs(deflect(pile, case, factors).deflection[:, 0])
+    shown = deflections <= max(pile.pile.width, np.nan_to_num(abs(solution.deflection[0, 0])))
     axis = Axis("Moment", kinds.MOMENT) if case.M and not case.H else Axis("Horizontal load", kinds.FORCE)
-    marks = [Mark(abs(float(bent.deflection[0, 0])), load, "this case")] if bent.solved[0] else []
-    series = [Series("Head", moved[shown], load * factors[shown])]
+    marks = [Mark(abs(float(solution.deflection[0, 0])), load, "this case")] if solution.solved[0] else []
+    series = [Series("Head", deflections[shown], load * factors[shown])]
     return Chart("Load curve", Axis("Head deflection", kinds.SIZE), axis, series, marks)
 
 
-def curves_chart(pile: Embedded, system: System) -> Chart:
+def curves_chart(pile: EmbeddedPile, system: System) -> Chart:
+    """Charts the p-y curves at five depths near the top of the soil."""
     soil, width = np.flatnonzero(pile.beam.lengths), pile.pile.width
     wanted = pile.extent.top + width * np.array([1, 2, 4, 6, 10])
     nodes = np.unique(soil[np.abs(pile.depths[soil] - wanted[:, None]).argmin(axis=1)])
-    moved = 0.2 * width * np.linspace(0, 1, 60) ** 2
-    reactions = pile.beam.reaction(np.repeat(moved[:, None], len(pile.depths), axis=1))
-    series = [Series(f"at {with_unit(pile.depths[n], kinds.LENGTH, system, 2)}", moved, reactions[:, n]) for n in nodes]
+    deflections = 0.2 * width * np.linspace(0, 1, 60) ** 2
+    reactions = pile.beam.reaction(np.repeat(deflections[:, None], len(pile.depths), axis=1))
+    series = [
+        Series(f"at {with_unit(pile.depths[n], kinds.LENGTH, system, 2)}", deflections, reactions[:, n]) for n in nodes
+    ]
     return Chart("p-y curves", Axis("Deflection", kinds.SIZE), Axis("Soil reaction", kinds.LINE_LOAD), series)
 
 
-def soil_grid(pile: Embedded) -> Grid:
-    """What each layer's curves were made from, above and below the water, with the defaults filled in."""
+def soil_grid(pile: EmbeddedPile) -> Grid:
+    """Tabulates what each layer's curves were made from, above and below the water, with the defaults filled in."""
     profile, rows = pile.extent.profile, list[list[str | float | None]]()
     for part in slices(profile, pile.extent.toe):
         if part.layer not in pile.layers:

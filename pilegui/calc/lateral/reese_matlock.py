@@ -12,7 +12,7 @@ from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.stress import slices
 from pilegui.calc.lateral import single
-from pilegui.calc.lateral.beam import Beam, Bent, Head, solve
+from pilegui.calc.lateral.beam import Beam, BeamSolution, Head, solve
 from pilegui.calc.lateral.curves import curve_of, usual_k
 from pilegui.calc.lateral.deflection import DEFLECTION, y_0
 from pilegui.calc.lateral.embedded import Extent, embed, extent_of, rigidity_of
@@ -28,7 +28,7 @@ from pilegui.units import kinds
 REESE_MATLOCK = Clause("Reese-Matlock")
 _ASSUMED = "assumed from"
 _LONG = 10.0
-"""In units of T. A longer pile behaves as one of this length."""
+"""The length, in units of T, beyond which a longer pile behaves no differently."""
 
 n_h = Symbol("n_h", SUBGRADE, "growth of the soil's modulus with depth")
 T = Symbol("T", kinds.LENGTH, "relative stiffness length")
@@ -47,23 +47,24 @@ _FIXED = (Formula(y_0, F_y * H * T**3 / EI, REESE_MATLOCK), Formula(M_max, abs(F
 
 
 def linear_beam(length: float, free: float = 0.0, rigidity: float = 1.0, growth: float = 1.0) -> Beam:
-    """With the defaults, lengths are in units of T and the results are the coefficients."""
+    """Gives a beam on springs that stiffen in proportion to depth. With the defaults, lengths are in units of T."""
     count = max(round(25 * length / (rigidity / growth) ** 0.2), 40)
     middles = (np.arange(count) + 0.5) * length / count
     depths, lengths = np.concatenate(([-free], middles, [length])), np.pad(np.full(count, length / count), 1)
     return Beam(depths + free, lengths, rigidity, lambda y: growth * np.maximum(depths, 0) * y)
 
 
-def coefficients(length: float, free: float, fixed: bool) -> Bent:
-    """For a unit shear; and then, at a free head, for a unit moment."""
+def coefficients(length: float, free: float, fixed: bool) -> BeamSolution:
+    """Gives the coefficients: the response to a unit shear and then, at a free head, to a unit moment."""
     return _solve(linear_beam(length, free), Head(1.0, slope=0.0) if fixed else Head([1.0, 0.0], [0.0, 1.0]))
 
 
-def _solve(beam: Beam, head: Head) -> Bent:
+def _solve(beam: Beam, head: Head) -> BeamSolution:
     return solve(beam, head, frozen=beam.reaction(beam.lengths)[None])
 
 
 def reese_matlock_study(case: LateralCase, result: PileResult, rules: PileRules) -> Study:
+    """Gives the elastic deflection and moment, with the checks of the soil and of the pile."""
     pile, extent, fixed, trace = result.pile, extent_of(result.pile, result.profile), case.head == "fixed", Trace()
     if is_tapered(pile) and not pile.bending_stiffness:
         raise NotComputedError("Reese and Matlock's method needs one bending stiffness all along the pile. Choose p-y.")
@@ -73,44 +74,42 @@ def reese_matlock_study(case: LateralCase, result: PileResult, rules: PileRules)
         trace.typed(M, moment)
     trace.given(L, extent.toe - extent.top)
     trace.given(EI, rigidity)
-    growth, source = _growth(extent, rigidity)
+    growth, source = _modulus_growth(extent, rigidity)
     trace.given(n_h, growth, source)
-    length, unit = min(float(trace.apply(*_LENGTHS)), _LONG), float(trace[T])
-    found = coefficients(length, extent.free / unit, fixed)
-    if not found.solved.all():
+    length, stiffness_length = min(float(trace.apply(*_LENGTHS)), _LONG), float(trace[T])
+    unit_response = coefficients(length, extent.free / stiffness_length, fixed)
+    if not unit_response.solved.all():
         raise NotComputedError("The pile is too short and stiff for Reese and Matlock's method. Choose Broms's.")
-    peak = np.abs(np.array([shear * unit, moment])[: 2 - fixed] @ found.moment).argmax()
-    for row, (deflection, bending) in enumerate([(F_y, F_m)] if fixed else [(A_y, A_m), (B_y, B_m)]):
-        trace.given(deflection, found.deflection[row, 0])
-        trace.given(bending, round(found.moment[row, peak], 6))
-    trace.apply(*(_FIXED if fixed else _FREE))
-    moved, greatest = float(trace[y_0]), float(trace[M_max])
-    values = single.response(moved, greatest)
-    values["stiffness_length"] = Amount("Relative stiffness length", unit, kinds.LENGTH)
-    beam = linear_beam(length * unit, extent.free, rigidity, growth)
+    _record_response(trace, unit_response, shear * stiffness_length, moment, fixed)
+    head_deflection, max_moment = float(trace[y_0]), float(trace[M_max])
+    values = single.response(head_deflection, max_moment)
+    values["stiffness_length"] = Amount("Relative stiffness length", stiffness_length, kinds.LENGTH)
+    beam = linear_beam(length * stiffness_length, extent.free, rigidity, growth)
     head = Head(shear, moment, slope=0.0 if fixed else None)
-    bent, checks = _solve(beam, head), _capacity(case, result)
+    solution, checks = _solve(beam, head), _soil_limit_checks(case, result)
     if (axial := case.N or 0.0) > 0:
-        bent = _solve(beam, head._replace(axial=axial))
-        moved, greatest = abs(float(bent.deflection[0, 0])), float(np.abs(bent.moment[0]).max())
-    if not bent.solved[0]:
+        solution = _solve(beam, head._replace(axial=axial))
+        head_deflection, max_moment = abs(float(solution.deflection[0, 0])), float(np.abs(solution.moment[0]).max())
+    if not solution.solved[0]:
         checks.append(not_computed(DEFLECTION, "No stable equilibrium was found: the axial load buckles the pile."))
     else:
         if axial > 0:
             trace.remark("The coefficients leave out the axial load. The checks take the same pile solved with it.")
             trace.typed(single.N, axial)
-            trace.given(y_N, moved)
-            trace.given(M_N, greatest)
-            values["deflection_with_axial_load"] = Amount("Head deflection with the axial load", moved, kinds.SIZE)
-            values["moment_with_axial_load"] = Amount("Greatest moment with the axial load", greatest, kinds.MOMENT)
-        elastic = [single.deflection_check(case, pile, moved), moment_check(case, result, rules, greatest)]
-        checks += _confirmed(elastic, case, result, rules) if source.startswith(_ASSUMED) else elastic
-        checks += shear_checks(case, pile, rules, float(np.abs(bent.shear[0]).max()))
-        checks += cracked_checks(case, result, greatest, checks, partial(reese_matlock_study, rules=rules))
+            trace.given(y_N, head_deflection)
+            trace.given(M_N, max_moment)
+            values["deflection_with_axial_load"] = Amount(
+                "Head deflection with the axial load", head_deflection, kinds.SIZE
+            )
+            values["moment_with_axial_load"] = Amount("Greatest moment with the axial load", max_moment, kinds.MOMENT)
+        elastic = [single.deflection_check(case, pile, head_deflection), moment_check(case, result, rules, max_moment)]
+        checks += _confirmed_by_py(elastic, case, result, rules) if source.startswith(_ASSUMED) else elastic
+        checks += shear_checks(case, pile, rules, float(np.abs(solution.shear[0]).max()))
+        checks += cracked_checks(case, result, max_moment, checks, partial(reese_matlock_study, rules=rules))
 
     def figures(_: Context) -> list[Figure]:
-        along = single.profiles(bent, beam.along + extent.head) if bent.solved[0] else []
-        return [*along, _table(found, length, extent.free / unit)]
+        along = single.profiles(solution, beam.along + extent.head) if solution.solved[0] else []
+        return [*along, _coefficients_grid(unit_response, length, extent.free / stiffness_length)]
 
     notes = [
         f"Reese and Matlock's coefficients for a {case.head} head, solved for this pile's length and free length.",
@@ -120,8 +119,19 @@ def reese_matlock_study(case: LateralCase, result: PileResult, rules: PileRules)
     return Study("Reese and Matlock", values, checks, Working(trace), (), notes, figures)
 
 
-def _capacity(case: LateralCase, result: PileResult) -> list[Check]:
-    """Elastic springs carry any load, so a small deflection does not show that the soil holds."""
+def _record_response(
+    trace: Trace, unit_response: BeamSolution, shear_moment: float, moment: float, fixed: bool
+) -> None:
+    """Records the coefficients, and from them `y_0` and `M_max`. `shear_moment` is H T."""
+    peak = np.abs(np.array([shear_moment, moment])[: 2 - fixed] @ unit_response.moment).argmax()
+    for row, (deflection, bending) in enumerate([(F_y, F_m)] if fixed else [(A_y, A_m), (B_y, B_m)]):
+        trace.given(deflection, unit_response.deflection[row, 0])
+        trace.given(bending, round(unit_response.moment[row, peak], 6))
+    trace.apply(*(_FIXED if fixed else _FREE))
+
+
+def _soil_limit_checks(case: LateralCase, result: PileResult) -> list[Check]:
+    """Checks the soil's limit by p-y. Elastic springs carry any load, so a small deflection does not show it."""
     try:
         return soil_limit(embed(result.pile, result.profile), case)
     except NotComputedError as error:
@@ -130,8 +140,8 @@ def _capacity(case: LateralCase, result: PileResult) -> list[Check]:
         ]
 
 
-def _confirmed(checks: list[Check], case: LateralCase, result: PileResult, rules: PileRules) -> list[Check]:
-    """An assumed k is only the first slope of a p-y curve, so it is too stiff for a load far along that curve."""
+def _confirmed_by_py(checks: list[Check], case: LateralCase, result: PileResult, rules: PileRules) -> list[Check]:
+    """Keeps a pass only if p-y passes too, since an assumed k is a curve's first slope and is too stiff further on."""
     try:
         held = {check.id for check in py_study(case, result, rules).checks if check.status is Status.PASS}
     except NotComputedError:
@@ -143,7 +153,8 @@ def _confirmed(checks: list[Check], case: LateralCase, result: PileResult, rules
     ]
 
 
-def _growth(extent: Extent, rigidity: float) -> tuple[float, str]:
+def _modulus_growth(extent: Extent, rigidity: float) -> tuple[float, str]:
+    """Gives the least k within 4T of the top of the soil, and where it came from."""
     least, source = np.inf, ""
     for part in slices(extent.profile, extent.toe, (extent.top,)):
         if part.bottom <= extent.top + 1e-6 or (source and part.top > extent.top + 4 * (rigidity / least) ** 0.2):
@@ -160,13 +171,20 @@ def _growth(extent: Extent, rigidity: float) -> tuple[float, str]:
     return least, source
 
 
-def _table(found: Bent, length: float, free: float) -> Grid:
+def _coefficients_grid(unit_response: BeamSolution, length: float, free: float) -> Grid:
     levels = [z for z in (0, 0.4, 0.8, 1.2, 1.6, 2, 2.5, 3, 4, 5) if z <= length]
     columns = {
-        f"{letter}{name}": np.interp(levels, found.beam.along - free, values[row]).round(3).tolist()
-        for row, letter in enumerate("AB" if len(found.moment) > 1 else "F")
+        f"{letter}{name}": np.interp(levels, unit_response.beam.along - free, values[row]).round(3).tolist()
+        for row, letter in enumerate("AB" if len(unit_response.moment) > 1 else "F")
         for name, values in zip(
-            "ysmv", (found.deflection, found.slope, found.moment, found.shear - found.forces / 2), strict=True
+            "ysmv",
+            (
+                unit_response.deflection,
+                unit_response.slope,
+                unit_response.moment,
+                unit_response.shear - unit_response.forces / 2,
+            ),
+            strict=True,
         )
     }
     head = [(name, kinds.RATIO) for name in ("z / T", *columns)]

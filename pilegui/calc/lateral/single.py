@@ -9,7 +9,7 @@ from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.notice import Need, Notice
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.lateral.beam import Bent
+from pilegui.calc.lateral.beam import BeamSolution
 from pilegui.calc.lateral.deflection import DEFLECTION, record_case_limit, y_0, y_lim
 from pilegui.calc.pile.local_buckling import usable_share
 from pilegui.calc.pile.needs import lacking, missing_for_bending
@@ -45,16 +45,16 @@ _ALLOWABLE = Formula(H_a, H_u / FS, LIMIT)
 
 
 def yield_moment(trace: Trace, case: LateralCase, pile: PileType) -> bool:
-    """Record `M_y`, if it is known."""
+    """Records `M_y`, as typed or for a steel pile under its axial load, and says whether it is known."""
     if case.yield_moment:
         trace.typed(M_y, case.yield_moment)
     elif pile.material == "steel" and pile.fy:
         section = toe_section(pile)
-        if (left := usable_share(pile) * pile.fy - abs(case.N or 0.0) / section.area) <= 0:
+        if (spare_stress := usable_share(pile) * pile.fy - abs(case.N or 0.0) / section.area) <= 0:
             raise NotComputedError(f"The axial load alone yields pile type “{pile.name}”.")
         trace.given(
             M_y,
-            left * section.section_modulus,
+            spare_stress * section.section_modulus,
             f"at first {'yield' if usable_share(pile) == 1 else 'local buckling'}, under the axial load"
             + ", at the toe" * is_tapered(pile),
         )
@@ -67,7 +67,7 @@ def load_needed(case: LateralCase) -> Need:
 
 
 def yield_moment_needed(case: LateralCase, pile: PileType) -> NotComputedError:
-    """Steel, and timber outside Broms's method, may be described instead."""
+    """Asks for a yield moment, or for a description of a pile whose strength the method can work out."""
     if pile.material == "steel" or (pile.material == "timber" and case.method != "broms"):
         return lacking(pile, missing_for_bending(pile), "for its strength", "Or give the case a yield moment.")
     reason = "Give the case the yield moment of the pile under its axial load."
@@ -75,6 +75,7 @@ def yield_moment_needed(case: LateralCase, pile: PileType) -> NotComputedError:
 
 
 def capacity_check(case: LateralCase, ultimate: float, remark: str = "") -> Check:
+    """Checks the horizontal load against the ultimate load over its factor of safety."""
     trace = Trace()
     trace.typed(H, abs(case.H or 0.0))
     trace.given(H_u, ultimate, remark)
@@ -91,6 +92,7 @@ def response(deflection: float, moment: float) -> dict[str, Amount]:
 
 
 def deflection_check(case: LateralCase, pile: PileType, deflection: float) -> Check:
+    """Checks the deflection of the head against the limit that governs the case."""
     trace = Trace()
     trace.given(y_0, abs(deflection))
     record_case_limit(trace, case, pile)
@@ -98,7 +100,7 @@ def deflection_check(case: LateralCase, pile: PileType, deflection: float) -> Ch
 
 
 def inclination(case: LateralCase) -> tuple[dict[str, Amount], list[Notice]]:
-    """Berezantsev's guide, as Ezeldin gives it."""
+    """Gives the load's angle from the vertical, with the advice of Berezantsev's guide as Ezeldin gives it."""
     if not (case.H and case.N and case.N > 0):
         return {}, []
     angle = math.degrees(math.atan(abs(case.H) / case.N))
@@ -108,17 +110,17 @@ def inclination(case: LateralCase) -> tuple[dict[str, Amount], list[Notice]]:
     return {"inclination": Amount("Inclination of the load", angle, kinds.ANGLE)}, notices
 
 
-def profiles(bent: Bent, depths: Array) -> list[Charts]:
-    """Of the first case."""
-    soil = bent.beam.lengths > 0
+def profiles(solution: BeamSolution, depths: Array) -> list[Charts]:
+    """Charts the deflection, moment, shear and soil reaction along the pile, for the solution's first case."""
+    soil = solution.beam.lengths > 0
 
     def chart(label: str, kind: kinds.Kind, values: Array, at: Array = depths) -> Chart:
         return Chart(label, Axis(label, kind), DEPTH, [Series(label, values, at)])
 
-    moved = chart("Deflection", kinds.SIZE, bent.deflection[0])
-    shear = chart("Shear", kinds.FORCE, bent.shear[0] - bent.forces[0] / 2)
-    reaction = np.asarray(bent.forces[0, soil] / bent.beam.lengths[soil])
+    deflection = chart("Deflection", kinds.SIZE, solution.deflection[0])
+    shear = chart("Shear", kinds.FORCE, solution.shear[0] - solution.forces[0] / 2)
+    reaction = np.asarray(solution.forces[0, soil] / solution.beam.lengths[soil])
     return [
-        Charts("Deflection, moment", [moved, chart("Moment", kinds.MOMENT, bent.moment[0])]),
+        Charts("Deflection, moment", [deflection, chart("Moment", kinds.MOMENT, solution.moment[0])]),
         Charts("Shear, soil", [shear, chart("Soil reaction", kinds.LINE_LOAD, reaction, depths[soil])]),
     ]

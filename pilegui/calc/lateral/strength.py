@@ -33,13 +33,14 @@ k_s = Symbol("k_s", kinds.RATIO, "reduction for slenderness: one over the moment
 
 _MAGNITUDE = Formula(P, abs(N))
 _FROM_YIELD = Formula(M_a, M_y / FS, LIMIT)
-# The sum of stress ratios that a cap's piles meet, solved for the moment.
-_LEFT = Formula(k_n, maximum(1 - abs(N) / (F_a * A), 0), CORPS, SECTION)
+# These solve the Army Corps' sum of stress ratios, which a cap's piles also meet, for the moment.
+_SHARE_FOR_BENDING = Formula(k_n, maximum(1 - abs(N) / (F_a * A), 0), CORPS, SECTION)
 _STOCKY = Formula(M_a, k_n * F_b * S, CORPS, SECTION)
 _SLENDER = (Formula(k_s, maximum(1 - N / P_ca, 0), CORPS), Formula(M_a, k_s * k_n * F_b * S, CORPS, SECTION))
 
 
 def moment_check(case: LateralCase, result: PileResult, rules: PileRules, moment: float) -> Check:
+    """Checks the greatest moment against a typed yield moment over its factor of safety, or by allowable stresses."""
     trace = Trace()
     trace.given(M_max, abs(moment))
     if case.yield_moment:
@@ -57,6 +58,7 @@ def moment_check(case: LateralCase, result: PileResult, rules: PileRules, moment
 
 
 def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult, rules: PileRules) -> None:
+    """Records `M_a`, the moment that a steel or timber pile allows beside its axial load."""
     pile = result.pile
     member = Member(pile, softest_clay(pile, result.profile), rules)
     allowed = member.stresses
@@ -66,19 +68,19 @@ def _from_allowable_stresses(trace: Trace, axial: float, result: PileResult, rul
     trace.typed(N, axial)
     trace.given(A, section.area, "at the toe" if is_tapered(pile) else "")
     trace.given(S, section.section_modulus)
-    upper, source = allowed[F_u if F_u in allowed.values else F_a], f"from pile type {pile.name}"
-    if slender and slender[P_b] < upper * section.area:
+    axial_stress, source = allowed[F_u if F_u in allowed.values else F_a], f"from pile type {pile.name}"
+    if slender and slender[P_b] < axial_stress * section.area:
         trace.given(F_a, slender[P_b] / section.area, "as buckling allows")
     else:
-        trace.given(F_a, upper, source + ", in its upper region" * (F_u in allowed.values))
+        trace.given(F_a, axial_stress, source + ", in its upper region" * (F_u in allowed.values))
     trace.given(F_b, allowed[F_b], source)
     if slender:
         trace.given(P_ca, slender[P_ca])
-    trace.apply(_LEFT, *(_SLENDER if slender else (_STOCKY,)))
+    trace.apply(_SHARE_FOR_BENDING, *(_SLENDER if slender else (_STOCKY,)))
 
 
 def shear_checks(case: LateralCase, pile: PileType, rules: PileRules, greatest: float) -> list[Check]:
-    """A concrete pile whose steel is not described is open only if the working shear would crack its concrete."""
+    """Checks the greatest shear. Undescribed steel in concrete is asked for only if the working shear cracks it."""
     trace, described = Trace(), not missing_for_bending(pile)
     if not described and (not pile.is_concrete or missing_for_compression(pile)):
         return []
@@ -98,23 +100,23 @@ def shear_checks(case: LateralCase, pile: PileType, rules: PileRules, greatest: 
 
 
 def within_axial_strength(study: Study, case: LateralCase, result: PileResult, rules: PileRules) -> Study:
-    """A factor on the bending alone leaves no margin against crushing, buckling or tearing, whatever the method."""
+    """Gives the study with a failure if the axial load alone is too much, which a factor on bending would not show."""
     axial, pile = case.N or 0.0, result.pile
     if axial > 0 and pile.free_length and (fields := Member(pile, None, rules).lacks_for_buckling):
         return replace(
             study, checks=[*study.checks, left_open(BUCKLING, lacking(pile, fields, "since it stands free"))]
         )
-    # A concrete pile's typed yield moment allows for its tension.
-    own = result.structural if axial > 0 else Member(result.pile, None, rules).allowable_tension
-    if own is None or not axial or (own.value is not None and own.value >= abs(axial)):
+    # A concrete pile has no allowable tension here, since its typed yield moment must allow for that.
+    allowable = result.structural if axial > 0 else Member(result.pile, None, rules).allowable_tension
+    if allowable is None or not axial or (allowable.value is not None and allowable.value >= abs(axial)):
         return study
-    if own.value is None:
-        unknown = not_computed(STRENGTH, NotComputedError(own.source, *own.needs))
+    if allowable.value is None:
+        unknown = not_computed(STRENGTH, NotComputedError(allowable.source, *allowable.needs))
         check = governing([unknown, *(c for c in study.checks if c.id == STRENGTH.id)])
     else:
         trace = Trace()
         trace.typed(N, case.N)
         trace.apply(_MAGNITUDE)
-        trace.given(P_a, own.value, own.source)
+        trace.given(P_a, allowable.value, allowable.source)
         check = compare(STRENGTH, trace, P, P_a, LIMIT, reason="The axial load alone is more than the pile allows.")
     return replace(study, checks=[*(each for each in study.checks if each.id != STRENGTH.id), check])

@@ -19,7 +19,7 @@ class AnalysedPile(NamedTuple):
 
     @property
     def methods(self) -> set[str]:
-        """Those that analyse it anywhere in the project. A static method under cyclic load is confirmed by p-y."""
+        """The methods that analyse the pile anywhere in the project. p-y confirms a static method under load cycles."""
         cyclic = self.cases and (self.pile.load_cycles or 1) > 1
         return {case.method for case in self.cases} | ({"p-y"} if self.pile.py_in_caps or cyclic else set())
 
@@ -92,7 +92,7 @@ def unused_case_inputs(case: LateralCase) -> list[Notice]:
 
 
 def unused_lateral_inputs(project: Project) -> list[Notice]:
-    """Of the pile types and the layers. Whether theirs are used depends on every analysis in the project."""
+    """Notes the lateral inputs of pile types and layers that no analysis in the project uses."""
     piles = {pile.name: AnalysedPile(pile, []) for pile in project.pile_types}
     for case in project.lateral_cases:
         piles[case.pile_type].cases.append(case)

@@ -64,6 +64,7 @@ def allowable_stresses(
 
 
 def _within_local_buckling(trace: Trace, thin: Trace) -> None:
+    """AISC 360-10 E7: lowers any allowable stress that exceeds what thin steel reaches before it buckles."""
     trace.entries += thin.entries
     trace.bind(Q, thin[Q])
     limit = trace.apply(Formula(F_l, Q * f_y / 1.67, LOCAL_BUCKLING, SECTION))
@@ -73,7 +74,7 @@ def _within_local_buckling(trace: Trace, thin: Trace) -> None:
 
 
 def _is_compact(pile: PileType) -> bool:
-    """By AISC's limits of 1989 on a flange or a pipe's wall."""
+    """Says whether a flange or a pipe's wall is within AISC's limits of 1989 for a compact section."""
     ksi = (pile.fy or math.inf) / KSI
     if pile.shape not in ("H", "pipe") or not pile.wall:
         return True
@@ -81,6 +82,7 @@ def _is_compact(pile: PileType) -> bool:
 
 
 def _record_timber(trace: Trace, pile: PileType) -> None:
+    """Records the Army Corps' stresses for the species, without the loss from treatment if it is untreated."""
     if pile.species:
         timber = SPECIES[pile.species]
         trace.given(F_at, timber.compression, pile.species)

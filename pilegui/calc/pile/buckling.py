@@ -18,7 +18,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 VERY_SOFT = 12.0
-"""kPa, or 250 psf."""
+"""The undrained strength in kPa (250 psf) below which clay may let a pile buckle."""
 USUAL_FIXITY = 10 * FOOT
 USUAL_LENGTH_FACTOR = 2.0
 AISC, _NDS, _DAVISSON = Clause("AISC 360", "E3"), Clause("NDS", "3.7.1"), Clause("Davisson", "1963")
@@ -43,6 +43,7 @@ R_s = Symbol("R_s", kinds.RATIO, "reduction for slenderness")
 alpha = Symbol("α", kinds.RATIO, "buckling stress over crushing stress")
 P_b = Symbol("P_b", kinds.FORCE, "allowable load against buckling")
 
+# The stiffness is chosen by whether the pile is concrete.
 _STIFFNESS = {
     True: Formula(EI, 0.4 * E * I_g / (Constant(1) + 0.6), aci("6.6.4.4.4"), SECTION),
     False: Formula(EI, E * I_g, frame=SECTION),
@@ -74,7 +75,7 @@ _TIMBER = {
 
 
 def softest_clay(pile: PileType, profile: SoilProfile | None) -> float | None:
-    """The least strength of any very soft clay that the pile passes through."""
+    """Gives the least strength of any very soft clay that the pile passes through."""
     if profile is None:
         return None
     held, toe, found = pile.support_depth, pile.head_level + (pile.length or math.inf), list[float]()
@@ -85,7 +86,7 @@ def softest_clay(pile: PileType, profile: SoilProfile | None) -> float | None:
 
 
 def buckling(pile: PileType, stresses: Trace, softest: float | None, rules: StressRules) -> Trace:
-    """For a pile with a free length, or in very soft clay. Gives `P_b`, `P_ca` and `P_c`."""
+    """Gives `P_b`, `P_ca` and `P_c` of a pile with a free length, or in very soft clay of strength `softest`."""
     section, trace = toe_section(pile), Trace()
     trace.given(A, section.area)
     trace.given(I_g, section.inertia)
@@ -99,19 +100,30 @@ def buckling(pile: PileType, stresses: Trace, softest: float | None, rules: Stre
         trace.apply(_SOFT)
         lengths.append(l_w)
     if pile.free_length:
-        trace.typed(l_f, pile.free_length)
-        trace.chosen(l_s, pile.fixity_depth, USUAL_FIXITY, "as in soft soil")
-        if softest is not None and pile.fixity_depth is None:
-            trace.apply(_SOFT_FIXITY)
-        if pile.length and pile.length < pile.free_length + trace[l_s] - 1e-9:
-            raise NotComputedError(
-                f"Pile type “{pile.name}” ends above the depth at which the ground holds it. Lengthen it, or give "
-                "its fixity depth."
-            )
-        trace.chosen(K, pile.length_factor, USUAL_LENGTH_FACTOR, "a pinned head that is free to sway")
-        trace.apply(_FREE)
+        _record_free_length(trace, pile, pile.free_length, in_soft_clay=softest is not None)
         lengths.append(l_k)
     trace.apply(Formula(l_e, maximum(*lengths) if len(lengths) > 1 else lengths[0], BY_GEOMETRY), *_EULER)
+    _record_allowable_load(trace, pile, stresses, rules)
+    return trace
+
+
+def _record_free_length(trace: Trace, pile: PileType, free_length: float, in_soft_clay: bool) -> None:
+    """IBC 1810.2.1: records `l_k`, the effective length of a pile that stands free above its depth of fixity."""
+    trace.typed(l_f, free_length)
+    trace.chosen(l_s, pile.fixity_depth, USUAL_FIXITY, "as in soft soil")
+    if in_soft_clay and pile.fixity_depth is None:
+        trace.apply(_SOFT_FIXITY)
+    if pile.length and pile.length < free_length + trace[l_s] - 1e-9:
+        raise NotComputedError(
+            f"Pile type “{pile.name}” ends above the depth at which the ground holds it. Lengthen it, or give "
+            "its fixity depth."
+        )
+    trace.chosen(K, pile.length_factor, USUAL_LENGTH_FACTOR, "a pinned head that is free to sway")
+    trace.apply(_FREE)
+
+
+def _record_allowable_load(trace: Trace, pile: PileType, stresses: Trace, rules: StressRules) -> None:
+    """Records `P_b` from the buckling load, by AISC 360 for steel, ACI 543R for concrete and the NDS for timber."""
     if pile.material == "steel":
         if (share := usable_share(pile)) < 1:
             trace.given(f_y, share * (pile.fy or 0.0), "times Q, for local buckling")
@@ -122,4 +134,3 @@ def buckling(pile: PileType, stresses: Trace, softest: float | None, rules: Stre
         carried = P_a if pile.is_concrete else F_a
         trace.given(carried, stresses[carried])
         trace.apply(*(_CONCRETE if pile.is_concrete else _TIMBER[pile.shape != "round"]))
-    return trace

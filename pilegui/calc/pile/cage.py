@@ -15,27 +15,28 @@ from pilegui.units.kinds import INCH
 
 
 class Ring(NamedTuple):
-    """Equal strands or bars, about the section's centre."""
+    """Equal strands or bars, placed about the section's centre."""
 
     points: Array
     diameter: float
     area: float
-    """Of them all."""
+    """The area of all of them together."""
     inset: float
-    """From the face to their centres."""
+    """The distance from the pile's face to their centres."""
 
     @property
     def spacing(self) -> float:
+        """The distance between neighbouring centres. A lone bar takes twice its inset."""
         return float(np.linalg.norm(self.points[0] - self.points[-1])) or 2 * self.inset
 
 
 def cover_of(pile: PileType) -> float:
-    """To the spiral."""
+    """Gives the cover to the spiral, as typed or by default."""
     return pile.cover if pile.cover is not None else (3 if pile.material == "cast-in-place" else 2) * INCH
 
 
 def least_wire(pile: PileType) -> float:
-    """The diameter of W4, W4.5 or W5.5, by ACI 318-19 Table 13.4.5.6(a)."""
+    """ACI 318-19 Table 13.4.5.6(a): gives the diameter of W4, W4.5 or W5.5 wire, by the pile's width."""
     inches = round(pile.width / INCH, 6)
     return (0.225 if inches <= 16 else 0.239 if inches < 20 else 0.264) * INCH
 
@@ -45,7 +46,7 @@ def wire_of(pile: PileType) -> float:
 
 
 def at_toe(pile: PileType) -> PileType:
-    """The uniform pile with a tapered one's least section, and its spiral."""
+    """Gives a uniform pile that has a tapered pile's least section, and the same spiral."""
     if not is_tapered(pile):
         return pile
     spiral = (pile.spiral or Spiral()).model_copy(update={"diameter": wire_of(pile)})
@@ -53,6 +54,7 @@ def at_toe(pile: PileType) -> PileType:
 
 
 def in_a_square(pile: PileType, count: int) -> bool:
+    """Says whether this many strands or bars lie in a square, instead of a circle."""
     return pile.shape == "square" and count % 4 == 0 and pile.steel_pattern != "circle"
 
 
@@ -68,7 +70,7 @@ def bar_ring(pile: PileType) -> Ring | None:
 
 
 def dowel_ring(pile: PileType, dowels: Bars, cage: Ring | None) -> Ring:
-    """Just inside the pile's own steel, and in a circle if that is."""
+    """Places the dowels just inside the pile's own steel, and in a circle if that steel is in one."""
     if cage and not in_a_square(pile, len(cage.points)):
         pile = pile.model_copy(update={"steel_pattern": "circle"})
     own = read_bars(pile.bars).size.diameter if pile.bars else 0.0
@@ -79,6 +81,7 @@ def dowel_ring(pile: PileType, dowels: Bars, cage: Ring | None) -> Ring:
 
 
 def _ring(pile: PileType, count: int, diameter: float, area: float, inside_spiral: float) -> Ring:
+    """Places steel `inside_spiral` from the spiral, or in the middle of the wall if a void leaves no room there."""
     half, inset = solid_width(pile) / 2, cover_of(pile) + wire_of(pile) + inside_spiral
     if bore := bore_of(pile):
         inset = min(inset, (half - bore / 2) / 2) if half - inset < (bore + diameter) / 2 else inset

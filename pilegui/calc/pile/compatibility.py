@@ -10,7 +10,7 @@ from pilegui.calc.pile.cage import Ring
 
 _STRIPS = 240
 _NEUTRAL_AXES = np.concatenate(([1e-7], np.geomspace(0.002, 0.1, 60), np.linspace(0.104, 1.6, 260), [2, 3, 6, 1e3]))
-"""Over the section's depth."""
+"""The depths of the neutral axis that are tried, as shares of the section's depth."""
 
 StressLaw = Callable[[Array], Array]
 """Gives the stress in steel from the strain of the concrete beside it."""
@@ -30,7 +30,7 @@ class Steel(NamedTuple):
 
 
 class Curve(NamedTuple):
-    """From pure tension to pure compression."""
+    """The loads at which a section fails, in order from pure tension to pure compression."""
 
     axial: Array
     moment: Array
@@ -43,12 +43,14 @@ class Curve(NamedTuple):
 
     def axial_at(self, eccentricity: float) -> float:
         """Gives the compression at failure under a load with this eccentricity."""
-        pressed = self.axial > 0
-        return float(np.interp(-eccentricity, -self.moment[pressed] / self.axial[pressed], self.axial[pressed]))
+        compressed = self.axial > 0
+        return float(
+            np.interp(-eccentricity, -self.moment[compressed] / self.axial[compressed], self.axial[compressed])
+        )
 
 
 def failure_curve(outline: Array, bore: float, block: Block, steels: Sequence[Steel], angle: float = 0.0) -> Curve:
-    """`angle` turns the neutral axis from the x axis, in radians. The moment is the part about that axis."""
+    """Gives the failure curve for a neutral axis turned `angle` radians from x. Moments are about that axis."""
     along, up = np.array((np.cos(angle), np.sin(angle))), np.array((-np.sin(angle), np.cos(angle)))
     xs, ys = outline @ along, outline @ up
     top, depth = ys.max(), np.ptp(ys)
@@ -56,22 +58,23 @@ def failure_curve(outline: Array, bore: float, block: Block, steels: Sequence[St
     levels = top - (edges[1:] + edges[:-1]) / 2
     strips = (_widths(xs, ys, levels) - 2 * np.sqrt(np.maximum(bore**2 / 4 - levels**2, 0))) * depth / _STRIPS
     neutral = _NEUTRAL_AXES * depth
-    pressed = block.depth_ratio * neutral
+    compressed = block.depth_ratio * neutral
     axial, moment = (
-        block.stress * np.interp(pressed, edges, np.append(0, np.cumsum(each))) for each in (strips, strips * levels)
+        block.stress * np.interp(compressed, edges, np.append(0, np.cumsum(terms)))
+        for terms in (strips, strips * levels)
     )
     farthest = 0.0
     for ring, stress in steels:
         arms = ring.points @ up
         depths = top - arms
-        displaced = np.clip((pressed[:, None] - depths) / ring.diameter + 0.5, 0, 1) * block.stress
+        displaced = np.clip((compressed[:, None] - depths) / ring.diameter + 0.5, 0, 1) * block.stress
         forces = (stress(block.strain * (1 - depths / neutral[:, None])) - displaced) * ring.area / len(arms)
         axial, moment, farthest = axial + forces.sum(axis=1), moment + forces @ arms, max(farthest, depths.max())
     return Curve(axial, np.maximum(moment, 0), block.strain * (farthest / neutral - 1))
 
 
 def _widths(xs: Array, ys: Array, levels: Array) -> Array:
-    """Of an anticlockwise polygon: each rising edge adds its x, and each falling edge takes its x away."""
+    """Gives an anticlockwise polygon's width at each level: a rising edge adds its x, and a falling one subtracts."""
     next_x, next_y, level = np.roll(xs, -1), np.roll(ys, -1), levels[:, None]
     crosses = (ys <= level) != (next_y <= level)
     rise = np.where(next_y == ys, 1, next_y - ys)

@@ -14,7 +14,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 LEAST_LOAD_FACTOR = 1.35
-"""Turns an allowable stress into a design strength. It is the lowest that a code puts on dead load alone."""
+"""The factor that turns an allowable load into a design strength: the lowest that a code puts on dead load."""
 CONVERTED = Clause("Allowable load, factored")
 
 k_f = Symbol("k_f", kinds.RATIO, "least load factor, which turns an allowable value into a design strength")
@@ -28,7 +28,7 @@ _PRESTRESSED = Formula(P_r, P_0 * maximum(1 - 0.6 * f_pc / (0.85 * f_c), 0), Cla
 
 @lru_cache(maxsize=256)
 def design_strength(member: Member) -> tuple[Trace, Clause]:
-    """Gives `P_r`, for a pile whose strength is described."""
+    """Gives the working of `P_r`, the design axial strength of a described pile, and its clause."""
     pile, trace = member.pile, Trace()
     assert member.stresses
     if not pile.is_concrete or pile.allowable_stress or pile.hydraulic or member.rules.stresses.limits_design_strength:

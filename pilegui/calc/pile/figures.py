@@ -33,7 +33,7 @@ class PileSheet(NamedTuple):
 
 
 def pile_sheet(member: Member, lift: Lift | None, context: Context) -> PileSheet:
-    """The dowels are the pile's own, or else those that all its cap types share."""
+    """Gives the pile's drawing. It shows the dowels that all its cap types share, or else the pile type's own."""
     pile, joint = member.pile, member.pile.connection
     own = joint.dowels if joint else None
     used = {each.pile_dowels or own for each in context.project.cap_types if each.pile_type == pile.name} or {own}
@@ -42,10 +42,12 @@ def pile_sheet(member: Member, lift: Lift | None, context: Context) -> PileSheet
     try:
         return PileSheet("Pile sheet", member, lift, dowels, member.dowel_ring(dowels) if dowels else None)
     except NotComputedError:
-        return PileSheet("Pile sheet", member, lift, None, None)  # the caps' checks say why
+        # The dowels do not fit, which the caps' checks report.
+        return PileSheet("Pile sheet", member, lift, None, None)
 
 
 def interaction_chart(member: Member, context: Context) -> list[Figure]:
+    """Charts the design strength, with the factored load on every pile of this type."""
     assert member.diagram
     axial, moment = member.diagram.curve
     series = [Series("Design strength", moment, axial)]
@@ -63,7 +65,7 @@ def interaction_chart(member: Member, context: Context) -> list[Figure]:
 
 
 def cost_chart(context: Context, code: DesignCode) -> list[Figure]:
-    """Fotinos's comparison, among the pile types that have both a price and a strength."""
+    """Charts Fotinos's cost for a unit of capacity, for the pile types that have both a price and a strength."""
     costs = {}
     for pile in context.project.pile_types:
         try:

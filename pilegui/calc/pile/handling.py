@@ -27,16 +27,17 @@ HANDLING = Topic("handling", "Lifting", "Lift at more points, add prestress or s
 class Lift(NamedTuple):
     name: str
     points: tuple[float, ...]
-    """From the head, over the length. They are placed to make the greatest moment least."""
+    """The pick-up points, as shares of the length from the head. They are placed to make the greatest moment least."""
     shares: tuple[float, ...]
-    """Of the weight. What is left rests on the toe."""
+    """The share of the weight at each point. What is left rests on the toe."""
 
     @property
     def coefficient(self) -> float:
+        """The greatest moment over wL². It is that of the overhang at the head."""
         return self.points[0] ** 2 / 2
 
     def moments(self, along: Array) -> Array:
-        """Sagging, over wL²."""
+        """Gives the sagging moment over wL², at shares of the length from the head."""
         return np.asarray(np.maximum(along[:, None] - self.points, 0) @ self.shares - along**2 / 2)
 
 
@@ -71,27 +72,21 @@ _REINFORCED = Formula(M_a, M_r / 1.4, aci("5.3.1"))
 class Handling(NamedTuple):
     study: Study
     lift: Lift | None
-    """The one that was chosen, or else the simplest that works."""
+    """The lift that was chosen, or else the simplest that works."""
 
 
 def handling(member: Member) -> Handling | None:
-    pile, trace = member.pile, Trace()
+    """Gives the lifting moments and the check of one lift, or None for a pile that is not lifted."""
+    pile = member.pile
     if not (member.section and pile.length and _is_lifted(pile)):
         return None
-    trace.typed(L, pile.length)
-    trace.given(A_w, member.section.area)
-    trace.chosen(gamma, pile.unit_weight, pile_unit_weight(pile))
-    trace.chosen(impact, pile.lift_impact, USUAL_IMPACT)
-    trace.apply(_WEIGHT)
-    for n, lift in LIFTS.items():
-        trace.given(_K[n], lift.coefficient, f"lifted {lift.points[0]:.3f} L from the head")
-        trace.apply(Formula(_M[n], _K[n] * (1 + impact) * w * L**2, BY_STATICS))
+    trace = _lifting_moments(pile, member.section.area)
     moments = {n: float(trace[_M[n]]) for n in LIFTS}
     values = {f"lift_moment_{n}": Amount(f"Moment, {LIFTS[n].name}", moments[n], kinds.MOMENT) for n in LIFTS}
     notes = ["The moments include impact. One point: the toe rests on the ground. Three points: equal sling forces."]
-    checks, chosen, allowed = list[Check](), pile.lift_points, _allowed(member)
+    checks, chosen, allowed = list[Check](), pile.lift_points, _allowed_moment(member)
     if allowed:
-        tried = {n: _lifted(trace, allowed, n) for n in LIFTS}
+        tried = {n: _lift_check(trace, allowed, n) for n in LIFTS}
         chosen = chosen or next((n for n, check in tried.items() if check.status is Status.PASS), 3)
         checks.append(replace(tried[chosen], reason=f"Lift it at {LIFTS[chosen].name}, as the pile sheet shows."))
         found = tried[chosen].working.trace
@@ -115,14 +110,30 @@ def handling(member: Member) -> Handling | None:
     return Handling(study, LIFTS[chosen] if chosen else None)
 
 
+def _lifting_moments(pile: PileType, area: float) -> Trace:
+    """Gives the greatest moment, with impact, for each of the three lifts."""
+    trace = Trace()
+    trace.typed(L, pile.length)
+    trace.given(A_w, area)
+    trace.chosen(gamma, pile.unit_weight, pile_unit_weight(pile))
+    trace.chosen(impact, pile.lift_impact, USUAL_IMPACT)
+    trace.apply(_WEIGHT)
+    for n, lift in LIFTS.items():
+        trace.given(_K[n], lift.coefficient, f"lifted {lift.points[0]:.3f} L from the head")
+        trace.apply(Formula(_M[n], _K[n] * (1 + impact) * w * L**2, BY_STATICS))
+    return trace
+
+
 def _is_lifted(pile: PileType) -> bool:
+    """Says whether lifting applies: always to precast concrete, and to steel or timber if a lift is typed."""
     if pile.material_name == "precast":
         return True
     asked = pile.lift_points is not None or pile.lift_impact is not None
     return pile.material == "prestressed" or (asked and pile.material != "cast-in-place")
 
 
-def _allowed(member: Member) -> Trace | None:
+def _allowed_moment(member: Member) -> Trace | None:
+    """Gives `M_a`, the moment allowed in lifting, or None where the pile's strength is not described."""
     trace = Trace()
     trace.given(S, toe_section(member.pile).section_modulus)
     if member.prestress:
@@ -144,7 +155,8 @@ def _allowed(member: Member) -> Trace | None:
     return trace
 
 
-def _lifted(moments: Trace, allowed: Trace, n: int) -> Check:
+def _lift_check(moments: Trace, allowed: Trace, n: int) -> Check:
+    """Checks the moment of a lift at `n` points against the moment allowed."""
     trace, clause = allowed.fork(), allowed.clause
     for symbol in (L, _M[n]):
         trace.given(symbol, moments[symbol])

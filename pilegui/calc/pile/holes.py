@@ -27,6 +27,7 @@ _LEAST = Formula(A_min, rho * A, FOTINOS, SECTION)
 
 
 def dowel_guides(member: Member, dowels: Bars | None) -> Study:
+    """Checks Fotinos's least area of dowels and that they fit their holes, and warns of holes that weaken the head."""
     joint, checks, values, notices = member.pile.connection, list[Check](), dict[str, Amount](), list[Notice]()
     if joint and member.section and joint.least_dowel_ratio:
         trace = Trace()

@@ -22,25 +22,26 @@ _RAYS = np.linspace(-np.pi / 2, np.pi / 2, 1441)
 
 
 class Diagram(NamedTuple):
-    """Moments are divided by the width, so that a load and its strength lie on one ray from the origin."""
+    """A design interaction diagram. Moments are divided by the width, so that both axes are forces."""
 
     width: float
     radii: Array
-    """Along each of the rays, in the weakest direction of bending."""
+    """The distance from the origin to the curve along each of `_RAYS`, in the weakest direction of bending."""
     axial_limit: float
     """The cut-off on axial compression."""
     nominal: Curve
-    """For bending about a face."""
+    """The failure curve for bending about a face, before any reduction factor."""
     clause: Clause
 
     def strength(self, axial: Array, moment: Array) -> tuple[Array, Array]:
-        """The axial load and moment at which each load would reach the curve, if both grew together."""
+        """Gives the axial load and moment at which each load would reach the curve, if both grew together."""
         ray = np.arctan2(axial, moment / self.width)
         radius = np.minimum(np.interp(ray, _RAYS, self.radii), self.axial_limit / np.maximum(np.sin(ray), 1e-12))
         return np.round(radius * np.sin(ray), 9), np.round(radius * np.cos(ray) * self.width, 9)
 
     @property
     def curve(self) -> tuple[Array, Array]:
+        """The axial loads and moments along the whole design curve."""
         return self.strength(np.sin(_RAYS), np.cos(_RAYS) * self.width)
 
     @property
@@ -49,7 +50,7 @@ class Diagram(NamedTuple):
 
 
 def casing_of(pile: PileType) -> str:
-    """A confining casing wider than ACI 318-19 13.4.2.3 allows counts as a plain one."""
+    """Gives "none", "plain" or "confining". A casing wider than ACI 318-19 13.4.2.3 allows does not confine."""
     if pile.casing == "confining" and pile.width <= 16 * INCH + 1e-9:
         return "confining"
     return "plain" if pile.casing in ("plain", "confining") or is_filled_pipe(pile) else "none"

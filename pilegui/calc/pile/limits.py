@@ -35,7 +35,7 @@ def pile_unit_weight(pile: PileType) -> float:
 
 
 def driving_trace(pile: PileType) -> Trace:
-    """Finds `f_dc` and `f_dt`, the allowable stresses in compression and tension on the area of `toe_section`."""
+    """Gives `f_dc` and `f_dt`, the compression and tension allowed in driving, on the area of `toe_section`."""
     trace = Trace()
     if pile.material == "cast-in-place":
         raise NotComputedError(f"Pile type “{pile.name}” is cast in place, so it has no driving stresses.")
@@ -57,6 +57,7 @@ def driving_trace(pile: PileType) -> Trace:
 
 
 def _concrete(trace: Trace, pile: PileType) -> None:
+    """FHWA GEC 12: records the limits for concrete, which depend on its prestress or its bars."""
     if pile.material == "prestressed":
         if prestress := prestress_of(pile):
             trace.given(f_pc, prestress.concrete_stress)

@@ -13,6 +13,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import LB_IN
 
 STOCKY = 22
+"""ACI 318-19 6.2.5.1: the slenderness up to which moments are not magnified."""
 
 P = Symbol("P", kinds.FORCE, "axial load on the pile")
 M = Symbol("M", kinds.MOMENT, "moment in the pile")
@@ -31,12 +32,12 @@ _FACTORED = {moment: (Formula(P_u, U * P, CORPS), Formula(moment, U * M, CORPS))
 
 
 def strength_rows(member: Member, service: Array) -> Array:
-    """The Corps factor the service loads on a prestressed pile by a rule of their own."""
+    """Marks the combinations that the section's strength meets: the service ones, if its rules factor those."""
     return service if member.rules.strength.service_load_factor else ~service
 
 
 def factored_loads(member: Member, axial: Array, moments: Value, magnify: bool = True) -> Trace:
-    """Gives `P_u` and `M_u`, which count in the `strength_rows` alone."""
+    """Gives `P_u` and `M_u`, which count in the `strength_rows` alone. A slender pile's moment is magnified."""
     trace, buckling = Trace(), member.buckling
     slender = buckling if magnify and buckling and buckling[slenderness] > STOCKY else None
     moment, moments = M_1 if slender else M_u, np.abs(moments) + 0 * axial

@@ -12,7 +12,7 @@ from pilegui.units.frames import SECTION
 
 LOCAL_BUCKLING = Clause("AISC 360-10", "E7")
 _THINNEST_PIPE = 0.45
-"""Times E / Fy: the greatest diameter over thickness that the rule covers."""
+"""The greatest diameter over thickness that the rule covers, as a multiple of E / Fy."""
 
 E = Symbol("E", kinds.STEEL_STRESS, "modulus of elasticity")
 lambda_p = Symbol("λ_D", kinds.RATIO, "diameter over wall thickness")
@@ -41,7 +41,7 @@ _H = (
 
 
 def local_buckling(pile: PileType) -> Trace | None:
-    """Gives `Q`, the share of the yield strength that thin steel reaches. None where it reaches all of it."""
+    """AISC 360-10 E7: gives `Q`, the share of the yield strength that thin steel reaches, or None if it reaches all."""
     if not (pile.material == "steel" and pile.fy and pile.wall and pile.shape in ("H", "pipe")):
         return None
     trace = Trace()
@@ -61,6 +61,6 @@ def local_buckling(pile: PileType) -> Trace | None:
 
 
 def usable_share(pile: PileType) -> float:
-    """Of the yield strength, in compression."""
+    """Gives the share of the yield strength that the section reaches in compression."""
     thin = local_buckling(pile)
     return float(thin[Q]) if thin else 1.0

@@ -43,6 +43,7 @@ class Member:
 
     @cached_property
     def section(self) -> Section | None:
+        """The section at the head, or None where it is not described."""
         try:
             return section_of(self.pile)
         except NotComputedError:
@@ -62,7 +63,7 @@ class Member:
 
     @property
     def allowable_tension(self) -> Allowable | None:
-        """Of steel and timber. Concrete's comes from its diagram."""
+        """The tension allowed in a steel or timber pile. That of a concrete pile comes from its diagram."""
         if self.pile.is_concrete or not self.stresses:
             return None
         return Allowable(float(self.stresses[P_a]), "as the pile itself allows in compression")
@@ -84,16 +85,17 @@ class Member:
 
     @cached_property
     def diagram(self) -> Diagram | None:
-        """Of the least section. None unless the concrete and its steel are described."""
+        """The interaction diagram of the least section. It is None unless the concrete and its steel are described."""
         return self._diagram(self._steels, self.rules.strength) if self._steels and not self.lacks else None
 
     @cached_property
     def plain_diagram(self) -> Diagram:
-        """Of the least section's concrete alone."""
+        """The interaction diagram of the least section's concrete alone."""
         return self._diagram([], self.rules.strength)
 
     @cached_property
     def stresses(self) -> Trace | None:
+        """The working of the allowable stresses and load, or None where the pile's strength is not described."""
         if self.lacks:
             return None
         return allowable_stresses(
@@ -102,21 +104,21 @@ class Member:
 
     @cached_property
     def buckling(self) -> Trace | None:
-        """None where the ground holds the pile along its length, or where the pile is not described well enough."""
+        """The working of the buckling load, or None where the ground holds the pile or it is not described."""
         if self.stresses and (self.pile.free_length or self.softest_clay is not None) and not self.lacks_for_buckling:
             return buckling(self.pile, self.stresses, self.softest_clay, self.rules.stresses)
         return None
 
     @cached_property
     def capacity(self) -> float | None:
-        """The lesser of what its stresses and its slenderness allow."""
+        """The allowable compression: the lesser of what its stresses and its slenderness allow."""
         if self.stresses is None:
             return None
         return float(np.minimum(self.stresses[P_a], self.buckling[P_b] if self.buckling else np.inf))
 
     @cached_property
     def _steels(self) -> list[Steel]:
-        """In the least section. A prestressed pile's bars count only beside its strands."""
+        """The steel in the least section. A prestressed pile's bars count only if its strands are described."""
         steels, least, rules = [], at_toe(self.pile), self.rules.strength
         if self.prestress:
             steels.append(Steel(strand_ring(least, self.prestress), rules.strand_stress(self.prestress)))
@@ -137,21 +139,21 @@ def member_of(pile: PileType, profile: SoilProfile | None, code: DesignCode) -> 
 
 
 def weakest_member(pile: PileType, profiles: Sequence[SoilProfile], code: DesignCode) -> Member:
-    """In the borehole where it buckles first."""
+    """Gives the member in the borehole where it buckles first."""
     members = [member_of(pile, profile, code) for profile in profiles] or [member_of(pile, None, code)]
     return min(members, key=lambda member: math.inf if member.softest_clay is None else member.softest_clay)
 
 
 @lru_cache(maxsize=256)
 def dowelled_head(member: Member, fc: float, dowels: Bars, fy: float) -> Diagram:
-    """The head as a reinforced column, since it has no prestress."""
+    """Gives the diagram of the head as a column reinforced by its dowels, since it has no prestress there."""
     steel = Steel(member.dowel_ring(dowels), member.rules.strength.bar_stress(fy))
     return diagram(member.pile, fc, [steel], member.rules.strength, fy / BAR_MODULUS)
 
 
 @lru_cache(maxsize=256)
 def stranded_head(member: Member, fc: float, developed: float) -> Diagram:
-    """Strands that slip give no warning, so the section never counts as ductile."""
+    """Gives the diagram of the head on its strands alone. Strands slip without warning, so it is never ductile."""
     assert member.strands
     rules = member.rules.strength
     return diagram(member.pile, fc, [slack_strands(member.strands, developed, rules)], rules, _NEVER_YIELDS)

@@ -22,11 +22,11 @@ _WANTED: dict[str, tuple[str, Any]] = {
     "connection.dowels": ("a connection", "4 T16"),
     "connection.strand_length": ("the exposed length of its strands", "600 mm"),
 }
-"""By field: what it is called, and a plausible value."""
+"""What each field is called in a message, and a plausible value for it."""
 
 
 def lacking(pile: PileType, fields: Iterable[str], purpose: str = "", advice: str = "") -> NotComputedError:
-    """The error for a pile type's missing fields. The purpose ends the sentence, as in "for its lift"."""
+    """Gives the error for a pile type's missing fields. The purpose ends the sentence, as in "for its lift"."""
     wanted = {field: _wanted(pile, field) for field in fields}
 
     def sentence(what: str) -> str:
@@ -56,14 +56,14 @@ def missing_for_modulus(pile: PileType) -> list[str]:
 
 
 def missing_for_compression(pile: PileType) -> list[str]:
-    """What the pile needs before its strength under an axial load can be found."""
+    """Lists the fields that the pile needs before its strength under an axial load can be found."""
     field = {"steel": "fy", "timber": "species"}.get(pile.material, "fc")
     known = getattr(pile, field) or (pile.material == "timber" and pile.allowable_stress)
     return [*missing_for_section(pile), *([] if known else [field])]
 
 
 def missing_for_bending(pile: PileType) -> list[str]:
-    """What the pile needs before its strength in bending or tension can be found."""
+    """Lists the fields that the pile needs before its strength in bending or tension can be found."""
     by_material = {"steel": ("fy",), "timber": ("species",), "prestressed": ("fc", "strands")}
     fields = by_material.get(pile.material, ("fc", "bars", "fy"))
     return [*missing_for_section(pile), *(field for field in fields if not getattr(pile, field))]

@@ -18,6 +18,7 @@ def is_spliced(pile: PileType) -> bool:
 
 
 def lateral_statements(pile: PileType) -> list[Notice]:
+    """Notes that each typed lateral resistance is taken to hold for both the ground and the pile."""
     return [
         taken_as_given(
             input_of(pile, field), f"The {words} of pile type “{pile.name}” holds for the ground and the pile alike."
@@ -28,6 +29,7 @@ def lateral_statements(pile: PileType) -> list[Notice]:
 
 
 def member_notices(member: Member) -> list[Notice]:
+    """Gives the notices of unused inputs, and of what is assumed or left out for want of an input."""
     pile = member.pile
     notices = [*unused_pile_inputs(pile), *lateral_statements(pile)]
 

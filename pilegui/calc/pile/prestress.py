@@ -88,27 +88,30 @@ class Prestress(NamedTuple):
     number: int
     diameter: float
     area: float
-    """Of all the strands."""
+    """The area of all the strands together."""
     strength: float
     strand_stress: float
+    """The effective stress in the strands, after losses."""
     concrete_stress: float
-    """At the head, where a tapered pile has least."""
+    """The effective prestress at the head, where a tapered pile has least."""
     toe_stress: float
     trace: Trace
 
 
 def least_prestress(length: float | None) -> float:
+    """ACI 318-19 Table 13.4.5.4: gives the least effective prestress. An unknown length takes the greatest value."""
     feet = length / FOOT - 1e-9 if length else math.inf
     return (400 if feet <= 30 else 550 if feet <= 50 else 700) * PSI
 
 
 def strand_area(diameter: float) -> float:
+    """Gives the area of a seven-wire strand: tabulated for a standard size, and otherwise 0.6 d²."""
     nearest = min(_AREAS, key=lambda listed: abs(listed - diameter))
     return _AREAS[nearest] if abs(nearest - diameter) < 6e-5 else 0.6 * diameter**2
 
 
 def prestress_of(pile: PileType) -> Prestress | None:
-    """None unless the pile is prestressed, and its strands are described well enough to give their stress."""
+    """Gives the prestress, designing the number of strands if it is not typed. None where it is not described."""
     strands = pile.strands
     if pile.material != "prestressed" or strands is None:
         return None
@@ -116,7 +119,7 @@ def prestress_of(pile: PileType) -> Prestress | None:
         return None
     target = strands.target_prestress or least_prestress(pile.length)
     for count in [strands.count] if strands.count else range(_FEWEST, _MOST + 1):
-        trace = _stressed(pile, strands, count)
+        trace = _effective_prestress(pile, strands, count)
         if strands.count or (trace if strands.target_prestress else _as_counted(trace))[f_pc] >= target:
             break
     else:
@@ -133,7 +136,8 @@ def prestress_of(pile: PileType) -> Prestress | None:
     return Prestress(count, diameter, count * float(trace[A_p]), strength, in_strand, in_concrete, at_toe, trace)
 
 
-def _stressed(pile: PileType, strands: Strands, count: int) -> Trace:
+def _effective_prestress(pile: PileType, strands: Strands, count: int) -> Trace:
+    """Gives the working of `f_se` and `f_pc` for `count` strands."""
     trace = Trace()
     trace.given(A, toe_section(pile).area, "at the toe, where the losses are greatest" * is_tapered(pile))
     trace.chosen(n, strands.count, count, "designed")
@@ -156,7 +160,7 @@ def _stressed(pile: PileType, strands: Strands, count: int) -> Trace:
 
 
 def _as_counted(stressed: Trace) -> Trace:
-    """Finds the `f_pc` that meets the least prestress. A typed effective stress stands: its loss is not known."""
+    """ACI 318-19 13.4.5.5: gives the `f_pc` that counts towards the least. A typed effective stress stands as it is."""
     trace = Trace()
     if loss not in stressed.values:
         trace.given(f_pc, stressed[f_pc])
@@ -168,6 +172,7 @@ def _as_counted(stressed: Trace) -> Trace:
 
 
 def _compute_losses(trace: Trace, pile: PileType, strands: Strands) -> None:
+    """Records the losses by shortening, creep, shrinkage and relaxation, after Zia and others."""
     assert pile.fc
     trace.typed(f_c, pile.fc)
     trace.chosen(f_ci, strands.release_strength, min(USUAL_RELEASE, pile.fc))
@@ -190,18 +195,11 @@ def prestress_study(pile: PileType, prestress: Prestress) -> Study:
     if n_req in trace.values:
         values["strands_needed"] = Amount("Strands for the target", float(trace[n_req]), kinds.RATIO)
     if pile.length:
-        least = _as_counted(trace)
-        least.typed(L, pile.length)
-        least.given(f_min, least_prestress(pile.length), "400 psi to 30 ft, 550 psi to 50 ft, then 700 psi")
-        checks.append(compare(LEAST_PRESTRESS, least, f_min, f_pc, aci("13.4.5.4")))
+        checks.append(_least_prestress_check(trace, pile.length))
     else:
         notes.append("The least prestress is not checked: the pile has no length.")
     if pile.strands and pile.strands.release_strength:
-        release = Trace()
-        release.given(f_cir, trace[f_cir])
-        release.typed(f_ci, pile.strands.release_strength)
-        release.apply(_RELEASE_LIMIT)
-        checks.append(compare(RELEASE, release, f_cir, f_lim, release.clause))
+        checks.append(_release_check(trace, pile.strands.release_strength))
     else:
         notes.append("The stress at release is not checked: the concrete's strength at release is not given.")
     notices = []
@@ -209,3 +207,20 @@ def prestress_study(pile: PileType, prestress: Prestress) -> Study:
         message = f"The strands of {pile.name} give less than its target prestress."
         notices.append(Notice("prestress_below_target", message, input_of(pile, "strands", "count")))
     return Study("Prestress", values, checks, Working(trace), notices, notes)
+
+
+def _least_prestress_check(prestress: Trace, length: float) -> Check:
+    """ACI 318-19 13.4.5.4: the least effective prestress for the pile's length."""
+    trace = _as_counted(prestress)
+    trace.typed(L, length)
+    trace.given(f_min, least_prestress(length), "400 psi to 30 ft, 550 psi to 50 ft, then 700 psi")
+    return compare(LEAST_PRESTRESS, trace, f_min, f_pc, aci("13.4.5.4"))
+
+
+def _release_check(prestress: Trace, release_strength: float) -> Check:
+    """ACI 318-19 24.5.3.1: the compression just after release is at most 0.6 f′ci."""
+    trace = Trace()
+    trace.given(f_cir, prestress[f_cir])
+    trace.typed(f_ci, release_strength)
+    trace.apply(_RELEASE_LIMIT)
+    return compare(RELEASE, trace, f_cir, f_lim, trace.clause)

@@ -11,7 +11,7 @@ _MOST_NAMED = 4
 
 
 def not_checked(project: Project, horizontal_load: bool) -> list[str]:
-    """The sentences that apply to the job. `horizontal_load` says whether any cap or wall carries one."""
+    """Gives the sentences that apply to the job. `horizontal_load` says whether any cap or wall carries one."""
     cap_types = {cap.type for cap in project.caps}
     used_types = [each for each in project.cap_types if each.name in cap_types]
     capped = {name for each in used_types for name in (each.pile_type, *(pile.pile_type for pile in each.piles))}

@@ -17,11 +17,11 @@ _ROUND_SIDES = 96
 
 class Section(NamedTuple):
     area: float
-    """Of the material. An H pile's fillets are left out, and so is the pipe around cast-in-place concrete."""
+    """The area of the material, without an H pile's fillets or the pipe around cast-in-place concrete."""
     inertia: float
-    """About the weaker axis."""
+    """The second moment of area about the weaker axis."""
     section_modulus: float
-    """To a flat face."""
+    """The section modulus to a flat face."""
 
 
 def section_of(pile: PileType) -> Section:
@@ -39,14 +39,14 @@ def section_of(pile: PileType) -> Section:
 
 
 def section_at(pile: PileType, width: float) -> Section:
-    """Where a tapered pile has this width."""
+    """Gives the section where a tapered pile has this width."""
     if (pile.void or 0) >= width:
         raise NotComputedError(f"The void of pile type “{pile.name}” is as wide as its toe. Check both.")
     return section_of(pile if width == pile.width else pile.model_copy(update={"width": width}))
 
 
 def toe_section(pile: PileType) -> Section:
-    """The least, where the pile tapers."""
+    """Gives the section at the toe, which is the least where the pile tapers."""
     return section_at(pile, pile.toe_width or pile.width)
 
 
@@ -55,12 +55,12 @@ def is_tapered(pile: PileType) -> bool:
 
 
 def shortening_area(pile: PileType) -> float:
-    """Of the uniform pile that shortens as much. It is exact for a solid taper."""
+    """Gives the area of a uniform pile that shortens as much. It is exact for a solid taper."""
     return math.sqrt(section_of(pile).area * toe_section(pile).area)
 
 
 def h_moduli(pile: PileType) -> tuple[float, float]:
-    """Across the flanges, and along the web."""
+    """Gives an H pile's section moduli for bending across its flanges, and along its web."""
     _, weak, strong = _h_section(pile)
     return 2 * weak / pile.width, 2 * strong / (pile.depth or pile.width)
 
@@ -70,18 +70,19 @@ def is_filled_pipe(pile: PileType) -> bool:
 
 
 def solid_width(pile: PileType) -> float:
-    """Across the material that carries the load."""
+    """Gives the width of the material that carries the load, which leaves out the wall of a filled pipe."""
     return pile.width - 2 * _wall(pile) if is_filled_pipe(pile) else pile.width
 
 
 def bore_of(pile: PileType) -> float:
+    """Gives the diameter of the void, or zero for a solid pile."""
     if pile.shape != "pipe":
         return pile.void or 0.0
     return 0.0 if is_filled_pipe(pile) else max(pile.width - 2 * _wall(pile), 0)
 
 
 def outline_points(pile: PileType) -> Array:
-    """The corners of the section, anticlockwise about its centre."""
+    """Gives the corners of the section, anticlockwise about its centre."""
     half = solid_width(pile) / 2
     if pile.shape == "H":
         depth, flange, web = h_plates(pile)
@@ -101,6 +102,7 @@ def circle_points(radius: float, count: int = _ROUND_SIDES) -> Array:
 
 
 def elastic_modulus(pile: PileType) -> float:
+    """Gives the typed modulus, or else the usual one for the material."""
     if pile.E is not None:
         return pile.E
     if pile.material == "steel":
@@ -119,11 +121,12 @@ def _wall(pile: PileType) -> float:
 
 
 def h_plates(pile: PileType) -> tuple[float, float, float]:
-    """An H pile's depth, and the thickness of its flanges and its web."""
+    """Gives an H pile's depth, and the thicknesses of its flanges and its web."""
     return pile.depth or pile.width, _wall(pile), pile.web or _wall(pile)
 
 
 def _h_section(pile: PileType) -> tuple[float, float, float]:
+    """Gives an H pile's area, and its second moments about the web's axis and across it."""
     depth, flange, web = h_plates(pile)
     clear = depth - 2 * flange
     return (

@@ -1,4 +1,4 @@
-"""A pile's strength in shear."""
+"""A pile's strength in shear. That of a concrete pile comes from its `PileRules`."""
 
 from pilegui.calc.formula.check import Check, Status, Topic, left_open
 from pilegui.calc.formula.expression import Symbol
@@ -28,7 +28,7 @@ _TIMBER = Formula(V_a, F_v * A_v, CORPS, SECTION)
 
 
 def allowable_shear(trace: Trace, pile: PileType) -> None:
-    """Record `V_a`, for a steel or timber pile that is described."""
+    """Records `V_a` of a described pile: by AISC 360 chapter G for steel, and by the Army Corps for timber."""
     area = toe_section(pile).area
     if pile.shape == "H":
         depth, flange, web = h_plates(pile)
@@ -46,7 +46,7 @@ def allowable_shear(trace: Trace, pile: PileType) -> None:
 
 
 def open_without_spiral(check: Check, pile: PileType) -> Check:
-    """Concrete that cannot carry the shear alone is no failure until the spiral is known."""
+    """Turns a failure of the concrete alone into a request for the spiral, if its pitch is not typed."""
     if check.status is not Status.FAIL or (pile.spiral and pile.spiral.pitch):
         return check
     return left_open(SHEAR, lacking(pile, ["spiral.pitch"], "since its concrete alone does not carry the shear"))

@@ -1,4 +1,4 @@
-"""The spiral of a precast pile, and the least steel that ACI 318-19 asks of one."""
+"""The spiral of a precast pile. What is not typed is the least that ACI 318-19 13.4.5.6 allows."""
 
 from typing import NamedTuple
 
@@ -23,14 +23,14 @@ class Zone(NamedTuple):
 
 
 def pitches(pile: PileType) -> tuple[float, float, float]:
-    """Near the ends, in the middle, and the length of each end zone. What is not given is the code's limit."""
+    """Gives the pitch near the ends, the pitch in the middle, and the length of each end zone."""
     spiral = pile.spiral or Spiral()
     middle = spiral.pitch or MIDDLE_PITCH
     return spiral.end_pitch or min(END_PITCH, middle), middle, spiral.end_length or END_LENGTH
 
 
 def spiral_zones(pile: PileType, length: float) -> list[Zone]:
-    """From the head to the toe."""
+    """Gives the lengths of constant pitch, from the head to the toe."""
     end_pitch, pitch, end_length = pitches(pile)
     close = min(CLOSE_TURNS * CLOSE_PITCH, length / 2)
     end = min(max(end_length, close), length / 2)
@@ -40,6 +40,7 @@ def spiral_zones(pile: PileType, length: float) -> list[Zone]:
 
 
 def detailing_study(member: Member) -> Study | None:
+    """Gives the spiral of a precast pile whose steel is described, with the checks of its spiral and its bars."""
     pile, checks = member.pile, list[Check]()
     if pile.material not in ("prestressed", "precast") or not (pile.spiral or member.strands or member.bars):
         return None

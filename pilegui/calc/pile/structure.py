@@ -32,11 +32,12 @@ _TITLE = "Structural capacity"
 
 class Structure(NamedTuple):
     allowable: Allowable | None
-    """In compression. None where the pile's material is not described, and so not checked."""
+    """The allowable compression. It is None where the pile's material is not described, and so not checked."""
     studies: tuple[Study, ...]
 
 
 def analyse_structure(pile: PileType, profiles: Sequence[SoilProfile], code: DesignCode) -> Structure:
+    """Gives a pile type's own allowable load and its studies, in the borehole where it buckles first."""
     member = weakest_member(pile, profiles, code)
     notices = member_notices(member)
     try:
@@ -61,18 +62,18 @@ def _studies(member: Member, code: DesignCode) -> list[Study | None]:
     pile, lifted, joint = member.pile, handling(member), member.pile.connection
     guides = dowel_guides(member, read_bars(joint.dowels)) if joint and joint.by_dowels and joint.dowels else None
     return [
-        _capacity(member, lifted.lift if lifted else None, code),
-        _buckling(member),
+        _capacity_study(member, lifted.lift if lifted else None, code),
+        _buckling_study(member),
         prestress_study(pile, member.prestress) if member.prestress else None,
-        _interaction(member, member.diagram) if member.diagram else None,
+        _interaction_study(member, member.diagram) if member.diagram else None,
         lifted.study if lifted else None,
-        _driving(member),
+        _driving_limits_study(member),
         detailing_study(member),
         guides if guides and guides.checks else None,
     ]
 
 
-def _capacity(member: Member, lift: Lift | None, code: DesignCode) -> Study | None:
+def _capacity_study(member: Member, lift: Lift | None, code: DesignCode) -> Study | None:
     pile, allowable = member.pile, _allowable(member)
     if not (allowable and member.stresses and member.section):
         note = str(lacking(pile, member.lacks, "before its own strength can be found"))
@@ -89,10 +90,10 @@ def _capacity(member: Member, lift: Lift | None, code: DesignCode) -> Study | No
     def figures(context: Context) -> list[Figure]:
         return [pile_sheet(member, lift, context), *(cost_chart(context, code) if pile.price else ())]
 
-    return Study(_TITLE, values, (), Working(member.stresses), (), _notes(member), figures)
+    return Study(_TITLE, values, (), Working(member.stresses), (), _capacity_notes(member), figures)
 
 
-def _notes(member: Member) -> list[str]:
+def _capacity_notes(member: Member) -> list[str]:
     pile = member.pile
     notes = ["Caps are checked against the lesser of this load and the ground's, and their working says which governs."]
     notes += member.rules.notes
@@ -104,7 +105,7 @@ def _notes(member: Member) -> list[str]:
     return [*notes, *member.rules.stresses.notes(pile)]
 
 
-def _buckling(member: Member) -> Study | None:
+def _buckling_study(member: Member) -> Study | None:
     if not (trace := member.buckling):
         return None
     values = {
@@ -112,10 +113,10 @@ def _buckling(member: Member) -> Study | None:
         "buckling_load": Amount("Elastic buckling load", float(trace[P_c]), kinds.FORCE),
         "slenderness": Amount("Slenderness", float(trace[slenderness]), kinds.RATIO),
     }
-    notes = [
-        "Concrete takes 0.4 EI, reduced for creep as if 60 % of its load were sustained."
-    ] * member.pile.is_concrete
-    notes += ["Confirm the reduction for slenderness against ACI 543R."] * member.pile.is_concrete
+    notes = []
+    if member.pile.is_concrete:
+        notes.append("Concrete takes 0.4 EI, reduced for creep as if 60 % of its load were sustained.")
+        notes.append("Confirm the reduction for slenderness against ACI 543R.")
     if member.pile.material == "timber":
         notes.append("The column factor, and the 2.74 on the buckling load, are not confirmed against the NDS.")
     if member.softest_clay is not None:
@@ -126,7 +127,7 @@ def _buckling(member: Member) -> Study | None:
     return Study("Buckling", values, working=Working(trace), notes=notes)
 
 
-def _interaction(member: Member, diagram: Diagram) -> Study:
+def _interaction_study(member: Member, diagram: Diagram) -> Study:
     values = {
         "axial_strength": Amount("Design axial strength", diagram.axial_limit, kinds.FORCE),
         "bending_strength": Amount("Design bending strength", diagram.pure_bending, kinds.MOMENT),
@@ -137,13 +138,12 @@ def _interaction(member: Member, diagram: Diagram) -> Study:
         + member.rules.strength.note,
         "Caps check it where a pile is bent, pulled or slender. Otherwise the allowable load is enough.",
     ]
-    notes += ["It is that of the toe, since the greatest moment may act anywhere along the taper."] * is_tapered(
-        member.pile
-    )
+    if is_tapered(member.pile):
+        notes.append("It is that of the toe, since the greatest moment may act anywhere along the taper.")
     return Study("Section strength", values, notes=notes, figures=lambda context: interaction_chart(member, context))
 
 
-def _driving(member: Member) -> Study | None:
+def _driving_limits_study(member: Member) -> Study | None:
     pile = member.pile
     if member.lacks or pile.material == "cast-in-place" or (pile.is_concrete and not member.diagram):
         return None

@@ -12,7 +12,7 @@ class Timber(NamedTuple):
     bending: float
     shear: float
     treatment: float
-    """The loss from treatment that the stresses include."""
+    """The factor for the loss from treatment, which the stresses already include."""
 
 
 SPECIES = {

@@ -8,12 +8,12 @@ from pilegui.model.soil import Layer, SoilProfile
 
 
 def is_cohesive(layer: Layer) -> bool:
-    """Whether that strength is all that holds a pile sideways."""
+    """Says whether the undrained strength is all that holds a pile sideways in this layer."""
     return layer.soil == "clay" or (layer.soil == "silt" and not layer.phi)
 
 
 def strength_at(profile: SoilProfile, index: int, depths: ArrayLike) -> Array:
-    """It may vary through a layer. It is zero where it is not given."""
+    """Gives a layer's undrained strength at each depth. It may vary through the layer, and is zero if not typed."""
     layer = profile.layers[index]
     ends = (0, 0) if layer.su is None else (layer.su, layer.su if layer.su_bottom is None else layer.su_bottom)
     return np.asarray(np.interp(np.asarray(depths, dtype=float), (profile.tops[index], layer.bottom), ends))

@@ -31,7 +31,7 @@ def _joined_by(kind: str) -> When:
 
 
 def _provided(holds: Callable[[PileType], object], reason: str) -> When:
-    """A condition that typing or clearing another value would meet."""
+    """Gives a condition that typing or clearing another value would meet, so that the field stays on offer."""
     return When(holds, reason, hides=False)
 
 
@@ -193,7 +193,7 @@ def unused_pile_inputs(pile: PileType) -> list[Notice]:
 
 
 def unused_section_inputs(project: Project) -> list[Notice]:
-    """Of pile types that are only a width and typed loads. A load test still reads the section of its pile."""
+    """Notes the section's inputs on pile types that are only a width and typed loads, and have no load test."""
     tested = {test.pile_type for test in project.load_tests}
     return [
         notice

@@ -24,7 +24,7 @@ _PARTS: dict[str, type[Record]] = {"strands": Strands, "spiral": Spiral, "connec
 
 
 def _input(key: str, title: str, tip: str, usual: Any = None, **more: Any) -> Field:
-    """`key` may be `part.field`. `usual` holds while the cell is empty, and may be a function of the pile."""
+    """Gives the field for `key`, or `part.key`. An empty cell shows `usual`: a value, or a function of the pile."""
     part, _, name = key.rpartition(".")
 
     def blank(project: Project, path: Path) -> Any:
@@ -34,7 +34,7 @@ def _input(key: str, title: str, tip: str, usual: Any = None, **more: Any) -> Fi
             return None
 
     def write(project: Project, path: Path, value: Any) -> Project:
-        """The part comes with its first value, and goes with its last."""
+        """Sets a field of a part. The part is made with its first value, and removed with its last."""
         made = (edits.value_at(project, (*path, part)) or _PARTS[part]()).changed(**{name: value})
         return edits.assign(project, (*path, part), None if made == _PARTS[part]() else made)
 

@@ -36,6 +36,7 @@ from pilegui.calc.study import Amount, Study
 from pilegui.model.bars import Bars, read_bars
 from pilegui.model.inputs import input_of
 from pilegui.model.pile_parts import Connection
+from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
@@ -53,14 +54,15 @@ p = Symbol("p", kinds.SIZE, "perimeter of the pile")
 tau = Symbol("τ", kinds.STRESS, "design bond stress")
 _TENSION = Formula(T_u, maximum(-P_u, 0))
 _BOND = Formula(T_r, tau * p * l_e, BY_STATICS, SECTION)
-_USUAL = Connection()
+_USUAL_CONNECTION = Connection()
 
 
 def joint_study(piles: LoadedPiles, steel: Reinforcement | None) -> Study | None:
+    """Checks the joint where one is described, or where the piles are in tension or have fixed heads."""
     pile, cap_type = piles.member.pile, piles.group.layout.cap_type
     if not (pile.connection or piles.in_tension or piles.fixed_heads):
         return None
-    joint = _Joint(piles, pile.connection or _USUAL)
+    joint = _Joint(piles, pile.connection or _USUAL_CONNECTION)
     try:
         if is_dowelled(pile, cap_type):
             joint.by_dowels(steel)
@@ -77,6 +79,8 @@ def joint_study(piles: LoadedPiles, steel: Reinforcement | None) -> Study | None
 
 @dataclass
 class _Joint:
+    """Collects the results of one joint, so that those already found are kept if a later one cannot be computed."""
+
     piles: LoadedPiles
     connection: Connection
     checks: list[Check] = field(default_factory=list)
@@ -85,16 +89,17 @@ class _Joint:
     notes: list[str] = field(default_factory=list)
 
     def by_dowels(self, steel: Reinforcement | None) -> None:
+        """Checks the dowels' development in the cap and in the pile, and the head as a reinforced section."""
         piles, member, layout = self.piles, self.piles.member, self.piles.group.layout
         pile, typed = member.pile, typed_dowels(member.pile, layout)
-        in_tension = steel.tension_dowels.get(pile.name) if steel else None
-        dowels = in_tension.bars if in_tension else read_bars(typed) if typed else None
+        designed = steel.tension_dowels.get(pile.name) if steel else None
+        dowels = designed.bars if designed else read_bars(typed) if typed else None
         guides = dowel_guides(member, dowels)
         self.values |= guides.values
         self.checks += guides.checks
         self.notices += distinct(guides.notices)
-        own = self.connection.dowels if self.connection.by_dowels else self.connection.kind
-        if layout.cap_type.pile_dowels and own not in (None, layout.cap_type.pile_dowels):
+        of_pile_type = self.connection.dowels if self.connection.by_dowels else self.connection.kind
+        if layout.cap_type.pile_dowels and of_pile_type not in (None, layout.cap_type.pile_dowels):
             message = f"The pile dowels of cap type “{layout.cap_type.name}” replace the connection of “{pile.name}”."
             self.notices.append(unused(input_of(pile, "connection"), message))
         if piles.fixed_heads and not dowels:
@@ -102,22 +107,22 @@ class _Joint:
         if not dowels:
             return
         if not pile.is_concrete or member.lacks:
-            self._unknown_hold()
+            self._leave_dowel_grip_open()
             return
         rules = self._cap_rules
         if piles.fixed_heads:
             self.checks.append(fixed_head_development(rules, pile, piles.group.members, dowels))
-        length = self._dowel_length(dowels, rules.fy)
+        length = self._check_dowel_length(dowels, rules.fy)
         if not (pile.connection or piles.fixed_heads):
             return
-        head = dowelled_head(member, self._joint_strength(), dowels, rules.fy)
+        head = dowelled_head(member, self._concrete_strength(), dowels, rules.fy)
         sections = [within_diagram(HEAD, piles, self._head_loads(), head, f", with {dowels} and no prestress")]
         if piles.fixed_heads and member.prestress:
-            sections.append(self._on_strands(self._strands(length), "at the dowels' end"))
+            sections.append(self._head_on_strands(self._developed_strands(length), "at the dowels' end"))
         self.checks.append(governing(sections))
 
-    def _unknown_hold(self) -> None:
-        """Dowels in steel, in timber, or in concrete that is not described."""
+    def _leave_dowel_grip_open(self) -> None:
+        """Leaves open the pile's grip on its dowels, in steel, in timber, or in concrete that is not described."""
         piles, pile = self.piles, self.piles.member.pile
         if not (piles.fixed_heads or pile.connection):
             if states_tension(pile):
@@ -137,6 +142,7 @@ class _Joint:
         self.checks.append(left_open(JOINT, reason))
 
     def by_strand(self) -> None:
+        """Checks the bond of the exposed strand that fits in the cap, and the head on that strand."""
         layout, exposed = self.piles.group.layout, self.connection.strand_length
         pile = self.piles.member.pile
         if pile.material != "prestressed":
@@ -149,49 +155,64 @@ class _Joint:
         if exposed > room + 1e-9:
             message = f"The exposed strand of {pile.name} is longer than the cap has room for. Only what fits counts."
             self.notices.append(Notice("strand_too_long", message, input_of(pile, "connection", "strand_length")))
-        trace = self._strands(max(min(exposed, room), 0), pretensioned=False)
-        self.checks.append(self._in_tension(EXPOSED, trace))
+        trace = self._developed_strands(max(min(exposed, room), 0), pretensioned=False)
+        self.checks.append(self._tension_check(EXPOSED, trace))
         self.notes.append(
             "ACI 318 has no rule for unstressed strand. The bond is the flexural term of its rule for pretensioned "
             "strand, and is not confirmed against tests."
         )
-        self.checks.append(self._on_strands(trace, "at the pile's head"))
+        self.checks.append(self._head_on_strands(trace, "at the pile's head"))
 
     def by_embedment(self) -> None:
-        piles, pile, layout = self.piles, self.piles.member.pile, self.piles.group.layout
-        depth = (pile.shape == "H" and pile.depth) or pile.width
+        """Checks a head that is only cast into the cap: its bond, its bearing, and the strands within it."""
+        piles, pile = self.piles, self.piles.member.pile
+        if not (piles.in_tension or piles.fixed_heads):
+            return
         if piles.in_tension:
-            trace = self._tension()
-            trace.chosen(tau, self.connection.bond_stress, 0.0, "none is relied on unless it is entered")
-            trace.given(p, 2 * (pile.width + depth) if pile.shape == "H" else pile.perimeter_ratio * pile.width)
-            trace.given(l_e, layout.embedment)
-            trace.apply(_BOND)
-            self.checks.append(self._in_tension(PULL_OUT, trace))
+            self.checks.append(self._pull_out())
         if piles.fixed_heads:
-            trace, lateral = self._head_loads(), piles.group.forces.lateral
-            trace.given(V_u, (lateral[H] if lateral else 0.0) * trace.values.get(U, 1.0))
-            if depth < pile.width:
-                trace.given(h, depth, "its narrower side")
-            trace.given(l_e, max(layout.embedment, 1e-3))
-            trace.typed(f_c, self._cap_rules.fc)
-            edge = self._socket_edge(trace.fork())
-            self._rules.record_socket_bearing(trace)
-            self.checks.append(piles.compare(SOCKET, trace, f_b, f_r, trace.clause, piles.at_strength))
-            self.checks.append(edge)
+            trace = self._socket_loads()
+            self.checks += [self._socket_bearing(trace.fork()), self._socket_edge(trace)]
             self.notes.append("The bearing stress varies linearly along the embedment.")
-        if piles.member.prestress and (piles.in_tension or piles.fixed_heads):
-            trace = self._strands(layout.embedment)
-            self.checks += [self._in_tension(STRANDS, trace)] * piles.in_tension
-            self.checks += [self._on_strands(trace, "at the cap's underside")] if piles.fixed_heads else []
-        elif pile.material == "prestressed" and (piles.in_tension or piles.fixed_heads):
+        if piles.member.prestress:
+            trace = self._developed_strands(piles.group.layout.embedment)
+            if piles.in_tension:
+                self.checks.append(self._tension_check(STRANDS, trace))
+            if piles.fixed_heads:
+                self.checks.append(self._head_on_strands(trace, "at the cap's underside"))
+        elif pile.material == "prestressed":
             self._leave_open(lacking(pile, missing_for_bending(pile), "for its connection"))
-        elif pile.is_concrete and (piles.in_tension or piles.fixed_heads):
+        elif pile.is_concrete:
             raise NotComputedError(f"The steel of “{pile.name}” must be anchored in the cap. Enter it as dowels.")
 
+    def _pull_out(self) -> Check:
+        """Checks the tension against the bond on the embedded sides, which is zero unless it is typed."""
+        pile, trace = self.piles.member.pile, self._tension()
+        trace.chosen(tau, self.connection.bond_stress, 0.0, "none is relied on unless it is entered")
+        trace.given(p, 2 * (pile.width + _depth_of(pile)) if pile.shape == "H" else pile.perimeter_ratio * pile.width)
+        trace.given(l_e, self.piles.group.layout.embedment)
+        trace.apply(_BOND)
+        return self._tension_check(PULL_OUT, trace)
+
+    def _socket_loads(self) -> Trace:
+        """Gives the factored moment and shear on an embedded head, with the socket's size and the cap's concrete."""
+        pile, group, trace = self.piles.member.pile, self.piles.group, self._head_loads()
+        trace.given(V_u, (group.forces.lateral[H] if group.forces.lateral else 0.0) * trace.values.get(U, 1.0))
+        if _depth_of(pile) < pile.width:
+            trace.given(h, _depth_of(pile), "its narrower side")
+        trace.given(l_e, max(group.layout.embedment, 1e-3))
+        trace.typed(f_c, self._cap_rules.fc)
+        return trace
+
+    def _socket_bearing(self, trace: Trace) -> Check:
+        """Checks the stress with which a fixed head bears on the cap's concrete."""
+        self._rules.record_socket_bearing(trace)
+        return self.piles.compare(SOCKET, trace, f_b, f_r, trace.clause, self.piles.at_strength)
+
     def _socket_edge(self, trace: Trace) -> Check:
-        """The pile is taken to lever towards the nearest edge."""
+        """Checks the concrete between a fixed head and the nearest edge. A failure is left open for bars."""
         piles, pile = self.piles, self.piles.member.pile
-        reach = max(pile.width, (pile.shape == "H" and pile.depth) or 0.0) / 2
+        reach = max(pile.width, _depth_of(pile)) / 2
         trace.given(c, np.maximum(piles.group.layout.pile_edges.min(axis=1) - reach, 0))
         self._rules.record_socket_edge(trace)
         check = piles.compare(SOCKET_EDGE, trace, F_u, F_r, trace.clause, piles.at_strength)
@@ -201,7 +222,8 @@ class _Joint:
         )
         return left_open(SOCKET_EDGE, reason) if check.status is Status.FAIL else check
 
-    def _lap(self, diameter: float) -> None:
+    def _check_lap_size(self, diameter: float) -> None:
+        """Checks that the bars are small enough to be lapped, unless couplers join them."""
         pile = self.piles.member.pile
         if self.connection.couplers:
             message = f"The couplers of pile type “{pile.name}” develop its dowels and bars in full."
@@ -218,59 +240,70 @@ class _Joint:
         layout = self.piles.group.layout
         return layout.basis.code.cap_rules(layout)
 
-    def _dowel_length(self, dowels: Bars, fy: float) -> float:
-        """As entered, or else the least that develops both the dowels and the strands."""
+    def _check_dowel_length(self, dowels: Bars, fy: float) -> float:
+        """Checks the dowels' length in the pile and gives it: as typed, or the least that develops the steel."""
         member, typed = self.piles.member, self.connection.dowel_length
-        held = self._rules.dowel_development(member, dowels, fy)
-        needed = float(held[l_dp])
-        own = member.bars if member.pile.material != "prestressed" else None
-        if own:
-            self._lap(max(own.diameter, dowels.size.diameter))
+        development = self._rules.dowel_development(member, dowels, fy)
+        needed = float(development[l_dp])
+        pile_bars = member.bars if member.pile.material != "prestressed" else None
+        if pile_bars:
+            self._check_lap_size(max(pile_bars.diameter, dowels.size.diameter))
         if member.prestress and self.piles.in_tension:
-            pull = self._tension()
-            self._rules.record_strands(pull, member)
-            needed = max(needed, float(self._rules.strand_length_needed(pull)[self.piles.at_strength].max(initial=0)))
+            tension = self._tension()
+            self._rules.record_strands(tension, member)
+            needed = max(
+                needed, float(self._rules.strand_length_needed(tension)[self.piles.at_strength].max(initial=0))
+            )
         self.values = {DOWEL_LENGTH: Amount("Least dowel length in the pile", needed, kinds.SIZE)} | self.values
         length = typed or needed
         if member.pile.length and length > member.pile.length:
             raise NotComputedError(f"The dowels would be longer than pile type “{member.pile.name}”.")
-        held.chosen(l_x, typed, length, "designed")
-        check = compare(IN_PILE, held, l_dp, l_x, held.clause)
+        development.chosen(l_x, typed, length, "designed")
+        check = compare(IN_PILE, development, l_dp, l_x, development.clause)
         self.checks.append(check if typed else replace(check, reason="It passes only with the designed length."))
         if member.prestress and self.piles.in_tension:
-            pull.chosen(l_x, typed, length, "designed")
-            self._rules.record_strand_strength(pull, pretensioned=True)
-            self.checks.append(self._in_tension(STRANDS, pull))
+            tension.chosen(l_x, typed, length, "designed")
+            self._rules.record_strand_strength(tension, pretensioned=True)
+            self.checks.append(self._tension_check(STRANDS, tension))
         return length
 
     def _head_loads(self) -> Trace:
+        """Gives the factored axial load and moment at each head."""
         piles = self.piles
         return factored_loads(piles.member, piles.group.forces.reactions, piles.head_moments, magnify=piles.fixed_heads)
 
     def _tension(self) -> Trace:
+        """Gives `T_u`, the factored tension in each pile."""
         trace = factored_loads(self.piles.member, self.piles.group.forces.reactions, 0.0, magnify=False)
         trace.bind(T_u, np.round(trace.apply(_TENSION), 9))
         return trace
 
-    def _strands(self, length: Value, pretensioned: bool = True) -> Trace:
+    def _developed_strands(self, length: Value, pretensioned: bool = True) -> Trace:
+        """Gives the tension, with the stress and strength that the strands develop over a length."""
         trace = self._tension()
         self._rules.record_strands(trace, self.piles.member)
         trace.given(l_x, length)
         self._rules.record_strand_strength(trace, pretensioned)
         return trace
 
-    def _in_tension(self, topic: Topic, trace: Trace) -> Check:
+    def _tension_check(self, topic: Topic, trace: Trace) -> Check:
         return self.piles.compare(topic, trace, T_u, T_r, trace.clause, self.piles.at_strength)
 
-    def _on_strands(self, developed: Trace, where: str) -> Check:
+    def _head_on_strands(self, developed: Trace, where: str) -> Check:
+        """Checks axial load and bending on a section whose strands carry only the stress that they have developed."""
         trace, stress = self._head_loads(), float(developed[f_ps])
         trace.given(f_ps, stress, where)
-        head = stranded_head(self.piles.member, self._joint_strength(), stress)
+        head = stranded_head(self.piles.member, self._concrete_strength(), stress)
         return within_diagram(HEAD, self.piles, trace, head, f", {where}")
 
-    def _joint_strength(self) -> float:
-        """The cap's concrete is confined around the head, so it may bear twice its own strength."""
+    def _concrete_strength(self) -> float:
+        """Gives the strength at the joint: the pile's, or twice the cap's if less, since the cap confines it."""
         pile = self.piles.member.pile
         if pile.fc is None:
             raise lacking(pile, ["fc"], "for its connection")
         return min(pile.fc, 2 * self._cap_rules.fc)
+
+
+def _depth_of(pile: PileType) -> float:
+    """Gives the side of the section at right angles to its width. The two differ only in an H pile."""
+    return (pile.shape == "H" and pile.depth) or pile.width

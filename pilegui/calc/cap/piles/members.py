@@ -32,17 +32,18 @@ _INCREASED = Formula(V_lim, k_i * shear.V_a)
 
 def member_studies(group: PileGroup, steel: Reinforcement | None) -> list[Study]:
     piles = LoadedPiles(group, weakest_member(group.pile.pile, group.pile.profiles, group.layout.basis.code))
-    studies = (_as_member(piles), joint_study(piles, steel))
+    studies = (_member_study(piles), joint_study(piles, steel))
     return [study for study in studies if study and (study.checks or study.notices or study.values)]
 
 
-def _as_member(piles: LoadedPiles) -> Study | None:
+def _member_study(piles: LoadedPiles) -> Study | None:
+    """Gives the checks that apply to the piles as members: buckling, seismic rules, stresses and strength."""
     group, member = piles.group, piles.member
     checks, pile = list[Check](), member.pile
     if member.buckling:
         checks.append(buckling_check(piles, member.buckling))
     elif member.lacks_for_buckling and (pile.free_length or not (states_compression(pile) or member.lacks)):
-        # In soft clay a typed load covers buckling, and a pile of unknown strength is open already.
+        # In soft clay this is not asked of a pile with a typed load, or of one whose strength is already left open.
         where = "stands free" if pile.free_length else "passes through very soft clay"
         checks.append(left_open(BUCKLING, lacking(pile, member.lacks_for_buckling, f"since it {where}")))
     if pile.spiral and pile.is_concrete and pile.spiral.seismic_category in ("C", "D to F"):
@@ -60,6 +61,7 @@ def _as_member(piles: LoadedPiles) -> Study | None:
 
 
 def _section_checks(piles: LoadedPiles) -> list[Check]:
+    """Checks the section's strength under axial load and bending, its slenderness, and its shear."""
     member, pile, checks = piles.member, piles.member.pile, list[Check]()
     if member.diagram:
         trace = factored_loads(member, piles.group.forces.reactions, piles.moments)
@@ -83,6 +85,7 @@ def _slenderness_check(piles: LoadedPiles, trace: Trace, limit: float, clause: C
 
 
 def _shear_check(piles: LoadedPiles, greatest: Array) -> Check:
+    """Checks the greatest shear along each pile: in service for steel and timber, and at strength for concrete."""
     pile, forces = piles.member.pile, piles.group.forces
     if not pile.is_concrete:
         trace = Trace()

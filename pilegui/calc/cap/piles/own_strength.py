@@ -33,25 +33,25 @@ def states_tension(pile: PileType) -> bool:
 
 
 def unknown_strength(result: PileResult) -> NotComputedError | None:
-    """What a pile type lacks where nothing but the ground's resistance to compression is known."""
+    """Gives what a pile type lacks, where only the ground's resistance to compression is known."""
     pile = result.pile
-    grounded = result.compression.value is not None or result.factored
-    if states_compression(pile) or not grounded or not (fields := missing_for_compression(pile)):
+    ground_is_known = result.compression.value is not None or result.factored
+    if states_compression(pile) or not ground_is_known or not (fields := missing_for_compression(pile)):
         return None
     advice = "The ground's resistance says nothing of the pile itself. Or type an allowable load that holds for both."
     return lacking(pile, fields, "for its own strength", advice)
 
 
 def compression_strength_check(group: PileGroup) -> Check | None:
-    """None where `pile_compression` covers the pile itself."""
+    """Checks the pile itself in compression. Gives None where `pile_compression` already covers it."""
     result, actions = group.pile, group.actions
-    pile, own = result.pile, result.structural
-    if own is None:
+    pile, structural = result.pile, result.structural
+    if structural is None:
         error = unknown_strength(result)
         return left_open(OWN_STRENGTH, error) if error else None
-    if own.value is None:
-        return not_computed(OWN_STRENGTH, NotComputedError(own.source, *own.needs))
-    if _at_strength(group):
+    if structural.value is None:
+        return not_computed(OWN_STRENGTH, NotComputedError(structural.source, *structural.needs))
+    if _is_checked_at_strength(group):
         strength, clause = design_strength(_member(group))
         trace = Trace()
         trace.given(R, group.forces.reactions)
@@ -59,12 +59,12 @@ def compression_strength_check(group: PileGroup) -> Check | None:
         where = group.members[None, :]
         return compare(OWN_STRENGTH, trace, R, P_r, clause, actions.names, group.layout.at_pile, where=where)
     if pile.material == "prestressed" and not (pile.strands or pile.allowable_stress or states_compression(pile)):
-        return _assumed_prestress(group, own.value)
+        return _assumed_prestress_check(group, structural.value)
     return None
 
 
 def tension_strength_check(group: PileGroup) -> Check | None:
-    """For piles that are in tension. None where their strength is stated, or is described and so checked elsewhere."""
+    """Leaves open the strength of piles in tension, unless it is typed, or is described and so checked elsewhere."""
     pile = group.pile.pile
     if states_tension(pile) or not (fields := missing_for_bending(pile)):
         return None
@@ -73,16 +73,16 @@ def tension_strength_check(group: PileGroup) -> Check | None:
 
 
 def compression_limits(group: PileGroup) -> list[Limit]:
-    """The ground's and the pile's own. With no service combination, the pile's own is its design strength."""
+    """Gives the ground's limits and the pile's own, which is its design strength if no combination is for service."""
     result = group.pile
-    if not (result.structural and result.structural.value is not None and _at_strength(group)):
+    if not (result.structural and result.structural.value is not None and _is_checked_at_strength(group)):
         return result.limits()
     strength = float(design_strength(_member(group))[0][P_r])
-    own = Allowable(strength, f"the pile's own strength governs; design strength of {result.pile.name}")
-    return [*result.limits(own_strength=False), Limit("strength", own)]
+    structural = Allowable(strength, f"the pile's own strength governs; design strength of {result.pile.name}")
+    return [*result.limits(own_strength=False), Limit("strength", structural)]
 
 
-def _at_strength(group: PileGroup) -> bool:
+def _is_checked_at_strength(group: PileGroup) -> bool:
     return bool(group.pile.factored) and not group.actions.service.any()
 
 
@@ -90,8 +90,8 @@ def _member(group: PileGroup) -> Member:
     return weakest_member(group.pile.pile, group.pile.profiles, group.layout.basis.code)
 
 
-def _assumed_prestress(group: PileGroup, allowed: float) -> Check | None:
-    """Open where the load is within what the assumed prestress allows, but not what the most that is usual would."""
+def _assumed_prestress_check(group: PileGroup, allowed: float) -> Check | None:
+    """Asks for the strands where the load passes with the assumed prestress, but not with the most that is usual."""
     pile, actions, member = group.pile.pile, group.actions, _member(group)
     assert member.stresses
     deduction = member.rules.stresses.prestress_deduction

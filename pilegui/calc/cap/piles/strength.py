@@ -18,7 +18,7 @@ from pilegui.calc.pile.member import Member
 from pilegui.calc.pile.symbols import MEMBERS
 from pilegui.units import kinds
 
-NOTHING = 1e-9
+NEGLIGIBLE = 1e-9
 
 INTERACTION = Topic("pile_interaction", "Pile section strength", "Use a larger pile, or more steel in it.", MEMBERS)
 
@@ -34,21 +34,23 @@ _DISTANCES = (
 
 @dataclass(frozen=True, eq=False)
 class LoadedPiles:
+    """The piles of one type under a cap, as members. Arrays are indexed by combination, then pile."""
+
     group: PileGroup
     member: Member
 
     @cached_property
     def in_tension(self) -> bool:
-        return bool((self.group.forces.reactions[:, self.group.members] < -NOTHING).any())
+        return bool((self.group.forces.reactions[:, self.group.members] < -NEGLIGIBLE).any())
 
     @cached_property
     def in_bending(self) -> bool:
-        return self._any(self.group.forces.moments) or self.fixed_heads
+        return self._has_moment(self.group.forces.moments) or self.fixed_heads
 
     @cached_property
     def fixed_heads(self) -> bool:
         """Whether the analysis counts on a moment at the heads."""
-        return self._any(self.group.forces.head_moments)
+        return self._has_moment(self.group.forces.head_moments)
 
     @cached_property
     def head_moments(self) -> Value:
@@ -56,6 +58,7 @@ class LoadedPiles:
 
     @cached_property
     def moments(self) -> Value:
+        """The greatest moment in each pile, at its head or below it."""
         along = self.group.forces.moments
         return self.head_moments if along is None else np.maximum(np.abs(along), self.head_moments)
 
@@ -65,11 +68,11 @@ class LoadedPiles:
 
     @cached_property
     def at_service(self) -> Array:
-        """By row and pile: where allowable stresses apply. With no service combination, they meet the others."""
+        """Marks where allowable stresses apply: the service combinations, or all of them if there is none."""
         return np.asarray((self.group.actions.service | self.strength_only)[:, None] & self.group.members)
 
     def record_working_load(self, trace: Trace, symbol: Symbol, load: Value) -> None:
-        """With no service combination, the factored load over the least load factor stands for the working load."""
+        """Records a working load. With no service combination, it is the factored load over the least load factor."""
         if self.strength_only:
             trace.given(symbol, load / LEAST_LOAD_FACTOR, f"the factored load over {LEAST_LOAD_FACTOR}")
         else:
@@ -77,24 +80,26 @@ class LoadedPiles:
 
     @cached_property
     def at_strength(self) -> Array:
+        """Marks where the design strength of the section applies."""
         return np.asarray(strength_rows(self.member, self.group.actions.service)[:, None] & self.group.members)
 
     def compare(
         self, topic: Topic, trace: Trace, demand: Symbol, capacity: Symbol, clause: Clause, where: Array
     ) -> Check:
+        """Gives the verdict for the worst pile and combination in `where`, or asks for a combination if it is empty."""
         if not where.any():
             corps = "Add a service combination: the Army Corps' rules for a prestressed pile factor only those."
             return not_computed(topic, no_combination(corps if self.strength_only else "Add a strength combination."))
         names, locate = self.group.actions.names, self.group.layout.at_pile
         return compare(topic, trace, demand, capacity, clause, names, locate, where=where)
 
-    def _any(self, moments: Array | None) -> bool:
-        # Written so that a NaN counts, and then stops the checks.
-        return moments is not None and not (np.abs(moments[:, self.group.members]) <= NOTHING).all()
+    def _has_moment(self, moments: Array | None) -> bool:
+        # The test is negated so that a NaN counts as a moment, and leaves the checks not computed.
+        return moments is not None and not (np.abs(moments[:, self.group.members]) <= NEGLIGIBLE).all()
 
 
 def within_diagram(topic: Topic, piles: LoadedPiles, trace: Trace, diagram: Diagram, section: str = "") -> Check:
-    """The trace has `P_u`, `M_u` and `h`."""
+    """Checks the trace's `P_u` and `M_u` against an interaction diagram, along the load's ray from the origin."""
     axial, moment = diagram.strength(trace[P_u], trace[M_u])
     trace.given(P_r, axial, f"by strain compatibility{section}")
     trace.given(M_r, moment)

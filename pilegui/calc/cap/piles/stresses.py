@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pilegui.calc.cap.piles.axial_checks import within_strength_loads
-from pilegui.calc.cap.piles.strength import NOTHING, LoadedPiles
+from pilegui.calc.cap.piles.strength import NEGLIGIBLE, LoadedPiles
 from pilegui.calc.formula.check import Check, Topic, left_open
 from pilegui.calc.formula.expression import Array, Symbol, Value, maximum
 from pilegui.calc.formula.formula import Clause, Formula
@@ -50,6 +50,7 @@ _UNSTRESSED = Formula(f_pull, f_b - f_a, frame=SECTION)
 
 
 def buckling_check(piles: LoadedPiles, buckling: Trace) -> Check:
+    """Checks the working load on each pile against what its slenderness allows."""
     trace = Trace()
     piles.record_working_load(trace, P, piles.group.forces.reactions)
     trace.given(P_b, buckling[P_b], f"from pile type {piles.member.pile.name}")
@@ -116,6 +117,7 @@ def _fibre_tension(piles: LoadedPiles, trace: Trace, clause: Clause) -> Check:
 
 
 def _stresses(piles: LoadedPiles, as_factored: bool = False) -> Trace:
+    """Gives the axial stress `f_a` and bending stress `f_b` in the least section. Slenderness magnifies `f_b`."""
     trace, section, buckling = Trace(), toe_section(piles.member.pile), piles.member.buckling
     for symbol, load in ((P, piles.group.forces.reactions), (M, piles.moments)):
         if as_factored:
@@ -132,7 +134,7 @@ def _stresses(piles: LoadedPiles, as_factored: bool = False) -> Trace:
 
 
 def _skew_factor(piles: LoadedPiles) -> Value:
-    """The piles' faces follow the cap's axes. Where the direction of bending is not plain, it is the worst."""
+    """Gives the factor on M / S for bending that is not square to a face. An uncertain direction takes the worst."""
     pile, actions = piles.member.pile, piles.group.actions
     if pile.shape == "H":
         moduli = h_moduli(pile)
@@ -140,21 +142,21 @@ def _skew_factor(piles: LoadedPiles) -> Value:
     if pile.shape not in ("square", "octagon"):
         return 1.0
     corners = outline_points(pile) / (solid_width(pile) / 2)
-    push = actions.factors.T @ actions.loads[:, 1:3]
-    along = (push @ corners.T).max(axis=1) / np.maximum(np.linalg.norm(push, axis=1), NOTHING)
-    return np.where(_bends_with_the_push(piles, push), along, np.linalg.norm(corners, axis=1).max())[:, None]
+    shear = actions.factors.T @ actions.loads[:, 1:3]
+    along = (shear @ corners.T).max(axis=1) / np.maximum(np.linalg.norm(shear, axis=1), NEGLIGIBLE)
+    return np.where(_bends_along_the_shear(piles, shear), along, np.linalg.norm(corners, axis=1).max())[:, None]
 
 
-def _bends_with_the_push(piles: LoadedPiles, push: Array) -> Array:
-    """By row: whether every pile bends in the direction of the cap's horizontal load."""
+def _bends_along_the_shear(piles: LoadedPiles, shear: Array) -> Array:
+    """Marks the combinations in which every pile bends in the direction of the cap's horizontal load."""
     layout, actions = piles.group.layout, piles.group.actions
-    centroid, size = layout.piles.mean(axis=0), np.linalg.norm(push, axis=1)
+    centroid, size = layout.piles.mean(axis=0), np.linalg.norm(shear, axis=1)
     (x, y), (n, h_x, h_y, m_x, m_y, m_z) = (actions.places - centroid).T, actions.loads.T
-    stray = np.abs(actions.factors.T @ (m_z + h_y * x - h_x * y))
+    out_of_line = np.abs(actions.factors.T @ (m_z + h_y * x - h_x * y))
     if piles.fixed_heads:
-        # Fixed heads also follow the cap's tilt, which is in line only for a push along an axis of symmetry.
+        # Fixed heads also follow the cap's tilt, which is in line only for a shear along an axis of symmetry.
         tilts = actions.factors.T @ np.column_stack((m_x - n * y, m_y + n * x))
         skew = abs(np.prod(layout.piles - centroid, axis=1).sum())
-        stray += np.abs(tilts * push).sum(axis=1) + np.abs(push).min(axis=1) + skew * size
+        out_of_line += np.abs(tilts * shear).sum(axis=1) + np.abs(shear).min(axis=1) + skew * size
     alike = piles.group.members.all() and not layout.is_raked
-    return np.asarray(alike & (size > NOTHING) & (stray <= 1e-6 * size))
+    return np.asarray(alike & (size > NEGLIGIBLE) & (out_of_line <= 1e-6 * size))

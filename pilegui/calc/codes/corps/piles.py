@@ -23,7 +23,7 @@ _PRESTRESSED_LOAD_FACTOR, _REINFORCED_LOAD_FACTOR = 1.9, 1.7
 def with_corps_rules(rules: PileRules, pile: PileType) -> PileRules:
     """Gives the rules for a pile type: the project's, with the Corps' laid over them if the type asks for those.
 
-    The Corps send reinforced piles to ACI 318 for their strength, so that replaces the Eurocode's too.
+    A reinforced pile under the Corps' rules takes ACI 318's section strength, whatever the project's code.
     """
     if pile.stress_rules != "Army Corps":
         return rules
