@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
+from pilegui.calc.formula.check import Check
 from pilegui.model.piles import PileType
 from pilegui.model.project import CodeName
 from pilegui.model.settings import LoadCode, Settings
@@ -114,6 +115,10 @@ class DesignCode(ABC):
     @abstractmethod
     def assumptions(self, settings: Settings) -> Iterator[str]:
         """What the design basis says of how this code is applied."""
+
+    def pile_size_checks(self, pile: PileType) -> list[Check]:
+        """The checks of any least size that the code sets for a pile under a cap, however its resistance is found."""
+        return []
 
     def not_checked(self, hooked_bars: bool) -> Iterator[str]:
         """What this code asks for and the program does not check."""

@@ -122,8 +122,10 @@ def _pile_studies(group: PileGroup, steel: Reinforcement | None) -> list[Study]:
     """The studies of the piles of one type under the cap."""
     if not group.members.any():
         return []
+    sizes = group.layout.basis.code.pile_size_checks(group.pile.pile)
     return [
         Study("Pile loads", checks=load_checks(group)),
+        *([Study("Least size of the piles", checks=sizes)] if sizes else ()),
         *attempted(lambda: lateral_studies(group)),
         *attempted(lambda: group_studies(group)),
         *attempted(lambda: member_studies(group, steel)),
