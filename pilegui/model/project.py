@@ -19,7 +19,7 @@ from pilegui.model.site import GridLine, Wall
 from pilegui.model.soil import SoilProfile
 from pilegui.units.kinds import System
 
-CodeName = Literal["ACI 318-19", "ACI 318-14", "ACI 318-89", "EN 1992-1-1:2004"]
+CodeName = Literal["ACI 318-25", "ACI 318-19", "ACI 318-14", "ACI 318-89", "EN 1992-1-1:2004"]
 
 NOUNS = {
     "load_cases": "load case",

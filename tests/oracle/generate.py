@@ -9,7 +9,7 @@ import shapely
 from tests.oracle import layouts
 from tests.oracle.cap import Footprint, in_one_row, outline_of, turned
 from tests.oracle.combinations import code_combinations
-from tests.oracle.project import ACI14, ACI19, ACI89, EC2
+from tests.oracle.project import ACI14, ACI19, ACI25, ACI89, EC2
 
 FAMILIES = ("single", "combined", "truss", "diagonal", "shaped", "eccentric", "combined", "row", "core", "uplift")
 
@@ -25,7 +25,7 @@ def random_for(seed, number, purpose):
 def generate(seed, number):
     """A first guess, with designed bars and no allowable loads. `thin` brings it to the edge of failing."""
     rng, family = random_for(seed, number, "project"), family_of(number)
-    code = rng.choice([ACI19, ACI19, ACI14, ACI14, ACI89, EC2, EC2, EC2])
+    code = rng.choice([ACI19, ACI19, ACI25, ACI14, ACI89, EC2, EC2, EC2])
     width = rng.choice([0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.75])
     columns = []
     while not columns:
@@ -57,6 +57,7 @@ def _settings(rng, code):
     choices = {
         EC2: [("national_annex", "UK", 0.3)],
         ACI19: [("size_effect", False, 0.3), ("close_pile_relief", True, 0.15), ("minimum_steel", "CRSI", 0.1)],
+        ACI25: [("size_effect", False, 0.2), ("bar_sizes", "metric", 0.3)],
         ACI14: [("crsi_conventions", True, 0.1), ("bar_sizes", "metric", 0.3)],
         ACI89: [("minimum_steel", "slab", 0.5)],
     }

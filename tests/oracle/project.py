@@ -2,7 +2,7 @@
 
 import json
 
-ACI19, ACI14, ACI89, EC2 = "ACI 318-19", "ACI 318-14", "ACI 318-89", "EN 1992-1-1:2004"
+ACI25, ACI19, ACI14, ACI89, EC2 = "ACI 318-25", "ACI 318-19", "ACI 318-14", "ACI 318-89", "EN 1992-1-1:2004"
 COMPONENTS = ("N", "Hx", "Hy", "Mx", "My", "Mz")
 
 _KEYS_BY_UNIT = {

@@ -5,7 +5,7 @@ import numpy as np
 from tests.oracle.cap import INCH, PSI
 from tests.oracle.cuts import AXES, Cuts, directions, spread
 from tests.oracle.finding import Blow
-from tests.oracle.project import ACI19, ACI89
+from tests.oracle.project import ACI19, ACI25, ACI89
 
 
 def needs_sectional_shear(cap):
@@ -19,8 +19,16 @@ def aci_unit_stress(cap):
     return phi * min((cap.fc / PSI) ** 0.5, 100) * PSI
 
 
+def _may_be_close(cap):
+    """ACI 318-25 13.4.6.8 needs, at the least, that every pile has a neighbour within four widths."""
+    if not (cap.code == ACI25 or cap.settings.get("close_pile_relief")):
+        return False
+    gaps = np.sort(np.linalg.norm(cap.piles[:, None] - cap.piles, axis=-1))[:, 1:2]
+    return bool((gaps <= 4 * cap.pile_width + 0.002).all())
+
+
 def aci_size_factor(cap, depth):
-    exempt = cap.code != ACI19 or not cap.settings.get("size_effect", True) or cap.settings.get("close_pile_relief")
+    exempt = cap.code not in (ACI19, ACI25) or not cap.settings.get("size_effect", True) or _may_be_close(cap)
     return 1.0 if exempt else np.minimum((2 / (1 + depth / (10 * INCH))) ** 0.5, 1)
 
 
@@ -35,9 +43,9 @@ def eurocode_stress(cap, depth, steel_ratio):
 def _strength(cap, depth, steel_ratio):
     if cap.is_eurocode:
         return eurocode_stress(cap, depth, steel_ratio)
-    if cap.code != ACI19:
+    if cap.code not in (ACI19, ACI25):
         return 2 * aci_unit_stress(cap)
-    least = 2 if cap.settings.get("close_pile_relief") else 0
+    least = 2 if _may_be_close(cap) else int(cap.code == ACI25)
     return np.clip(8 * aci_size_factor(cap, depth) * steel_ratio ** (1 / 3), least, 5) * aci_unit_stress(cap)
 
 

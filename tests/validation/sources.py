@@ -138,6 +138,13 @@ LOAD_TESTS = _source(
     "No published load test with both its readings and its answers was found. The criteria are therefore also tested "
     "on a curve of two straight lines, worked by hand, in `tests/calc/ground/test_load_tests.py`.",
 )
+ACI_318_25 = _source(
+    "ACI 318-25",
+    "One-way shear in the 2019 and 2025 editions",
+    NOT_PUBLISHED,
+    "The cap is one that the tests of the open program StructureLab_RC use. No printed results were found, so the "
+    "values are hand arithmetic with the SI constants of the clauses.",
+)
 INDEPENDENT = _source(
     "Closed forms and independent solutions",
     "The p-y solver and the wave equation",

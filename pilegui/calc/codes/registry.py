@@ -13,6 +13,7 @@ from pilegui.model.project import CodeName, Project
 from pilegui.model.settings import LoadCode
 
 _STANDARDS: dict[CodeName, type[DesignCode]] = {
+    "ACI 318-25": Aci318,
     "ACI 318-19": Aci318,
     "ACI 318-14": Aci318,
     "ACI 318-89": Aci318,

@@ -99,7 +99,7 @@ _OF_THE_CODES = [
         Settings,
         "close_pile_relief",
         "Close-pile relief",
-        "2√f′c for piles at 4 widths or closer. Reported for ACI 318-25 by one source.",
+        "2√f′c for piles at 4 widths or closer. This is the rule of ACI 318-25 13.4.6.8.",
     ),
     stored(Settings, "national_annex", "National values"),
     stored(Settings, "alpha_cc", "αcc", "Recommended: 1.0. UK: 0.85, and 1.0 in shear.", blank=_by_code),

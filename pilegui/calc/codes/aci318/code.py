@@ -8,13 +8,18 @@ from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, Se
 from pilegui.calc.codes.aci318.beams import AciBeamRules
 from pilegui.calc.codes.aci318.caps import AciCapRules
 from pilegui.calc.codes.aci318.edition import Edition, edition_of
+from pilegui.calc.codes.aci318.pile_size import pile_size_checks
 from pilegui.calc.codes.aci318.piles import ACI_PILES
 from pilegui.calc.codes.aci318.rules import minimum_steel_rule
+from pilegui.calc.formula.check import Check
 from pilegui.calc.pile.rules import PileRules
+from pilegui.model.piles import PileType
 from pilegui.model.settings import LoadCode, Settings
 from pilegui.units.kinds import INCH
 
 _PCF = 0.45359237 * 9.80665e-3 / 0.3048**3
+_LOAD_CODES: dict[Edition, LoadCode] = {"25": "ASCE 7-22", "19": "ASCE 7-16", "14": "ASCE 7-16", "89": "ACI 318-89"}
+_SETTINGS_OF_EDITION = {"25": ("size_effect",), "19": ("size_effect", "close_pile_relief")}
 
 
 class Aci318(DesignCode):
@@ -39,16 +44,18 @@ class Aci318(DesignCode):
 
     @property
     def load_code(self) -> LoadCode:
-        return "ACI 318-89" if self.edition == "89" else "ASCE 7-16"
+        return _LOAD_CODES[self.edition]
 
     @property
     def own_settings(self) -> tuple[str, ...]:
-        of_2019 = ("size_effect", "close_pile_relief") if self.edition == "19" else ()
-        return ("minimum_steel", "crsi_conventions", *of_2019)
+        return ("minimum_steel", "crsi_conventions", *_SETTINGS_OF_EDITION.get(self.edition, ()))
 
     @property
     def pile_rules(self) -> PileRules:
         return ACI_PILES
+
+    def pile_size_checks(self, pile: PileType) -> list[Check]:
+        return pile_size_checks(pile) if self.edition == "25" else []
 
     def cap_rules(self, layout: Layout) -> AciCapRules:
         return AciCapRules(layout)
@@ -61,15 +68,23 @@ class Aci318(DesignCode):
         return Conventions(0.5 if crsi else 1.0, round_column_as_square=crsi, square_corners=True, longest_hook=HOOK)
 
     def settings_in_force(self, settings: Settings) -> Iterator[SettingInForce]:
-        if self.edition == "19":
+        if "size_effect" in self.own_settings:
             yield switch(settings, "size_effect", "Size effect in shear", "applied", "not applied")
-            applied = "applied; one source, for 318-25"
+        if "close_pile_relief" in self.own_settings:
+            applied = "applied, from ACI 318-25"
             yield switch(settings, "close_pile_relief", "Close-pile relief", applied, "not applied")
         yield switch(settings, "crsi_conventions", "CRSI guide's conventions", "used", "not used")
         rule = minimum_steel_rule(self.edition, settings)
         yield SettingInForce("Minimum steel", f"{rule} rule", bool(settings.minimum_steel))
 
     def assumptions(self, settings: Settings) -> Iterator[str]:
+        if self.edition == "25":
+            yield (
+                "The rules of ACI 318-25 were taken from published summaries, not from the standard. Where one is not "
+                "confirmed, the 2019 rule is kept and cited: among them are the length of hooks, the strength of "
+                "struts and the clauses for piles as members. The wider pile spacing that 13.4.6.8 allows in a mat is "
+                "not used."
+            )
         if settings.crsi_conventions:
             yield (
                 "By CRSI's conventions φ is 0.85 in shear, a reaction counts in full or not at all, and moments are "

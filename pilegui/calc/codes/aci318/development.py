@@ -4,7 +4,7 @@ from functools import cache
 
 from pilegui.calc.cap.concrete.rules import Anchorage
 from pilegui.calc.cap.symbols import A_b, c_c, d_b, l_d, s_b
-from pilegui.calc.codes.aci318.edition import Edition, clause, f_c, f_y, v_o
+from pilegui.calc.codes.aci318.edition import SINCE_2019, Edition, clause, f_c, f_y, v_o
 from pilegui.calc.formula.expression import Expr, Symbol, fraction, if_at_most, maximum, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -33,8 +33,8 @@ def _straight(edition: Edition) -> list[tuple[Symbol, Expr]]:
             (psi_c, if_at_most(3, clear, 1, if_at_most(clear, 2, 2, 1.4))),
             (l_d, maximum(psi_t * psi_c * l_db, psi_t * 0.03 * d_b * f_y / v_o, 12)),
         ]
-    factors = psi_t * psi_s * psi_g if edition == "19" else psi_t * psi_s
-    grade = [(psi_g, if_at_most(f_y, 61000, 1, if_at_most(f_y, 80000, 1.15, 1.3)))] if edition == "19" else []
+    factors = psi_t * psi_s * psi_g if edition in SINCE_2019 else psi_t * psi_s
+    grade = [(psi_g, if_at_most(f_y, 61000, 1, if_at_most(f_y, 80000, 1.15, 1.3)))] if edition in SINCE_2019 else []
     return [
         (psi_s, if_at_most(d_b, 0.76, 0.8, 1)),
         *grade,
@@ -44,7 +44,7 @@ def _straight(edition: Edition) -> list[tuple[Symbol, Expr]]:
 
 
 def _hooked(edition: Edition) -> list[tuple[Symbol, Expr]]:
-    if edition != "19":
+    if edition not in SINCE_2019:
         return [
             (psi_c, if_at_most(d_b, _NO_11, if_at_most(2.5, c_c, 0.7, 1), 1)),
             (l_d, maximum(f_y * psi_c * d_b / (50 * v_o), 8 * d_b, 6)),

@@ -9,43 +9,46 @@ from pilegui.model.project import CodeName
 from pilegui.units import kinds
 from pilegui.units.frames import LB_IN
 
-Edition = Literal["19", "14", "89"]
-EDITIONS: tuple[Edition, ...] = ("19", "14", "89")
+Edition = Literal["25", "19", "14", "89"]
+EDITIONS: tuple[Edition, ...] = ("25", "19", "14", "89")
+SINCE_2019: tuple[Edition, ...] = ("25", "19")
 
 PSI = 0.45359237 * 9.80665e-3 / kinds.INCH**2
 CRSI = Clause("CRSI", "pile cap guide")
 
-# In the order of EDITIONS. The 1989 edition borrows the 2014 rules for torsion and for strut and tie.
+_BORROWS_FROM: dict[Edition, Edition] = {"25": "19", "89": "14"}
+# The numbers are in the order of EDITIONS. With None, the edition borrows another's rule and the sheet cites that one.
+# The 1989 edition has none that suits for torsion or strut and tie. The 2025 rules marked so are not confirmed.
 _NUMBERS = {
-    "phi": ("21.2.1", "21.2.1", "9.3.2"),
-    "strain": ("21.2.2", "21.2.2", "10.3.3"),
-    "flexure": ("22.2", "22.2", "10.2"),
-    "slab minimum": ("8.6.1.1", "8.6.1.1", "7.12.2.1"),
-    "beam minimum": ("9.6.1.2", "9.6.1.2", "10.5.1"),
-    "centre band": ("13.3.3.3", "13.3.3.3", "15.4.4"),
-    "greatest spacing": ("8.7.2.2", "8.7.2.2", "7.6.5"),
-    "least spacing": ("25.2.1", "25.2.1", "7.6.1"),
-    "depth": ("13.4.6.1", "13.4.2.1", "15.7"),
-    "root": ("22.5.3.1", "22.5.3.1", "11.1.2"),
-    "two-way root": ("22.6.3.1", "22.6.3.1", "11.1.2"),
-    "development root": ("25.4.1.4", "25.4.1.4", "12.1.2"),
-    "share": ("13.4.6.5", "13.4.2.5", "15.5.3"),
-    "one-way": ("22.5.5.1", "22.5.5.1", "11.3.1.1"),
-    "axial tension": ("22.5.5.1", "22.5.7.1", "11.3.2.3"),
-    "torsion": ("22.7.4.1", "22.7.4.1", None),
-    "shear friction": ("22.9.4", "22.9.4", "11.7"),
-    "cover": ("20.5.1.3", "20.6.1.3", "7.7.1"),
-    "two-way": ("22.6.5.2", "22.6.5.2", "11.12.2.1"),
-    "moment transfer": ("8.4.4.2", "8.4.4.2", "11.12.6"),
-    "straight": ("25.4.2.4", "25.4.2.3", "12.2"),
-    "hooked": ("25.4.3.1", "25.4.3.1", "12.5"),
-    "compression": ("25.4.9.2", "25.4.9.2", "12.3"),
-    "bearing": ("22.8.3.2", "22.8.3.2", "10.15.1"),
-    "dowels": ("16.3", "16.3", "15.8"),
-    "strut angle": ("23.2.7", "23.2.7", None),
-    "strut": ("23.4.3", "23.4.3", None),
-    "tie": ("23.7.2", "23.7.2", None),
-    "node": ("23.9.2", "23.9.2", None),
+    "phi": ("21.2.1", "21.2.1", "21.2.1", "9.3.2"),
+    "strain": (None, "21.2.2", "21.2.2", "10.3.3"),
+    "flexure": (None, "22.2", "22.2", "10.2"),
+    "slab minimum": (None, "8.6.1.1", "8.6.1.1", "7.12.2.1"),
+    "beam minimum": (None, "9.6.1.2", "9.6.1.2", "10.5.1"),
+    "centre band": (None, "13.3.3.3", "13.3.3.3", "15.4.4"),
+    "greatest spacing": (None, "8.7.2.2", "8.7.2.2", "7.6.5"),
+    "least spacing": (None, "25.2.1", "25.2.1", "7.6.1"),
+    "depth": ("13.4.6.2", "13.4.6.1", "13.4.2.1", "15.7"),
+    "root": ("22.5.3.1", "22.5.3.1", "22.5.3.1", "11.1.2"),
+    "two-way root": (None, "22.6.3.1", "22.6.3.1", "11.1.2"),
+    "development root": (None, "25.4.1.4", "25.4.1.4", "12.1.2"),
+    "share": ("13.4.6.7", "13.4.6.5", "13.4.2.5", "15.5.3"),
+    "one-way": ("22.5.5.1", "22.5.5.1", "22.5.5.1", "11.3.1.1"),
+    "axial tension": ("22.5.5.1", "22.5.5.1", "22.5.7.1", "11.3.2.3"),
+    "torsion": (None, "22.7.4.1", "22.7.4.1", None),
+    "shear friction": (None, "22.9.4", "22.9.4", "11.7"),
+    "cover": ("20.5.1.3", "20.5.1.3", "20.6.1.3", "7.7.1"),
+    "two-way": ("22.6.5.2", "22.6.5.2", "22.6.5.2", "11.12.2.1"),
+    "moment transfer": (None, "8.4.4.2", "8.4.4.2", "11.12.6"),
+    "straight": (None, "25.4.2.4", "25.4.2.3", "12.2"),
+    "hooked": (None, "25.4.3.1", "25.4.3.1", "12.5"),
+    "compression": (None, "25.4.9.2", "25.4.9.2", "12.3"),
+    "bearing": (None, "22.8.3.2", "22.8.3.2", "10.15.1"),
+    "dowels": ("16.3", "16.3", "16.3", "15.8"),
+    "strut angle": (None, "23.2.7", "23.2.7", None),
+    "strut": (None, "23.4.3", "23.4.3", None),
+    "tie": (None, "23.7.2", "23.7.2", None),
+    "node": (None, "23.9.2", "23.9.2", None),
 }
 
 f_c = Symbol("f′_c", kinds.STRESS, "concrete strength")
@@ -67,7 +70,7 @@ def edition_of(name: CodeName) -> Edition:
 @cache
 def clause(edition: Edition, topic: str) -> Clause:
     number = _NUMBERS[topic][EDITIONS.index(edition)]
-    return Clause(f"ACI 318-{edition}", number) if number else clause("14", topic)
+    return Clause(f"ACI 318-{edition}", number) if number else clause(_BORROWS_FROM[edition], topic)
 
 
 ROOT, TWO_WAY_ROOT, DEVELOPMENT_ROOT = (

@@ -18,34 +18,39 @@ from pilegui.calc.cap.sections.shear_cuts import (
     worst_sections,
 )
 from pilegui.calc.cap.symbols import A_s, N_t, V, b, d, h
-from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, V_c, V_r, clause, lambda_s, phi, v_c, v_o
+from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, SINCE_2019, V_c, V_r, clause, lambda_s, phi, v_c, v_o
 from pilegui.calc.codes.aci318.rules import AciRules
 from pilegui.calc.codes.aci318.shear_sections import critical_sections, shear_on
 from pilegui.calc.formula.check import Check
-from pilegui.calc.formula.expression import Symbol, Value, fraction, maximum, minimum, sqrt
+from pilegui.calc.formula.expression import Symbol, Value, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
 from pilegui.units.frames import LB_IN, SECTION
 
-CLOSE_PILE_RELIEF = Clause("ACI 318-25, as reported,", "13.4.6.8")
+CLOSE_PILES = Clause("ACI 318-25", "13.4.6.8")
 
 rho = Symbol("ρ_w", kinds.RATIO, "steel ratio")
 kappa = Symbol("κ", kinds.RATIO, "1 across a square corner, falling to 0 across a 60° wedge")
 
 _SIZE_FACTOR = Formula(lambda_s, minimum(sqrt(2 / (1 + d / 10)), 1), Clause("ACI 318-19", "22.5.5.1.3"), LB_IN)
-_WITH_STEEL_RATIO = (
-    Formula(rho, A_s / (b * d), clause("19", "one-way"), SECTION),
-    Formula(v_c, minimum(8 * lambda_s * rho ** fraction(1, 3), 5) * v_o, clause("19", "one-way"), SECTION),
-)
+_WITH_STEEL_RATIO = {
+    edition: (
+        Formula(rho, A_s / (b * d), clause(edition, "one-way"), SECTION),
+        Formula(v_c, minimum(8 * lambda_s * rho ** fraction(1, 3), 5) * v_o, clause(edition, "one-way"), SECTION),
+    )
+    for edition in SINCE_2019
+}
 _PLAIN = {
-    edition: Formula(v_c, 2 * v_o, CLOSE_PILE_RELIEF if edition == "19" else clause(edition, "one-way"), SECTION)
+    edition: Formula(v_c, 2 * v_o, CLOSE_PILES if edition in SINCE_2019 else clause(edition, "one-way"), SECTION)
     for edition in EDITIONS
 }
+_FLOOR = Formula(v_c, maximum(v_c, v_o), Clause("ACI 318-25", "22.5.5.1.1"), SECTION)
+_FLOOR_UNLESS_PULLED = Formula(v_c, if_at_most(N_t, 0, maximum(v_c, v_o), v_c), _FLOOR.clause, SECTION)
 _AT_A_CORNER = Formula(v_c, v_c + kappa * maximum(2 * v_o - v_c, 0), CRSI, SECTION)
 _IN_TENSION = {
     edition: Formula(v_c, maximum(v_c - N_t / (6 * b * h), 0), clause(edition, "axial tension"), SECTION)
-    if edition == "19"
+    if edition in SINCE_2019
     else Formula(v_c, v_c * maximum(1 - N_t / (500 * b * h), 0), clause(edition, "axial tension"), LB_IN)
     for edition in EDITIONS
 }
@@ -98,27 +103,30 @@ def _design_strength(
 ) -> None:
     """Table 22.5.5.1: find the design strength `V_r`, with the shear, `b` and `d` in the trace."""
     rules.shear_basis(trace)
-    if rules.edition == "19" and not rules.close_piles:
+    if rules.edition in SINCE_2019 and not rules.close_piles:
         per_width = steel_in_tension(cap, sections, trace, steel.for_shear(sections.normals))
         trace.given(A_s, per_width * trace[b], "in tension across the section")
         size_factor(trace, rules)
-        trace.apply(*_WITH_STEEL_RATIO)
+        trace.apply(*_WITH_STEEL_RATIO[rules.edition])
         if np.any(corner):
             trace.given(kappa, corner)
             trace.apply(_AT_A_CORNER)
     else:
         trace.apply(_PLAIN[rules.edition])
-    if (tension := axial_tension(cap, sections)) is not None and tension.any():
+    tension = axial_tension(cap, sections)
+    if is_pulled := tension is not None and tension.any():
         trace.given(N_t, tension)
         trace.typed(h, cap.layout.cap_type.thickness)
         trace.apply(_IN_TENSION[rules.edition])
+    if rules.edition == "25" and not rules.close_piles:
+        trace.apply(_FLOOR_UNLESS_PULLED if is_pulled else _FLOOR)
     trace.apply(*_STRENGTH[rules.edition])
 
 
 def size_factor(trace: Trace, rules: AciRules) -> None:
     """22.5.5.1.3: find `lambda_s`, with `d` in the trace."""
     if rules.close_piles:
-        trace.given(lambda_s, 1.0, "piles at 4 widths or closer")
+        trace.given(lambda_s, 1.0, f"piles at 4 widths or closer, {CLOSE_PILES}")
     elif rules.settings.size_effect:
         trace.apply(_SIZE_FACTOR)
     else:

@@ -12,6 +12,7 @@ from pilegui.calc.cap.symbols import V, b_o, d, d_p, k, x_o
 from pilegui.calc.codes.aci318.edition import (
     CRSI,
     EDITIONS,
+    SINCE_2019,
     Edition,
     V_c,
     V_r,
@@ -46,7 +47,7 @@ _SQUARE = Formula(p_o, 4 * (d_p + d), BY_GEOMETRY, SECTION)
 def _strengths(edition: Edition) -> dict[str, tuple[Formula, ...]]:
     """Table 22.6.5.2, around a column and around a pile."""
     two_way = clause(edition, "two-way")
-    root = lambda_s * v_o if edition == "19" else v_o
+    root = lambda_s * v_o if edition in SINCE_2019 else v_o
     return {
         "column": (
             Formula(v_c, minimum(4, 2 + 4 / beta, 2 + alpha_s * d / b_o) * root, two_way, SECTION),
@@ -72,7 +73,7 @@ def column_punching(
     perimeters = with_openings(column_faces(cap.layout, merge_within=depth), depth / 2, rounded=False)
     for batch in in_batches(cap, perimeters):
         check = _around_columns(cap, batch, depth, rules)
-        if rules.edition == "19" and check.utilisation is not None:
+        if rules.edition in SINCE_2019 and check.utilisation is not None:
             least_steel += punching_steel(cap, steel, check.working.trace)
         checks.append(on_its_site(check))
     return worse_of(*checks), sorted(least_steel, key=lambda each: each[1].demand or 0.0)
@@ -111,6 +112,6 @@ def pile_punching(topic: Topic, cap: FactoredCap, groups: PileGroups, steel: Rei
 
 def _design_strength(trace: Trace, rules: AciRules, around: str) -> None:
     rules.shear_basis(trace, two_way=True)
-    if rules.edition == "19":
+    if rules.edition in SINCE_2019:
         size_factor(trace, rules)
     trace.apply(*_STRENGTHS[rules.edition][around])

@@ -1,7 +1,10 @@
 """ACI 318: materials, flexure, detailing, bearing and strut-and-tie strengths."""
 
+import math
 from functools import cache
 from typing import Literal
+
+import numpy as np
 
 from pilegui.calc.cap.concrete.rules import Anchorage, Rules
 from pilegui.calc.cap.geometry.layout import Layout
@@ -33,6 +36,7 @@ from pilegui.calc.codes.aci318.edition import (
     DEVELOPMENT_ROOT,
     PSI,
     ROOT,
+    SINCE_2019,
     TWO_WAY_ROOT,
     Edition,
     clause,
@@ -46,6 +50,7 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, clamp, fraction, if_at_most, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.lazy import cached_property
 from pilegui.model.settings import Settings
 from pilegui.units import kinds
 from pilegui.units.frames import LB_IN, SECTION
@@ -66,12 +71,12 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
         return clause(edition, topic)
 
     slab_ratio = if_at_most(60000, f_y, maximum(0.0018 * 60000 / f_y, 0.0014), 0.002)
-    slab = 0.0018 * b * h if edition == "19" else slab_ratio * b * h
-    counted_f_y = minimum(f_y, 80000) if edition == "19" else f_y
+    slab = 0.0018 * b * h if edition in SINCE_2019 else slab_ratio * b * h
+    counted_f_y = minimum(f_y, 80000) if edition in SINCE_2019 else f_y
     beam = 200 * b * d / f_y if edition == "89" else maximum(3 * sqrt(f_c), 200) * b * d / counted_f_y
-    strain = (Formula(epsilon_t, f_y / 29_000_000 + 0.003, at("strain"), LB_IN),) if edition == "19" else ()
+    strain = (Formula(epsilon_t, f_y / 29_000_000 + 0.003, at("strain"), LB_IN),) if edition in SINCE_2019 else ()
     block = 0.85 * f_c * b
-    spread = 0.85 * r_A if edition == "19" else 0.85
+    spread = 0.85 * r_A if edition in SINCE_2019 else 0.85
     return {
         "needed": (
             Formula(A_req, block / f_y * (d - sqrt(maximum(d**2 - 2 * M / (phi * block), 0))), at("flexure"), SECTION),
@@ -82,7 +87,7 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
             Formula(a, minimum(A_s * f_y / block, beta_1 * d * 0.003 / (0.003 + epsilon_t)), at("flexure"), SECTION),
             Formula(M_n, phi * block * a * (d - a / 2), at("flexure"), SECTION),
         ),
-        "slab": (Formula(A_min, slab, at("slab minimum"), SECTION if edition == "19" else LB_IN),),
+        "slab": (Formula(A_min, slab, at("slab minimum"), SECTION if edition in SINCE_2019 else LB_IN),),
         "beam": (Formula(A_min, beam, at("beam minimum"), LB_IN),),
         "CRSI": (
             Formula(A_beam, beam, at("beam minimum"), LB_IN),
@@ -127,7 +132,7 @@ class AciRules(Rules):
         self.crsi = self.settings.crsi_conventions
         self._formulas = _formulas(self.edition)
         self._minimum = minimum_steel_rule(self.edition, self.settings)
-        strongest = 100 if self.edition == "19" else 80
+        strongest = 100 if self.edition in SINCE_2019 else 80
         if self.fy > strongest * 1000 * PSI * 1.001:
             raise NotComputedError(f"ACI 318-{self.edition} does not cover steel stronger than {strongest} ksi.")
         if self.fc < 17_000:
@@ -135,17 +140,21 @@ class AciRules(Rules):
 
     @property
     def counts_confinement(self) -> bool:
-        return self.edition == "19"
+        return self.edition in SINCE_2019
 
     @property
     def bands_minimum_steel(self) -> bool:
         return self._minimum == "beam"
 
-    @property
+    @cached_property
     def close_piles(self) -> bool:
-        """Whether the relief reported for ACI 318-25 is asked for, and applies."""
-        wanted = self.edition == "19" and self.settings.close_pile_relief
-        return wanted and self.layout.is_joined_within(4 * self.layout.pile.width + 0.001)
+        """318-25 13.4.6.8: whether the piles are at 4 widths or closer. Under 318-19 the rule is a setting."""
+        if not (self.edition == "25" or (self.edition == "19" and self.settings.close_pile_relief)):
+            return False
+        layout, spacing = self.layout, 4 * self.layout.pile.width + 0.001
+        # Piles may be close together in a ring and yet leave a column to span the gap inside it.
+        to_piles = np.linalg.norm(layout.piles[:, None] - layout.centres, axis=2).min(axis=0)
+        return layout.is_joined_within(spacing) and bool(to_piles.max() <= spacing / math.sqrt(2))
 
     def clause(self, topic: str) -> Clause:
         return clause(self.edition, topic)
@@ -163,7 +172,7 @@ class AciRules(Rules):
         return self._apply(trace, "needed")
 
     def moment_strength(self, trace: Trace) -> Clause:
-        if self.edition != "19":
+        if self.edition not in SINCE_2019:
             trace.given(epsilon_t, 0.005)
         return self._apply(trace, "moment")
 
@@ -171,7 +180,7 @@ class AciRules(Rules):
         rule = self._minimum if main_area is None else "slab"
         if rule != "beam":
             trace.typed(h, self.layout.cap_type.thickness)
-        if rule != "slab" or self.edition != "19":
+        if rule != "slab" or self.edition not in SINCE_2019:
             trace.typed(f_y, self.fy)
         if rule != "slab" and self.edition != "89":
             trace.typed(f_c, self.fc)
