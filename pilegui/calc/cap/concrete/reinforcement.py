@@ -8,7 +8,7 @@ import numpy as np
 
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_s, c_c, d, d_b, h
-from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.check import NotComputedError, Site
 from pilegui.calc.formula.expression import Array, Symbol, Value
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
@@ -18,7 +18,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 TRIANGULAR_EQUIVALENT = (1.25, 1.5)
-"""Three bands at 60°, resolved by the cosine squared: the area that acts across and along the axis of symmetry."""
+"""The area of three bands at 60° that acts across their axis of symmetry and along it, over one band's area."""
 
 e_p = Symbol("e_p", kinds.SIZE, "embedment of the piles")
 d_b1 = Symbol("d_b1", kinds.SIZE, "diameter of the outer layer, where this is the inner one")
@@ -29,18 +29,22 @@ _DEPTH = {
 
 
 class Band(NamedTuple):
-    """Where the short-way bars are closer than elsewhere."""
+    """The strip under the column in which the short bars are closer than elsewhere."""
 
     low: float
     high: float
     share: float
+    """The part of the bars that lies between `low` and `high`."""
 
 
 class Provided(NamedTuple):
+    """Some bars, and whether the program designed them or the user typed them."""
+
     bars: Bars
     designed: bool
 
     def record(self, trace: Trace, share: float = 1.0) -> None:
+        """Put `A_s` in the trace, for the share of the bars that crosses a section."""
         remark = f"{self.bars}, designed" if self.designed else str(self.bars)
         if share < 1 - 1e-9:
             trace.given(A_s, self.bars.area * share, f"the part of {remark} that crosses the section")
@@ -57,7 +61,7 @@ class Mat:
     top: bool
     provided: Provided
     outer_diameter: float
-    """Of the layer between this one and the face; zero if there is none."""
+    """The diameter of the layer between this one and the face, or zero if there is none."""
     hooked: bool = False
     band: Band | None = None
 
@@ -73,12 +77,16 @@ class Mat:
             else f"{'top' if self.top else 'bottom'} bars {'xy'[self.axis]}"
         )
 
+    def locate(self, _: int) -> Site:
+        return Site(self.name)
+
     @property
     def triangular(self) -> bool:
         return self.layout.cap_type.bar_layout == "triangular" and not self.top
 
     @cached_property
     def area(self) -> float:
+        """The area that acts along the mat's axis."""
         return self.bars.area * (triangular_factor(self.layout, self.axis) if self.triangular else 1)
 
     @cached_property
@@ -91,6 +99,7 @@ class Mat:
 
     @property
     def _outermost(self) -> tuple[float, float]:
+        """The positions of the first and last bars."""
         inset, outline = self.layout.cover + self.bars.size.diameter / 2, self.layout.outline
         if self.triangular:
             half = band_half_width(self.layout) - inset
@@ -99,12 +108,12 @@ class Mat:
 
     @cached_property
     def positions(self) -> Array:
-        """Across the cap; for a triangular band, across the band."""
+        """The position of each bar across the cap, or across its band where the bars are triangular."""
         return bar_positions(self.bars.number, *self._outermost, self.band)
 
     @cached_property
     def spacings(self) -> tuple[float, float]:
-        """The least and the greatest."""
+        """The least and the greatest spacing of the bars."""
         if self.bars.number < 2:
             return (float(self.layout.outline.size[1 - self.axis]),) * 2
         if self.band is None:
@@ -115,7 +124,7 @@ class Mat:
         return float(gaps.min()), float(max(gaps.max(), self.positions[0] - low, high - self.positions[-1]))
 
     def record(self, trace: Trace, share: Value = 1.0) -> None:
-        """Put `A_s` and `d` in a trace."""
+        """Put `A_s` and `d` in the trace."""
         if self.triangular:
             trace.given(A_s, self.area * share, f"three bands of {self.bars}, resolved")
         else:
@@ -124,11 +133,19 @@ class Mat:
 
 
 class Crossing(NamedTuple):
-    """By cut: the bars of one face that cross it, each mat resolved by the square of the cosine."""
+    """The bars of one face that cross each cut, with each mat resolved by the square of the cosine."""
 
     depth: Array
     area: Array
-    """In each unit of width."""
+    """The area in each unit of the cut's width."""
+
+
+class ShearBars(NamedTuple):
+    """The bars that count towards the shear resistance of each cut."""
+
+    bottom: Crossing
+    lesser: Crossing
+    """The lesser depth and area of the two faces, which count where the top may be in tension."""
 
 
 def crossing(face: tuple[Mat, Mat], normals: Array) -> Crossing:
@@ -143,12 +160,12 @@ class Reinforcement:
     side: Provided | None = None
     column_dowels: dict[str, Provided] = field(default_factory=dict)
     tension_dowels: dict[str, Provided] = field(default_factory=dict)
-    """By pile type, for those that are dowelled and have a pile in tension."""
+    """The dowels of each pile type that is dowelled and has a pile in tension, by the type's name."""
 
     @property
     def pile_dowels(self) -> Provided | None:
-        """One set to stand for them all: the heaviest that was designed, if any was."""
-        return max(self.tension_dowels.values(), key=lambda each: (each.designed, each.bars.area), default=None)
+        """The one set that stands for every pile type's dowels: the heaviest, preferring those that were designed."""
+        return max(self.tension_dowels.values(), key=lambda dowels: (dowels.designed, dowels.bars.area), default=None)
 
     @property
     def mats(self) -> list[Mat]:
@@ -156,18 +173,19 @@ class Reinforcement:
 
     @cached_property
     def mean_depth(self) -> float:
-        """For two-way shear. Where there are top bars, the lesser of the two faces."""
+        """The effective depth for punching: the mean of a face's two mats, on the face where that is less."""
         return min((face[0].depth + face[1].depth) / 2 for face in (self.bottom, self.top) if face)
 
-    def for_shear(self, normals: Array) -> tuple[Crossing, Crossing]:
-        """The bottom bars; and the lesser of the two faces, which counts where the top may be in tension."""
+    def for_shear(self, normals: Array) -> ShearBars:
+        """The bars that cross cuts with these normals."""
         bottom = crossing(self.bottom, normals)
         if not self.top:
-            return bottom, bottom
-        return bottom, Crossing(*np.minimum(bottom, crossing(self.top, normals)))
+            return ShearBars(bottom, bottom)
+        return ShearBars(bottom, Crossing(*np.minimum(bottom, crossing(self.top, normals))))
 
 
 def depth_of(layout: Layout, top: bool, diameter: float, outer_diameter: float) -> Trace:
+    """The working of a mat's effective depth `d`. A typed depth holds for the bottom bars only."""
     cap_type, trace = layout.cap_type, Trace()
     if cap_type.effective_depth and not top:
         trace.typed(d, cap_type.effective_depth)
@@ -184,7 +202,7 @@ def depth_of(layout: Layout, top: bool, diameter: float, outer_diameter: float) 
 
 
 def bar_positions(count: int, low: float, high: float, band: Band | None) -> Array:
-    """Evenly spaced; or with the band's share inside it, and the rest from each edge up to it."""
+    """The positions of a mat's bars: evenly spaced, or with the band's share in it and the rest on either side."""
     if band is None or count < 4:
         return np.linspace(low, high, count) if count > 1 else np.array([(low + high) / 2])
     start, end = max(band.low, low), min(band.high, high)
@@ -205,12 +223,12 @@ def bar_positions(count: int, low: float, high: float, band: Band | None) -> Arr
 
 
 def band_half_width(layout: Layout) -> float:
-    """Of a triangular band: 1.5 pile widths each side of the tie, or as much as the edge leaves."""
+    """Half the width of a triangular band: 1.5 pile widths, or as much as the cap's edge leaves."""
     return min(1.5 * layout.pile.width, float(layout.pile_edges.min()))
 
 
 def triangular_factor(layout: Layout, axis: int) -> float:
-    """The area of one band that acts along an axis. The greater factor needs a band that lies square to it."""
+    """The area of all three bands that acts along an axis, over one band's. It is more if a band is square to it."""
     across = np.sort(layout.piles[:, axis])
     skew = (np.diff(across).min() - 0.001) / max(np.ptp(across), 0.001)
     return float(np.interp(skew, (0, 0.2), TRIANGULAR_EQUIVALENT[::-1]))

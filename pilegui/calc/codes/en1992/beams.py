@@ -3,7 +3,8 @@
 from pilegui.calc.beam.rules import BeamRules
 from pilegui.calc.beam.symbols import A_l, A_o, A_v, V_r, p_o, s_t, v, v_max
 from pilegui.calc.cap.symbols import A_b, T_u, V, b, c_c, d, d_b, f_s, h, s_b, s_max
-from pilegui.calc.codes.en1992.rules import EurocodeRules, ec2, f_cd, f_ck, f_yk, nu
+from pilegui.calc.codes.en1992.materials import ec2, f_cd, f_ck, f_yk, nu
+from pilegui.calc.codes.en1992.rules import EurocodeRules
 from pilegui.calc.formula.expression import Symbol, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace

@@ -1,4 +1,4 @@
-"""EN 1992-1-1 6.4.3: what a column at an edge or corner, with no pile behind it, loses of its perimeters."""
+"""EN 1992-1-1 6.4.3(4) and 6.4.3(5): the reduced perimeters of an edge or corner column with no pile behind it."""
 
 from typing import NamedTuple
 
@@ -8,27 +8,31 @@ from pilegui.calc.cap.sections.perimeter import Perimeter
 from pilegui.calc.formula.expression import Array
 
 _TABLE_6_1 = (0.5, 1, 2, 3), (0.45, 0.6, 0.7, 0.8)
+"""The ratios of a column's sides, and the value of k for each."""
 
 
 class Edge(NamedTuple):
+    """A column at an edge or a corner of the cap, with one of its control perimeters."""
+
     face: Perimeter
     ring: Perimeter
-    """A control perimeter that the edge cuts."""
+    """The control perimeter, which the cap's edge cuts."""
     inward: Array
-    """By axis: 1 or -1 away from the edge, and 0 along it."""
+    """For each axis, 1 or -1 in the direction away from the edge, or 0 if the axis runs along the edge."""
     wraps: bool
     """Whether the ring turns round the column. One that runs right across the cap is a section of a beam."""
 
     def face_length(self, depth: float) -> float:
-        """u0 of 6.4.5(3)."""
+        """6.4.5(3): the length u0 at the column's face."""
         sides = self.face.sides
         along = float(sides[self.inward == 0].sum())
         across = float(sides[self.inward != 0].sum()) * (2 if along else 1)
         return min(self.face.length, along + min(across, 3 * depth))
 
     def reduced_length(self, depth: float) -> float:
-        """u1* of Figure 6.20. Concrete between the column and the edge adds nothing to it."""
+        """Figure 6.20: the reduced perimeter u1*. Concrete between the column and the edge adds nothing to it."""
         sides, middle = self.face.sides, (self.face.low + self.face.high) / 2
+        # Only the part of each segment that lies inward of the lines at which u1* stops is counted.
         ahead = (self.ring.segments - middle) * self.inward - np.maximum(sides / 2 - 1.5 * depth, 0)
         start, end = ahead[:, :, self.inward != 0].transpose(1, 0, 2)
         crossing = start / np.where(start == end, 1.0, start - end)
@@ -38,20 +42,20 @@ class Edge(NamedTuple):
 
     @property
     def moduli(self) -> Array:
-        """By axis: W1 of expression 6.40, about the ring's centroid."""
+        """Expression 6.40: W1 about the ring's centroid, for each axis."""
         start, end = (self.ring.segments - self.ring.centroid).transpose(1, 0, 2)
         both = np.maximum(np.abs(start) + np.abs(end), 1e-12)
         return np.asarray(self.ring.lengths @ np.where(start * end < 0, (start**2 + end**2) / both, both) / 2)
 
     @property
     def moment_shares(self) -> Array:
-        """By axis: k of Table 6.1. Along an edge it is the greater of the usual value and that of expression 6.44."""
+        """Table 6.1: k for each axis. Along an edge it is the greater of the usual value and that for 6.44."""
         ratios = self.face.sides / self.face.sides[::-1]
         return np.asarray(np.interp(np.maximum(ratios, (self.inward == 0) / (2 * ratios)), *_TABLE_6_1))
 
 
 def at_an_edge(face: Perimeter, ring: Perimeter) -> Edge | None:
-    """None unless the ring is around one column, and is open on one side of it where no pile stands."""
+    """The column as an edge column. None unless the ring is around one column, and open on a side with no pile."""
     if not face.bare_sides or ring.is_closed or len(face.columns) > 1:
         return None
     (least, most), (low, high), width = face.layout.pile_box, ring.bounds, face.layout.pile.width

@@ -1,0 +1,42 @@
+"""EN 1992-1-1 8.4: the anchorage length of a bar."""
+
+from pilegui.calc.cap.concrete.rules import Anchorage
+from pilegui.calc.cap.symbols import c_c, d_b, f_s, l_d, s_b, u_s
+from pilegui.calc.codes.en1992.materials import TENSILE_STRENGTH, ec2, f_ctm
+from pilegui.calc.formula.expression import Symbol, clamp, if_at_most, maximum, minimum
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+from pilegui.units.frames import N_MM, SECTION
+
+eta_1 = Symbol("η_1", kinds.RATIO, "bond condition factor")
+f_bd = Symbol("f_bd", kinds.STRESS, "design bond strength")
+l_b = Symbol("l_b,rqd", kinds.SIZE, "basic anchorage length")
+c_d = Symbol("c_d", kinds.SIZE, "lesser of the cover and half the clear spacing")
+alpha = Symbol("α", kinds.RATIO, "factor for shape and cover")
+
+_BOND = (
+    Formula(f_bd, 2.25 * eta_1 * minimum((132 - d_b) / 100, 1) * 0.7 * f_ctm / 1.5, ec2("8.4.2"), N_MM),
+    Formula(l_b, d_b * u_s * f_s / (4 * f_bd), ec2("8.4.3"), SECTION),
+)
+_COVER = Formula(c_d, minimum(c_c, (s_b - d_b) / 2), ec2("Figure 8.3"), SECTION)
+_IN_TENSION = Formula(l_d, maximum(alpha * l_b, 0.3 * l_b, 10 * d_b, 100), ec2("8.4.4"), N_MM)
+_FULL_LENGTH = Formula(l_d, maximum(l_b, 10 * d_b, 100), ec2("8.4.4"), N_MM)
+_ANCHORAGE: dict[Anchorage, tuple[Formula, ...]] = {
+    "straight": (
+        _COVER,
+        Formula(alpha, clamp(1 - 0.15 * (c_d - d_b) / d_b, 0.7, 1), ec2("Table 8.2"), SECTION),
+        _IN_TENSION,
+    ),
+    "dowel": (_COVER, Formula(alpha, if_at_most(c_d, 3 * d_b, 1, 0.7), ec2("Table 8.2"), SECTION), _IN_TENSION),
+    "hooked": (_FULL_LENGTH,),
+    "compression": (_FULL_LENGTH,),
+}
+
+
+def anchorage_length(trace: Trace, kind: Anchorage, poor_bond: bool) -> Clause:
+    """8.4.4: find `l_d`. The trace already holds `f_ck`, `f_s`, `u_s` and the bar's size, spacing and cover."""
+    trace.given(u_s, trace[u_s])
+    trace.given(eta_1, 0.7 if poor_bond else 1.0, "poor" if poor_bond else "good")
+    trace.apply(TENSILE_STRENGTH, *_BOND, *_ANCHORAGE[kind])
+    return _ANCHORAGE[kind][-1].clause

@@ -1,0 +1,125 @@
+"""EN 1992-1-1 6.4.2: the perimeters on which punching is checked, around columns and around piles."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.sections.column_perimeters import column_faces, in_batches, with_openings
+from pilegui.calc.cap.sections.perimeter import Perimeter
+from pilegui.calc.cap.sections.pile_perimeters import PileGroups, close_piles
+from pilegui.calc.codes.en1992.edge_columns import Edge, at_an_edge
+from pilegui.calc.codes.en1992.shear_planes import PLANE_OFFSET
+from pilegui.calc.formula.check import Site
+from pilegui.calc.formula.expression import Array
+
+
+class _CheckedPerimeter(NamedTuple):
+    ring: Perimeter
+    length: float
+    offset: float
+    edge: Edge | None
+
+    @property
+    def wraps_an_edge_column(self) -> bool:
+        return bool(self.edge and self.edge.wraps)
+
+
+class PerimeterBatch:
+    """Perimeters around columns that are worked out together. Either all of them wrap an edge column or none does."""
+
+    def __init__(self, perimeters: list[_CheckedPerimeter]) -> None:
+        self.rings = [perimeter.ring for perimeter in perimeters]
+        self.lengths = [perimeter.length for perimeter in perimeters]
+        """The length of each that resists shear. At the face of an edge column it is less than the ring's."""
+        self.offsets = [perimeter.offset for perimeter in perimeters]
+        """From the face to the perimeter that carries the moment: 2d for the face, else the ring's own, as in 6.51."""
+        self.edges = [perimeter.edge for perimeter in perimeters if perimeter.edge and perimeter.edge.wraps]
+
+    @property
+    def are_shortened(self) -> bool:
+        """Whether any of them counts less than its whole length."""
+        return any(length < ring.length for length, ring in zip(self.lengths, self.rings, strict=True))
+
+    @property
+    def extents(self) -> Array:
+        """The sides of the rectangle around each perimeter that carries the moment, indexed by axis, then perimeter."""
+        return np.array([ring.sides + 2 * offset for ring, offset in zip(self.rings, self.offsets, strict=True)]).T
+
+    def overturning(self, cap: FactoredCap) -> Array:
+        """The moment of the columns inside, indexed by axis, then combination, then perimeter."""
+        return np.array([ring.overturning(cap) for ring in self.rings]).T
+
+    def locate(self, index: int) -> Site:
+        return self.rings[index].site()
+
+
+def face_perimeters(cap: FactoredCap, depth: float) -> Iterator[PerimeterBatch]:
+    """6.4.5(3): the perimeter u0 at the face of each column."""
+    return _batches(cap, [_at_the_face(face, depth) for face in column_faces(cap.layout) if face.length])
+
+
+def _at_the_face(face: Perimeter, depth: float) -> _CheckedPerimeter:
+    basic_perimeters = with_openings([face], 2 * depth, rounded=True) if face.bare_sides else []
+    edge = at_an_edge(face, basic_perimeters[-1]) if basic_perimeters else None
+    return _CheckedPerimeter(face, edge.face_length(depth) if edge else face.length, 2 * depth, edge)
+
+
+def control_perimeters(cap: FactoredCap, depth: float) -> Iterator[PerimeterBatch]:
+    """6.4.2: the control perimeters around each column, and around each cluster of columns closer than 4d."""
+    perimeters = [
+        _CheckedPerimeter(ring, ring.length, distance, at_an_edge(face, ring))
+        for face in column_faces(cap.layout, merge_within=4 * depth)
+        for distance in _control_distances(cap, face, depth)
+        for ring in with_openings([face], distance, rounded=True)
+    ]
+    return _batches(cap, perimeters)
+
+
+def _control_distances(cap: FactoredCap, face: Perimeter, depth: float) -> list[float]:
+    """6.4.2(2): the distance from a face to the shear plane of each pile within 2d, and 2d if a pile is further out."""
+    layout = cap.layout
+    to_planes = face.grown(1e-9, True).outside(layout.piles) - PLANE_OFFSET * layout.pile.width
+    to_planes = np.minimum(to_planes + layout.basis.tolerance, 2 * depth)
+    distances = set(to_planes[to_planes > 0.01].round(6).tolist())
+    if len(face.columns) == 1 and acts_outside(cap, face.columns[0]):
+        # A load that acts outside its column uses most of the resistance between 0.6 and 3 column sides from it.
+        side, furthest = float(face.sides.sum()) / 2, max(distances, default=0)
+        distances |= {side * times for times in (0.6, 0.9, 1.4, 2.5) if side * times < furthest}
+    return sorted(distances)
+
+
+def acts_outside(cap: FactoredCap, column: int) -> bool:
+    """Whether a column's eccentricity is ever more than half its mean side."""
+    half_side = float(cap.layout.halves[column].sum()) / 2
+    return bool((np.abs(cap.overturning[column]) > half_side * np.abs(cap.axial[column])).any())
+
+
+def _batches(cap: FactoredCap, perimeters: list[_CheckedPerimeter]) -> Iterator[PerimeterBatch]:
+    """The perimeters in batches. Those that wrap an edge column have other formulas, so they are kept apart."""
+    groups: dict[bool, list[_CheckedPerimeter]] = {}
+    for perimeter in perimeters:
+        groups.setdefault(perimeter.wraps_an_edge_column, []).append(perimeter)
+    return (PerimeterBatch(batch) for group in groups.values() for batch in in_batches(cap, group))
+
+
+def pile_perimeter_distances(layout: Layout, depth: float, in_tension: bool) -> Array:
+    """The distance from each pile's face to its control perimeter.
+
+    The perimeter of a pile that pushes stops at the nearest column, between d/2 and 2d away. That of a pile in tension
+    lies at 2d, since no strut runs from it to a column.
+    """
+    if in_tension:
+        return np.full(len(layout.piles), 2 * depth)
+    beyond = np.maximum(np.abs(layout.piles[:, None] - layout.centres) - layout.halves, 0)
+    clear = np.hypot(beyond[..., 0], beyond[..., 1]).min(axis=1) - layout.pile.width / 2 + layout.basis.tolerance
+    return np.asarray(np.minimum(np.maximum(clear, depth / 2), 2 * depth))
+
+
+def overlapping_piles(layout: Layout, distances: Array) -> PileGroups | None:
+    """The groups of piles whose control perimeters, at these distances from their faces, overlap."""
+    # Only neighbours merge: a longer chain is a whole row, which one-way shear covers.
+    neighbour_spacing = 1.2 * layout.gaps.min(axis=1, keepdims=True)
+    return close_piles(layout, (layout.pile.width + distances + distances[:, None]).clip(max=neighbour_spacing))

@@ -1,0 +1,135 @@
+"""The planes on which one-way shear is checked under EN 1992-1-1, and the loads that cross them.
+
+The standard does not place the planes. UK practice puts one a fifth of a diameter inside the face of each pile.
+"""
+
+import numpy as np
+
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
+from pilegui.calc.cap.geometry.cuts import Cuts, notches
+from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, across
+from pilegui.calc.cap.sections.section_forces import columns_beyond, shear
+from pilegui.calc.cap.sections.shear_cuts import cuts_at, rows_beyond
+from pilegui.calc.cap.symbols import k
+from pilegui.calc.formula.expression import Array, Symbol, Value
+from pilegui.calc.formula.formula import Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+
+PLANE_OFFSET = 0.3
+"""The distance from a pile's centre to its shear plane, in pile widths."""
+
+a_v = Symbol("a_v", kinds.SIZE, "from the column face to the pile's shear plane")
+
+
+def is_widely_spaced(layout: Layout) -> bool:
+    """Whether some of the cap is over 1.5 pile widths from the piles, between them or towards one of its sides."""
+    limit, outline = 3 * layout.pile.width + 0.002, layout.outline
+    sides = np.concatenate((outline.axes, -outline.axes)).T
+    overhang = (outline.points @ sides).max(axis=0) - (layout.piles @ sides).max(axis=0)
+    return bool(2 * overhang.max() > limit or not layout.is_joined_within(limit))
+
+
+def shear_planes(cap: FactoredCap, directions: Directions) -> Cuts:
+    """The planes inside each pile, at the outline's notches and at the column faces."""
+    offset = PLANE_OFFSET * cap.layout.pile.width
+    positions = [directions.piles - offset, notches(directions)]
+    if cap.has_tension or cap.has_uplift:
+        # The weight that hangs on a section is greatest just past a row of piles.
+        positions.append(directions.piles + offset)
+    planes, position_index = cuts_at(directions, np.hstack((*positions, directions.faces)))
+    at_a_face = position_index >= sum(block.shape[1] for block in positions)
+    return planes.only((planes.width > 0.01) & (at_a_face | planes.clears_the_columns))
+
+
+def with_row_limits(planes: Cuts, steel: Reinforcement) -> Cuts:
+    """The planes, each with the distance beyond it as far as which rows of piles count. On a cantilever all count.
+
+    Between columns, the piles nearest a column take its load first, and only the shear that is left goes to a later
+    row. The reduced shear is greatest when the rows are counted up to the one at which none is left, so such a plane
+    is repeated for every row at which its shear could run out.
+    """
+    if not planes.passes_a_column:
+        return planes.carrying(np.full(len(planes), np.inf))
+    offset, between_columns = PLANE_OFFSET * planes.layout.pile.width, planes.has_columns_beyond
+    depth = steel.for_shear(planes.normals).lesser.depth
+    to_2d = 2 * depth - planes.shear_span.clip(0) - planes.layout.basis.tolerance
+    at_a_face = between_columns & (abs(planes.clearances_behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
+    distances, starts_a_row = rows_beyond(planes, offset, np.where(at_a_face, to_2d + offset, 0))
+    limits = np.column_stack((np.where(between_columns, 0.0, np.inf), distances - offset, to_2d))
+    kept = np.column_stack((np.ones(len(planes), dtype=bool), starts_a_row, between_columns & (to_2d > 0)))
+    return planes.only(kept.nonzero()[0]).carrying(limits[kept])
+
+
+def pile_shares(planes: Cuts) -> Array:
+    """The part of each pile's reaction that crosses each plane, indexed by pile, then plane.
+
+    A pile whose own shear plane is under the column does not count. One that stands a little short of a row counts
+    in part on that row's plane, down to nothing when its centre is on the plane.
+    """
+    beyond, offset = planes.piles_beyond + planes.layout.basis.tolerance, PLANE_OFFSET * planes.layout.pile.width
+    return np.asarray(
+        (beyond / offset).round(6).clip(0, 1) * (beyond > offset + GEOMETRY_TOLERANCE - planes.shear_span.clip(0))
+    )
+
+
+def width_near_piles(planes: Cuts, shares: Array) -> Array:
+    """The fraction of each plane's width that is within 1.5 pile widths of the centre of a pile that loads it."""
+    layout, along_plane = planes.layout, across(planes.normals).T
+    corners, half_strip = layout.outline.points @ along_plane, 1.5 * layout.pile.width
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    centres = np.sort(np.where(shares > 0.5, layout.piles @ along_plane, -np.inf), axis=0)
+    strip_ends = np.maximum(np.minimum(centres + half_strip, high), low)
+    # A strip that overlaps the one before it starts where that one ends.
+    strip_starts = np.maximum(np.concatenate((low[None], strip_ends[:-1])), centres - half_strip)
+    return np.asarray(np.minimum(np.maximum(strip_ends - strip_starts, 0).sum(axis=0) / planes.width, 1))
+
+
+def whole_shear(trace: Trace, cap: FactoredCap, planes: Cuts, shares: Array) -> None:
+    """Find `V` on each plane, with no reduction for loads near a column."""
+    # The cap's weight is not deducted from piles that push a cantilever, but it adds to those that pull.
+    weight_counts = planes.has_columns_beyond | ~shares.any(axis=0) | (cap.pressure < 0)
+    if cap.has_tension or cap.has_uplift:
+        weight_counts |= cap.pile_loads @ shares < cap.pressure * (planes.area / 2)
+    if weight_counts.ndim == 2 and not np.ptp(weight_counts * 1, axis=0).any():
+        # Every combination has the same area, so one row stands for them all.
+        weight_counts = weight_counts[0]
+    trace.bind(k, shares[cap.terms.piles][:, None])
+    shear(trace, cap, planes.area * weight_counts, columns_beyond(cap, planes))
+
+
+def reduced_shear(trace: Trace, cap: FactoredCap, planes: Cuts, shares: Array, reduction: Formula) -> None:
+    """Find `V` on planes from `with_row_limits`. `reduction` gives each load's factor `k` from its distance `a_v`."""
+    layout, terms, (_, limit), between_columns = cap.layout, cap.terms, planes.details, planes.has_columns_beyond
+    from_face, offset = planes.shear_span.clip(0) + layout.basis.tolerance, PLANE_OFFSET * layout.pile.width
+
+    def factor_at(beyond_plane: Value) -> Value:
+        return reduction.evaluate({**trace.values, a_v: from_face + np.minimum(beyond_plane, limit)})
+
+    # Where piles load a cantilever its weight is not deducted, but a net buoyancy adds to their push.
+    buoyant = cap.pressure < 0 if cap.pressure.min() < 0 else 0.0
+    area, column_loads = np.where(shares.any(axis=0), planes.area * buoyant, planes.area), None
+    if planes.passes_a_column:
+        trace.remark(
+            "Between columns, the rows count as far as the one where the shear runs out. Every load beyond that row "
+            "has its factor, and so have the weight and any pile or column that pulls."
+        )
+        last_factor = factor_at(limit)
+        area = np.where(between_columns, last_factor * _area_beyond(planes, np.where(between_columns, limit, 0)), area)
+        column_loads = columns_beyond(cap, planes, factor_at(planes.columns_beyond), last_factor)
+    if cap.has_tension:
+        trace.remark("On a cantilever, a pile in tension does not relieve those that push.")
+    to_piles = np.minimum(planes.piles_beyond[terms.piles] - offset, limit)
+    trace.bind(a_v, (from_face + np.where(between_columns & (terms.signs < 0), limit, to_piles))[:, None])
+    term_shares = shares[terms.piles] * (between_columns | (terms.signs > 0))
+    trace.bind(k, trace.apply(reduction) * term_shares[:, None])
+    shear(trace, cap, area, column_loads, (a_v,))
+
+
+def _area_beyond(planes: Cuts, distance: Array) -> Array:
+    """The plan area that lies more than a distance beyond each plane. It errs low, so that less weight is deducted."""
+    far_width = planes.layout.outline.hull_widths(planes.normals, planes.at + distance)
+    return np.asarray(np.maximum(planes.area - distance * np.maximum(planes.width, far_width), 0))
