@@ -1,6 +1,6 @@
 """The dowels that hold a capping beam to piles in tension."""
 
-from pilegui.calc.cap.concrete.dowels import pile_dowels
+from pilegui.calc.cap.concrete.pile_dowels import pile_dowels
 from pilegui.calc.cap.concrete.reinforcement import Provided
 from pilegui.calc.cap.concrete.schedule import HOOK, LAP, BarMark
 from pilegui.calc.cap.forces.factored_forces import FactoredCap

@@ -6,6 +6,7 @@ Pair = tuple[Topic, Topic]
 
 
 def _each_way(stem: str, title: str, remedy: str, group: str) -> Pair:
+    """The topics of a check along x and along y. The axis fills the braces in the title and the remedy."""
     x, y = (Topic(f"{stem}_{axis}", title.format(axis), remedy.format(axis), group) for axis in "xy")
     return x, y
 

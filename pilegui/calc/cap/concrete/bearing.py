@@ -16,7 +16,7 @@ from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
 MOST_DOWELS = 0.08
-"""Of the column's or pile's area."""
+"""The greatest area of dowels that counts, as a part of the column's or pile's area."""
 
 N_r = Symbol("N_r", kinds.FORCE, "design resistance of the concrete and the dowels")
 B_r = Symbol("B_r", kinds.FORCE, "design bearing resistance")
@@ -24,7 +24,7 @@ N_M = Symbol("N_M", kinds.FORCE, "axial load as severe as the moments")
 N_b = Symbol("N_b", kinds.FORCE, "bearing load")
 
 BEARING = Formula(B_r, f_b * A_1, frame=SECTION)
-# The straight-sided diagram that fits inside a section's true interaction diagram.
+# Moments are converted by the straight-sided diagram that fits inside a section's true interaction diagram.
 EQUIVALENT_LOAD = Formula(N_M, 4 * (abs(M_x) / c_y + abs(M_y) / c_x))
 _ON_A_PLATE = Formula(N_b, N + N_M)
 
@@ -35,7 +35,7 @@ def _with_dowels(clause: Clause) -> Formula:
 
 
 def column_spread(rules: Rules) -> Array:
-    """By column: how many times its size a similar area can be, within the cap and clear of the other columns'."""
+    """√(A₂/A₁) for each column, where A₂ is the largest similar area within the cap and clear of the others'."""
     layout = rules.layout
     halves = np.array([column.bearing_extent for column in layout.columns]) / 2
     to_edges = layout.outline.edge_distances(layout.centres) / (halves @ np.abs(layout.outline.normals.T))
@@ -45,18 +45,20 @@ def column_spread(rules: Rules) -> Array:
 
 
 def pile_spread(rules: Rules) -> Array:
+    """√(A₂/A₁) for each pile, where A₂ reaches the nearest edge or half way to the nearest pile."""
     layout = rules.layout
     room = np.minimum(2 * (layout.pile_edges.min(axis=1) - layout.basis.tolerance), layout.gaps.min(axis=1))
     return _spread(rules, room / layout.pile.width, np.array(layout.pile.width))
 
 
 def _spread(rules: Rules, on_plan: Array, side: Array) -> Array:
+    """The spread that fits on plan, limited by the cap's depth and by the code's greatest value."""
     in_depth = 1 + rules.spread_slope * rules.layout.cap_type.thickness / side
     return np.asarray(np.maximum(np.minimum(np.minimum(on_plan, in_depth), rules.greatest_spread), 1))
 
 
 def column_forces(trace: Trace, cap: FactoredCap, index: int) -> None:
-    """Put one column's `N` and `N_M` in a trace."""
+    """Put one column's load `N`, and the equivalent load `N_M` of its moments, in the trace."""
     loads, sides = cap.column_loads[index], cap.layout.columns[index].bearing_sides
     trace.given(N, loads[:, :1])
     if not loads[:, 3:5].any():
@@ -82,10 +84,11 @@ def at_column(cap: FactoredCap, index: int) -> Site:
     return Site(f"column {footprint.column.name}", [[*corners, corners[0]]])
 
 
-def column_bearing(cap: FactoredCap, rules: Rules, index: int, spread: float, dowels: float) -> Check:
-    """Given the area of the dowels. They carry a concrete column's moments, and whatever load the concrete cannot.
+def column_bearing(cap: FactoredCap, rules: Rules, index: int, spread: float, dowel_area: float) -> Check:
+    """One column's load against the bearing resistance of the cap.
 
-    A base plate has none, so its moments press on the cap.
+    A concrete column's dowels carry its moments, and whatever load the concrete cannot. A base plate has no dowels, so
+    its moments press on the cap.
     """
     footprint, trace = cap.layout.columns[index], Trace()
     if footprint.column.plate:
@@ -99,7 +102,7 @@ def column_bearing(cap: FactoredCap, rules: Rules, index: int, spread: float, do
     trace.apply(BEARING)
     demand, resistance = N_b, B_r
     if not footprint.column.plate:
-        trace.given(A_s, min(dowels, MOST_DOWELS * footprint.area), "of the dowels, up to 8 % of the column")
+        trace.given(A_s, min(dowel_area, MOST_DOWELS * footprint.area), "of the dowels, up to 8 % of the column")
         rules.steel_strength(trace, "compression")
         trace.apply(_with_dowels(rules.clause("dowels")))
         demand, resistance = N, N_r
@@ -107,6 +110,7 @@ def column_bearing(cap: FactoredCap, rules: Rules, index: int, spread: float, do
 
 
 def pile_bearing(cap: FactoredCap, rules: Rules) -> Check:
+    """Each pile's reaction against the bearing resistance of the cap over its head."""
     pile, trace = cap.layout.pile, Trace()
     trace.given(R, cap.pile_loads)
     hollow = pile.shape in ("pipe", "H")

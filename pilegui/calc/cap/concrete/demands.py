@@ -4,48 +4,29 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
+from pilegui.calc.cap.concrete.anchorage_room import Room, room_at_bare_sides, rooms_of_bands, rooms_of_mats
+from pilegui.calc.cap.concrete.enclosed_piles import add_fan_moment, dishing_piles, enclosed_piles
 from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.directions import Directions
-from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, HEADINGS
 from pilegui.calc.cap.sections.bending_cuts import bending_cuts
 from pilegui.calc.cap.sections.section_forces import HOGGING, SAGGING, batches, bending
 from pilegui.calc.cap.sections.truss import Truss
-from pilegui.calc.cap.symbols import M, R, b
+from pilegui.calc.cap.symbols import M
 from pilegui.calc.formula.check import NotComputedError, first_greatest
-from pilegui.calc.formula.expression import PI, Array, Symbol, Value, maximum, total
-from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
-from pilegui.units import kinds
 
 PLAIN_TOP = np.array((100.0, 100.0, 300.0))
-"""An overhang's own weight needs no top bars while it stresses the plain section less than this, in kPa.
+"""The stress in kPa that an overhang's own weight may cause in a top with no bars: along x, along y and on the skew.
 
-By kind of cut. Bars along the sides are usual practice, but an empty corner may use a quarter of what the codes
-allow in plain concrete.
+Bars along the sides are usual practice, but an empty corner may use a quarter of what the codes allow in plain
+concrete.
 """
 _SLIGHT = 0.05
-
-M_s = Symbol("M_s", kinds.MOMENT, "moment on the whole section")
-R_f = Symbol("R_f", kinds.FORCE, "sum of those piles' reactions")
-_FAN = Clause("Yield-line theory")
-_SUM = {True: Formula(R_f, total(R)), False: Formula(R_f, -total(R))}
-_LOCAL = Formula(M, maximum(M_s, R_f * b / (2 * PI)), _FAN)
-
-
-class Room(NamedTuple):
-    """To the ends of the bars that run one way. None where no pile loads them."""
-
-    from_column: float | None
-    """From its face."""
-    past_piles: float | None
-    """From the inner face of the outermost piles."""
-    bare_sides: tuple[int, ...] = ()
-    """1 or -1 for each end at which no pile stands beyond the last column."""
+"""Hogging below this part of the greatest is too slight to make a mat of distribution bars into main bars."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +37,9 @@ class Demand:
     cuts: Cuts
     top: bool
     greatest: Array
-    """By cut: the moment in the worst combination."""
+    """The moment on each cut in its worst combination."""
     needs_bars: Array
-    """By cut: whether piles or columns bend this face. The cap's own weight alone counts only if it is large."""
+    """Whether piles or columns bend this face at each cut. The cap's own weight alone counts only if it is large."""
 
     def only(self, kept: slice) -> "Demand":
         return Demand(self.cap, self.cuts.only(kept), self.top, self.greatest[kept], self.needs_bars[kept])
@@ -68,22 +49,25 @@ class Demand:
         return np.asarray(self.greatest / self.cuts.width)
 
     def moments_on(self, cut: Cuts) -> Trace:
+        """The working of the moment on one cut, in every combination."""
         return bending(self.cap, cut, HOGGING if self.top else SAGGING)
 
 
 @dataclass(frozen=True, eq=False)
 class MatDemand:
-    """On the bars that run one way. They are spread evenly, so the cut with the most on each unit of width governs."""
+    """The demand on the bars that run one way. They are evenly spread, so the greatest moment per width governs."""
 
     along: Demand
+    """The moments on the cuts that these bars cross squarely."""
     axis: int
     truss: Truss | None
     room: Room
     bends: bool
     """Whether these bars carry bending. If not, they only distribute it."""
     cut: Cuts
+    """The governing cut."""
     moments: Trace
-    """The governing cut, and its working."""
+    """The working of the moment on the governing cut."""
     areas: dict[float, float] = field(default_factory=dict)
     """The steel that flexure needs, for each depth tried so far."""
 
@@ -95,8 +79,14 @@ class MatDemand:
     def top(self) -> bool:
         return self.along.top
 
+    @property
+    def triangular(self) -> bool:
+        """Whether these are bottom bars that are laid in three bands."""
+        return self.cap.layout.cap_type.bar_layout == "triangular" and not self.top
+
     @cached_property
     def greatest(self) -> Value:
+        """The moment on the governing cut in its worst combination."""
         return self.moments[M].max()
 
     @cached_property
@@ -106,124 +96,69 @@ class MatDemand:
 
     @cached_property
     def room_past_columns(self) -> float:
-        """To an end that has no pile, from the section that is worst off.
-
-        Where the bars are less stressed than at the peak, the length counts for more in proportion.
-        """
-        layout, cuts, stress, least = self.cap.layout, self.along.cuts, self.along.per_width, np.inf
-        for side in self.room.bare_sides:
-            last = int((side * layout.centres + layout.halves)[:, self.axis].argmax())
-            reach = layout.outline.reaches(layout.centres[[last]])[0, self.axis + 2 * (side < 0)]
-            behind = side * (layout.centres[last, self.axis] - cuts.at * cuts.normals[:, self.axis])
-            rooms = (behind + reach - layout.cover) * stress.max() / stress
-            least = min(least, rooms[(behind > 0) & (stress > 1e-6)].min(initial=np.inf))
-        return float(least)
+        """The room for anchorage at the ends of the bars that have no pile."""
+        return room_at_bare_sides(self.along.cuts, self.along.per_width, self.axis, self.room.bare_sides)
 
 
 class FaceDemand(NamedTuple):
+    """The demands on one face: on its mats along x and y, and on the skew cuts that both mats cross."""
+
     mats: tuple[MatDemand, MatDemand]
     skew: Demand | None
 
 
 def demands_on(cap: FactoredCap, directions: Directions, truss: Truss | None) -> tuple[FaceDemand, FaceDemand | None]:
-    """On the bottom, and on the top unless it needs and has no bars."""
+    """The demands on the bottom face and on the top. The top's are None where it needs no bars and has none typed."""
     layout, cuts = cap.layout, bending_cuts(cap, directions)
-    enclosed, rooms = _enclosed_piles(layout), _rooms(layout)
-    sagging, hogging = _sweep(cap, cuts)
-    bottom = _on_face(sagging, enclosed, truss, rooms)
-    typed = layout.cap_type.top_bars_x or layout.cap_type.top_bars_y
-    if not (typed or hogging.needs_bars.any() or enclosed is not None):
+    enclosed, rooms = enclosed_piles(layout), rooms_of_mats(layout)
+    sagging, hogging = _sagging_and_hogging(cap, cuts)
+    triangular = layout.cap_type.bar_layout == "triangular"
+    bottom = _on_face(sagging, enclosed, truss, rooms_of_bands(layout) if triangular else rooms)
+    has_top_bars = layout.cap_type.top_bars_x or layout.cap_type.top_bars_y or hogging.needs_bars.any()
+    if not has_top_bars and enclosed is None:
         return bottom, None
     top = _on_face(hogging, enclosed, None, rooms)
-    return bottom, top if typed or hogging.needs_bars.any() or any(mat.bends for mat in top.mats) else None
+    return bottom, top if has_top_bars or any(mat.bends for mat in top.mats) else None
 
 
-def _sweep(cap: FactoredCap, cuts: Cuts) -> tuple[Demand, Demand]:
-    sagging, hogging, forced = [], [], []
+def _sagging_and_hogging(cap: FactoredCap, cuts: Cuts) -> tuple[Demand, Demand]:
+    """The worst moments on every cut that put the bottom in tension, and those that put the top in tension."""
+    sagging, hogging, from_loads = [], [], []
     can_hog = cap.has_tension or cap.couples is not None or cuts.passes_a_column or not cap.layout.outline.is_convex
     for batch in batches(cap, cuts):
         sagging.append(bending(cap, batch, SAGGING)[M].max(axis=0))
         moments = bending(cap, batch, HOGGING)[M]
         hogging.append(moments.max(axis=0))
         if can_hog:
-            forced.append((moments - np.maximum(cap.pressure * (batch.area * batch.area_lever), 0)).max(axis=0))
+            # Hogging from the piles and columns needs top bars however small it is, so the weight's is taken out.
+            from_loads.append((moments - np.maximum(cap.pressure * (batch.area * batch.area_lever), 0)).max(axis=0))
     bottom, top = np.concatenate(sagging), np.concatenate(hogging)
     hogs = ~(6 * top / (cuts.width * cap.layout.cap_type.thickness**2) <= PLAIN_TOP[cuts.kinds])
     if can_hog:
-        hogs |= np.concatenate(forced) > 1e-6
+        hogs |= np.concatenate(from_loads) > 1e-6
     return Demand(cap, cuts, False, bottom, bottom > 1e-6), Demand(cap, cuts, True, top, hogs)
 
 
-def _on_face(whole: Demand, enclosed: Array | None, truss: Truss | None, rooms: list[Room]) -> FaceDemand:
-    cap, layout, top = whole.cap, whole.cap.layout, whole.top
-    along_x, along_y, skew = (sites and whole.only(sites) for sites in whole.cuts.groups)
+def _on_face(face: Demand, enclosed: Array | None, truss: Truss | None, rooms: list[Room]) -> FaceDemand:
+    """The moments on one face, divided between its two mats and the skew cuts."""
+    along_x, along_y, skew = (group and face.only(group) for group in face.cuts.groups)
     if not (along_x and along_y):
         raise NotComputedError("The cap is too narrow to be cut. Look at its outline.")
-    if layout.cap_type.bar_layout == "triangular" and not top:
-        room = float(layout.pile_edges.min()) + _from_inner_face(layout) - layout.cover
-        rooms = [Room(room, room)] * 2
-    bearing = None if enclosed is None else enclosed[:, None, None] & ((-1 if top else 1) * cap.reactions < 0)
-    mats = []
+    cap, mats = face.cap, []
+    dishing = dishing_piles(cap, enclosed, face.top)
     for axis, (along, other) in enumerate(((along_x, along_y), (along_y, along_x))):
         cut = along.cuts.one(first_greatest(along.per_width))
-        moments, bends = along.moments_on(cut), _carries_bending(whole, along, other, 1 - axis)
-        if bearing is not None and bearing.any():
-            _add_fan(moments, cap, cut, top, bearing)
+        moments, bends = along.moments_on(cut), _carries_bending(face, along, other, 1 - axis)
+        if dishing is not None:
+            add_fan_moment(moments, cap, cut, face.top, dishing)
             bends = True
         mats.append(MatDemand(along, axis, truss, rooms[axis], bends, cut, moments))
     return FaceDemand((mats[0], mats[1]), skew)
 
 
-def _carries_bending(whole: Demand, along: Demand, other: Demand, other_axis: int) -> bool:
-    """A top mat is only distribution bars while the other mat alone could carry nearly all the hogging on every cut."""
-    if not whole.top:
+def _carries_bending(face: Demand, along: Demand, other: Demand, other_axis: int) -> bool:
+    """Whether a mat carries bending. A top mat does not while the other could carry nearly all the hogging alone."""
+    if not face.top:
         return bool(along.needs_bars.any())
-    left_over = whole.per_width - other.per_width.max() * whole.cuts.normals[:, other_axis] ** 2
-    return bool((whole.needs_bars & (left_over > _SLIGHT * whole.per_width.max())).any())
-
-
-def _rooms(layout: Layout) -> list[Room]:
-    """By axis."""
-    faces = layout.centres @ HEADINGS.T + layout.halves @ np.abs(HEADINGS.T)
-    beyond = (layout.piles @ HEADINGS.T)[:, None] - faces
-    spans = np.where(beyond + layout.basis.tolerance > GEOMETRY_TOLERANCE, beyond, np.inf).min(axis=1)
-    reaches = layout.outline.reaches(layout.piles)
-    past_piles = np.where(spans < np.inf, reaches + _from_inner_face(layout), np.inf)
-    least = np.array((reaches + spans, past_piles)).reshape(2, -1, 2).min(axis=1) - layout.cover
-    bare = (beyond.min(axis=1).max(axis=0) <= GEOMETRY_TOLERANCE).tolist()
-    return [
-        Room(
-            from_column if from_column < np.inf else None,
-            past if past < np.inf else None,
-            (1,) * bare[axis] + (-1,) * bare[axis + 2],
-        )
-        for axis, (from_column, past) in enumerate(least.T.tolist())
-    ]
-
-
-def _from_inner_face(layout: Layout) -> float:
-    return layout.pile.width / 2 - layout.basis.tolerance
-
-
-def _enclosed_piles(layout: Layout) -> Array | None:
-    """By pile: whether it stands inside a core or among columns, and under none. None where nothing is enclosed."""
-    if len(layout.columns) < 3 or (panel := shapely.MultiPoint(layout.centres).convex_hull).area < GEOMETRY_TOLERANCE:
-        return None
-    piles = shapely.points(layout.piles)
-    columns = shapely.GeometryCollection([shapely.Polygon(column.boundary) for column in layout.columns])
-    return np.asarray(
-        (shapely.distance(panel, piles) < GEOMETRY_TOLERANCE) & (shapely.distance(columns, piles) > GEOMETRY_TOLERANCE)
-    )
-
-
-def _add_fan(trace: Trace, cap: FactoredCap, cut: Cuts, top: bool, bearing: Array) -> None:
-    """Such piles dish the slab between the columns, which a section across the whole cap can miss."""
-    trace.given(M_s, trace[M], "as just found")
-    trace.remark(
-        f"Piles inside a core or among columns {'push the slab up' if top else 'pull the slab down'} between them. "
-        "A fan of yield lines needs their reactions over 2π on each unit of width."
-    )
-    trace.bind(R, cap.reactions * bearing)
-    trace.tabulate("Pile", cap.layout.labels, (R,), trace[R])
-    trace.bind(b, cut.width)
-    trace.apply(_SUM[top], _LOCAL)
+    left_over = face.per_width - other.per_width.max() * face.cuts.normals[:, other_axis] ** 2
+    return bool((face.needs_bars & (left_over > _SLIGHT * face.per_width.max())).any())

@@ -17,7 +17,7 @@ from pilegui.calc.lazy import cached_property
 from pilegui.model.inputs import input_of
 
 Anchorage = Literal["straight", "hooked", "dowel", "compression"]
-"""A dowel is in tension and ends in a hook."""
+"""The ways in which a bar is anchored. A "dowel" is in tension and ends in a hook."""
 
 
 def concrete_needs(layout: Layout) -> list[Need]:
@@ -27,7 +27,7 @@ def concrete_needs(layout: Layout) -> list[Need]:
     needs = [
         Need(input_of(cap_type, key), reason, value) for key, value in strengths.items() if not getattr(cap_type, key)
     ]
-    return needs + [each.size_need for each in layout.columns if not each.column.size]
+    return needs + [footprint.size_need for footprint in layout.columns if not footprint.column.size]
 
 
 class ShearChecks(NamedTuple):
@@ -37,14 +37,19 @@ class ShearChecks(NamedTuple):
 
 
 class Rules(ABC):
-    """Each method reads shared symbols from a trace, adds its working, and returns the clause that it applied."""
+    """A design code's rules for one cap.
+
+    A method that takes a trace reads shared symbols from it, adds its working, and returns the clause that it applied.
+    """
 
     moment_strength_symbol: ClassVar[Symbol]
+    """The symbol under which `moment_strength` leaves its result."""
     least_depth: ClassVar[float]
     least_embedment: ClassVar[float]
     least_strut_angle: ClassVar[float]
     least_dowel_ratio: ClassVar[float]
     greatest_spread: ClassVar[float]
+    """The greatest √(A₂/A₁) that bearing may count."""
     spread_slope: ClassVar[float]
     """How fast a bearing area's side may grow with depth."""
     hook_leg_counts: ClassVar[bool]
@@ -66,63 +71,64 @@ class Rules(ABC):
         self.fc, self.fy = cap_type.fc, cap_type.fy
 
     @abstractmethod
-    def clause(self, topic: str) -> Clause: ...
+    def clause(self, topic: str) -> Clause:
+        """The clause for a check whose formula every code shares, such as "cover" or "tie"."""
 
     @abstractmethod
     def shear_checks(self, cap: FactoredCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
-        """One-way shear and punching, on the sections and perimeters that the code prescribes."""
+        """The checks of one-way shear and punching, on the sections and perimeters that the code prescribes."""
 
     @abstractmethod
     def steel_needed(self, trace: Trace) -> Clause:
-        """`A_req` from `M`, `b` and `d`."""
+        """Find the steel `A_req` for flexure, from `M`, `b` and `d`."""
 
     @abstractmethod
     def moment_strength(self, trace: Trace) -> Clause:
-        """From `A_s`, `b` and `d`."""
+        """Find the design moment strength from `A_s`, `b` and `d`, in a trace that `steel_needed` has been through."""
 
     @abstractmethod
     def minimum_steel(self, trace: Trace, main_area: float | None) -> Clause:
-        """`A_min` from `b`, `d` and `A_req`. Distribution bars come with the area of the main bars."""
+        """Find `A_min` from `b`, `d` and `A_req`. For distribution bars, the area of the main bars is given."""
 
     @abstractmethod
     def steel_strength(self, trace: Trace, use: Literal["tie", "tension", "compression"]) -> Clause:
-        """`f_s`."""
+        """Find the design strength `f_s` of the steel."""
 
     @abstractmethod
     def anchorage(self, trace: Trace, kind: Anchorage, top: bool = False) -> Clause:
-        """`l_d` from `d_b`, `A_b`, `s_b`, `c_c` and `u_s`."""
+        """Find the anchorage length `l_d` from `d_b`, `A_b`, `s_b`, `c_c` and `u_s`. A top bar has poor bond."""
 
     @abstractmethod
     def greatest_spacing(self, trace: Trace) -> Clause:
-        """`s_max`."""
+        """Find the greatest spacing `s_max` of a mat's bars."""
 
     @abstractmethod
     def least_spacing(self, trace: Trace) -> Clause:
-        """`s_min` from `d_b`."""
+        """Find the least spacing `s_min`, centre to centre, from `d_b`."""
 
     @abstractmethod
     def bearing_strength(self, trace: Trace, strength: float) -> Clause:
-        """`f_b` from `r_A`, for concrete of the given strength."""
+        """Find the bearing strength `f_b` from `r_A`, for concrete of the given strength."""
 
     @abstractmethod
     def least_covers(self, diameter: float) -> tuple[float, float]:
-        """At the formed sides and the top, and at the underside."""
+        """The least cover to a bar at the formed sides and the top, and the least at the underside."""
 
     @abstractmethod
     def torsion_without_links(self, trace: Trace, shear_used: float) -> Clause:
-        """`T_lim` from `b` and `h`, given the cap's greatest utilisation in one-way shear."""
+        """Find `T_lim` from `b` and `h`. `shear_used` is the cap's greatest utilisation in one-way shear."""
 
     @abstractmethod
     def shear_friction(self, trace: Trace, strength: float) -> Clause:
-        """At a column's foot: the steel `A_vf` that `V` needs under `N`, and the most `V_lim` that `A_1` may carry."""
+        """Find the steel `A_vf` that `V` needs under `N` at a column's foot, and the limit `V_lim` on its `A_1`."""
 
     @abstractmethod
     def node_strength(self, trace: Trace, tie_directions: int) -> Clause:
-        """`f_lim` from `r_A`."""
+        """Find the strength `f_lim` of a node that anchors ties in 0, 1 or 2 directions, from `r_A`."""
 
     @abstractmethod
     def strut_strength(self, trace: Trace) -> Clause:
-        """`f_lim` from `r_A`."""
+        """Find the strength `f_lim` of a strut, from `r_A`."""
 
     @cached_property
     def widest_spacing(self) -> float:

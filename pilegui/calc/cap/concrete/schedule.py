@@ -1,4 +1,4 @@
-"""A cap's bars as they lie, and as they are ordered."""
+"""The bar schedule of a cap, and the lines of its bars on plan."""
 
 import math
 from collections.abc import Sequence
@@ -18,29 +18,32 @@ from pilegui.model.piles import PileType
 
 STEEL_DENSITY = 7850.0
 HOOK = 12
+"""The length of a dowel's hook, in bar diameters."""
 LAP = 50
-"""Both in bar diameters. The lap is an allowance for the weight; its design belongs to the column or pile."""
+"""The allowance in the weight for a lap, in bar diameters. The lap's design belongs to the column or pile."""
 
 
 class BarMark(NamedTuple):
+    """One row of a bar schedule."""
+
     use: str
     bars: Bars
     shape: str
     spacing: tuple[float, float] | None
-    """The least and the greatest."""
+    """The least and the greatest spacing. Dowels have none."""
     length: float
-    """The mean, where they vary."""
+    """The length of one bar, or the mean where the lengths vary."""
     varies: bool
     designed: bool
 
     @property
     def mass(self) -> float:
-        """In kilograms."""
+        """The mass of all the bars, in kilograms."""
         return self.bars.area * self.length * STEEL_DENSITY
 
 
 def bar_lines(mat: Mat) -> list[tuple[Point, Point]]:
-    """On plan, cut back to the cover."""
+    """The two ends of each bar on plan, cut back to the cover."""
     layout = mat.layout
     reach = 2 * float(layout.outline.size.sum())
     if mat.triangular:
@@ -71,7 +74,7 @@ def hook_leg(mat: Mat) -> float:
 def bar_schedule(
     layout: Layout, steel: Reinforcement, studies: Sequence[Study] = (), piles: Sequence[PileType] = ()
 ) -> list[BarMark]:
-    """The cap's studies give the length that the piles must hold of their dowels. `piles` are their types."""
+    """Every mark in a cap. `piles` are its pile types, and its `studies` give the dowels' length inside them."""
     marks = [_mat_mark(mat) for mat in steel.mats if not (mat.triangular and mat.axis)]
     depth = min(mat.depth for mat in steel.bottom)
     if steel.side:
@@ -87,7 +90,7 @@ def bar_schedule(
 def _pile_dowel_marks(
     layout: Layout, pile: PileType, dowels: Provided | None, studies: Sequence[Study]
 ) -> list[BarMark]:
-    """Those that tension needs, or else those that are entered."""
+    """The mark of one pile type's dowels, if it has any: those that tension needs, or else those that are typed."""
     cap_type, sets = layout.cap_type, int(layout.of_type(pile.name).sum())
     if not dowels and is_dowelled(pile, cap_type) and (typed := typed_dowels(pile, layout)):
         dowels = Provided(read_bars(typed), False)
@@ -110,6 +113,7 @@ def _mat_mark(mat: Mat) -> BarMark:
 
 
 def _dowel_mark(use: str, dowels: Provided, sets: int, inside: float, beyond: float | None = None) -> BarMark:
+    """The mark for sets of dowels with one length inside the cap and another beyond it, which is a lap by default."""
     bars = Bars(dowels.bars.number * sets, dowels.bars.size)
     length = inside + HOOK * bars.size.diameter + (beyond or LAP * bars.size.diameter)
     return BarMark(use, bars, "L", None, length, False, dowels.designed)

@@ -18,7 +18,7 @@ from pilegui.units import kinds
 Face = tuple[Mat, Mat]
 JOHANSEN = Clause("Yield-line theory", "Johansen")
 MOST_TRIES = 5
-"""Heavier bars lie shallower, so one increase may not be enough."""
+"""The most times that a face is tried. Heavier bars lie shallower, so one increase may not be enough."""
 _LEAST_HELP = 0.1
 """Bars that cross a cut at less than this cosine squared are not increased for it."""
 
@@ -32,41 +32,46 @@ _RESOLVED = Formula(M_r, b * (M_x / B_y * cos(theta) ** 2 + M_y / B_x * sin(thet
 
 
 def lay_skew_face(rules: Rules, demands: FaceDemand, least: tuple[float, float]) -> tuple[Face, Check | None]:
-    """Both mats of one face. Designed bars have at least these areas, and enough for the skew sections too."""
+    """Both mats of one face, and their check on skew cuts. Designed bars have at least the `least` areas."""
     face, demand = lay_face(rules, demands.mats, least), demands.skew
-    if not demand or face[0].triangular:  # the ties of three bands carry every cut, and have their own check
+    # The ties of triangular bands carry every cut, and have a check of their own.
+    if not demand or face[0].triangular:
         return face, None
-    designed, squares = np.array([mat.provided.designed for mat in face]), demand.cuts.normals.T**2
+    designed, cosines_squared = np.array([mat.provided.designed for mat in face]), demand.cuts.normals.T**2
     for tries_left in reversed(range(MOST_TRIES)):
-        strengths = np.array([_strength(rules, mat) for mat in face])
-        widths = [_spread_over(mat, demand.cuts) for mat in face]
-        weights = np.array([square / width for square, width in zip(squares, widths, strict=True)])
-        used = demand.per_width / (strengths @ weights)
-        if not tries_left or used.max() <= 1 + ROUND_OFF:
+        strengths = np.array([_moment_strength(rules, mat) for mat in face])
+        widths = [_equivalent_width(mat, demand.cuts) for mat in face]
+        # A weight turns a whole mat's strength into its part of a cut's strength per width.
+        weights = np.array([square / width for square, width in zip(cosines_squared, widths, strict=True)])
+        utilisations = demand.per_width / (strengths @ weights)
+        if not tries_left or utilisations.max() <= 1 + ROUND_OFF:
             break
-        helps = designed @ squares > _LEAST_HELP
-        wanted = _enough(strengths, weights[:, helps], demand.per_width[helps], designed)
-        areas = [_area(rules, mat, moment) for mat, moment in zip(face, wanted, strict=True)]
+        can_be_helped = designed @ cosines_squared > _LEAST_HELP
+        wanted = _raised_strengths(strengths, weights[:, can_be_helped], demand.per_width[can_be_helped], designed)
+        areas = [_area_for(rules, mat, moment) for mat, moment in zip(face, wanted, strict=True)]
         if not any(area > mat.area for area, mat in zip(areas, face, strict=True)):
             break
         # A mat whose strength the concrete limits needs less than it has, and must keep what it has.
         least = max(areas[0], face[0].area), max(areas[1], face[1].area)
         face = with_more_bars(rules, face, demands.mats, least) or lay_face(rules, demands.mats, least)
-    return face, _flexure(face, demand, first_greatest(used), strengths)
+    return face, _flexure(face, demand, first_greatest(utilisations), strengths)
 
 
-def _strength(rules: Rules, mat: Mat) -> float:
+def _moment_strength(rules: Rules, mat: Mat) -> float:
+    """The design moment strength of the whole mat."""
     trace = _whole_width(rules, mat, 0.0)
     trace.bind(A_s, mat.area)
     rules.moment_strength(trace)
     return float(trace[rules.moment_strength_symbol])
 
 
-def _area(rules: Rules, mat: Mat, moment: float) -> float:
+def _area_for(rules: Rules, mat: Mat, moment: float) -> float:
+    """The area that the whole mat needs for a moment."""
     return float(_whole_width(rules, mat, moment)[A_req]) * (1 - ROUND_OFF)
 
 
 def _whole_width(rules: Rules, mat: Mat, moment: float) -> Trace:
+    """The working of the steel that a moment needs across the cap's whole width."""
     trace = Trace()
     trace.bind(M, moment)
     trace.bind(b, mat.layout.outline.size[1 - mat.axis])
@@ -75,8 +80,8 @@ def _whole_width(rules: Rules, mat: Mat, moment: float) -> Trace:
     return trace
 
 
-def _spread_over(mat: Mat, cuts: Cuts) -> Value:
-    """By cut: the width that all the mat's bars would cover at the spacing of those that cross it."""
+def _equivalent_width(mat: Mat, cuts: Cuts) -> Value:
+    """For each cut, the width that all the mat's bars would cover at the spacing of those that cross it."""
     width = mat.layout.outline.size[1 - mat.axis]
     if not mat.band:
         return width
@@ -87,8 +92,8 @@ def _spread_over(mat: Mat, cuts: Cuts) -> Value:
     return np.maximum(abs(ends[1] - ends[0]), 1e-9) / np.maximum(abs(before[1] - before[0]), 1e-9 / width)
 
 
-def _enough(strengths: Array, weights: Array, needed: Array, designed: Array) -> Array:
-    """The two mats' strengths, raised for the worst cut in turn. Each takes a part as great as it helps that cut."""
+def _raised_strengths(strengths: Array, weights: Array, needed: Array, designed: Array) -> Array:
+    """The two mats' strengths, raised for the worst cut in turn. Each mat gains in proportion as it helps that cut."""
     for _ in range(12 if len(needed) else 0):
         shortfalls = needed - strengths @ weights
         if shortfalls[worst := shortfalls.argmax()] <= 0:
@@ -99,6 +104,7 @@ def _enough(strengths: Array, weights: Array, needed: Array, designed: Array) ->
 
 
 def _flexure(face: Face, demand: Demand, index: int, strengths: Array) -> Check:
+    """Johansen's criterion: the moment on one skew cut, against both mats' strengths resolved on to it."""
     cut = demand.cuts.one(index)
     trace = demand.moments_on(cut)
     trace.given(b, cut.width[0])
@@ -106,7 +112,7 @@ def _flexure(face: Face, demand: Demand, index: int, strengths: Array) -> Check:
     for mat, strength, moment, width in zip(face, strengths, (M_x, M_y), (B_y, B_x), strict=True):
         trace.given(moment, strength, f"{mat.bars} at the {'top' if mat.top else 'bottom'}, found as in flexure")
         trace.given(
-            width, np.ravel(_spread_over(mat, cut))[0], "at the spacing of those that cross it" * bool(mat.band)
+            width, np.ravel(_equivalent_width(mat, cut))[0], "at the spacing of those that cross it" * bool(mat.band)
         )
     trace.apply(_RESOLVED)
     return compare(topics.SKEW_FLEXURE, trace, M, M_r, JOHANSEN, demand.cap.names, cut.locate)

@@ -23,29 +23,31 @@ _COUNTED = Formula(T_u, omega * abs(T_s))
 
 
 def torsion(cap: FactoredCap, directions: Directions, rules: Rules, shear_checks: Sequence[Check]) -> Check | None:
-    """None where the cap is too stocky to be a beam, or nothing twists it."""
+    """The governing check of torsion. None where the cap is too stocky to be a beam, or nothing twists it."""
     if not (sections := beam_sections(directions)):
         return None
     shear_used = max(
-        (each.utilisation or 0.0 for each in shear_checks if each.topic in topics.SECTIONAL_SHEAR), default=0.0
+        (check.utilisation or 0.0 for check in shear_checks if check.topic in topics.SECTIONAL_SHEAR), default=0.0
     )
 
-    def on(cuts: Cuts) -> Check:
-        trace = Trace()
-        trace.given(T_s, twisting(cap, cuts, beam_axes(cuts)).round(6))
-        trace.given(omega, cuts.details[-1])
-        trace.apply(_COUNTED)
-        trace.given(b, cuts.width)
-        trace.typed(h, cap.layout.cap_type.thickness)
-        clause = rules.torsion_without_links(trace, shear_used)
-        return on_its_site(compare(topics.TORSION, trace, T_u, T_lim, clause, cap.names, cuts.locate))
-
-    check = governing(map(on, batches(cap, sections)))
+    check = governing(_on_sections(cap, cuts, rules, shear_used) for cuts in batches(cap, sections))
     return None if check.demand == 0 else _needing_links(check)
 
 
+def _on_sections(cap: FactoredCap, cuts: Cuts, rules: Rules, shear_used: float) -> Check:
+    """The torsion on each section, against what the concrete may carry beside the cap's greatest shear."""
+    trace = Trace()
+    trace.given(T_s, twisting(cap, cuts, beam_axes(cuts)).round(6))
+    trace.given(omega, cuts.details[-1])
+    trace.apply(_COUNTED)
+    trace.given(b, cuts.width)
+    trace.typed(h, cap.layout.cap_type.thickness)
+    clause = rules.torsion_without_links(trace, shear_used)
+    return on_its_site(compare(topics.TORSION, trace, T_u, T_lim, clause, cap.names, cuts.locate))
+
+
 def _needing_links(check: Check) -> Check:
-    """Above the limit the member is not known to fail, but it needs links that nobody has designed."""
+    """The check, left open if it fails. The member is not known to fail, but needs links that nobody has designed."""
     if check.status is not Status.FAIL:
         return check
     reason = (

@@ -46,44 +46,50 @@ _BUOYANCY = Formula(U, A * gamma_w * minimum(h_w, h + h_f + h_s), frame=SOIL)
 
 @dataclass(frozen=True, eq=False)
 class Actions:
-    """An item is one column's load in one case, or a weight.
+    """The loads on a cap, as items, and the factor on each item in each row.
 
-    A row is a combination: dry or at high water, and with p-y analysis in one of the boreholes.
+    An item is one column's load in one case, or a weight. A row is a combination, either dry or at high water, and in
+    one of the boreholes where there is p-y analysis.
     """
 
     labels: list[str]
+    """The name of each item."""
     owners: Array
-    """Each item's column, or -1 for a weight spread over the plan."""
+    """The index of each item's column, or -1 for a weight that is spread over the plan."""
     places: Array
+    """The point on plan at which each item acts."""
     loads: Array
-    """By item and component."""
+    """Indexed by item, then component: N, Hx, Hy, Mx, My and Mz."""
     factors: Array
-    """By item and row."""
+    """Indexed by item, then row."""
     names: tuple[str, ...]
+    """The name of each row."""
     service: Array
     """Whether each row is a service combination."""
     increase: Array
-    """On each row's allowable loads."""
+    """The factor on the allowable loads in each row."""
     weights: Working
+    """The working of the cap's weight, its surcharge and its buoyancy."""
     loaded_cases: Array
+    """Whether each of the project's load cases puts any load on this cap."""
     set_a2: Array
     """Whether each row has Eurocode 7's second set of factors."""
     kinds: list[CaseKind | None]
-    """Of each item's load case. Buoyancy has none."""
+    """The kind of each item's load case. Buoyancy has none."""
     boreholes: tuple[str, ...] = ()
     """The profiles for p-y analysis. With several, each in turn has all the combinations."""
 
     def factored(self, owner: int) -> Array:
-        """By row and component."""
-        own = self.owners == owner
-        return np.asarray(self.factors[own].T @ self.loads[own])
+        """The factored load of one column, or of the weights for -1, indexed by row, then component."""
+        items = self.owners == owner
+        return np.asarray(self.factors[items].T @ self.loads[items])
 
 
 def actions_on(layout: Layout, table: LoadTable, piles: Mapping[str, PileResult]) -> Actions:
-    """Given the pile types that the cap type names."""
+    """The actions on a cap. `piles` holds the result of each pile type that the cap type names."""
     actions = _combined(layout, table, piles[layout.pile.name].profiles)
     in_use = (piles[name] for name in dict.fromkeys(layout.type_names))
-    boreholes = tuple({each.name: None for pile in in_use if pile.pile.py_in_caps for each in pile.profiles})
+    boreholes = tuple({profile.name: None for pile in in_use if pile.pile.py_in_caps for profile in pile.profiles})
     if len(boreholes) < 2:
         return actions
     # Soft ground bends a pile more, and stiff ground can draw more load to it, so no one borehole is the worst.
@@ -99,17 +105,18 @@ def actions_on(layout: Layout, table: LoadTable, piles: Mapping[str, PileResult]
 
 
 def _combined(layout: Layout, table: LoadTable, profiles: Sequence[SoilProfile]) -> Actions:
+    """The column loads, the weights and the buoyancy, with a row for each combination, dry and at high water."""
     by_case = table.by_case([footprint.column for footprint in layout.columns])
     owners, cases = (indices.tolist() for indices in np.nonzero(by_case.any(axis=2)))
     loads = by_case[owners, cases]
     if layout.cap.rotation:
-        back = turning(-layout.cap.rotation)
-        loads[:, 1:3], loads[:, 3:5] = loads[:, 1:3] @ back, loads[:, 3:5] @ back
+        into_cap_axes = turning(-layout.cap.rotation)
+        loads[:, 1:3], loads[:, 3:5] = loads[:, 1:3] @ into_cap_axes, loads[:, 3:5] @ into_cap_axes
     labels = [f"{layout.columns[o].column.name}, {table.cases[c].name}" for o, c in zip(owners, cases, strict=True)]
 
     trace, weights = _weights(layout, profiles), []
-    spread: tuple[tuple[Symbol, CaseKind, str], ...] = ((W_D, "dead", "Weight"), (W_L, "live", "Surcharge"))
-    for symbol, kind, label in spread:
+    weight_cases: tuple[tuple[Symbol, CaseKind, str], ...] = ((W_D, "dead", "Weight"), (W_L, "live", "Surcharge"))
+    for symbol, kind, label in weight_cases:
         if weight := trace.values.get(symbol):
             if (case := table.first_case(kind)) is None:
                 reason = f"Add a {kind} load case: the cap's {label.lower()} belongs to it."
@@ -147,12 +154,13 @@ def _combined(layout: Layout, table: LoadTable, profiles: Sequence[SoilProfile])
 
 
 def _weights(layout: Layout, profiles: Sequence[SoilProfile]) -> Trace:
+    """The working of the dead weight `W_D`, and of the surcharge `W_L` and the buoyancy `U` where there are any."""
     cap, trace = layout.cap, Trace()
     trace.given(A, layout.outline.area)
     trace.typed(h, layout.cap_type.thickness)
     trace.chosen(gamma_c, layout.basis.settings.concrete_unit_weight, layout.basis.concrete_weight)
     water = cap.water_height
-    if water is None and (depths := [each.water_depth for each in profiles if each.water_depth is not None]):
+    if water is None and (depths := [profile.water_depth for profile in profiles if profile.water_depth is not None]):
         water = (layout.pile.head_depth or 0.0) - min(depths)
     for symbol, depth in ((h_s, cap.slab_thickness), (h_f, cap.fill_depth)):
         if depth:

@@ -33,82 +33,91 @@ class ReactionTerms(NamedTuple):
     """The index of each term's pile."""
     labels: list[str]
     reactions: Array
-    """By term and combination; zero where the pile acts the other way."""
+    """Indexed by term, then combination, then a site axis of length 1. It is zero where the pile acts the other way."""
     signs: Value
-    """By term: 1 where it pushes and -1 where it pulls."""
+    """For each term, 1 where it pushes and -1 where it pulls."""
 
 
 @dataclass(frozen=True, eq=False)
 class FactoredCap:
-    """Arrays follow the formulas' axes: (item, combination, site)."""
+    """A cap with its factored forces.
+
+    An array that a formula takes is indexed by item (a pile or a column), then combination, then site (a section or a
+    perimeter). A force that is the same at every site has a last axis of length 1.
+    """
 
     layout: Layout
     names: tuple[str, ...]
+    """The name of each strength combination."""
     reactions: Array
+    """The vertical reactions, indexed by pile, then combination, then site."""
     pressure: Array
-    """The weight on each unit of plan area."""
+    """The weight on each unit of plan area, indexed by combination, then site."""
     column_loads: Array
-    """By column, combination and component."""
+    """Indexed by column, then combination, then component: N, Hx, Hy, Mx, My and Mz."""
     thrusts: Array | None = None
-    """By pile, combination and axis: the horizontal force on the cap from a pile, where any is raked or fixed."""
+    """The same as `head_shears` where any pile is raked or has a fixed head, and otherwise None."""
     couples: Array | None = None
-    """By pile, combination and the axis that it tips the cap towards: the moment from a fixed head."""
+    """The moments from fixed heads, indexed by pile, then combination, then the axis that they tip the cap towards."""
     displacement: CapDisplacement | None = None
+    """The solution in six freedoms. It and the next two fields are None where the cap was solved in closed form."""
     along_piles: Array | None = None
-    """By combination and pile: the force along its axis."""
+    """The `axial_loads` of the solution in six freedoms."""
     solved_shears: Array | None = None
-    """As `head_shears`. All three where the cap was solved with six freedoms."""
+    """The `head_shears` of the solution in six freedoms."""
 
     @property
     def pile_types(self) -> list[tuple[PileType, Array]]:
-        """Each with, by pile, whether it is of that type."""
+        """Each pile type under the cap, with a mask of the piles of that type."""
         if self.displacement:
             return [(kind.result.pile, kind.members) for kind in self.displacement.frame.groups]
         return [(self.layout.pile, np.ones(len(self.layout.piles), dtype=bool))]
 
     @property
     def axial_loads(self) -> Array:
-        """By combination and pile. A raked pile's is more than its vertical part."""
+        """The force along each pile, indexed by combination, then pile. A raked pile's exceeds its vertical part."""
         return self.pile_loads if self.along_piles is None else self.along_piles
 
     @property
     def axial(self) -> Array:
+        """The columns' vertical loads, indexed by column, then combination, then site."""
         return self.column_loads[:, :, :1]
 
     @cached_property
     def overturning(self) -> Array:
-        """By column, combination and the axis that it tips the cap towards, about the underside."""
+        """The moments about the underside, indexed by column, then combination, then the axis that they tip towards."""
         loads = self.column_loads
         return np.asarray(loads[:, :, (4, 3)] * (1, -1) + loads[:, :, 1:3] * self.layout.cap_type.thickness)
 
     @cached_property
     def head_shears(self) -> Array:
-        """By pile, combination and axis: the horizontal force on the cap."""
+        """The horizontal force of each pile on the cap, indexed by pile, then combination, then axis."""
         if self.solved_shears is not None:
             return self.solved_shears
         layout, pushes = self.layout, self.column_loads[:, :, 1:3]
         levers = across(layout.centres - layout.centroid)[:, None]
         torsion = (self.column_loads[:, :, 5] + (pushes * levers).sum(axis=2)).sum(axis=0)
-        turning = across(layout.arms)[:, None] * torsion[:, None] / (layout.spread.trace() or np.inf)
-        return np.asarray(-pushes.sum(axis=0) / len(layout.piles) - turning)
+        from_torsion = across(layout.arms)[:, None] * torsion[:, None] / (layout.second_moments.trace() or np.inf)
+        return np.asarray(-pushes.sum(axis=0) / len(layout.piles) - from_torsion)
 
     @cached_property
     def pile_loads(self) -> Array:
-        """By combination and pile, for a check whose sites are the piles."""
+        """The vertical reactions, indexed by combination, then pile, for a check whose sites are the piles."""
         return self.reactions[:, :, 0].T
 
-    def with_head_moments(self, across: float) -> Array:
-        """By combination and pile: the load that stresses a perimeter so wide as much as the reaction and moment do.
+    def with_head_moments(self, width: float) -> Array:
+        """The `pile_loads`, increased to stress a perimeter of this width as much as the head moments also do.
 
         Half the moment crosses a circular perimeter as shear, which is more than either code asks.
         """
         if self.couples is None:
             return self.pile_loads
-        added = 2 * np.linalg.norm(self.couples, axis=2).T / across
+        added = 2 * np.linalg.norm(self.couples, axis=2).T / width
         return np.asarray(self.pile_loads + np.where(self.pile_loads < 0, -added, added))
 
     @cached_property
     def has_tension(self) -> bool:
+        """Whether any pile is in tension in any combination."""
         return bool((self.reactions < 0).any())
 
     @cached_property
@@ -122,27 +131,34 @@ class FactoredCap:
 
     @cached_property
     def horizontal_forces(self) -> Array | None:
-        """By combination, axis, and pile and then column: the force on the cap. None where there is none."""
+        """The horizontal forces on the cap, or None where there are none.
+
+        They are indexed by combination, then axis, then item. The items are the piles followed by the columns.
+        """
         if self.thrusts is None and not self.column_loads[:, :, (1, 2, 5)].any():
             return None
         return np.concatenate((self.head_shears, self.column_loads[:, :, 1:3])).transpose(1, 2, 0).copy()
 
     @cached_property
-    def lifts(self) -> Array:
-        """By combination: whether any column is in tension."""
+    def _columns_pull(self) -> Array:
+        """Whether any column is in tension, for each combination."""
         return np.asarray((self.axial < 0).any(axis=0))
 
     @cached_property
-    def pulls(self) -> Array:
-        """By combination: whether any pile or column is in tension."""
-        return np.asarray((self.reactions < 0).any(axis=0) | self.lifts)
+    def in_tension(self) -> Array:
+        """Whether any pile or column is in tension, for each combination."""
+        return np.asarray((self.reactions < 0).any(axis=0) | self._columns_pull)
 
     @cached_property
     def has_uplift(self) -> bool:
-        return bool(self.lifts.any())
+        """Whether any column is in tension in any combination."""
+        return bool(self._columns_pull.any())
 
     def displaced(self, outside: Array, sense: Value = 1) -> Array:
-        """Distances outside a section, by pile and site, with each pile moved the way that adds to `sense`."""
+        """The piles' distances outside some sections, with each moved by the tolerance the way that adds to `sense`.
+
+        `outside` is indexed by pile, then site. The result is indexed by pile, then combination, then site.
+        """
         shift = self.layout.basis.tolerance * sense
         pushing = (outside[:, None] + shift).round(9)
         if not (self.has_tension and self.layout.basis.tolerance):
@@ -151,22 +167,12 @@ class FactoredCap:
 
 
 def factored_cap(layout: Layout, actions: Actions, forces: PileForces) -> FactoredCap:
+    """The cap with the forces of its strength combinations, ready for the checks of its concrete."""
     rows = (~actions.service).nonzero()[0]
     if not rows.size:
         raise missing(NO_STRENGTH_COMBINATION)
-    if not layout.columns:
-        raise missing(Need(input_of(layout.cap, "columns"), "The cap carries no column. Choose one for it."))
-    for footprint in layout.columns:
-        if layout.outline.edge_distances(footprint.boundary).min() < -GEOMETRY_TOLERANCE:
-            raise NotComputedError(f"Column “{footprint.column.name}” is not wholly on the cap.")
     displacement = forces.displacement
-    widths = (
-        np.array([kind.result.pile.width * kind.members for kind in displacement.frame.groups]).sum(axis=0)
-        if displacement
-        else layout.pile.width
-    )
-    if (room := layout.pile_edges.min(axis=1) - widths / 2).min() < -GEOMETRY_TOLERANCE:
-        raise NotComputedError(f"Pile {layout.labels[room.argmin()]} is not wholly under the cap.")
+    _require_all_on_the_cap(layout, displacement)
     cap = FactoredCap(
         layout,
         tuple(actions.names[row] for row in rows.tolist()),
@@ -177,8 +183,27 @@ def factored_cap(layout: Layout, actions: Actions, forces: PileForces) -> Factor
     return _with_head_forces(cap, displacement, rows) if displacement else cap
 
 
+def _require_all_on_the_cap(layout: Layout, displacement: CapDisplacement | None) -> None:
+    """Raise unless the cap has a column, and every column and pile lies within its outline."""
+    if not layout.columns:
+        raise missing(Need(input_of(layout.cap, "columns"), "The cap carries no column. Choose one for it."))
+    for footprint in layout.columns:
+        if layout.outline.edge_distances(footprint.boundary).min() < -GEOMETRY_TOLERANCE:
+            raise NotComputedError(f"Column “{footprint.column.name}” is not wholly on the cap.")
+    widths = (
+        np.array([kind.result.pile.width * kind.members for kind in displacement.frame.groups]).sum(axis=0)
+        if displacement
+        else layout.pile.width
+    )
+    if (room := layout.pile_edges.min(axis=1) - widths / 2).min() < -GEOMETRY_TOLERANCE:
+        raise NotComputedError(f"Pile {layout.labels[room.argmin()]} is not wholly under the cap.")
+
+
 def _with_head_forces(cap: FactoredCap, displacement: CapDisplacement, rows: Array) -> FactoredCap:
-    forces, couples = (each[rows].transpose(1, 0, 2).round(9) for each in (displacement.forces, displacement.couples))
+    """The cap with the forces and moments that the solution in six freedoms puts on it at the pile heads."""
+    forces, couples = (
+        values[rows].transpose(1, 0, 2).round(9) for values in (displacement.forces, displacement.couples)
+    )
     return replace(
         cap,
         layout=_on_weakest_piles(cap.layout, displacement),
@@ -192,7 +217,7 @@ def _with_head_forces(cap: FactoredCap, displacement: CapDisplacement, rows: Arr
 
 
 def _on_weakest_piles(layout: Layout, displacement: CapDisplacement) -> Layout:
-    """Mixed piles all count as the narrowest, which may stand anywhere within the widest."""
+    """The layout with every pile taken as the narrowest type, which may stand anywhere within the widest."""
     piles = [kind.result.pile for kind in displacement.frame.groups]
     narrowest = min(piles, key=lambda pile: pile.width)
     if len({pile.perimeter_ratio for pile in piles}) > 1:

@@ -1,4 +1,4 @@
-"""Pile forces under a rigid cap, for any layout. Like vertical piles with pinned heads are solved in closed form."""
+"""Pile forces under a rigid cap. Identical vertical piles with pinned heads are solved in closed form."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -50,7 +50,7 @@ _OVERTURNING = {
     True: (Formula(O_x, total(f * (N * e_x + M_y + H_x * h))), Formula(O_y, total(f * (N * e_y - M_x + H_y * h)))),
 }
 _REACTION = Formula(R, P / n + g_x * x + g_y * y)
-# By the number of directions in which the group resists overturning. One row takes only the part along its line.
+# The key is the number of directions in which the group resists overturning. One row resists it only along its line.
 _SOLUTION = {
     0: (Formula(R, P / n),),
     1: (
@@ -76,51 +76,45 @@ _ON_ONE_PILE = Formula(H, sqrt(V_x**2 + V_y**2) / n)
 
 @dataclass(frozen=True, eq=False)
 class PileForces:
+    """The forces in a cap's piles, in every row of its actions."""
+
     trace: Trace
-    """Ends with `R`."""
+    """The working, which ends with the reaction `R`."""
     reactions: Array
-    """By row and pile, along its axis."""
+    """The force along each pile's axis, indexed by row, then pile."""
     lateral: Trace | None
-    """Ends with `H`. None when there is no horizontal load or torsion."""
+    """The working that ends with each pile's lateral load `H`. None when there is no horizontal load or torsion."""
     rank: int
-    """In how many directions the group resists overturning."""
+    """The number of directions in which the group resists overturning: 0 for one pile and 1 for one row."""
     unresolved: Array
-    """By row: the moment that the piles' forces cannot balance."""
+    """The moment in each row that the piles' forces cannot balance."""
     sensitivity: Array
-    """By pile: the most that its reaction gains from a unit moment in any direction."""
+    """The most that each pile's reaction gains from a unit moment in any direction."""
     moments: Array | None = None
-    """By row and pile: the greatest bending moment along it. None where the piles' bending is not analysed."""
+    """The greatest bending moment in each pile, indexed by row, then pile. None where bending is not analysed."""
     head_moments: Array | None = None
-    """By row and pile: the moment at a head that is taken as fixed."""
+    """The moment at each head, indexed by row, then pile. None unless the heads are fixed."""
     displacement: CapDisplacement | None = None
-    """Where the cap was solved with six freedoms."""
+    """The solution in six freedoms. None where the cap was solved in closed form."""
 
 
 def pile_forces(layout: Layout, actions: Actions, piles: Mapping[str, PileResult]) -> PileForces:
-    """Given the pile types that the cap type names."""
+    """The forces in a cap's piles. `piles` holds the result of each pile type that the cap type names."""
     count = len(layout.piles)
     if not count:
         raise no_piles(layout.cap_type)
-    centroid, arms = layout.centroid, layout.arms
-    principal, directions = np.linalg.eigh(layout.spread)
-    stiff = principal > count * IN_LINE**2
-    rank = int(stiff.sum())
+    arms = layout.arms
+    # Pinned piles resist overturning only towards a principal direction in which they are spread out.
+    principal, directions = np.linalg.eigh(layout.second_moments)
+    resists = principal > count * IN_LINE**2
+    rank = int(resists.sum())
 
-    group = Trace()
-    group.given(n, count)
-    group.bind(x_i, arms[:, 0, None, None])
-    group.bind(y_i, arms[:, 1, None, None])
-    group.apply(*_GROUP)
-    group.bind(f, actions.factors[:, :, None])
-    items = np.concatenate(((actions.places - centroid).round(12), actions.loads), axis=1).T[:, :, None, None]
-    for symbol, values in zip((e_x, e_y, N, H_x, H_y, M_x, M_y, M_z), items, strict=True):
-        group.bind(symbol, values)
-
-    trace, pushed = group.fork(), bool(actions.loads[:, 1:3].any())
-    trace.tabulate("Load", actions.labels, (f, N, e_x, e_y, M_x, M_y, *(H_x, H_y) * pushed), trace[f])
-    if pushed:
+    group = _group_and_loads(layout, actions)
+    trace, has_horizontal = group.fork(), bool(actions.loads[:, 1:3].any())
+    trace.tabulate("Load", actions.labels, (f, N, e_x, e_y, M_x, M_y, *(H_x, H_y) * has_horizontal), trace[f])
+    if has_horizontal:
         trace.typed(h, layout.cap_type.thickness, "the lever arm of horizontal loads")
-    trace.apply(_TOTAL, *_OVERTURNING[pushed])
+    trace.apply(_TOTAL, *_OVERTURNING[has_horizontal])
     loading = Trace(dict(trace.values), trace.entries[len(group.entries) :])
     trace.given(x, arms[:, 0])
     trace.given(y, arms[:, 1])
@@ -130,34 +124,53 @@ def pile_forces(layout: Layout, actions: Actions, piles: Mapping[str, PileResult
 
     overturning = np.concatenate((trace[O_x], trace[O_y]), axis=1)
     scale = 1e-9 + np.abs(actions.factors).T @ np.abs(actions.loads).sum(axis=1)
-    unresolved = np.hypot(*(overturning @ directions * ~stiff).T)
     _verify_equilibrium(
-        reactions.sum(axis=1) - trace[P][:, 0], (reactions @ arms - overturning) @ directions[:, stiff], scale
+        reactions.sum(axis=1) - trace[P][:, 0], (reactions @ arms - overturning) @ directions[:, resists], scale
     )
-    lateral = _lateral(group, actions, arms, rank) if pushed or actions.loads[:, 5].any() else None
+    lateral = _lateral(group, actions, arms, rank) if has_horizontal or actions.loads[:, 5].any() else None
+
+    unresolved = np.hypot(*(overturning @ directions * ~resists).T)
     if lateral and not rank:
         unresolved = np.hypot(unresolved, lateral[T_z][:, 0])
-    # Coordinates typed to the millimetre leave a load that far off a skew row's line.
+    # Coordinates typed to the millimetre can leave a load a millimetre off a skew row's line, which is let pass.
     unresolved = np.where(unresolved > np.abs(trace[P][:, 0]) * IN_LINE * (rank == 1) + scale * 1e-7, unresolved, 0.0)
-    sensitivity = np.hypot(*(arms @ directions / np.where(stiff, principal, np.inf)).T)
+    sensitivity = np.hypot(*(arms @ directions / np.where(resists, principal, np.inf)).T)
     forces = PileForces(trace, reactions, lateral, rank, unresolved, sensitivity)
-    if _is_plain(layout):
+    if _has_closed_form(layout):
         return forces
-    if layout.cap_type.pile_heads == "fixed":
-        stiff[:] = True
-    resisted = np.eye(6)
-    resisted[3:5, 3:5] = -directions[1], directions[0]
+    frame = _frame(layout, piles, directions, resists)
+    return _in_six_freedoms(frame, loading, forces, scale, actions.boreholes)
+
+
+def _frame(layout: Layout, piles: Mapping[str, PileResult], directions: Array, resists: Array) -> Frame:
+    """The cap on its piles, free to move in those of its six freedoms that the piles can resist.
+
+    `resists` says whether pinned piles resist overturning towards each of the group's principal `directions`.
+    """
+    tilts = [True, True] if layout.cap_type.pile_heads == "fixed" else resists.tolist()
+    freedoms = np.eye(6)
+    freedoms[3:5, 3:5] = -directions[1], directions[0]
     types = [PilesOfType(piles[name], layout.of_type(name)) for name in dict.fromkeys(layout.type_names)]
-    return _in_six_freedoms(
-        Frame(layout, types, arms, resisted[:, [True] * 3 + [*stiff, rank > 0]]),
-        loading,
-        forces,
-        scale,
-        actions.boreholes,
-    )
+    return Frame(layout, types, layout.arms, freedoms[:, [True, True, True, *tilts, bool(resists.any())]])
 
 
-def _is_plain(layout: Layout) -> bool:
+def _group_and_loads(layout: Layout, actions: Actions) -> Trace:
+    """A trace with the second moments of the group, and with each load, its factors and its position."""
+    arms = layout.arms
+    group = Trace()
+    group.given(n, len(arms))
+    group.bind(x_i, arms[:, 0, None, None])
+    group.bind(y_i, arms[:, 1, None, None])
+    group.apply(*_GROUP)
+    group.bind(f, actions.factors[:, :, None])
+    items = np.concatenate(((actions.places - layout.centroid).round(12), actions.loads), axis=1).T[:, :, None, None]
+    for symbol, values in zip((e_x, e_y, N, H_x, H_y, M_x, M_y, M_z), items, strict=True):
+        group.bind(symbol, values)
+    return group
+
+
+def _has_closed_form(layout: Layout) -> bool:
+    """Whether the piles are identical, vertical and pinned, and no stiffness of theirs or the ground's is used."""
     pile = layout.pile
     return not (
         pile.py_in_caps
@@ -171,14 +184,14 @@ def _is_plain(layout: Layout) -> bool:
 
 
 def _in_six_freedoms(
-    frame: Frame, trace: Trace, plain: PileForces, scale: Array, boreholes: Sequence[str]
+    frame: Frame, trace: Trace, closed_form: PileForces, scale: Array, boreholes: Sequence[str]
 ) -> PileForces:
-    """Given the trace as far as the total loads, and the forces that like, vertical, pinned piles would have."""
-    if plain.lateral:
+    """The forces from the piles' stiffness. The trace runs as far as the total loads."""
+    if closed_form.lateral:
         trace.apply(*_HORIZONTAL)
-    sideways = [trace.values.get(symbol, 0 * trace[P]) for symbol in (V_x, V_y, T_z)]
-    loads = np.hstack((*sideways[:2], -trace[P], -trace[O_y], trace[O_x], sideways[2]))
-    displacement, basis = solve_cap(frame, loads, float(plain.reactions.max()), boreholes), frame.resisted
+    horizontal = [trace.values.get(symbol, 0 * trace[P]) for symbol in (V_x, V_y, T_z)]
+    loads = np.hstack((*horizontal[:2], -trace[P], -trace[O_y], trace[O_x], horizontal[2]))
+    displacement, basis = solve_cap(frame, loads, float(closed_form.reactions.max()), boreholes), frame.resisted
     _verify_equilibrium(0 * scale, displacement.out_of_balance(loads), scale)
     trace.remark(
         "The cap's three movements and three rotations were solved from these loads and the piles' stiffness, "
@@ -192,7 +205,7 @@ def _in_six_freedoms(
     flexibility = basis @ np.linalg.inv(basis.T @ displacement.stiffness @ basis) @ basis.T
     gains = np.linalg.norm(frame.strains[0] @ flexibility[:, :, 3:5], axis=2).max(axis=0) * frame.axial
     forces = replace(
-        plain,
+        closed_form,
         trace=trace,
         reactions=reactions,
         lateral=lateral if shear.max() > 1e-6 else None,
@@ -205,16 +218,18 @@ def _in_six_freedoms(
     if not frame.fixed:
         return replace(forces, moments=moments)
     heads = np.linalg.norm(displacement.couples, axis=2).round(9)
-    twist = np.abs(loads[:, 5]).round(9) * (plain.rank == 0)
+    twist = np.abs(loads[:, 5]).round(9) * (closed_form.rank == 0)
     return replace(forces, unresolved=twist, moments=np.maximum(moments, heads), head_moments=heads)
 
 
 def _verify_equilibrium(force: Array, moment: Array, scale: Array) -> None:
+    """Raise unless the force and moments that are left over are negligible beside the loads in every row."""
     if not (np.abs(force) + np.abs(moment).sum(axis=1) <= scale * 1e-4).all():
         raise NotComputedError("The pile forces do not balance the loads. Look for piles that nearly coincide.")
 
 
 def _lateral(group: Trace, actions: Actions, arms: Array, rank: int) -> Trace:
+    """The working of each pile's share of the horizontal loads and the torsion."""
     trace = group.fork()
     trace.tabulate(
         "Load", actions.labels, (f, H_x, H_y, M_z, e_x, e_y), trace[f] * (actions.owners >= 0)[:, None, None]

@@ -19,13 +19,13 @@ from pilegui.model.piles import PileType
 
 
 def turning(degrees: float) -> Array:
-    """`points @ turning(a)` turns points anticlockwise. Right angles are exact."""
+    """The matrix that turns points anticlockwise, as `points @ turning(degrees)`. Right angles are exact."""
     cos, sin = (round(function(math.radians(degrees)), 15) for function in (math.cos, math.sin))
     return np.array([(cos, sin), (-sin, cos)])
 
 
 def reachable(linked: Array) -> Array:
-    """By two things: whether they are joined, directly or through others."""
+    """From a square matrix of direct links, the matrix of which things are joined, directly or through others."""
     reach = linked.astype(np.float32)
     reach.flat[:: len(reach) + 1] = 1
     for _ in range((len(linked) - 1).bit_length()):
@@ -35,11 +35,13 @@ def reachable(linked: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Footprint:
+    """A column where it stands on a cap, in the cap's axes."""
+
     column: Column
     centre: Array
     rotation: float
     round_as_square: bool
-    """Take a round column as the square around it, instead of the square of equal area."""
+    """Whether a round column is taken as the square around it, instead of the square of equal area."""
 
     @property
     def is_round(self) -> bool:
@@ -57,7 +59,10 @@ class Footprint:
 
     @cached_property
     def own_sides(self) -> Array:
-        """Between the critical faces, in the column's own axes. A steel column's lie half way out along its plate."""
+        """The distances between the critical faces, along the column's own axes.
+
+        A steel column's critical faces lie half way from its own faces to the edges of its base plate.
+        """
         if self.is_round:
             return np.full(2, min(self.size) * (1 if self.round_as_square else math.sqrt(math.pi) / 2))
         steel = np.full(2, min(self.size)) if self.column.shape == "round" else np.array(self.size)
@@ -82,25 +87,26 @@ class Footprint:
 
     @cached_property
     def bearing_sides(self) -> Array:
-        """Of the area that presses on the cap."""
+        """The sides, square to the cap, of the area that presses on it."""
         if self.is_round:
             return np.full(2, min(self.size) * math.sqrt(math.pi) / 2)
         return self._square_to_cap(np.array(self.column.plate or self.size))
 
     @property
     def bearing_extent(self) -> Array:
-        """Of that area along the cap's axes: for a skew column, the rectangle around it."""
+        """The extent of the bearing area along the cap's axes. For a skew column it is the rectangle around it."""
         if self.is_round or not self.rotation % 90:
             return self.bearing_sides
         return np.asarray(np.ptp(self.boundary, axis=0))
 
     @property
     def area(self) -> float:
+        """The area of the column, or of its base plate."""
         return math.pi / 4 * min(self.size) ** 2 if self.is_round else math.prod(self.column.plate or self.size)
 
     @cached_property
     def boundary(self) -> Array:
-        """The true shape of the column or its plate."""
+        """The corners of the true shape of the column or its plate."""
         if self.is_round:
             angles = np.linspace(0, 2 * math.pi, 48, endpoint=False)
             return np.asarray(self.centre + min(self.size) / 2 * np.column_stack((np.cos(angles), np.sin(angles))))
@@ -108,7 +114,7 @@ class Footprint:
         return np.asarray(self.centre + corners @ turning(self.rotation))
 
     def _square_to_cap(self, sides: Array) -> Array:
-        """A skew column counts as wide as the ellipse inside it is along each axis, which never adds to its area."""
+        """The sides along the cap's axes. A skew column's are those of the ellipse inside it, so it gains no area."""
         if not self.rotation % 90:
             return sides[::-1] if self.rotation % 180 else sides
         return np.asarray(1 / np.hypot(*(turning(self.rotation) / sides[:, None])))
@@ -116,20 +122,26 @@ class Footprint:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """One cap as it is placed: its piles and columns, and the distances between them that the checks use."""
+
     cap: Cap
     cap_type: CapType
     pile: PileType
+    """The cap's main pile type."""
     basis: Basis
     origin: Array
-    """On the site plan."""
+    """The position of the cap's own origin on the site plan."""
     piles: Array
+    """The pile centres, indexed by pile, then axis."""
     columns: tuple[Footprint, ...]
     numbers: tuple[int, ...] = ()
-    """Each pile's place in the cap type, from 0, where piles were lost or added on site. Added ones come after."""
+    """Each pile's index in the cap type, if piles were lost or added on site. The added ones come last."""
     fixed_outline: Outline | None = None
+    """The outline of a cap as it was built, which does not follow the driven piles."""
     built_dowels: Mapping[str, str] = field(default_factory=dict)
+    """The dowels of each pile type in a cap as it was built."""
     spent_tolerance: float = 0.0
-    """These three are for a cap as it was built. The dowels are by pile type, and the tolerance is its design's."""
+    """The position tolerance for which a cap as it was built had been designed."""
 
     @cached_property
     def outline(self) -> Outline:
@@ -143,6 +155,7 @@ class Layout:
         return Site(f"pile {self.labels[index]}", piles=(index,))
 
     def on_site(self, points: Array) -> Array:
+        """Points in the cap's own axes, as points on the site plan."""
         return np.asarray(self.origin + points @ turning(self.cap.rotation or 0.0))
 
     def in_own_axes(self, points: Array) -> Array:
@@ -150,17 +163,17 @@ class Layout:
 
     @cached_property
     def centres(self) -> Array:
-        """Of the columns."""
+        """The column centres, indexed by column, then axis."""
         return np.array([column.centre for column in self.columns]).reshape(-1, 2)
 
     @cached_property
     def halves(self) -> Array:
-        """Half of each column's sides."""
+        """Half of each column's sides, indexed by column, then axis."""
         return np.array([column.sides for column in self.columns]).reshape(-1, 2) / 2
 
     @cached_property
     def gaps(self) -> Array:
-        """Between pile centres; infinite from a pile to itself."""
+        """The distance between each pair of pile centres. From a pile to itself it is infinite."""
         x, y = self.piles.T
         gaps = np.hypot(x[:, None] - x, y[:, None] - y)
         np.fill_diagonal(gaps, np.inf)
@@ -177,21 +190,22 @@ class Layout:
 
     @cached_property
     def arms(self) -> Array:
-        """Of the piles, from the group's centroid."""
+        """The position of each pile from the group's centroid."""
         return np.asarray((self.piles - self.centroid).round(12))
 
     @cached_property
     def centroid(self) -> Array:
+        """The centroid of the pile group."""
         return np.asarray(self.piles.sum(axis=0) / len(self.piles))
 
     @cached_property
-    def spread(self) -> Array:
-        """The group's second moments."""
+    def second_moments(self) -> Array:
+        """The 2 × 2 matrix of the pile group's second moments about its centroid."""
         return np.asarray(self.arms.T @ self.arms)
 
     @cached_property
     def pile_edges(self) -> Array:
-        """From each pile centre to each edge."""
+        """The distance from each pile centre to each edge of the cap, indexed by pile, then edge."""
         return self.outline.edge_distances(self.piles)
 
     @cached_property
@@ -202,7 +216,7 @@ class Layout:
 
     @cached_property
     def single_row(self) -> float:
-        """1 where the piles stand in one row along an edge, falling to 0 where they spread over a pile's width."""
+        """How nearly the piles form one row parallel to an edge: 1 in line, and 0 once spread by a pile's width."""
         spread = np.ptp(self.piles @ self.outline.normals.T, axis=0).min()
         return max(1 - float(spread) / self.pile.width, 0.0) if len(self.piles) > 1 else 0.0
 
@@ -218,12 +232,12 @@ class Layout:
         return bool((2 * spans.reshape(2, -1) > np.ptp(outline.points @ outline.normals.T, axis=0)).any())
 
     def of_type(self, name: str) -> Array:
-        """By pile: whether it is of a pile type."""
-        return np.array([own == name for own in self.type_names], dtype=bool)
+        """Whether each pile is of the named pile type."""
+        return np.array([type_name == name for type_name in self.type_names], dtype=bool)
 
     @cached_property
     def _drawn(self) -> list[Pile | None]:
-        """Each pile in the cap type. One added on site is not there."""
+        """Each pile as the cap type draws it, or None for one that was added on site."""
         drawn = self.cap_type.piles
         return [drawn[number] if number < len(drawn) else None for number in self.numbers or range(len(self.piles))]
 
@@ -237,7 +251,7 @@ class Layout:
 
     @cached_property
     def leans(self) -> Array:
-        """By pile and axis: how far it runs on plan for each unit of depth."""
+        """How far each pile runs on plan for each unit of depth, indexed by pile, then axis."""
         leans = np.zeros((len(self.piles), 2))
         for index, pile in enumerate(self._drawn):
             if pile and pile.rake:
@@ -258,7 +272,7 @@ class Layout:
 
 
 def lay_out(cap: Cap, cap_type: CapType, pile: PileType, columns: Sequence[Column], basis: Basis) -> Layout:
-    """A cap without a position stands at the centre of its columns."""
+    """The layout of a cap under its columns. A cap that has no position stands at the centre of its columns."""
     places = np.array([(column.x, column.y) for column in columns], dtype=float).reshape(-1, 2)
     middle = places.mean(axis=0) if columns else np.zeros(2)
     origin = np.array([middle[axis] if given is None else given for axis, given in enumerate((cap.x, cap.y))])
@@ -269,5 +283,5 @@ def lay_out(cap: Cap, cap_type: CapType, pile: PileType, columns: Sequence[Colum
         Footprint(column, centre, (column.rotation or 0.0) - rotation, basis.conventions.round_column_as_square)
         for column, centre in zip(columns, centres, strict=True)
     )
-    piles = np.array([(each.x, each.y) for each in cap_type.piles], dtype=float).reshape(-1, 2)
+    piles = np.array([(drawn.x, drawn.y) for drawn in cap_type.piles], dtype=float).reshape(-1, 2)
     return Layout(cap, cap_type, pile, basis, origin, piles, footprints)

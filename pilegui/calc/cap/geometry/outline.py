@@ -18,6 +18,7 @@ GEOMETRY_TOLERANCE = 1e-6
 
 AXES = np.eye(2)
 HEADINGS = np.vstack((AXES, -AXES))
+"""The unit vectors along +x, +y, -x and -y."""
 _LEFT = np.array((-1.0, 1.0))
 _SQUARE = np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)])
 
@@ -31,17 +32,20 @@ class Chords(NamedTuple):
     end: Array
     """The boundary of the part runs anticlockwise from the start to the end."""
     start_place: Array
+    """The start's place around the outline: the index of its edge, plus the fraction of the way along that edge."""
     end_place: Array
-    """Around the outline: the index of the edge, plus the fraction of the way along it."""
+    """The end's place around the outline."""
     area: Array
     centroid: Array
-    """The area and centroid of the part."""
+    """The area and the centroid are those of the part that is cut off."""
 
 
 @dataclass(frozen=True, eq=False)
 class Outline:
+    """A simple polygon. Each edge has the index of the corner at which it starts."""
+
     points: Array
-    """Anticlockwise."""
+    """The corners, in anticlockwise order."""
 
     @cached_property
     def polygon(self) -> shapely.Polygon:
@@ -49,22 +53,23 @@ class Outline:
 
     @cached_property
     def _ring(self) -> Array:
+        """The corners, with the first repeated at the end."""
         return np.concatenate((self.points, self.points[:1]))
 
     @property
     def ends(self) -> Array:
-        """Of the edge that starts at each point."""
+        """The corner at which each edge ends."""
         return self._ring[1:]
 
     @cached_property
     def normals(self) -> Array:
-        """Of each edge, outward."""
+        """The outward unit normal of each edge."""
         along = self.points - self.ends
         return np.asarray(across(along) / np.hypot(*along.T)[:, None])
 
     @cached_property
     def _offsets(self) -> Array:
-        """Of each edge from the origin, along its normal."""
+        """The distance of each edge from the origin, along its normal."""
         return np.asarray((self.points * self.normals).sum(axis=1))
 
     @cached_property
@@ -103,7 +108,7 @@ class Outline:
         return self.is_rectangle or bool((self._offsets - self.points @ self.normals.T).min() > -1e-9)
 
     def edge_distances(self, points: Array) -> Array:
-        """By point and edge. A point outside the cap has a negative one."""
+        """The distance to each edge, indexed by point, then edge. A point outside the cap has a negative one."""
         if self.is_convex:
             return np.asarray(self._offsets - points @ self.normals.T)
         edges = shapely.linestrings(np.stack((self.points, self.ends), axis=1))
@@ -111,7 +116,7 @@ class Outline:
         return np.asarray(shapely.distance(np.asarray(shapely.points(points))[:, None], edges) * sign[:, None])
 
     def reaches(self, points: Array) -> Array:
-        """By point and heading: how far it is to the edge, going each way of `HEADINGS`."""
+        """The distance to the boundary in each of the `HEADINGS`, indexed by point, then heading."""
         if self.is_convex:
             closing = self.normals @ HEADINGS.T
             ahead = self.edge_distances(points)[:, :, None] / np.maximum(closing, 1e-12)
@@ -129,7 +134,7 @@ class Outline:
 
     @cached_property
     def re_entrant(self) -> Array:
-        """By corner: whether it points into the cap."""
+        """Whether each corner points into the cap."""
         return np.asarray((across(np.roll(self.normals, 1, axis=0)) * self.normals).sum(axis=1) < -1e-9)
 
     @cached_property
@@ -148,34 +153,39 @@ class Outline:
         corners = self._ring[:, 0] + 1j * self._ring[:, 1]
         cross = (corners[:-1].conj() * corners[1:]).imag
         areas, moments = (
-            np.concatenate(((0,), each.cumsum())) for each in (cross, cross * (corners[:-1] + corners[1:]))
+            np.concatenate(((0,), terms.cumsum())) for terms in (cross, cross * (corners[:-1] + corners[1:]))
         )
         return corners, cross, areas, moments
 
     def cut(self, normals: Array, at: Array) -> Chords:
-        """Every chord on some lines. A line's normal points towards the part that its chords cut off."""
+        """Every chord on some lines, each given by its normal and its distance `at` from the origin.
+
+        A line's normal points towards the part that its chords cut off.
+        """
         past = self._ring @ normals.T - at
         beyond = past > 0
         entering, leaving = beyond[1:] > beyond[:-1], beyond[1:] < beyond[:-1]
-        line, first = entering.T.nonzero()
+        line_index, start_edge = entering.T.nonzero()
         if self.is_convex:
-            last = leaving.argmax(axis=0)[line]
+            end_edge = leaving.argmax(axis=0)[line_index]
         else:
-            along = _crossings(past, self._ring @ across(normals).T)[0][:, line]
-            ahead = along - along[first, np.arange(len(line))]
-            last = np.where(leaving[:, line] & (ahead >= -1e-12), ahead, np.inf).argmin(axis=0)
+            # A line may enter a notched cap several times, and each chord ends where the line next leaves it.
+            along = _crossings(past, self._ring @ across(normals).T)[0][:, line_index]
+            ahead = along - along[start_edge, np.arange(len(line_index))]
+            end_edge = np.where(leaving[:, line_index] & (ahead >= -1e-12), ahead, np.inf).argmin(axis=0)
+        # The part's area and first moment are the boundary's sums from the start to the end, closed by the chord.
         corners, cross, areas, moments = self._boundary_sums
-        edges = np.array((first, last))
-        before = past[edges, line]
-        fraction = before / (before - past[edges + 1, line])
+        edges = np.array((start_edge, end_edge))
+        before = past[edges, line_index]
+        fraction = before / (before - past[edges + 1, line_index])
         corner, swept = corners[edges], fraction * cross[edges]
         start, end = points = corner + fraction * (corners[edges + 1] - corner)
         area, moment = areas[edges] + swept, moments[edges] + swept * (corner + points)
-        closing, wraps = (end.conj() * start).imag, last < first
+        closing, wraps = (end.conj() * start).imag, end_edge < start_edge
         area = (area[1] - area[0] + wraps * areas[-1] + closing) / 2
         moment = (moment[1] - moment[0] + wraps * moments[-1] + closing * (start + end)) / 6
         start_place, end_place = edges + fraction
-        return Chords(line, start, end, start_place, end_place, area, moment / np.maximum(area, 1e-12))
+        return Chords(line_index, start, end, start_place, end_place, area, moment / np.maximum(area, 1e-12))
 
     def hull_widths(self, normals: Array, at: Array) -> Array:
         """The length of each line inside the cap's convex hull."""
@@ -195,36 +205,38 @@ class Outline:
         return feet[rows, edges], edges + fractions[rows, edges]
 
     def chords(self, normal: Array, at: float) -> list[tuple[Point, Point]]:
-        """The parts of a cut that are inside the cap."""
+        """The two ends of each piece of one line that is inside the cap."""
         along, crosses = _crossings(self._ring @ normal - at, self._ring @ across(normal))
         ends = [(float(x), float(y)) for x, y in at * normal + np.sort(along[crosses])[:, None] * across(normal)]
         return list(zip(ends[::2], ends[1::2], strict=True))
 
 
-def _crossings(u: Array, v: Array) -> tuple[Array, Array]:
-    """By edge: where along a cut its line meets it, and whether the edge itself does.
+def _crossings(past: Array, along: Array) -> tuple[Array, Array]:
+    """For each edge, the position along a line at which it comes nearest the line, and whether it crosses the line.
 
-    Given how far each corner is beyond the cut and along it, with the first corner repeated at the end.
+    The arguments say how far each corner is past the line and along it, with the first corner repeated at the end.
     """
-    u0, u1, beyond = u[:-1], u[1:], u > 0
-    part = np.minimum(np.maximum(u0 / np.where(u0 == u1, 1.0, u0 - u1), 0), 1)
-    return v[:-1] + (v[1:] - v[:-1]) * part, beyond[:-1] != beyond[1:]
+    start, end, beyond = past[:-1], past[1:], past > 0
+    fraction = np.minimum(np.maximum(start / np.where(start == end, 1.0, start - end), 0), 1)
+    return along[:-1] + (along[1:] - along[:-1]) * fraction, beyond[:-1] != beyond[1:]
 
 
 def hull_of(points: Array, square: float = 0.0) -> Any:
     """The convex hull of the points, or of squares that reach a distance either side of them."""
     around = (points[:, None] + square * _SQUARE).reshape(-1, 2) if square else points
-    # A line through them is made many times faster than the points themselves, and needs two.
+    # Shapely builds one line far faster than many points. A line needs two points, so the first is repeated.
     return shapely.convex_hull(shapely.linestrings(np.concatenate((around, around[:1]))))
 
 
 def no_piles(cap_type: CapType) -> NotComputedError:
+    """The error for a cap type that has no piles."""
     square = [(f"{x} m", f"{y} m") for x in (-1.5, 1.5) for y in (-1.5, 1.5)]
     reason = "The cap has no piles yet. Add them on the plan, or choose a pattern."
     return missing(Need(input_of(cap_type, "piles"), reason, square))
 
 
 def outline_of(cap_type: CapType, piles: Array) -> Outline:
+    """The outline that a cap type draws, or that its rule puts around these piles."""
     polygon: Any
     if cap_type.outline == "drawn":
         if len(cap_type.corners) < 3:
@@ -248,5 +260,5 @@ def outline_of(cap_type: CapType, piles: Array) -> Outline:
 
 
 def across(normals: Array) -> Array:
-    """Each turned a right angle anticlockwise."""
+    """The vectors turned a right angle anticlockwise."""
     return np.asarray(normals[..., ::-1] * _LEFT)

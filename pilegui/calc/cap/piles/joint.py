@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH, is_dowelled, joint_title, typed_dowels
-from pilegui.calc.cap.concrete.dowels import fixed_head_development
+from pilegui.calc.cap.concrete.pile_dowels import fixed_head_development
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
 from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.forces.pile_forces import H

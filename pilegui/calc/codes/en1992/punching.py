@@ -196,7 +196,10 @@ def _punching_resistance(trace: Trace, cap: FactoredCap, steel: Reinforcement, r
         depth = steel.bottom[axis].depth
         if steel.top:
             # Where the top may be in tension, the face with less steel counts.
-            area, depth = np.where(cap.pulls, min(area, steel.top[axis].area), area), min(depth, steel.top[axis].depth)
+            area, depth = (
+                np.where(cap.in_tension, min(area, steel.top[axis].area), area),
+                min(depth, steel.top[axis].depth),
+            )
         trace.given(symbol, area / (cap.layout.outline.size[1 - axis] * depth))
     rules.strength(trace)
     trace.apply(_MEAN_RATIO, *CONCRETE_SHEAR, _ENHANCED)

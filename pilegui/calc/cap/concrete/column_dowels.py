@@ -1,0 +1,105 @@
+"""The dowels that join a concrete column to the cap: their area, their anchorage, and shear across the joint."""
+
+import numpy as np
+
+from pilegui.calc.cap import topics
+from pilegui.calc.cap.concrete.bearing import BEARING, MOST_DOWELS, N_M, B_r, at_column, column_forces
+from pilegui.calc.cap.concrete.dowels import DOWEL_INSET, Dowels, Joint, choose_dowels, dowel_anchorage
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.concrete.rules import Anchorage, Rules
+from pilegui.calc.cap.forces.factored_forces import FactoredCap
+from pilegui.calc.cap.geometry.layout import Footprint, Layout
+from pilegui.calc.cap.symbols import A_1, A_req, A_s, A_vf, N, V, V_lim, f_s, r_A
+from pilegui.calc.formula.check import Check, Site, compare
+from pilegui.calc.formula.expression import Symbol, maximum
+from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.formula.trace import Trace
+from pilegui.units import kinds
+from pilegui.units.frames import SECTION
+
+_SURE_FRICTION = 0.4
+"""A shear below this part of the column's load needs no steel for friction under either code."""
+
+A_t = Symbol("A_st", kinds.BAR_AREA, "steel needed for tension")
+A_c = Symbol("A_sc", kinds.BAR_AREA, "steel needed for compression beyond the bearing resistance")
+rho = Symbol("ρ_min", kinds.RATIO, "least steel ratio")
+
+_FOR_TENSION = Formula(A_t, maximum(N_M - N, 0) / f_s, frame=SECTION)
+_FOR_COMPRESSION = Formula(A_c, maximum(N + N_M - B_r, 0) / f_s, frame=SECTION)
+_FOR_COLUMN = Formula(A_req, maximum(A_t, A_c, rho * A_1), frame=SECTION)
+_FOR_SLIDING_COLUMN = Formula(A_req, maximum(A_t, A_c, A_vf, rho * A_1), frame=SECTION)
+
+
+def column_dowels(cap: FactoredCap, steel: Reinforcement, rules: Rules, index: int, spread: float) -> Dowels:
+    """One column's dowels, typed or designed, with their checks. `spread` is the column's from `column_spread`."""
+    footprint, trace = cap.layout.columns[index], Trace()
+    friction = _shear_friction(cap, rules, index)
+    column_forces(trace, cap, index)
+    _bearing_resistance(trace, rules, footprint, spread)
+    clause = _area_needed(trace, rules, friction)
+
+    joint = _joint(trace, cap.layout, footprint, steel)
+    fewest = 6 if footprint.is_round else 4
+    provided = choose_dowels(rules, footprint.column.dowels, float(trace[A_req].max()), joint, fewest)
+    if provided.bars.area > MOST_DOWELS * footprint.area:
+        trace.given(A_s, MOST_DOWELS * footprint.area, f"of {provided.bars}, no more than 8 % of the column counts")
+    else:
+        provided.record(trace)
+
+    def locate(_: int) -> Site:
+        return at_column(cap, index)
+
+    strength = compare(topics.COLUMN_DOWELS, trace, A_req, A_s, clause, cap.names, locate)
+    anchorage = dowel_anchorage(topics.DOWEL_DEVELOPMENT, rules, provided.bars, joint, locate)
+    return Dowels(provided, [strength, anchorage, friction] if friction else [strength, anchorage])
+
+
+def _bearing_resistance(trace: Trace, rules: Rules, footprint: Footprint, spread: float) -> None:
+    """Find `B_r` at the joint, from the weaker of the column's concrete and the cap's."""
+    column_fc = footprint.column.fc
+    trace.given(A_1, footprint.area)
+    if column_fc and column_fc < rules.fc * spread:
+        trace.given(r_A, 1.0, "the column's own concrete governs")
+        rules.bearing_strength(trace, column_fc)
+    else:
+        trace.given(r_A, spread, "" if column_fc else "the column's own concrete is not given, and not checked")
+        rules.bearing_strength(trace, rules.fc)
+    trace.apply(BEARING)
+
+
+def _area_needed(trace: Trace, rules: Rules, friction: Check | None) -> Clause:
+    """Find `A_req`: the most that compression, tension, shear friction or the least steel ratio asks for."""
+    rules.steel_strength(trace, "compression")
+    trace.apply(_FOR_COMPRESSION)
+    clause = rules.steel_strength(trace, "tension")
+    trace.apply(_FOR_TENSION)
+    trace.given(rho, rules.least_dowel_ratio)
+    if friction:
+        trace.given(A_vf, friction.working.trace[A_vf], "from the shear at the column's foot")
+    trace.apply(_FOR_SLIDING_COLUMN if friction else _FOR_COLUMN)
+    return clause
+
+
+def _joint(trace: Trace, layout: Layout, footprint: Footprint, steel: Reinforcement) -> Joint:
+    """The joint under a column, with the steel areas that the trace has found. Its dowels stand on the bottom bars."""
+    stressed_areas: dict[Anchorage, float] = {"compression": float(trace[A_c].max())}
+    if in_tension := float(np.maximum(trace[A_t], trace.values.get(A_vf, 0)).max()):
+        stressed_areas["dowel"] = in_tension
+    cover = float(layout.outline.edge_distances(footprint.boundary).min()) + DOWEL_INSET
+    room = min(mat.depth - mat.bars.size.diameter / 2 for mat in steel.bottom)
+    return Joint(footprint.area, cover, room, stressed_areas)
+
+
+def _shear_friction(cap: FactoredCap, rules: Rules, index: int) -> Check | None:
+    """The shear at a column's foot against the most that the joint may carry. None where friction holds it easily."""
+    footprint, loads = cap.layout.columns[index], cap.column_loads[index]
+    # A twist is taken by friction at a quarter of the column's side from its centre.
+    shear = (np.hypot(loads[:, 1], loads[:, 2]) + 4 * abs(loads[:, 5]) / footprint.bearing_sides.min())[:, None]
+    if not ((shear > _SURE_FRICTION * loads[:, :1].clip(0) + 1e-9) | (shear > 0.1 * rules.fc * footprint.area)).any():
+        return None
+    trace = Trace()
+    trace.given(V, shear, "with four times any twist over the column's side")
+    trace.given(N, loads[:, :1])
+    trace.given(A_1, footprint.area)
+    clause = rules.shear_friction(trace, min(rules.fc, footprint.column.fc or rules.fc))
+    return compare(topics.INTERFACE_SHEAR, trace, V, V_lim, clause, cap.names, lambda _: at_column(cap, index))
