@@ -1,49 +1,26 @@
 """Writes the manual's generated pages. Run `python -m tests.pages`."""
 
-import gc
-import importlib
 import inspect
-import pkgutil
-import re
-from collections import defaultdict
+import json
+import subprocess
+import sys
+from pathlib import Path
 
-import pilegui.calc
-from pilegui.bundled import MANUAL, examples
-from pilegui.calc.analysis.project import analyse
-from pilegui.calc.formula.formula import Formula
-from pilegui.files.project_file import LARGEST_FILE, read_project
+from pilegui.bundled import MANUAL
+from pilegui.files.project_file import LARGEST_FILE
 from pilegui.model.fields import Measure, Record
 from pilegui.model.project import Project
 from pilegui.model.references import RefersTo, annotation_parts
 from tests.markdown import page_text, table
 from tests.validation.page import validation_page
 
+ROOT = Path(__file__).parents[1]
+
 
 def clause_page():
-    """Some formulas are built on first use, so this follows the validation tests and every example."""
-    for module in pkgutil.walk_packages(pilegui.calc.__path__, "pilegui.calc."):
-        importlib.import_module(module.name)
-    kept = [
-        analyse(read_project(path).changed(code=code))
-        for path in examples()
-        for code in ("ACI 318-19", "ACI 318-14", "ACI 318-89")
-    ]
-    sources = defaultdict(lambda: defaultdict(set))
-    for formula in (each for each in gc.get_objects() if type(each) is Formula):
-        sources[formula.clause.source.rstrip(",")][formula.clause.number].add(formula.result.meaning)
-    del kept, sources["Statics"], sources["Geometry"]
-    parts = [
-        "# Clauses",
-        "Generated from the formulas by `python -m tests.pages`. Statics and geometry are left out. The sources were "
-        "read mostly at second hand, so check the numbers against your own copy.",
-    ]
-    for source, clauses in sorted(sources.items()):
-        order = sorted(clauses, key=lambda number: re.sub(r"\d+", lambda digits: digits[0].zfill(4), number))
-        parts += [
-            f"## {source}",
-            table(["Clause", "Gives"], [[number or "–", "; ".join(sorted(clauses[number]))] for number in order]),
-        ]
-    return parts
+    """Runs in a process of its own, so that it sees each formula being made."""
+    run = subprocess.run([sys.executable, "-m", "tests.clauses"], capture_output=True, check=True, cwd=ROOT)
+    return json.loads(run.stdout)
 
 
 def describe(info, waiting):

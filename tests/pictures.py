@@ -17,6 +17,7 @@ from pilegui.ui.background import caught_up
 from pilegui.ui.report_dialog import ReportDialog
 from pilegui.ui.theme import theme
 from pilegui.ui.window import Window
+from tests.flow_picture import flow_picture
 from tests.support import example_path
 from tests.ui.user import User, follow_the_tutorial
 
@@ -40,6 +41,8 @@ def save(name, source):
 def main(folder):
     _app = QApplication([])
     theme().apply("Light")
+    flow_picture().save(str(folder / "flow.png"))
+    save("flow", folder / "flow.png")
     window = Window(new_project("SI"))
     window.build_every_tab()
     window.resize(1366, 768)

@@ -1,5 +1,7 @@
 """The manual, read from the installed program with no network."""
 
+import re
+
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QTextDocument
 from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QTextBrowser, QVBoxLayout, QWidget
@@ -48,6 +50,17 @@ class Manual(QDialog):
             QDesktopServices.openUrl(link)
         elif (MANUAL / link.fileName()).is_file():
             self.show_page(link.fileName())
+            self._scroll_to_heading(link.fragment())
+
+    def _scroll_to_heading(self, anchor: str) -> None:
+        """Qt's Markdown gives headings no anchors, so the heading is found by its words."""
+        document = self.page.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            words = re.sub(r"[^\w\- ]", "", block.text().lower())
+            if anchor and block.blockFormat().headingLevel() and words.replace(" ", "-") == anchor:
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.page.verticalScrollBar().setValue(round(top))
+                return
 
     def _find(self) -> None:
         if not self.page.find(self._search.text()):

@@ -171,7 +171,11 @@ JOBS = {
         cap_job(loads=GRAVITY, column={"shape": "round"}),
         [f"columns[0].{name}" for name in ("size", "core_wall", "plate", "dowels")],
     ),
-    "a core": (cap_job(loads=GRAVITY, column={"shape": "core", "size": ["1.8 m", "1.8 m"]}), ["columns[0].*"]),
+    # The load is heavy enough for the core's own concrete to matter to its dowels.
+    "a core": (
+        cap_job(loads={"D": {"N": "25000 kN"}}, column={"shape": "core", "size": ["1.8 m", "1.8 m"]}),
+        ["columns[0].*"],
+    ),
     "a wall": (cap_job(loads=GRAVITY, walls=[_WALL]), ["walls[0].*", "walls[0].loads.D.*"]),
     "sand by the Corps": (soil_job(SAND, "usace"), [LAYER, "soil_profiles[0].*"]),
     "clay by the Corps": (soil_job(CLAY, "usace"), [LAYER]),

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QTableView
 
 from pilegui.calc.analysis.project import analyse
@@ -108,4 +108,7 @@ def test_the_start_page_opens_an_example_and_f1_the_manual(user):
     assert (user.document.project.title, user.window.start_page) == ("Office column on nine piles", None)
     user.plan.setFocus()
     user.press("F1")
-    assert "Tutorial" in user.window.manual.page.toPlainText()
+    page = user.window.manual.page
+    assert "Tutorial" in page.toPlainText()
+    page.anchorClicked.emit(QUrl("cap-methods.md#torsion"))
+    assert page.cursorForPosition(QPoint(40, 8)).block().text() == "Torsion"

@@ -83,7 +83,7 @@ def _columns_inside(layout: Layout, perimeters: list[Perimeter], piles_outside: 
     shares *= 1 - (stands_on.max(axis=1, keepdims=True) - stands_on @ pile_inside).clip(0)
     for index, perimeter in enumerate(perimeters):
         shares[list(perimeter.columns), index] = 1.0
-    return shares
+    return np.asarray(shares)
 
 
 def column_faces(layout: Layout, merge_within: float = 0.0) -> list[Perimeter]:
