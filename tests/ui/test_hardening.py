@@ -111,4 +111,4 @@ def test_the_start_page_opens_an_example_and_f1_the_manual(user):
     page = user.window.manual.page
     assert "Tutorial" in page.toPlainText()
     page.anchorClicked.emit(QUrl("cap-methods.md#torsion"))
-    assert page.cursorForPosition(QPoint(40, 8)).block().text() == "Torsion"
+    assert page.cursorForPosition(QPoint(40, 20)).block().text() == "Torsion"

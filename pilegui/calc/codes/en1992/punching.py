@@ -49,7 +49,7 @@ _CENTRE_INSIDE = Formula(k, if_at_most(0, x_o, 0, 1), ec2("6.4.4(2)"), SECTION)
 _CONCENTRIC = Formula(v_Ed, V / (b_o * d), ec2("6.4.3(3)"), SECTION)
 # The factor β of expression 6.43 is multiplied out, so that it holds with no axial load. Each eccentricity is divided
 # by the extent across it.
-_ECCENTRIC = Formula(v_Ed, (V + 1.8 * sqrt((O_x / b_y) ** 2 + (O_y / b_x) ** 2)) / (b_o * d), ec2("6.4.3(4)"), SECTION)
+_ECCENTRIC = Formula(v_Ed, (V + 1.8 * sqrt((O_x / b_y) ** 2 + (O_y / b_x) ** 2)) / (b_o * d), ec2("6.4.3(3)"), SECTION)
 _AT_AN_EDGE = Formula(
     v_Ed,
     maximum(v_in, (V / u_r + k_e[0] * M_e[0] / W[0] + k_e[1] * M_e[1] / W[1]) * u_1 / (b_o * d)),
