@@ -3,7 +3,7 @@
 import re
 
 from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QTextDocument
+from PySide6.QtGui import QDesktopServices, QImage, QKeySequence, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from pilegui.bundled import MANUAL
@@ -58,8 +58,9 @@ class Manual(QDialog):
         for block in map(document.findBlockByNumber, range(document.blockCount())):
             words = re.sub(r"[^\w\- ]", "", block.text().lower())
             if anchor and block.blockFormat().headingLevel() and words.replace(" ", "-") == anchor:
-                top = document.documentLayout().blockBoundingRect(block).top()
-                self.page.verticalScrollBar().setValue(round(top))
+                # Coming up from the end leaves the heading at the top of the view.
+                self.page.moveCursor(QTextCursor.MoveOperation.End)
+                self.page.setTextCursor(QTextCursor(block))
                 return
 
     def _find(self) -> None:

@@ -3,7 +3,8 @@
 import random
 
 import pytest
-from PySide6.QtCore import QPoint, Qt, QUrl
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QTableView
 
 from pilegui.calc.analysis.project import analyse
@@ -111,4 +112,5 @@ def test_the_start_page_opens_an_example_and_f1_the_manual(user):
     page = user.window.manual.page
     assert "Tutorial" in page.toPlainText()
     page.anchorClicked.emit(QUrl("cap-methods.md#torsion"))
-    assert page.cursorForPosition(QPoint(40, 20)).block().text() == "Torsion"
+    heading = page.document().find("Torsion", options=QTextDocument.FindFlag.FindCaseSensitively)
+    assert 0 <= page.cursorRect(heading).top() < 40

@@ -57,7 +57,7 @@ def with_more_bars(
     mats = list(face)
     for axis, (mat, area) in enumerate(zip(face, areas, strict=True)):
         if mat.provided.designed and area > mat.area:
-            count, spacing = _fewest_bars(rules, demands[axis], mat.bars.size, area)
+            count, spacing = _fewest_bars(rules, demands[axis], [mat.bars.size], area)[0]
             more = replace(mat, provided=Provided(Bars(count, mat.bars.size), True))
             if mat.band or spacing < EASY_SPACING or needs_hooks(rules, demands[axis], more) != mat.hooked:
                 return None
@@ -104,7 +104,7 @@ def _lay_mat(
     size = typed.size if typed else _design_size(rules, demand, outer_diameter, main, least)
     outer, depth = _level(demand, size, outer_diameter)
     needed, flexural = _areas_needed(rules, demand, depth, main) if band or not typed else (0.0, 0.0)
-    bars = typed or Bars(_fewest_bars(rules, demand, size, max(needed, least))[0], size)
+    bars = typed or Bars(_fewest_bars(rules, demand, [size], max(needed, least))[0][0], size)
     mat = gathered_in_band(Mat(layout, demand.axis, demand.top, Provided(bars, not typed), outer), band, flexural)
     if not typed:
         mat = _filled_outside_band(rules, mat, band, flexural)
@@ -162,19 +162,22 @@ def _tie_area(rules: Rules, demand: MatDemand, truss: Truss, depth: float) -> fl
     return float((trace[T] / trace[f_s] / tie_shares(truss)[:, demand.axis]).max())
 
 
-def _fewest_bars(rules: Rules, demand: MatDemand, size: BarSize, needed: float) -> tuple[int, float]:
-    """The fewest bars of a size that give the area needed and are close enough, and their spacing."""
-    layout = rules.layout
+def _fewest_bars(rules: Rules, demand: MatDemand, sizes: list[BarSize], needed: float) -> list[tuple[int, float]]:
+    """For each size, the fewest bars that give the area needed and are close enough, and their spacing."""
+    layout, found = rules.layout, []
     width = 2 * band_half_width(layout) if demand.triangular else float(layout.outline.size[1 - demand.axis])
-    span = max(width - 2 * layout.cover - size.diameter, 0.001)
-    for_area = math.ceil(needed / size.area - 1e-9) if needed < MOST_BARS * size.area else MOST_BARS
-    count = min(max(for_area, math.ceil(span / rules.widest_spacing - 1e-9) + 1, 2), MOST_BARS)
-    return count, span / (count - 1)
+    inside_cover, widest = width - 2 * layout.cover, rules.widest_spacing
+    for _, diameter, area in sizes:
+        span = max(inside_cover - diameter, 0.001)
+        for_area = math.ceil(needed / area - 1e-9) if needed < MOST_BARS * area else MOST_BARS
+        count = min(max(for_area, math.ceil(span / widest - 1e-9) + 1, 2), MOST_BARS)
+        found.append((count, span / (count - 1)))
+    return found
 
 
 def _cheapest_size(rules: Rules, demand: MatDemand, sizes: list[BarSize], depth: float, needed: float) -> BarSize:
     """The size that gives the area needed with the least steel, once crowding and poor anchorage are penalised."""
-    counts, spacings = np.array([_fewest_bars(rules, demand, size, needed) for size in sizes]).T
+    counts, spacings = np.array(_fewest_bars(rules, demand, sizes, needed)).T
     diameters, areas = np.array([size[1:] for size in sizes]).T
     costs, penalties = counts * areas * (1 + 0.002 * counts), _spacing_penalties(rules, diameters, spacings)
     rooms, poor_bond = anchorage_rooms(rules, demand, depth), cast_high(rules.layout, demand.top, depth)

@@ -123,19 +123,19 @@ def demands_on(cap: FactoredCap, directions: Directions, truss: Truss | None) ->
 
 def _sagging_and_hogging(cap: FactoredCap, cuts: Cuts) -> tuple[Demand, Demand]:
     """The worst moments on every cut that put the bottom in tension, and those that put the top in tension."""
-    sagging, hogging, from_loads = [], [], []
+    sagging, hogging, top_bars = [], [], []
     can_hog = cap.has_tension or cap.couples is not None or cuts.passes_a_column or not cap.layout.outline.is_convex
     for batch in batches(cap, cuts):
         sagging.append(bending(cap, batch, SAGGING)[M].max(axis=0))
         moments = bending(cap, batch, HOGGING)[M]
         hogging.append(moments.max(axis=0))
-        if can_hog:
+        hogs = ~(6 * hogging[-1] / (batch.width * cap.layout.cap_type.thickness**2) <= PLAIN_TOP[batch.kinds])
+        if can_hog and len(slight := (~hogs & (hogging[-1] > 1e-6)).nonzero()[0]):
             # Hogging from the piles and columns needs top bars however small it is, so the weight's is taken out.
-            from_loads.append((moments - np.maximum(cap.pressure * (batch.area * batch.area_lever), 0)).max(axis=0))
-    bottom, top = np.concatenate(sagging), np.concatenate(hogging)
-    hogs = ~(6 * top / (cuts.width * cap.layout.cap_type.thickness**2) <= PLAIN_TOP[cuts.kinds])
-    if can_hog:
-        hogs |= np.concatenate(from_loads) > 1e-6
+            from_weight = np.maximum(cap.pressure * (batch.area * batch.area_lever)[slight], 0)
+            hogs[slight] = (moments[:, slight] - from_weight).max(axis=0) > 1e-6
+        top_bars.append(hogs)
+    bottom, top, hogs = np.concatenate(sagging), np.concatenate(hogging), np.concatenate(top_bars)
     return Demand(cap, cuts, False, bottom, bottom > 1e-6), Demand(cap, cuts, True, top, hogs)
 
 

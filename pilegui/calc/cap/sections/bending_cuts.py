@@ -1,5 +1,7 @@
 """Where a cap is cut for bending: every straight line on which the moment for each unit of width can peak."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from pilegui.calc.cap.forces.factored_forces import FactoredCap
@@ -15,15 +17,25 @@ _QUARTERS = np.array(((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)))
 
 def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
     """The cuts at the column faces, the piles and the notches in every direction, and through any two of them."""
-    layout, tolerance = cap.layout, cap.layout.basis.tolerance
-    directions = every_direction(spanning)
+    layout = cap.layout
+    only_sags = not cap.has_tension and cap.couples is None and len(layout.columns) == 1 and layout.outline.is_convex
+    lines = _lines_in_sweep(every_direction(spanning), only_sags)
+    if not only_sags:
+        normals, at = _lines_through_pairs(cap)
+        lines = tuple(map(np.concatenate, zip(lines, (normals, at, _face_reaches(layout, normals)), strict=True)))
+    cuts = cuts_on(layout, *lines)
+    return cuts.only(_is_critical(cuts))
+
+
+def _lines_in_sweep(directions: Directions, only_sags: bool) -> tuple[Array, ...]:
+    """The normals, positions and column reaches of the lines at the faces, piles and notches in each direction."""
+    layout = directions.layout
     section = layout.basis.conventions.moment_section
     inset = directions.reaches * (1 - section) if section < 1 else 0.0
     faces = np.minimum(directions.faces - inset, directions.corners.max(axis=1, keepdims=True) - GEOMETRY_TOLERANCE)
     # The moment over a pile peaks where the tolerance has moved it to, which is towards the near side.
-    piles = directions.piles - tolerance
-    is_plain = not cap.has_tension and cap.couples is None and len(layout.columns) == 1 and layout.outline.is_convex
-    if is_plain:
+    piles = directions.piles - layout.basis.tolerance
+    if only_sags:
         # Piles that push sag a convex cap most at the column's face, and only the overhang past them can hog.
         swept = piles[directions.spanning :]
         swept[swept < swept.max(axis=1, keepdims=True)] = np.nan
@@ -34,18 +46,8 @@ def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
         near_faces[:4] = np.nan
         blocks.append(near_faces)
     positions = np.hstack(blocks)
-    direction_index, index = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
-    normals, at, reaches = (
-        directions.normals[direction_index],
-        positions[direction_index, index],
-        (directions.reaches - inset)[direction_index],
-    )
-    if not is_plain:
-        more, further = _lines_through_pairs(cap)
-        sizes = _face_reaches(layout, more)
-        normals, at, reaches = (np.concatenate(pair) for pair in ((normals, more), (at, further), (reaches, sizes)))
-    cuts = cuts_on(layout, normals, at, reaches)
-    return cuts.only(_is_critical(cuts))
+    rows, columns = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
+    return directions.normals[rows], positions[rows, columns], (directions.reaches - inset)[rows]
 
 
 def _is_critical(cuts: Cuts) -> Array:
@@ -55,10 +57,10 @@ def _is_critical(cuts: Cuts) -> Array:
         return np.asarray(solid & (behind[0] > -GEOMETRY_TOLERANCE) & ~cuts.has_columns_beyond)
     ahead = cuts.columns_beyond - cuts.reaches
     # A light column in line with a row of piles does not round off the hogging from the columns either side of it.
-    between = (ahead > 0).any(axis=0) & (np.isfinite(behind) & (behind > 0)).any(axis=0)
-    critical = (cuts.clears_the_columns | between | (abs(behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)) & np.isfinite(
-        cuts.shear_span
-    )
+    clear_behind = np.isfinite(behind) & (behind > -GEOMETRY_TOLERANCE)
+    between = (ahead > -GEOMETRY_TOLERANCE).any(axis=0) & clear_behind.any(axis=0)
+    at_a_face = (abs(behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
+    critical = (cuts.clears_the_columns | between | at_a_face) & np.isfinite(cuts.shear_span)
     # The tolerance moves only the piles beyond a cut. On the larger side of a short cut that would invent a moment.
     larger_side = (
         cuts.has_columns_beyond & (cuts.kinds == SKEW) & (cuts.area > cuts.layout.outline.area / 2 + GEOMETRY_TOLERANCE)
@@ -69,7 +71,7 @@ def _is_critical(cuts: Cuts) -> Array:
 def _lines_through_pairs(cap: FactoredCap) -> tuple[Array, Array]:
     """The normals and positions of skew lines that touch two pivots. As a cut turns, its moment has a cusp there."""
     points, radii, columns = _pivots(cap.layout)
-    first, second = np.triu_indices(len(points), 1)
+    first, second = _pairs_among(len(points))
     runs, gains = points[second] - points[first], radii[first] - radii[second]
     lengths = np.hypot(*runs.T)
     pairs = (
@@ -90,6 +92,11 @@ def _lines_through_pairs(cap: FactoredCap) -> tuple[Array, Array]:
     if layout.outline.is_convex:
         kept &= at > faces.min(axis=1) - GEOMETRY_TOLERANCE
     return normals[kept][: 2 * _MOST_PAIRS], at[kept][: 2 * _MOST_PAIRS]
+
+
+@lru_cache(maxsize=8)
+def _pairs_among(count: int) -> tuple[Array, ...]:
+    return np.triu_indices(count, 1)
 
 
 def _face_reaches(layout: Layout, normals: Array) -> Array:

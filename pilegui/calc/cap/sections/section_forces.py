@@ -100,7 +100,7 @@ def _resolved(forces: Array, directions: Array, weights: Array) -> Array:
 
     The forces are indexed by combination, axis and item, and the weights by item and cut.
     """
-    stacked = (directions.T[:, None] * weights).reshape(-1, len(directions))
+    stacked = (np.ascontiguousarray(directions.T)[:, None] * weights).reshape(-1, len(directions))
     return np.asarray(forces.reshape(len(forces), -1) @ stacked)
 
 
