@@ -3,8 +3,7 @@
 import random
 
 import pytest
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextDocument
+from PySide6.QtCore import QRegularExpression, Qt, QUrl
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QTableView
 
 from pilegui.calc.analysis.project import analyse
@@ -111,6 +110,6 @@ def test_the_start_page_opens_an_example_and_f1_the_manual(user):
     user.press("F1")
     page = user.window.manual.page
     assert "Tutorial" in page.toPlainText()
-    page.anchorClicked.emit(QUrl("cap-methods.md#torsion"))
-    heading = page.document().find("Torsion", options=QTextDocument.FindFlag.FindCaseSensitively)
-    assert 0 <= page.cursorRect(heading).top() < 40
+    page.anchorClicked.emit(QUrl("validation.md#nigels"))
+    heading = page.document().find(QRegularExpression("^Nigels$"), page.textCursor().position() - 1)
+    assert heading.block().blockFormat().headingLevel() and 0 <= page.cursorRect(heading).top() < 60

@@ -265,23 +265,23 @@ class Search:
         """
         trials: dict[int, list[CapResult]] = {}
 
-        def thick_enough(steps: int) -> bool:
+        def more_depth_would_not_help(steps: int) -> bool:
             trials[steps] = self._analyse(plan.changed(thickness=self._as_typed(steps * self._step)), True)
             return all(map(_worse_when_thick, self._failures(trials[steps])))
 
         low = round(self._thinnest / self._step) - 1
         most = math.ceil(min(THICKEST, affordable * self._thinnest) / self._step - 1e-6)
         high = min(low + 12, most)
-        while not thick_enough(high):
+        while not more_depth_would_not_help(high):
             if high >= most or self._least_count == _HOPELESS:
                 return None
             low, high = high, min(round(high * 1.5), most)
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (low, middle) if thick_enough(middle) else (middle, high)
+            low, high = (low, middle) if more_depth_would_not_help(middle) else (middle, high)
         # Each cap of the type designs its own bars; all must then pass on the heaviest.
         for steps in (high, high + 1, high + 2):
-            if (steps in trials or thick_enough(steps)) and not self._failures(trials[steps]):
+            if (steps in trials or more_depth_would_not_help(steps)) and not self._failures(trials[steps]):
                 found = self._analyse(_with_bars(trials[steps]), True)
                 if not self._failures(found):
                     return found

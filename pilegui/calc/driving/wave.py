@@ -11,7 +11,7 @@ GRAVITY = 9.80665
 _LONGEST_BLOW = 0.4
 """The longest time, in seconds, for which a blow is followed."""
 _MOST_STEPS = 40_000
-_STEPS_BETWEEN_LOOKS = 32
+_STEPS_PER_STOP_TEST = 32
 
 
 class Cushion(NamedTuple):
@@ -106,14 +106,14 @@ def strike(hammer: Hammer, rod: Rod, soil: Soil, audit: bool = False) -> Blow:
     slip, crushed, deepest = np.zeros((segments, cases)), np.zeros((2, cases)), np.zeros(cases)
     work, step_over_mass, pile, toe = np.zeros(cases), step / masses, displacement[2:], displacement[-1]
     shaft_drag, toe_drag = soil.shaft_damping * step_over_mass[2:] / 2, soil.toe_damping * step_over_mass[-1] / 2
-    recent = np.zeros((_STEPS_BETWEEN_LOOKS, segments + 3, cases))
+    force_history = np.zeros((_STEPS_PER_STOP_TEST, segments + 3, cases))
     compression, tension, head, progress = np.zeros(cases), np.zeros(cases), [], np.zeros(cases)
-    quiet = max(4 * rod.length / rod.wave_speed, 0.01)
+    settling_time = max(4 * rod.length / rod.wave_speed, 0.01)
 
-    for look in range(1, min(math.ceil(_LONGEST_BLOW / step), _MOST_STEPS) // _STEPS_BETWEEN_LOOKS + 2):
+    for block in range(1, min(math.ceil(_LONGEST_BLOW / step), _MOST_STEPS) // _STEPS_PER_STOP_TEST + 2):
         before = deepest.copy()
-        # Each step fills one row of `recent` with the force above each mass, and then that under the toe.
-        for forces in recent:
+        # Each step fills one row of `force_history` with the force above each mass, and then that under the toe.
+        for forces in force_history:
             travel = speed * step
             displacement += travel
             shortening = displacement[:-1] - displacement[1:]
@@ -136,21 +136,21 @@ def strike(hammer: Hammer, rod: Rod, soil: Soil, audit: bool = False) -> Blow:
                 work += 2 * (masses * drag * mean**2).sum(axis=0)
             # The pile's end bears the toe's damping too, which the last spring, a segment higher, may not show.
             forces[-1] *= 1 + soil.toe_damping * np.maximum(mean[-1], 0)
-        compression = np.maximum(compression, recent[:, 2:].max(axis=(0, 1)))
-        pull = -recent[:, 2:].min(axis=(0, 1))
+        compression = np.maximum(compression, force_history[:, 2:].max(axis=(0, 1)))
+        pull = -force_history[:, 2:].min(axis=(0, 1))
         rebounding, tension = pull > 1.02 * tension + 0.01 * compression, np.maximum(tension, pull)
-        head.append(recent[:, 2].copy())
-        now = look * _STEPS_BETWEEN_LOOKS * step
+        head.append(force_history[:, 2].copy())
+        now = block * _STEPS_PER_STOP_TEST * step
         # The greatest tension may come well after the toe has stopped, as the pile springs back.
         progress[(deepest > before) | rebounding | (head[-1].max(axis=0) > 0.1 * compression)] = now
         # The ram must be rising, or have less energy left than could matter, before the blow is over.
-        finished = (now > progress + quiet) & (speed[0] < 0.05 * hammer.speed)
+        finished = (now > progress + settling_time) & (speed[0] < 0.05 * hammer.speed)
         if finished.all():
             break
 
     energies = None
     if audit:
-        strain = (recent[-1, 1:-1] ** 2 / springs).sum(axis=0) / 2
+        strain = (force_history[-1, 1:-1] ** 2 / springs).sum(axis=0) / 2
         lost = (loading * crushed**2 * (1 - loading / unloading)).sum(axis=0) / 2
         energies = Energies((masses * mean**2).sum(axis=0) / 2, strain, lost, work)
     permanent = np.where(np.isfinite(pile).all(axis=0), np.maximum(deepest - soil.rebound, 0), np.nan)

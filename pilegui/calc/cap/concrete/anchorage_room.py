@@ -50,7 +50,7 @@ def rooms_of_bands(layout: Layout) -> list[Room]:
 def room_at_bare_sides(cuts: Cuts, moments: Array, axis: int, sides: tuple[int, ...]) -> float:
     """The least length from any cut to an end of the bars that has no pile. `moments` are per width, for each cut.
 
-    Where the bars are less stressed than at the peak, the length counts for more in proportion.
+    Each length is multiplied by the peak moment over the moment at its cut, since bars less stressed need less.
     """
     layout, least = cuts.layout, np.inf
     for side in sides:

@@ -38,7 +38,7 @@ def anchorage_rooms(rules: Rules, demand: MatDemand, depth: float) -> tuple[floa
     return room, room + (depth - layout.cover) * rules.hook_leg_counts
 
 
-def cast_high(layout: Layout, top: bool, depth: float) -> bool:
+def has_poor_bond(layout: Layout, top: bool, depth: float) -> bool:
     """Whether bars have so much fresh concrete below them that their bond is poor."""
     return top or layout.cap_type.thickness - depth > _DEEP_POUR
 
@@ -49,7 +49,7 @@ def needs_hooks(rules: Rules, demand: MatDemand, mat: Mat) -> bool:
         return ends == "hooked"
     if not (rooms := anchorage_rooms(rules, demand, mat.depth)):
         return False
-    poor_bond = cast_high(rules.layout, mat.top, mat.depth)
+    poor_bond = has_poor_bond(rules.layout, mat.top, mat.depth)
     return bool(anchorage_trace(rules, "straight", poor_bond, mat.bars.size, mat.spacings[0])[l_d] > rooms[0])
 
 

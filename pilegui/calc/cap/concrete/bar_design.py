@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pilegui.calc.cap.concrete.bar_anchorage import anchorage_penalty, anchorage_rooms, cast_high, needs_hooks
+from pilegui.calc.cap.concrete.bar_anchorage import anchorage_penalty, anchorage_rooms, has_poor_bond, needs_hooks
 from pilegui.calc.cap.concrete.centre_band import centre_band, gathered_in_band
 from pilegui.calc.cap.concrete.demands import MatDemand
 from pilegui.calc.cap.concrete.reinforcement import Band, Mat, Provided, band_half_width, depth_of, triangular_factor
@@ -180,7 +180,7 @@ def _cheapest_size(rules: Rules, demand: MatDemand, sizes: list[BarSize], depth:
     counts, spacings = np.array(_fewest_bars(rules, demand, sizes, needed)).T
     diameters, areas = np.array([size[1:] for size in sizes]).T
     costs, penalties = counts * areas * (1 + 0.002 * counts), _spacing_penalties(rules, diameters, spacings)
-    rooms, poor_bond = anchorage_rooms(rules, demand, depth), cast_high(rules.layout, demand.top, depth)
+    rooms, poor_bond = anchorage_rooms(rules, demand, depth), has_poor_bond(rules.layout, demand.top, depth)
     best, least_cost = sizes[0], math.inf
     # Anchorage is slow to work out and only ever adds to a cost, so the sizes are tried from the cheapest up.
     for index in (costs * penalties).argsort(kind="stable").tolist():

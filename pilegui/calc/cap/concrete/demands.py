@@ -10,6 +10,7 @@ from pilegui.calc.cap.concrete.enclosed_piles import add_fan_moment, dishing_pil
 from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.directions import Directions
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
 from pilegui.calc.cap.sections.bending_cuts import bending_cuts
 from pilegui.calc.cap.sections.section_forces import HOGGING, SAGGING, batches, bending
 from pilegui.calc.cap.sections.truss import Truss
@@ -136,6 +137,9 @@ def _sagging_and_hogging(cap: FactoredCap, cuts: Cuts) -> tuple[Demand, Demand]:
             hogs[slight] = (moments[:, slight] - from_weight).max(axis=0) > 1e-6
         top_bars.append(hogs)
     bottom, top, hogs = np.concatenate(sagging), np.concatenate(hogging), np.concatenate(top_bars)
+    if len(cap.layout.columns) == 1:
+        # Sagging is taken at the column's face. A cut through the column is there for the cap's own weight.
+        bottom *= cuts.shear_span > -GEOMETRY_TOLERANCE
     return Demand(cap, cuts, False, bottom, bottom > 1e-6), Demand(cap, cuts, True, top, hogs)
 
 

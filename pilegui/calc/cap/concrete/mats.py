@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pilegui.calc.cap import topics
-from pilegui.calc.cap.concrete.bar_anchorage import anchorage_rooms, anchorage_trace, cast_high
+from pilegui.calc.cap.concrete.bar_anchorage import anchorage_rooms, anchorage_trace, has_poor_bond
 from pilegui.calc.cap.concrete.bar_design import main_area, minimum_area, strength_area
 from pilegui.calc.cap.concrete.centre_band import centre_band, centre_band_check
 from pilegui.calc.cap.concrete.cover import depth_checks
@@ -89,8 +89,10 @@ def _fits_in_two_layers(mat: Mat, fit: Check) -> bool:
 
 
 def _anchorage(rules: Rules, mat: Mat, room: float) -> Check:
-    """The anchorage length of the bars at their full stress, against the room for it."""
+    """ACI 318 25.4 or EN 1992-1-1 8.4: the anchorage length at full stress, against the room for it."""
     kind: Anchorage = "hooked" if mat.hooked else "straight"
-    trace = anchorage_trace(rules, kind, cast_high(rules.layout, mat.top, mat.depth), mat.bars.size, mat.spacings[0])
+    trace = anchorage_trace(
+        rules, kind, has_poor_bond(rules.layout, mat.top, mat.depth), mat.bars.size, mat.spacings[0]
+    )
     trace.given(l_a, room, f"{kind} bars" + ", along the bend" * (mat.hooked and rules.hook_leg_counts))
     return compare(topics.DEVELOPMENT[mat.axis], trace, l_d, l_a, trace.clause, locate=mat.locate)

@@ -208,8 +208,9 @@ def bar_positions(count: int, low: float, high: float, band: Band | None) -> Arr
     start, end = max(band.low, low), min(band.high, high)
     outside = count - math.ceil(band.share * count - 1e-9)
     zones = (start - low) + (high - end)
-    before = math.floor(outside * (start - low) / zones + 1e-5) if zones > 0 else 0
-    after = math.floor(outside * (high - end) / zones + 1e-5) if zones > 0 else 0
+    # A quarter of a bar is allowed, so that a column just off centre does not empty one side.
+    before = math.floor(outside * (start - low) / zones + 0.25) if zones > 0 else 0
+    after = math.floor(outside * (high - end) / zones + 0.25) if zones > 0 else 0
     inside = count - before - after
     half_pitch = (end - start) / inside / 2
     first, last = start + half_pitch * bool(before), end - half_pitch * bool(after)

@@ -72,7 +72,10 @@ class Rules(ABC):
 
     @abstractmethod
     def clause(self, topic: str) -> Clause:
-        """The clause for a check whose formula every code shares, such as "cover" or "tie"."""
+        """The clause for a check whose formula every code shares.
+
+        The shared checks ask for "centre band", "cover", "depth", "dowels" and "strut angle".
+        """
 
     @abstractmethod
     def shear_checks(self, cap: FactoredCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
@@ -95,8 +98,8 @@ class Rules(ABC):
         """Find the design strength `f_s` of the steel."""
 
     @abstractmethod
-    def anchorage(self, trace: Trace, kind: Anchorage, top: bool = False) -> Clause:
-        """Find the anchorage length `l_d` from `d_b`, `A_b`, `s_b`, `c_c` and `u_s`. A top bar has poor bond."""
+    def anchorage(self, trace: Trace, kind: Anchorage, poor_bond: bool = False) -> Clause:
+        """Find the anchorage length `l_d` from `d_b`, `A_b`, `s_b`, `c_c` and `u_s`."""
 
     @abstractmethod
     def greatest_spacing(self, trace: Trace) -> Clause:

@@ -50,7 +50,7 @@ _COLUMN_NODE = (
     Formula(sigma_v, C * cos(theta) / (w_c * u_c), frame=SECTION),
     Formula(sigma, maximum(sigma_b, sigma_s, sigma_v), frame=SECTION),
 )
-# A moment presses the column's quarter points far more unequally than it does the piles.
+# Under a moment the column's peak bearing stress counts, since it is far less even than the piles' loads.
 _BENT_COLUMN_NODE = (Formula(sigma_b, maximum(R / A_c, (N + N_M) / A_1), frame=SECTION), *_COLUMN_NODE[1:])
 _PILE_NODE = (
     Formula(sigma_b, R / A_p, frame=SECTION),
@@ -127,7 +127,7 @@ def _strut_stress(struts: _Struts, rules: Rules) -> Check:
 
 
 def _column_node(struts: _Struts, rules: Rules) -> Check:
-    """The greatest stress on the faces of the node under the column, against the strength of a node with no tie."""
+    """ACI 318 23.9.2 or EN 1992-1-1 6.5.4: the greatest stress on the node under the column, which has no tie."""
     cap, trace = struts.cap, struts.working(top=True)
     if cap.column_loads[:, :, 3:5].any():
         column_forces(trace, cap, 0)
@@ -140,7 +140,7 @@ def _column_node(struts: _Struts, rules: Rules) -> Check:
 
 
 def _pile_node(struts: _Struts, rules: Rules) -> Check:
-    """The greatest stress on the faces of the node over each pile, against the strength of a node that anchors ties."""
+    """ACI 318 23.9.2 or EN 1992-1-1 6.5.4: the greatest stress on the node over each pile, which anchors ties."""
     trace = struts.working(foot=True)
     trace.apply(*_PILE_NODE)
     _confinement(trace, rules, at_column=False)

@@ -9,8 +9,8 @@ from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.sections.beam_sections import beam_axes, beam_sections
-from pilegui.calc.cap.sections.section_forces import batches, twisting
-from pilegui.calc.cap.symbols import T_lim, T_u, b, h
+from pilegui.calc.cap.sections.section_forces import axial_tension, batches, twisting
+from pilegui.calc.cap.symbols import N_t, T_lim, T_u, b, h
 from pilegui.calc.formula.check import Check, Status, compare, governing, on_its_site
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Formula
@@ -23,7 +23,7 @@ _COUNTED = Formula(T_u, omega * abs(T_s))
 
 
 def torsion(cap: FactoredCap, directions: Directions, rules: Rules, shear_checks: Sequence[Check]) -> Check | None:
-    """The governing check of torsion. None where the cap is too stocky to be a beam, or nothing twists it."""
+    """ACI 318 22.7.4.1 or EN 1992-1-1 6.3.2(5). None where the cap is too stocky to be a beam, or is not twisted."""
     if not (sections := beam_sections(directions)):
         return None
     shear_used = max(
@@ -38,10 +38,12 @@ def _on_sections(cap: FactoredCap, cuts: Cuts, rules: Rules, shear_used: float) 
     """The torsion on each section, against what the concrete may carry beside the cap's greatest shear."""
     trace = Trace()
     trace.given(T_s, twisting(cap, cuts, beam_axes(cuts)).round(6))
-    trace.given(omega, cuts.details[-1])
+    trace.given(omega, cuts.details["weight"])
     trace.apply(_COUNTED)
     trace.given(b, cuts.width)
     trace.typed(h, cap.layout.cap_type.thickness)
+    if (tension := axial_tension(cap, cuts)) is not None and tension.any():
+        trace.given(N_t, tension)
     clause = rules.torsion_without_links(trace, shear_used)
     return on_its_site(compare(topics.TORSION, trace, T_u, T_lim, clause, cap.names, cuts.locate))
 

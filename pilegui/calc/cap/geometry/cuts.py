@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -37,8 +37,8 @@ class Cuts:
     reaches: Array
     """The distance from a column's centre to its critical face, indexed by column and cut."""
     chords: Chords
-    details: tuple[Array, ...] = ()
-    """Further values for each cut, which the function that placed the cuts hands to the check."""
+    details: Mapping[str, Array] = field(default_factory=dict)
+    """Further values for each cut, by name, which the function that placed the cuts hands to the check."""
 
     def __len__(self) -> int:
         return len(self.at)
@@ -48,12 +48,13 @@ class Cuts:
             if kept.all():
                 return self
             kept = kept.nonzero()[0]
-        chords, details = Chords(*[each[kept] for each in self.chords]), tuple([each[kept] for each in self.details])
+        chords = Chords(*[each[kept] for each in self.chords])
+        details = {name: values[kept] for name, values in self.details.items()}
         return Cuts(self.layout, self.normals[kept], self.at[kept], self.reaches[:, kept], chords, details)
 
-    def carrying(self, *details: Array) -> Cuts:
+    def carrying(self, **details: Array) -> Cuts:
         """The same cuts, with more details."""
-        return Cuts(self.layout, self.normals, self.at, self.reaches, self.chords, (*self.details, *details))
+        return Cuts(self.layout, self.normals, self.at, self.reaches, self.chords, {**self.details, **details})
 
     def one(self, index: int) -> Cuts:
         return self.only(np.array((index,)))
@@ -124,7 +125,7 @@ class Cuts:
         return self._beyond(layout.centres, self.column_levers, self.reaches, sideways)
 
     def _beyond(self, points: Array, levers: Array, reach: Value, sideways: Value) -> Array:
-        """Signed distances beyond the cuts of a notched cap, where a point's side of the line does not say its part.
+        """Distances beyond the cuts of a notched cap, where a line's side does not show which piece holds a point.
 
         A point belongs with the nearest piece of boundary, unless the cut passes between the two. One that stands
         off the end of a cut is clear of it, though the cut's line may pass through it.

@@ -17,7 +17,7 @@ def beam_sections(directions: Directions) -> Cuts | None:
     """Cuts square to one side of the cap that end on a side nearly parallel to it. None for a stocky cap.
 
     Close to a column the load spreads by struts and by bending both ways, which the skew cuts check. So a section's
-    weight, its last detail, is 0 on a span of half its width and 1 on a span of its whole width. The span runs to
+    `weight` is 0 on a span of half its width and 1 on a span of its whole width. The span runs to
     the column behind it, or between the columns either side. One row of piles has no second way to bend, so there
     the weight reaches 1 on a span of a quarter of a pile's width.
     """
@@ -31,9 +31,9 @@ def beam_sections(directions: Directions) -> Cuts | None:
     parallel = ((-(start * end).sum(axis=1) - _SPLAYED) / (_PARALLEL - _SPLAYED)).clip(0, 1)
     span = cuts.shear_span + np.where(cuts.has_columns_beyond, cuts.to_next_column, 0)
     in_a_row = layout.single_row * (4 * span / layout.pile.width).clip(0, 1)
-    weights = cuts.details[0] * parallel * np.maximum((2 * span / cuts.width - 1).clip(0, 1), in_a_row)
+    weights = cuts.details["weight"] * parallel * np.maximum((2 * span / cuts.width - 1).clip(0, 1), in_a_row)
     kept = square & cuts.clears_the_columns & (weights > 0) & (cuts.width > 0.01)
-    return cuts.carrying(weights.round(9)).only(kept) if kept.any() else None
+    return cuts.carrying(weight=weights.round(9)).only(kept) if kept.any() else None
 
 
 def beam_axes(cuts: Cuts) -> Array:

@@ -24,7 +24,7 @@ def bending_cuts(cap: FactoredCap, spanning: Directions) -> Cuts:
         normals, at = _lines_through_pairs(cap)
         lines = tuple(map(np.concatenate, zip(lines, (normals, at, _face_reaches(layout, normals)), strict=True)))
     cuts = cuts_on(layout, *lines)
-    return cuts.only(_is_critical(cuts))
+    return cuts.only(cuts.width > 0.01 if only_sags else _is_critical(cuts))
 
 
 def _lines_in_sweep(directions: Directions, only_sags: bool) -> tuple[Array, ...]:
@@ -35,10 +35,11 @@ def _lines_in_sweep(directions: Directions, only_sags: bool) -> tuple[Array, ...
     faces = np.minimum(directions.faces - inset, directions.corners.max(axis=1, keepdims=True) - GEOMETRY_TOLERANCE)
     # The moment over a pile peaks where the tolerance has moved it to, which is towards the near side.
     piles = directions.piles - layout.basis.tolerance
+    outermost = piles.max(axis=1)
     if only_sags:
         # Piles that push sag a convex cap most at the column's face, and only the overhang past them can hog.
         swept = piles[directions.spanning :]
-        swept[swept < swept.max(axis=1, keepdims=True)] = np.nan
+        swept[swept < outermost[directions.spanning :, None]] = np.nan
     blocks = [faces, piles, notches(directions), stations(directions)]
     if len(layout.columns) > 1:
         # A skew cut is worked from its smaller side, which may be the side that holds the column it touches.
@@ -47,6 +48,11 @@ def _lines_in_sweep(directions: Directions, only_sags: bool) -> tuple[Array, ...
         blocks.append(near_faces)
     positions = np.hstack(blocks)
     rows, columns = lines_at(directions, positions, -np.max(inset) - GEOMETRY_TOLERANCE)
+    if only_sags and len(along_a_row := (outermost[4:] < faces[4:, 0] - GEOMETRY_TOLERANCE).nonzero()[0] + 4):
+        # Beside a slanting row of piles the cap's weight hogs it most over the row, which passes under the column.
+        centres = directions.faces[along_a_row, 0] - directions.reaches[along_a_row, 0]
+        positions[along_a_row, 1] = np.maximum(outermost[along_a_row], centres + GEOMETRY_TOLERANCE)
+        rows, columns = np.concatenate((rows, along_a_row)), np.concatenate((columns, np.ones_like(along_a_row)))
     return directions.normals[rows], positions[rows, columns], (directions.reaches - inset)[rows]
 
 

@@ -34,7 +34,7 @@ class Perimeter:
     low: Array
     high: Array
     radius: float = 0.0
-    propped: bool = False
+    piles_take_moment: bool = False
     """Whether it is opened to an edge past piles. Those piles take the moments, so only its direct shear counts."""
 
     @property
@@ -138,7 +138,7 @@ class Perimeter:
         """How far each pile's centre is outside the perimeter.
 
         Off a square corner the further side is measured from, as in a hand calculation. That would count a pile as
-        partly inside when it does not touch the corner, so the measure rises to half a width as the pile comes clear.
+        partly inside when it does not touch the corner, so a pile clear of the corner counts as wholly outside.
         """
         piles = self.layout.piles
         if self.radius:
@@ -194,14 +194,14 @@ class Perimeter:
         near = (2 * reaches < reaches[::-1]) & (reaches - (high - low) / 2 < (high - low)[::-1])
         level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]
         behind = np.array((layout.piles < face.low - face.radius, layout.piles > face.high + face.radius))
-        propped, perimeters = (behind & level).any(axis=1), []
+        piles_take_moment, perimeters = (behind & level).any(axis=1), []
         for axes in {tuple(near.any(axis=0) & each) for each in _AXES_TO_OPEN}:
             if (free := near & np.array(axes)).any():
                 perimeter = replace(
                     self,
                     low=self.low - _FAR * free[0],
                     high=self.high + _FAR * free[1],
-                    propped=bool((free & propped).any()),
+                    piles_take_moment=bool((free & piles_take_moment).any()),
                 )
                 perimeters += [perimeter] * (0 < perimeter.length < self.length - 0.001)
         return sorted(perimeters, key=lambda perimeter: perimeter.length)
@@ -228,7 +228,7 @@ class Perimeter:
     def overturning(self, cap: FactoredCap) -> Array:
         """The overturning moment of its columns about `load_centre`, indexed by combination and axis."""
         columns = list(self.columns)
-        if self.propped:
+        if self.piles_take_moment:
             return np.zeros((len(cap.names), 2))
         if len(columns) == 1:
             return np.asarray(cap.overturning[columns[0]])

@@ -22,13 +22,14 @@ from pilegui.units.frames import SECTION
 omega = Symbol("ω", kinds.RATIO, "weight of a direction that only a short edge gives: 0 at one pile width, 1 at two")
 x_d = Symbol("x_d", kinds.SIZE, "d for a pile that adds to the shear, and 0 for one that relieves it")
 _DISTANT = Formula(k, clamp(0.5 + (x_o - x_d) / d_p, 0, 1), BY_GEOMETRY, SECTION)
-_FADED = Formula(V, omega * V, BY_GEOMETRY)
+# No code has this rule. Without it, a small chamfer would add a direction in which the cap does not span.
+_ALONG_A_SHORT_EDGE = Formula(V, omega * V, BY_GEOMETRY)
 
 
 def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tuple[Cuts, Array]:
     """The cuts at some positions along each direction, keeping those that are `least` or more past a column's face.
 
-    Also returns which of its direction's positions each cut is at. A cut's first detail is its direction's weight.
+    Also returns which of its direction's positions each cut is at. Each carries its direction's `weight`.
     """
     layout, last = directions.layout, directions.corners.max(axis=1, keepdims=True) - GEOMETRY_TOLERANCE
     direction_index, index = lines_at(directions, positions, least)
@@ -39,7 +40,7 @@ def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tup
         directions.reaches[direction_index],
     )
     direction_index, index = direction_index[cuts.chords.line], index[cuts.chords.line]
-    cuts = cuts.carrying(directions.weights[direction_index])
+    cuts = cuts.carrying(weight=directions.weights[direction_index])
     if layout.outline.is_convex:
         return cuts, index
     behind, needed = cuts.clearances_behind, np.broadcast_to(least, positions.shape)[direction_index, index]
@@ -51,8 +52,8 @@ def cuts_at(directions: Directions, positions: Array, least: Value = 0.0) -> tup
 def slender_planes(cap: FactoredCap, spanning: Directions, depth: float) -> Cuts | None:
     """Skew cuts at every angle that are a full depth clear of a column and of a pile. None in a deep cap.
 
-    Between such a pile and the column the cap is a slender slab, and can shear on any plane. Each cut's last
-    detail is the sense of the shear that it looks for.
+    Between such a pile and the column the cap is a slender slab, and can shear on any plane. Each cut
+    carries the `sense` of the shear that it looks for.
     """
     layout = cap.layout
     to_plane = depth + layout.pile.width / 2 - layout.basis.tolerance
@@ -68,12 +69,12 @@ def slender_planes(cap: FactoredCap, spanning: Directions, depth: float) -> Cuts
     pushed = (slender & distant[(cap.pile_loads > 0).any(axis=0)].any(axis=0)).nonzero()[0]
     pulled = (slender & distant[(cap.pile_loads < 0).any(axis=0)].any(axis=0) & ~cuts.has_columns_beyond).nonzero()[0]
     senses = np.repeat((1.0, -1.0), (len(pushed), len(pulled)))
-    return cuts.only(np.concatenate((pushed, pulled))).carrying(senses) if len(senses) else None
+    return cuts.only(np.concatenate((pushed, pulled))).carrying(sense=senses) if len(senses) else None
 
 
 def shear_of_distant_piles(trace: Trace, cap: FactoredCap, cuts: Cuts) -> Value:
     """Find `V` on slender planes, with `d` in the trace. Returns whether each applies, by combination and cut."""
-    sense = cuts.details[-1]
+    sense = cuts.details["sense"]
     trace.remark(
         "A pile that adds to the shear counts only if it is more than d beyond this plane. Nearer ones have planes and "
         "perimeters of their own."
@@ -98,8 +99,8 @@ def rows_beyond(cuts: Cuts, least: Value, most: Value) -> tuple[Array, Array]:
 def lacks_a_strut(cap: FactoredCap, cuts: Cuts, net: Array) -> Array:
     """Whether a signed shear cannot run straight down from a column to the piles, by combination and cut.
 
-    That is so where the part beyond hangs from the cut, and where the column just behind it pulls. A column that
-    pulls elsewhere takes nothing from the struts of those that push.
+    That is so where the piles beyond are in net tension, and where the column just behind the cut pulls. A column
+    that pulls elsewhere takes nothing from the struts of those that push.
     """
     hanging = (net < 0) & ~cuts.has_columns_beyond
     if not cap.has_uplift:
@@ -108,7 +109,7 @@ def lacks_a_strut(cap: FactoredCap, cuts: Cuts, net: Array) -> Array:
     return np.asarray(hanging | ((cap.axial[:, :, 0].T @ nearest < 0) & (net > 0)))
 
 
-def is_supplied_from_behind(cuts: Cuts, trace: Trace) -> Value:
+def shear_is_from_column_behind(cuts: Cuts, trace: Trace) -> Value:
     """Whether the shear comes from a column behind the cut. Shear from one beyond is checked on that column's cuts."""
     return (net_shear(trace) >= 0) | ~cuts.has_columns_beyond if cuts.passes_a_column else None
 
@@ -153,10 +154,10 @@ def worst_sections(
 
 
 def _weighted(cuts: Cuts, work: Callable[[Cuts], Comparison]) -> Comparison:
-    comparison, weights = work(cuts), cuts.details[0]
+    comparison, weights = work(cuts), cuts.details["weight"]
     if weights.min() < 1:
         comparison.trace.given(omega, weights)
-        comparison.trace.apply(_FADED)
+        comparison.trace.apply(_ALONG_A_SHORT_EDGE)
     return comparison
 
 

@@ -18,7 +18,7 @@ from pilegui.calc.formula.check import Check, worse_of
 
 class AciCapRules(AciRules):
     def shear_checks(self, cap: FactoredCap, steel: Reinforcement, directions: Directions) -> ShearChecks:
-        """13.4.6.3: a strut-and-tie model replaces the sectional checks, but only while all its nodes are pressed."""
+        """13.4.6.3: a strut-and-tie model replaces the sectional checks, unless a pile or column is in tension."""
         around_piles = self._around_piles(cap, steel)
         if cap.layout.cap_type.method == "strut-and-tie" and not (cap.has_tension or is_lifted_in_part(cap)):
             return ShearChecks(around_piles, [])

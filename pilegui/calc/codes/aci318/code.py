@@ -7,7 +7,7 @@ from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
 from pilegui.calc.codes.aci318.beams import AciBeamRules
 from pilegui.calc.codes.aci318.caps import AciCapRules
-from pilegui.calc.codes.aci318.edition import Edition, edition_of
+from pilegui.calc.codes.aci318.edition import SINCE_2025, Edition, edition_of
 from pilegui.calc.codes.aci318.pile_size import pile_size_checks
 from pilegui.calc.codes.aci318.piles import ACI_PILES
 from pilegui.calc.codes.aci318.rules import minimum_steel_rule
@@ -55,7 +55,7 @@ class Aci318(DesignCode):
         return ACI_PILES
 
     def pile_size_checks(self, pile: PileType) -> list[Check]:
-        return pile_size_checks(pile) if self.edition == "25" else []
+        return pile_size_checks(pile) if self.edition in SINCE_2025 else []
 
     def cap_rules(self, layout: Layout) -> AciCapRules:
         return AciCapRules(layout)
@@ -78,7 +78,7 @@ class Aci318(DesignCode):
         yield SettingInForce("Minimum steel", f"{rule} rule", bool(settings.minimum_steel))
 
     def assumptions(self, settings: Settings) -> Iterator[str]:
-        if self.edition == "25":
+        if self.edition in SINCE_2025:
             yield (
                 "The rules of ACI 318-25 were taken from published summaries, not from the standard. Where one is not "
                 "confirmed, the 2019 rule is kept and cited: among them are the length of hooks, the strength of "

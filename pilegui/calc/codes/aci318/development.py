@@ -20,16 +20,17 @@ psi_c = Symbol("ψ_c", kinds.RATIO, "concrete or cover factor")
 K = Symbol("K", kinds.RATIO, "confinement term")
 l_db = Symbol("l_db", kinds.SIZE, "basic development length")
 
-_NO_11 = 1.42
-"""Inches: the larger bars lose the reductions for hooks."""
+_NO_11_DIAMETER = 1.42
+"""In inches. Larger bars lose the reductions for hooks."""
 
 
 def _straight(edition: Edition) -> list[tuple[Symbol, Expr]]:
+    """25.4.2.4: the development length of a straight bar in tension."""
     if edition == "89":
         large = if_at_most(d_b, 1.7, 0.085 * f_y / v_o, 0.125 * f_y / v_o)
         clear = minimum(c_c / d_b + 1, s_b / d_b - 1)  # cover of 2 diameters and clear spacing of 3 both give 3
         return [
-            (l_db, if_at_most(d_b, _NO_11, 0.04 * A_b * f_y / v_o, large)),
+            (l_db, if_at_most(d_b, _NO_11_DIAMETER, 0.04 * A_b * f_y / v_o, large)),
             (psi_c, if_at_most(3, clear, 1, if_at_most(clear, 2, 2, 1.4))),
             (l_d, maximum(psi_t * psi_c * l_db, psi_t * 0.03 * d_b * f_y / v_o, 12)),
         ]
@@ -44,14 +45,15 @@ def _straight(edition: Edition) -> list[tuple[Symbol, Expr]]:
 
 
 def _hooked(edition: Edition) -> list[tuple[Symbol, Expr]]:
+    """25.4.3.1: the development length of a standard hook."""
     if edition not in SINCE_2019:
         return [
-            (psi_c, if_at_most(d_b, _NO_11, if_at_most(2.5, c_c, 0.7, 1), 1)),
+            (psi_c, if_at_most(d_b, _NO_11_DIAMETER, if_at_most(2.5, c_c, 0.7, 1), 1)),
             (l_d, maximum(f_y * psi_c * d_b / (50 * v_o), 8 * d_b, 6)),
         ]
     return [
-        (psi_r, if_at_most(d_b, _NO_11, if_at_most(6 * d_b, s_b, 1, 1.6), 1.6)),
-        (psi_o, if_at_most(d_b, _NO_11, if_at_most(6 * d_b, c_c, 1, 1.25), 1.25)),
+        (psi_r, if_at_most(d_b, _NO_11_DIAMETER, if_at_most(6 * d_b, s_b, 1, 1.6), 1.6)),
+        (psi_o, if_at_most(d_b, _NO_11_DIAMETER, if_at_most(6 * d_b, c_c, 1, 1.25), 1.25)),
         (psi_c, minimum(f_c / 15000 + 0.6, 1)),
         (l_d, maximum(f_y * psi_r * psi_o * psi_c * d_b**1.5 / (55 * v_o), 8 * d_b, 6)),
     ]
@@ -66,9 +68,10 @@ def _formulas(edition: Edition, kind: str) -> tuple[Formula, ...]:
     return tuple(Formula(result, expr, clause(edition, kind), LB_IN) for result, expr in steps)
 
 
-def development(trace: Trace, edition: Edition, kind: Anchorage, top: bool) -> Clause:
+def development(trace: Trace, edition: Edition, kind: Anchorage, poor_bond: bool) -> Clause:
+    """25.4: find `l_d`. A mat's is compared with its room in `cap/concrete/mats.py`, and a dowel's in `dowels.py`."""
     if kind == "straight":
-        trace.given(psi_t, 1.3 if top else 1.0, "over 12 in of concrete below" if top else "")
+        trace.given(psi_t, 1.3 if poor_bond else 1.0, "over 12 in of concrete below" if poor_bond else "")
         if edition == "89":
             trace.given(A_b, trace[A_b])
     formulas = _formulas(edition, "hooked" if kind == "dowel" else kind)

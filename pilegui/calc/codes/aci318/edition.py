@@ -11,14 +11,14 @@ from pilegui.units.frames import LB_IN
 
 Edition = Literal["25", "19", "14", "89"]
 EDITIONS: tuple[Edition, ...] = ("25", "19", "14", "89")
-SINCE_2019: tuple[Edition, ...] = ("25", "19")
+SINCE_2025, SINCE_2019 = (EDITIONS[: EDITIONS.index(first) + 1] for first in ("25", "19"))
 
 PSI = 0.45359237 * 9.80665e-3 / kinds.INCH**2
 CRSI = Clause("CRSI", "pile cap guide")
 
 _BORROWS_FROM: dict[Edition, Edition] = {"25": "19", "89": "14"}
 # The numbers are in the order of EDITIONS. With None, the edition borrows another's rule and the sheet cites that one.
-# The 1989 edition has none that suits for torsion or strut and tie. The 2025 rules marked so are not confirmed.
+# The 1989 edition has none that suits for torsion or strut and tie. None under 2025 means not confirmed.
 _NUMBERS = {
     "phi": ("21.2.1", "21.2.1", "21.2.1", "9.3.2"),
     "strain": (None, "21.2.2", "21.2.2", "10.3.3"),

@@ -18,7 +18,19 @@ from pilegui.calc.cap.sections.shear_cuts import (
     worst_sections,
 )
 from pilegui.calc.cap.symbols import A_s, N_t, V, b, d, h
-from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, SINCE_2019, V_c, V_r, clause, lambda_s, phi, v_c, v_o
+from pilegui.calc.codes.aci318.edition import (
+    CRSI,
+    EDITIONS,
+    SINCE_2019,
+    SINCE_2025,
+    V_c,
+    V_r,
+    clause,
+    lambda_s,
+    phi,
+    v_c,
+    v_o,
+)
 from pilegui.calc.codes.aci318.rules import AciRules
 from pilegui.calc.codes.aci318.shear_sections import critical_sections, shear_on
 from pilegui.calc.formula.check import Check
@@ -41,12 +53,12 @@ _WITH_STEEL_RATIO = {
     )
     for edition in SINCE_2019
 }
-_PLAIN = {
+_TWO_ROOT_FC = {
     edition: Formula(v_c, 2 * v_o, CLOSE_PILES if edition in SINCE_2019 else clause(edition, "one-way"), SECTION)
     for edition in EDITIONS
 }
-_FLOOR = Formula(v_c, maximum(v_c, v_o), Clause("ACI 318-25", "22.5.5.1.1"), SECTION)
-_FLOOR_UNLESS_PULLED = Formula(v_c, if_at_most(N_t, 0, maximum(v_c, v_o), v_c), _FLOOR.clause, SECTION)
+_LEAST = Formula(v_c, maximum(v_c, v_o), Clause("ACI 318-25", "22.5.5.1.1"), SECTION)
+_LEAST_UNLESS_NET_TENSION = Formula(v_c, if_at_most(N_t, 0, maximum(v_c, v_o), v_c), _LEAST.clause, SECTION)
 _AT_A_CORNER = Formula(v_c, v_c + kappa * maximum(2 * v_o - v_c, 0), CRSI, SECTION)
 _IN_TENSION = {
     edition: Formula(v_c, maximum(v_c - N_t / (6 * b * h), 0), clause(edition, "axial tension"), SECTION)
@@ -112,14 +124,14 @@ def _design_strength(
             trace.given(kappa, corner)
             trace.apply(_AT_A_CORNER)
     else:
-        trace.apply(_PLAIN[rules.edition])
+        trace.apply(_TWO_ROOT_FC[rules.edition])
     tension = axial_tension(cap, sections)
     if is_pulled := tension is not None and tension.any():
         trace.given(N_t, tension)
         trace.typed(h, cap.layout.cap_type.thickness)
         trace.apply(_IN_TENSION[rules.edition])
-    if rules.edition == "25" and not rules.close_piles:
-        trace.apply(_FLOOR_UNLESS_PULLED if is_pulled else _FLOOR)
+    if rules.edition in SINCE_2025 and not rules.close_piles:
+        trace.apply(_LEAST_UNLESS_NET_TENSION if is_pulled else _LEAST)
     trace.apply(*_STRENGTH[rules.edition])
 
 

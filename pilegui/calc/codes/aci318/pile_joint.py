@@ -119,4 +119,4 @@ def _develop(trace: Trace, ring: Ring, fy: float, bars: str) -> None:
     trace.given(d_b, ring.diameter, bars)
     trace.given(c_c, ring.inset - ring.diameter / 2)
     trace.given(s_b, ring.spacing)
-    development(trace, "19", "straight", top=False)
+    development(trace, "19", "straight", poor_bond=False)

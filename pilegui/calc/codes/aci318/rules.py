@@ -16,6 +16,7 @@ from pilegui.calc.cap.symbols import (
     A_vf,
     M,
     N,
+    N_t,
     T_lim,
     V,
     V_lim,
@@ -37,6 +38,7 @@ from pilegui.calc.codes.aci318.edition import (
     PSI,
     ROOT,
     SINCE_2019,
+    SINCE_2025,
     TWO_WAY_ROOT,
     Edition,
     clause,
@@ -76,7 +78,8 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
     beam = 200 * b * d / f_y if edition == "89" else maximum(3 * sqrt(f_c), 200) * b * d / counted_f_y
     strain = (Formula(epsilon_t, f_y / 29_000_000 + 0.003, at("strain"), LB_IN),) if edition in SINCE_2019 else ()
     block = 0.85 * f_c * b
-    spread = 0.85 * r_A if edition in SINCE_2019 else 0.85
+    # The ratio r_A is the confinement factor βc, and 0.6 is the strut factor βs that 13.4.6.4 sets for caps.
+    confined = 0.85 * r_A if edition in SINCE_2019 else 0.85
     return {
         "needed": (
             Formula(A_req, block / f_y * (d - sqrt(maximum(d**2 - 2 * M / (phi * block), 0))), at("flexure"), SECTION),
@@ -99,12 +102,15 @@ def _formulas(edition: Edition) -> dict[str, tuple[Formula, ...]]:
         "least spacing": (Formula(s_min, d_b + maximum(d_b, 1), at("least spacing"), LB_IN),),
         "bearing": (Formula(f_b, phi * 0.85 * f_c * r_A, at("bearing"), SECTION),),
         "torsion": (Formula(T_lim, phi * v_o * (b * h) ** 2 / (2 * (b + h)), at("torsion"), SECTION),),
+        "torsion in tension": (
+            Formula(T_lim, T_lim * sqrt(maximum(1 - N_t / (4 * b * h * v_o), 0)), at("torsion"), SECTION),
+        ),
         "shear friction": (
             Formula(A_vf, maximum(V / (phi * mu) - N, 0) / minimum(f_y, 60000), at("shear friction"), LB_IN),
             Formula(V_lim, phi * minimum(0.2 * f_c, 800) * A_1, at("shear friction"), LB_IN),
         ),
-        "node": (Formula(f_lim, phi * spread * beta_n * f_c, at("node"), SECTION),),
-        "strut": (Formula(f_lim, phi * spread * 0.6 * f_c, at("strut"), SECTION),),
+        "node": (Formula(f_lim, phi * confined * beta_n * f_c, at("node"), SECTION),),
+        "strut": (Formula(f_lim, phi * confined * 0.6 * f_c, at("strut"), SECTION),),
     }
 
 
@@ -149,7 +155,7 @@ class AciRules(Rules):
     @cached_property
     def close_piles(self) -> bool:
         """318-25 13.4.6.8: whether the piles are at 4 widths or closer. Under 318-19 the rule is a setting."""
-        if not (self.edition == "25" or (self.edition == "19" and self.settings.close_pile_relief)):
+        if not (self.edition in SINCE_2025 or (self.edition == "19" and self.settings.close_pile_relief)):
             return False
         layout, spacing = self.layout, 4 * self.layout.pile.width + 0.001
         # Piles may be close together in a ring and yet leave a column to span the gap inside it.
@@ -194,12 +200,12 @@ class AciRules(Rules):
         self._apply(trace, "steel")
         return self.clause("tie" if use == "tie" else "dowels")
 
-    def anchorage(self, trace: Trace, kind: Anchorage, top: bool = False) -> Clause:
+    def anchorage(self, trace: Trace, kind: Anchorage, poor_bond: bool = False) -> Clause:
         trace.typed(f_y, self.fy)
         trace.typed(f_c, self.fc)
         if v_o not in trace.values:
             trace.apply(DEVELOPMENT_ROOT[self.edition])
-        return development(trace, self.edition, kind, top)
+        return development(trace, self.edition, kind, poor_bond)
 
     def greatest_spacing(self, trace: Trace) -> Clause:
         trace.typed(h, self.layout.cap_type.thickness)
@@ -221,7 +227,8 @@ class AciRules(Rules):
         trace.given(phi, 0.75, "torsion")
         trace.typed(f_c, self.fc)
         trace.apply(ROOT[self.edition])
-        return self._apply(trace, "torsion")
+        clause = self._apply(trace, "torsion")
+        return self._apply(trace, "torsion in tension") if N_t in trace.values else clause
 
     def shear_friction(self, trace: Trace, strength: float) -> Clause:
         trace.given(phi, 0.85 if self.edition == "89" else 0.75, "shear")

@@ -8,7 +8,7 @@ from pilegui.calc.cap.geometry.cuts import Cuts, notches
 from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
 from pilegui.calc.cap.sections.section_forces import SAGGING, bending, columns_beyond, displaced, net_shear, shear
-from pilegui.calc.cap.sections.shear_cuts import cuts_at, is_supplied_from_behind, lacks_a_strut, rows_beyond
+from pilegui.calc.cap.sections.shear_cuts import cuts_at, lacks_a_strut, rows_beyond, shear_is_from_column_behind
 from pilegui.calc.cap.symbols import d, d_p, k, x_o
 from pilegui.calc.codes.aci318.edition import CRSI, EDITIONS, clause
 from pilegui.calc.codes.aci318.rules import AciRules
@@ -29,12 +29,12 @@ _NOT_COUNTED = -1e3
 def critical_sections(cap: FactoredCap, directions: Directions, steel: Reinforcement, rules: AciRules) -> Cuts:
     """The sections from d off each column's face outward, and from the face itself where piles or columns pull.
 
-    Each carries two details: the sense of the shear that it looks for, and whether it must be d from a column.
+    Each carries the `sense` of the shear that it looks for, and `beyond_d`: whether it must be d from a column.
     """
     layout, piles = cap.layout, directions.piles
     depths = steel.for_shear(directions.normals)[1].depth[:, None]
     half, tolerance = layout.pile.width / 2, layout.basis.tolerance
-    # Between rows the weight changes the shear, so it peaks just short of a pile or just past it.
+    # The cap's own weight varies the shear between rows, so both faces of each pile are checked.
     short, necks = piles + (tolerance - half), notches(directions)
     blocks = [(directions.faces + depths, 1, True), (piles + (half + tolerance), 1, True)]
     # The CRSI guide deducts all the weight beyond d, so it needs no later section unless the cap narrows.
@@ -49,12 +49,12 @@ def critical_sections(cap: FactoredCap, directions: Directions, steel: Reinforce
     counts = [each.shape[1] for each in positions]
     sense, beyond_d = np.repeat(senses, counts), np.repeat(at_d, counts)
     sections, index = cuts_at(directions, np.hstack(positions), depths * beyond_d)
-    return sections.carrying(sense[index], beyond_d[index])
+    return sections.carrying(sense=sense[index], beyond_d=beyond_d[index])
 
 
 def shear_on(trace: Trace, cap: FactoredCap, sections: Cuts, rules: AciRules) -> Value:
     """Find `V` on the critical sections. Returns whether each applies, by combination and section, or None for all."""
-    _, sense, beyond_d = sections.details
+    sense, beyond_d = sections.details["sense"], sections.details["beyond_d"]
     on_cap = sections.area > 10 * GEOMETRY_TOLERANCE * sections.width
     _pile_shares(trace, cap, rules, displaced(cap, np.where(on_cap, sections.piles_beyond, _NOT_COUNTED), sense))
     if len(cap.layout.columns) == 1:
@@ -69,10 +69,10 @@ def shear_on(trace: Trace, cap: FactoredCap, sections: Cuts, rules: AciRules) ->
 def _other_columns(cap: FactoredCap, sections: Cuts, depth: Array, on_cap: Array) -> tuple[Array, Array]:
     """The column load that counts against the reactions, by combination and section, and each column's share of it.
 
-    A column that pushes within d behind a section sends its own load down a strut, so it counts as beyond. One that
+    A column that pushes within d behind a section sends its own load down a strut, so that load is deducted. One that
     pulls between a column's face and that column's section adds to the shear that leaves the face.
     """
-    beyond_d, axial = sections.details[-1], cap.axial[:, :, 0].T
+    beyond_d, axial = sections.details["beyond_d"], cap.axial[:, :, 0].T
     within_d = ((sections.columns_beyond + sections.reaches + depth) / (2 * sections.reaches)).round(6).clip(0, 1)
     shares = np.where(beyond_d, within_d, sections.column_shares)
     d_from_a_face = beyond_d & (abs(sections.clearances_behind - depth) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
@@ -81,7 +81,7 @@ def _other_columns(cap: FactoredCap, sections: Cuts, depth: Array, on_cap: Array
 
 
 def _pile_shares(trace: Trace, cap: FactoredCap, rules: AciRules, outside: Array) -> None:
-    """13.4.6.5: find the part `k` of each reaction that counts, from how far its pile is outside the section."""
+    """13.4.6.5 (13.4.2.5 in 2014): find the part `k` of each reaction that counts, from its pile's distance."""
     trace.bind(x_o, outside.round(9)[:, None])
     trace.typed(d_p, cap.layout.pile.width)
     trace.apply(_WHOLE_SHARE if rules.crsi else _SHARE[rules.edition])
@@ -92,12 +92,12 @@ def _pile_shares(trace: Trace, cap: FactoredCap, rules: AciRules, outside: Array
 def faces_by_row(directions: Directions, steel: Reinforcement) -> Cuts:
     """Each column face, once for every row of piles within d of it.
 
-    Each carries two details: the distance to its row, and the distance beyond which the piles count.
+    Each carries the distance `to_row`, and the distance `counted_beyond` past which the piles count.
     """
     tolerance, necks = directions.layout.basis.tolerance, notches(directions)
     faces = cuts_at(directions, np.hstack((directions.faces, necks)))[0]
     faces = faces.only(faces.width > 0.01)
-    # Where the cap narrows at a notch, the neck stands in for the face.
+    # The narrowest section at a re-entrant corner is checked as a face is.
     behind = faces.shear_span.clip(0).round(6)
     furthest = crossing(steel.bottom, faces.normals).depth - tolerance - behind
     distances, starts = rows_beyond(faces, -tolerance, furthest)
@@ -105,16 +105,17 @@ def faces_by_row(directions: Directions, steel: Reinforcement) -> Cuts:
     bare = faces.has_columns_beyond & ~starts.any(axis=1) & (furthest > 0)
     distances[bare, 0], starts[bare, 0] = furthest[bare], True
     face, rows, nearest = starts.nonzero()[0], distances[starts], starts.cumsum(axis=1)[starts] == 1
-    return faces.only(face).carrying(rows + behind[face], np.where(nearest, -np.inf, rows - GEOMETRY_TOLERANCE))
+    counted_beyond = np.where(nearest, -np.inf, rows - GEOMETRY_TOLERANCE)
+    return faces.only(face).carrying(to_row=rows + behind[face], counted_beyond=counted_beyond)
 
 
 def forces_at_faces(trace: Trace, cap: FactoredCap, faces: Cuts, rules: AciRules) -> Value:
     """Find `V`, `M` and the shear span `w` at each face, from its row outward. Returns whether each face applies."""
-    _, to_row, counted_beyond = faces.details
+    to_row, counted_beyond = faces.details["to_row"], faces.details["counted_beyond"]
     counted = faces.piles_beyond > counted_beyond
     _pile_shares(trace, cap, rules, displaced(cap, np.where(counted, faces.piles_beyond, _NOT_COUNTED)))
     shear(trace, cap, faces.area, columns_beyond(cap, faces), (x_o,))
-    applies = is_supplied_from_behind(faces, trace)
+    applies = shear_is_from_column_behind(faces, trace)
     bending(cap, faces, SAGGING, trace, counted)
     trace.given(w, to_row + cap.layout.basis.tolerance)
     return applies

@@ -15,6 +15,7 @@ l_b = Symbol("l_b,rqd", kinds.SIZE, "basic anchorage length")
 c_d = Symbol("c_d", kinds.SIZE, "lesser of the cover and half the clear spacing")
 alpha = Symbol("α", kinds.RATIO, "factor for shape and cover")
 
+# The term in (132 - d_b) is η2, for large bars. Of Table 8.2's factors, α is α2 for a straight bar and α1 for a hook.
 _BOND = (
     Formula(f_bd, 2.25 * eta_1 * minimum((132 - d_b) / 100, 1) * 0.7 * f_ctm / 1.5, ec2("8.4.2"), N_MM),
     Formula(l_b, d_b * u_s * f_s / (4 * f_bd), ec2("8.4.3"), SECTION),

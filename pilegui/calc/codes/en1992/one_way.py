@@ -12,8 +12,8 @@ from pilegui.calc.cap.geometry.directions import Directions
 from pilegui.calc.cap.sections.section_forces import axial_tension, net_shear
 from pilegui.calc.cap.sections.shear_cuts import (
     Comparison,
-    is_supplied_from_behind,
     lacks_a_strut,
+    shear_is_from_column_behind,
     shear_of_distant_piles,
     slender_planes,
     steel_in_tension,
@@ -100,11 +100,11 @@ def _reduced_shear_check(
     if widely_spaced:
         trace.given(f_w, width_near_piles(planes, shares))
     reduced_shear(trace, cap, planes, shares, _REDUCED_ON_STRIPS if widely_spaced else _REDUCED)
-    applies = is_supplied_from_behind(planes, trace)
+    applies = shear_is_from_column_behind(planes, trace)
     if planes.passes_a_column:
         # Between columns the relieving loads are reduced too, so the reduced shear could exceed the whole.
         whole_shear(whole := Trace(), cap, planes, shares)
-        applies &= is_supplied_from_behind(planes, whole)
+        applies &= shear_is_from_column_behind(planes, whole)
         trace.given(V_w, np.where(planes.has_columns_beyond, whole[V], trace[V]))
         trace.apply(_AT_MOST_THE_WHOLE)
 

@@ -146,10 +146,10 @@ class EurocodeRules(Rules):
         trace.apply(STEEL_STRENGTH)
         return self.clause("tie" if use == "tie" else "dowels")
 
-    def anchorage(self, trace: Trace, kind: Anchorage, top: bool = False) -> Clause:
+    def anchorage(self, trace: Trace, kind: Anchorage, poor_bond: bool = False) -> Clause:
         self.strength(trace)
         self.steel_strength(trace, "tension")
-        return anchorage_length(trace, kind, poor_bond=top)
+        return anchorage_length(trace, kind, poor_bond=poor_bond)
 
     def greatest_spacing(self, trace: Trace) -> Clause:
         trace.typed(h, self.layout.cap_type.thickness)

@@ -53,7 +53,7 @@ def with_row_limits(planes: Cuts, steel: Reinforcement) -> Cuts:
     is repeated for every row at which its shear could run out.
     """
     if not planes.passes_a_column:
-        return planes.carrying(np.full(len(planes), np.inf))
+        return planes.carrying(row_limit=np.full(len(planes), np.inf))
     offset, between_columns = PLANE_OFFSET * planes.layout.pile.width, planes.has_columns_beyond
     depth = steel.for_shear(planes.normals).lesser.depth
     to_2d = 2 * depth - planes.shear_span.clip(0) - planes.layout.basis.tolerance
@@ -61,7 +61,7 @@ def with_row_limits(planes: Cuts, steel: Reinforcement) -> Cuts:
     distances, starts_a_row = rows_beyond(planes, offset, np.where(at_a_face, to_2d + offset, 0))
     limits = np.column_stack((np.where(between_columns, 0.0, np.inf), distances - offset, to_2d))
     kept = np.column_stack((np.ones(len(planes), dtype=bool), starts_a_row, between_columns & (to_2d > 0)))
-    return planes.only(kept.nonzero()[0]).carrying(limits[kept])
+    return planes.only(kept.nonzero()[0]).carrying(row_limit=limits[kept])
 
 
 def pile_shares(planes: Cuts) -> Array:
@@ -103,7 +103,8 @@ def whole_shear(trace: Trace, cap: FactoredCap, planes: Cuts, shares: Array) -> 
 
 def reduced_shear(trace: Trace, cap: FactoredCap, planes: Cuts, shares: Array, reduction: Formula) -> None:
     """Find `V` on planes from `with_row_limits`. `reduction` gives each load's factor `k` from its distance `a_v`."""
-    layout, terms, (_, limit), between_columns = cap.layout, cap.terms, planes.details, planes.has_columns_beyond
+    layout, terms, between_columns = cap.layout, cap.terms, planes.has_columns_beyond
+    limit = planes.details["row_limit"]
     from_face, offset = planes.shear_span.clip(0) + layout.basis.tolerance, PLANE_OFFSET * layout.pile.width
 
     def factor_at(beyond_plane: Value) -> Value:

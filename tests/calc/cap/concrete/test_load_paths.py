@@ -280,3 +280,20 @@ def test_dowels_over_8_percent_of_a_column_do_not_count(dowels):
 
 def test_a_deep_cap_is_not_asked_for_the_punching_steel_of_a_slab():
     assert "slab_minimum_steel" not in cap_of(job(columns=[column(N="6000 kN")], code=ACI19)).by_id
+
+
+def test_axial_tension_lowers_the_aci_threshold_of_torsion():
+    data = twisted(ACI14, 50)
+    for post, pull in zip(data["columns"], (-600, 600), strict=True):
+        post["loads"]["D"]["Hx"] = f"{pull} kN"
+    threshold = 0.75 * ROOT * 0.8**2 / 3.6 * math.sqrt(1 - 600 / (4 * 0.8 * ROOT))
+    assert cap_of(data).by_id["torsion"].capacity == pytest.approx(threshold)
+
+
+def test_the_weight_beside_a_slanting_row_hogs_the_cap_over_the_row():
+    # Each half is a triangle of 6.48 m², whose centroid is 3.6 / (3√2) m from the row.
+    data = job([(at, at) for at in (-1.4, 0, 1.4)], settings={"concrete_unit_weight": "25 kN/m3"}, thickness="500 mm")
+    data["cap_types"][0] |= {"effective_depth": "350 mm", "bars_x": "60 T25", "bars_y": "60 T25"}
+    data["columns"][0]["loads"]["D"]["N"] = "10 kN"
+    check = cap_of(data).by_id["skew_flexure"]
+    assert check.demand == pytest.approx(12.5 * 6.48 * 1.2 / math.sqrt(2), rel=1e-4)
