@@ -18,7 +18,7 @@ from pilegui.calc.formula.trace import Trace, Working, at_sites
 ROUND_OFF = 1e-9
 """A relative allowance, so that a demand that equals its capacity on paper does not fail by round-off."""
 
-_LARGE_ARRAY = 5000
+_LARGE_ARRAY = 20_000
 """A trace whose arrays are all smaller than this is not worth trimming."""
 
 GROUPS = ("Piles", "Ground", "Pile members", "Bending", "Shear", "Connections", "Detailing")
@@ -177,12 +177,22 @@ def _ratios(demands: Value, capacities: Value) -> Value:
     A demand on no capacity gives a huge ratio that grows with the demand. A demand of zero gives zero, unless the
     capacity is negative.
     """
-    least = capacities.flat[capacities.argmin()] if capacities.ndim and capacities.size else capacities
-    if least.size and least > 1e-200:
+    if capacities.size and _least(capacities) > 1e-200:
+        if demands.size and _least(demands) > -np.inf and _greatest(capacities) < np.inf:
+            return demands / capacities
         ratios = demands / capacities
     else:
         ratios = np.where(capacities < 0, 1e300, demands / np.maximum(capacities, 1e-200))[()]
     return ratios + 0 * (demands + capacities)  # This turns an infinite input into NaN.
+
+
+# These two take a third of the time of `min` and `max` on small arrays. Like those, they give NaN if there is one.
+def _least(values: Value) -> Value:
+    return values.item(values.argmin()) if values.ndim else values
+
+
+def _greatest(values: Value) -> Value:
+    return values.item(values.argmax()) if values.ndim else values
 
 
 def overall(statuses: Iterable[Status]) -> Status:

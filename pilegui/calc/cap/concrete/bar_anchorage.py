@@ -1,5 +1,7 @@
 """The anchorage of a mat's bars: the length that they need, the room that they have, and whether they need hooks."""
 
+from functools import lru_cache
+
 from pilegui.calc.cap.concrete.demands import MatDemand
 from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.concrete.rules import Anchorage, Rules
@@ -15,7 +17,13 @@ _DEEP_POUR = 0.3048
 
 
 def anchorage_trace(rules: Rules, kind: Anchorage, poor_bond: bool, size: BarSize, spacing: float) -> Trace:
-    """Find `l_d` for a mat's bars at their full stress."""
+    """The working of `l_d` for a mat's bars at their full stress."""
+    return _anchorage_working(rules, kind, poor_bond, size, spacing).fork()
+
+
+@lru_cache(maxsize=16)
+def _anchorage_working(rules: Rules, kind: Anchorage, poor_bond: bool, size: BarSize, spacing: float) -> Trace:
+    """The same bars are tried for their size, for their hooks and for the check, so the working is kept."""
     trace = Trace()
     trace.given(d_b, size.diameter)
     trace.bind(A_b, size.area)

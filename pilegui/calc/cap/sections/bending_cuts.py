@@ -80,9 +80,9 @@ def _lines_through_pairs(cap: FactoredCap) -> tuple[Array, Array]:
     first, second = _pairs_among(len(points))
     runs, gains = points[second] - points[first], radii[first] - radii[second]
     lengths = np.hypot(*runs.T)
-    pairs = (
-        (lengths > abs(gains) + GEOMETRY_TOLERANCE) & ((columns[first] != columns[second]) | (columns[first] < 0))
-    ).nonzero()[0]
+    apart = (lengths > abs(gains) + GEOMETRY_TOLERANCE) & ((columns[first] != columns[second]) | (columns[first] < 0))
+    # A line along x or y is in the sweep already.
+    pairs = (apart & ((gains != 0) | (runs[:, 0] * runs[:, 1] != 0))).nonzero()[0]
     pairs = pairs[lengths[pairs].argsort(kind="stable")[: 16 * _MOST_PAIRS]]
     along, sine = runs[pairs] / lengths[pairs, None], (gains[pairs] / lengths[pairs])[:, None]
     square = across(along) * np.sqrt(1 - sine**2)

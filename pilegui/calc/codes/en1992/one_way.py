@@ -1,6 +1,6 @@
 """EN 1992-1-1 6.2.2: shear across the full width of a cap without links. `shear_planes` places the sections."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -118,7 +118,7 @@ def _whole_shear_check(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRu
     trace, bars = Trace(), steel.for_shear(planes.normals)
     trace.remark("The load does not run straight down from a column to these piles, so it is not reduced.")
     trace.given(d, bars.lesser.depth)
-    whole_shear(trace, cap, planes, pile_shares(planes))
+    trace.extend(_whole_shear(cap, planes))
     applies = lacks_a_strut(cap, planes, net_shear(trace))
 
     _width(trace, planes, crack_length=2 * trace[d])
@@ -141,12 +141,19 @@ def _crushing_check(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules
     """6.2.2(6), expression 6.5: the whole shear against the crushing resistance."""
     trace = Trace()
     trace.given(d, steel.for_shear(planes.normals).lesser.depth)
-    whole_shear(trace, cap, planes, pile_shares(planes))
+    trace.extend(_whole_shear(cap, planes))
 
     _width(trace, planes, crack_length=planes.shear_span.clip(0, 2 * trace[d]))
     rules.crushing_basis(trace)
     trace.apply(_CRUSHING)
     return Comparison(trace, V, V_max, _CRUSHING.clause)
+
+
+@lru_cache(maxsize=1)
+def _whole_shear(cap: FactoredCap, planes: Cuts) -> Trace:
+    """The working of the shear with no reduction, which the checks of crushing and of piles that pull share."""
+    whole_shear(trace := Trace(), cap, planes, pile_shares(planes))
+    return trace
 
 
 def _width(trace: Trace, planes: Cuts, crack_length: Array) -> None:

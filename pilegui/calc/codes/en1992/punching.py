@@ -1,5 +1,7 @@
 """EN 1992-1-1 6.4: punching at the faces of columns and piles, and on the control perimeters around them."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from pilegui.calc.cap import topics
@@ -191,6 +193,15 @@ def _crushing_strength(trace: Trace, rules: EurocodeRules) -> None:
 
 def _punching_resistance(trace: Trace, cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> None:
     """6.4.4, expressions 6.47 and 6.50: find `v_Rd` on a perimeter at the distance `a` from the face."""
+    trace.extend(_basic_resistance(cap, steel, rules))
+    trace.apply(_ENHANCED)
+
+
+@lru_cache(maxsize=1)
+def _basic_resistance(cap: FactoredCap, steel: Reinforcement, rules: EurocodeRules) -> Trace:
+    """6.4.4(1): the working of `v_Rdc`, which every perimeter of a cap shares."""
+    trace = Trace()
+    trace.bind(d, steel.mean_depth)
     for axis, symbol in enumerate((rho_x, rho_y)):
         area: Value = steel.bottom[axis].area
         depth = steel.bottom[axis].depth
@@ -202,4 +213,5 @@ def _punching_resistance(trace: Trace, cap: FactoredCap, steel: Reinforcement, r
             )
         trace.given(symbol, area / (cap.layout.outline.size[1 - axis] * depth))
     rules.strength(trace)
-    trace.apply(_MEAN_RATIO, *CONCRETE_SHEAR, _ENHANCED)
+    trace.apply(_MEAN_RATIO, *CONCRETE_SHEAR)
+    return trace
