@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.oracle.cap import Cap
 from tests.oracle.changes import NEARLY_THE_SAME_CAP, SAME_CAP
-from tests.oracle.cuts import AXES
+from tests.oracle.cuts import AXES, spanning_normals
 from tests.oracle.finding import Finding
 from tests.oracle.program import check
 from tests.oracle.project import as_document, only_cap
@@ -22,6 +22,7 @@ _KINDS = {
 # A pile's pull is a small difference of large loads, so these checks are judged by the reactions instead.
 _PILE_LOADS = {"pile_compression", "pile_tension", "pile_lateral", "displaced_compression", "displaced_tension"}
 _BY_DEPTH = ("flexure", "tie", "shear", "minimum_steel", "centre_band")
+_SKEW_BY_CRSI = ("skew_shear",)
 # The same cap, described another way, may differ only by the spacing of the sections that the program tries.
 SAME = 0.01
 # A 3 mm move is under 2 % of any lever arm that matters, and about as much of a pile's width.
@@ -75,12 +76,16 @@ def _greatest(checks, words):
 
 def _stepping_checks(cap, reported, changed_cap, changed_reported):
     """The ids of the checks whose published rule steps between the two caps."""
+    checks = reported["checks"] + changed_reported["checks"]
     if _is_x_lowest(reported) != _is_x_lowest(changed_reported):
         # The long-way bars are the lowest layer, so on a square cap the least change can swap the two depths.
-        checks = reported["checks"] + changed_reported["checks"]
         return {each["id"] for each in checks if any(word in each["id"] for word in _BY_DEPTH)}
     before, after = _sides_of_steps(cap, reported), _sides_of_steps(changed_cap, changed_reported)
-    return {name for ids in before if before[ids] != after[ids] for name in ids}
+    stepping = {ids for ids in before if before[ids] != after[ids]}
+    clauses = [each.get("clause") or "" for each in checks if each["id"] == "skew_shear"]
+    if not any(clause.startswith("CRSI") for clause in clauses):
+        stepping.discard(_SKEW_BY_CRSI)
+    return {name for ids in stepping for name in ids}
 
 
 def _is_x_lowest(reported):
@@ -89,7 +94,7 @@ def _is_x_lowest(reported):
 
 def _sides_of_steps(cap, reported):
     """For each rule with a step, how many piles are inside it. A count does not depend on the piles' order."""
-    piles, values = len(cap.piles), reported["values"]
+    values = reported["values"]
     depths = [values["effective_depth_x"], values["effective_depth_y"]]
     tolerance = 0.0 if cap.surveyed else cap.tolerance
     if cap.is_eurocode:
@@ -97,15 +102,29 @@ def _sides_of_steps(cap, reported):
         # UK practice spreads shear and ties over the whole width only up to three widths' spacing.
         ids = ("one_way_shear_x", "one_way_shear_y", "skew_shear", "tie", "control_punching")
         return {ids: int((spacings <= 3 * cap.pile_width + 0.001).sum())}
-    # The CRSI guide's w, from each column's faces to each pile's centre. A round column is a square of its area.
-    faces = cap.spans(AXES)[1][:, piles:] - [each.radius * (1 - np.pi**0.5 / 2) for each in cap.column_footprints]
-    w = (AXES @ cap.piles.T)[:, :, None] - faces[:, None] + tolerance
+    w = _crsi_spans(cap, AXES) + tolerance
 
     def within(distances, limit):
         return int(((distances > 0) & (distances < limit)).sum()), int((distances > tolerance).sum())
 
+    skew = spanning_normals(cap)
     return {
         ("deep_shear_x",): within(w[0::2], depths[0]),
         ("deep_shear_y",): within(w[1::2], depths[1]),
         ("deep_punching",): within(w, np.mean(depths) / 2) + within(w, np.mean(depths)),
+        _SKEW_BY_CRSI: within(_crsi_spans(cap, skew) + tolerance, (skew**2 @ depths)[:, None, None]),
     }
+
+
+def _crsi_spans(cap, normals):
+    """The guide's w, by normal, pile and column: from a column's face to a pile's centre.
+
+    A round column is a square of its area. The face of one on the slant may be taken at its corner or at the ellipse
+    inside it, so each column is given both ways.
+    """
+    faces = []
+    for column in cap.column_footprints:
+        half_sides = abs(normals @ (column.corners[1:3] - column.corners[:2]).T) / 2
+        centre = normals @ column.centre + column.radius * np.pi**0.5 / 2
+        faces += [centre + half_sides.sum(1), centre + np.hypot(*half_sides.T)]
+    return (normals @ cap.piles.T)[:, :, None] - np.transpose(faces)[:, None]

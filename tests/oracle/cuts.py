@@ -21,6 +21,15 @@ def directions(cap):
     return np.unique(every.round(12) + 0.0, axis=0)
 
 
+def spanning_normals(cap):
+    """Unit normals along and square to the outline's sides, the columns' faces and the lines between columns."""
+    faces = [each.corners[1] - each.corners[0] for each in cap.column_footprints if not each.radius]
+    between = [b - a for a, b in combinations(cap.columns, 2)]
+    lines = np.array([*(np.roll(cap.corners, -1, 0) - cap.corners), *faces, *between])
+    lines /= np.linalg.norm(lines, axis=1, keepdims=True)
+    return np.vstack([lines, -lines, _left_of(lines), -_left_of(lines)])
+
+
 def tangents(cap):
     """The normals, to half a degree, of lines that touch two columns. The worst cut often slips between them."""
     angles = np.radians(np.arange(0, 360, 0.5))
