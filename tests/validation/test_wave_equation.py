@@ -68,7 +68,9 @@ def test_rod_impact_through_a_cushion():
     decay = spring / (2 * impedance)
     omega = np.emath.sqrt(spring / ram - decay**2)
     exact = (3 * spring / omega * np.exp(-decay * times) * np.sin(omega * times)).real
-    peak = blow.head_force[times < 0.011, 0].max()
+    early = times < 0.011
+    assert blow.head_force[early, 0] == pytest.approx(exact[early], abs=0.04 * exact.max())
+    peak = blow.head_force[early, 0].max()
     ROD.compare(
         "Peak force from a ram through a cushion", "kN", peak, recomputed=exact.max(), tolerance=0.02, note=LUMPED
     )

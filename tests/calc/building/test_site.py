@@ -194,12 +194,6 @@ def test_fotinos_wall():
     assert wall_of().by_id["pile_compression"].status == "fail"
 
 
-@pytest.mark.parametrize(("load", "piles"), [(713, 1.78), (1062, 2.66)])
-def test_fotinos_mullion_and_transfer_footings(load, piles):
-    cap = cap_of(job(columns=[column(N=f"{load} kip")], pile={"allowable_compression": "200 tons"}))
-    assert 4 * cap.by_id["pile_compression"].utilisation == pytest.approx(piles, rel=0.005)
-
-
 def test_capping_beam_by_hand():
     steel = {"bars": "6 #9", "links": "4 #4", "link_spacing": "12 in", "loads": {"D": {"w": "60 kip/ft"}}}
     depth = 48 - 4 - 3 - 0.5 - 0.564

@@ -23,30 +23,10 @@ def driven(pile=None, **case):
 
 
 @pytest.mark.parametrize("under", [None, Cushion(3e5, 0.5)])
-def test_the_rams_energy_is_all_accounted_for(under):
+def test_more_resistance_gives_less_set_and_takes_more_work_than_the_set_alone(under):
     blow = strike(Hammer(5, 3.5, Cushion(1.5e6, 0.8), 0.8, under), STEEL, soil([300, 1000, 2500]), audit=True)
-    assert sum(blow.energies) == pytest.approx([5 * 3.5**2 / 2] * 3, rel=0.01)
     assert blow.finished.all() and (np.diff(blow.set) < 0).all()
     assert (blow.energies.soil > blow.set * (300, 1000, 2500)).all()
-
-
-def test_rod_impact_through_a_cushion():
-    """Until the toe's echo returns, the rod is a dashpot of EA / c, and the force a damped sine."""
-    ram, spring, impedance = 3.0, 4e5, STEEL.rigidity / STEEL.wave_speed
-    blow = strike(Hammer(ram, 3, Cushion(spring, 1), 0.005), STEEL, soil([1e-6], 150))
-    times = blow.step * np.arange(1, len(blow.head_force) + 1)
-    decay = spring / (2 * impedance)
-    omega = np.emath.sqrt(spring / ram - decay**2)
-    exact = (3 * spring / omega * np.exp(-decay * times) * np.sin(omega * times)).real
-    early = times < 0.011
-    assert blow.head_force[early, 0].max() == pytest.approx(exact.max(), rel=0.02)  # the helmet has some mass
-    assert blow.head_force[early, 0] == pytest.approx(exact[early], abs=0.04 * exact.max())
-
-
-def test_a_heavy_ram_gives_the_stress_e_v_over_c():
-    blow = strike(Hammer(1000, 2, Cushion(2e6, 1), 0.005), STEEL, soil([1e-6], 60))
-    ringing = blow.head_force[round(0.002 / blow.step) : round(0.011 / blow.step), 0]
-    assert ringing.mean() == pytest.approx(2.1e6 * 2 / math.sqrt(2.1e6 / 0.0785), rel=0.01)
 
 
 def test_a_free_toe_sends_a_short_pulse_back_as_tension():

@@ -54,19 +54,6 @@ def test_set_r4_of_the_uk_annex(pile, compression, tension):
     assert (values["factored_compression_a2"], values["factored_tension_a2"]) == pytest.approx((compression, tension))
 
 
-def test_uk_annex_on_static_tests():
-    """Smith's Elements of Soil Mechanics, example 10.4: 287 kN, and 169 kN in combination 2."""
-    loads = {f"T{load}": load for load in (382, 425, 365, 412)}
-    pile = {"installation": "bored", "safety_format": "EC7 DA1", "serviceability_verified": True}
-    data = with_load_test([], pile=pile | {"static_tests": list(loads)})
-    data["load_tests"] = [
-        data["load_tests"][0] | {"name": name, "points": [["100 kN", "0.5 mm"], [f"{load} kN", "2 mm"]]}
-        for name, load in loads.items()
-    ]
-    values = results_of(in_uk(data)).subjects["pile_types", "P"].values
-    assert (values["factored_compression"], values["factored_compression_a2"]) == pytest.approx((287, 169), abs=0.5)
-
-
 def test_uk_annex_on_blocks_and_the_shortest_length():
     def capacity(load, check):
         data = in_uk(capped(FIRM, load, safety_format="EC7 DA1"))
