@@ -157,7 +157,7 @@ def test_a_written_project_reads_back():
 @pytest.fixture(scope="module")
 def sound():
     """Real results for caps that pass."""
-    return [case for case in (thinned_case(1, number) for number in range(20)) if case.passes]
+    return [case for case in (thinned_case(1, number) for number in range(40)) if case.passes]
 
 
 def keep_a_third_of_the_bottom_bars(project, reported):
@@ -186,13 +186,13 @@ def lighten_a_pile(project, reported):
 @pytest.mark.parametrize(
     ("doctor", "caught_by", "least"),
     [
-        (keep_a_third_of_the_bottom_bars, "bottom yield line", 5),
-        (leave_out_the_top_bars, "top yield line", 1),
-        (weaken_the_concrete, "shear section", 5),
-        (weaken_the_concrete, "column punching", 5),
-        (weaken_the_concrete, "pile punching", 5),
-        (weaken_the_piles, "pile load", 12),
-        (lighten_a_pile, "reactions", 12),
+        (keep_a_third_of_the_bottom_bars, "bottom yield line", 10),
+        (leave_out_the_top_bars, "top yield line", 2),
+        (weaken_the_concrete, "shear section", 10),
+        (weaken_the_concrete, "column punching", 10),
+        (weaken_the_concrete, "pile punching", 10),
+        (weaken_the_piles, "pile load", 24),
+        (lighten_a_pile, "reactions", 24),
     ],
 )
 def test_doctored_results_are_caught(sound, doctor, caught_by, least):
