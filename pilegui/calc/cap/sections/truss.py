@@ -125,7 +125,8 @@ def _grid_ties(layout: Layout, offsets: Array, runs: Array) -> list[_End] | None
             first, last = int(row[along.argmin()]), int(row[along.argmax()])
             for side in (1, -1):
                 pushing = row[side * along > GEOMETRY_TOLERANCE].tolist()
-                arms = {pile: abs(runs[pile, axis]) + tolerance for pile in pushing}
+                # A pile on the column's centre line loads no tie along the row, so the tolerance fades in beside it.
+                arms = {pile: abs(runs[pile, axis]) + min(tolerance, abs(offsets[pile, axis])) for pile in pushing}
                 ends.append(_End(arms, first, last, side * AXES[axis]))
     return ends
 

@@ -249,3 +249,13 @@ def test_a_cut_is_drawn_through_the_gap_between_two_columns():
     # It joins the corners (2.5, 0.9) and (-2.5, -0.9), with one column on each side.
     through_both = (abs(cuts.normals @ (2.5, 0.9)) < 1e-9) & (abs(cuts.at) < 1e-9)
     assert through_both.any()
+
+
+def test_a_tie_force_does_not_jump_as_a_column_leaves_a_middle_row():
+    def tie(x):
+        data = job(
+            grid(3, 2, 1.2, 1.2), [column(x=x, N="3000 kN")], settings={"pile_tolerance": "75 mm"}, method="truss"
+        )
+        return cap_of(data).by_id["tie"].demand
+
+    assert tie(0.003) == pytest.approx(tie(0), rel=0.01)
