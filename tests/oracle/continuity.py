@@ -85,7 +85,15 @@ def _stepping_checks(cap, reported, changed_cap, changed_reported):
     clauses = [each.get("clause") or "" for each in checks if each["id"] == "skew_shear"]
     if not any(clause.startswith("CRSI") for clause in clauses):
         stepping.discard(_SKEW_BY_CRSI)
+    if _close_pairs(cap) != _close_pairs(changed_cap):
+        stepping.add(("block_failure", "group_uplift"))
     return {name for ids in stepping for name in ids}
+
+
+def _close_pairs(cap):
+    """How many pairs of piles are inside each spacing at which they may act as a block."""
+    spacings = np.linalg.norm(cap.piles[:, None] - cap.piles, axis=-1)
+    return [int((spacings < widths * cap.pile_width - 0.001).sum()) for widths in (2.5, 3)]
 
 
 def _is_x_lowest(reported):

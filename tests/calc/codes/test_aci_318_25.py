@@ -65,3 +65,8 @@ def test_the_bars_of_a_cast_pile_are_a_quarter_of_one_percent(bars, status):
 
 def test_its_loads_are_those_of_asce_7_22():
     assert load_standard_of(results_of(job(code=ACI25)).project).name == "ASCE 7-22"
+
+
+def test_a_trace_of_tension_does_not_lose_the_floor():
+    check = cap_of(job(grid(2, 2, 3, 3), [column(N="2000 kN", Hx="0.1 kN")], ACI25, **LIGHT)).by_id["one_way_shear_x"]
+    assert printed(check, "v_c") == pytest.approx(ROOT, rel=0.002)

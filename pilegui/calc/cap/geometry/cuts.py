@@ -156,6 +156,11 @@ class Cuts:
     def has_columns_beyond(self) -> Array:
         return np.asarray((self.columns_beyond > 0).any(axis=0))
 
+    @property
+    def has_a_column_ahead(self) -> Array:
+        """Whether some column stands wholly beyond each cut."""
+        return np.asarray((self.columns_beyond - self.reaches > -GEOMETRY_TOLERANCE).any(axis=0))
+
     @cached_property
     def passes_a_column(self) -> bool:
         """Whether a column stands beyond any of the cuts."""

@@ -61,10 +61,10 @@ def _is_critical(cuts: Cuts) -> Array:
     behind, solid = cuts.clearances_behind, cuts.width > 0.01
     if len(behind) == 1:
         return np.asarray(solid & (behind[0] > -GEOMETRY_TOLERANCE) & ~cuts.has_columns_beyond)
-    ahead = cuts.columns_beyond - cuts.reaches
     # A light column in line with a row of piles does not round off the hogging from the columns either side of it.
     clear_behind = np.isfinite(behind) & (behind > -GEOMETRY_TOLERANCE)
-    between = (ahead > -GEOMETRY_TOLERANCE).any(axis=0) & clear_behind.any(axis=0)
+    # Nor does one that stands on a neck, where the section past the column's near face is wider.
+    between = (cuts.has_a_column_ahead | (not cuts.layout.outline.is_convex)) & clear_behind.any(axis=0)
     at_a_face = (abs(behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
     critical = (cuts.clears_the_columns | between | at_a_face) & np.isfinite(cuts.shear_span)
     # The tolerance moves only the piles beyond a cut. On the larger side of a short cut that would invent a moment.

@@ -81,7 +81,7 @@ def bending(cap: FactoredCap, cuts: Cuts, sense: int, trace: Trace | None = None
 def _of_columns(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
     """The hogging moment of the columns beyond each cut, by combination and cut. None where no column is beyond.
 
-    A skew cut may slice a column on its way to another. The sliced column is then taken to press at its two edges
+    A skew cut, or one across a neck, may slice a column. That column is then taken to press at its two edges
     where that relieves the section, which is what taking moments at a face assumes of any column.
     """
     if len(cap.layout.columns) == 1 and not cuts.passes_a_column:
@@ -90,7 +90,8 @@ def _of_columns(cap: FactoredCap, cuts: Cuts, sense: int) -> Array | None:
     moments = axial @ ((beyond > 0) * cuts.column_levers) + _resolved(
         cap.overturning.transpose(1, 2, 0), cuts.normals, cuts.column_shares
     )
-    spread = np.maximum(cuts.reaches - abs(beyond), 0) / 2 * (cuts.kinds == SKEW)
+    on_a_neck = False if cap.layout.outline.is_convex else ~cuts.has_a_column_ahead
+    spread = np.maximum(cuts.reaches - abs(beyond), 0) / 2 * ((cuts.kinds == SKEW) | on_a_neck)
     moments += np.where(sense * axial > 0, axial, 0) @ spread
     return moments if moments.any() else None
 

@@ -34,7 +34,7 @@ from pilegui.calc.codes.aci318.edition import (
 from pilegui.calc.codes.aci318.rules import AciRules
 from pilegui.calc.codes.aci318.shear_sections import critical_sections, shear_on
 from pilegui.calc.formula.check import Check
-from pilegui.calc.formula.expression import Symbol, Value, fraction, if_at_most, maximum, minimum, sqrt
+from pilegui.calc.formula.expression import Symbol, Value, fraction, maximum, minimum, sqrt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.units import kinds
@@ -58,7 +58,8 @@ _TWO_ROOT_FC = {
     for edition in EDITIONS
 }
 _LEAST = Formula(v_c, maximum(v_c, v_o), Clause("ACI 318-25", "22.5.5.1.1"), SECTION)
-_LEAST_UNLESS_NET_TENSION = Formula(v_c, if_at_most(N_t, 0, maximum(v_c, v_o), v_c), _LEAST.clause, SECTION)
+# The floor is lost under net tension. It fades over the first 1.3 psi or so, so that a trace of tension changes little.
+_LEAST_UNLESS_NET_TENSION = Formula(v_c, maximum(v_c, v_o - 50 * N_t / (b * h)), _LEAST.clause, SECTION)
 _AT_A_CORNER = Formula(v_c, v_c + kappa * maximum(2 * v_o - v_c, 0), CRSI, SECTION)
 _IN_TENSION = {
     edition: Formula(v_c, maximum(v_c - N_t / (6 * b * h), 0), clause(edition, "axial tension"), SECTION)

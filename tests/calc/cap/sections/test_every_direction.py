@@ -259,3 +259,11 @@ def test_a_tie_force_does_not_jump_as_a_column_leaves_a_middle_row():
         return cap_of(data).by_id["tie"].demand
 
     assert tie(0.003) == pytest.approx(tie(0), rel=0.01)
+
+
+def test_a_light_column_on_a_neck_does_not_hide_the_moment_there():
+    # A stem 1 m wide leaves the cap at x = 1 m. Its pile takes a third of the load, 2 m from that neck.
+    corners = points([(-2, -2), (1, -2), (1, -0.5), (3.5, -0.5), (3.5, 0.5), (1, 0.5), (1, 2), (-2, 2)])
+    posts = [column("A", N="3000 kN"), column("B", 1.2, N="0.001 kN")]
+    check = cap_of(job([(-1.5, -1.5), (-1.5, 1.5), (3, 0)], posts, outline="drawn", corners=corners)).by_id["flexure_x"]
+    assert (check.demand, printed(check, "b")) == pytest.approx((2000, 1), rel=1e-4)
