@@ -176,14 +176,14 @@ class Perimeter:
     def reaches_if_off_centre(self) -> Array | None:
         """The distances from its middle to the cap's edges, indexed by side (low, then high) and axis.
 
-        None unless the column is at least twice as far from one edge as from the opposite one.
+        None in a convex cap, unless the column is at least twice as far from one edge as from the opposite one.
         """
         outline, middle = self.layout.outline, (self.low + self.high) / 2
         if outline.is_rectangle:
             reaches = np.array((middle - outline.low, outline.high - middle))
         else:
             reaches = outline.reaches(middle[None])[0].reshape(2, 2)[::-1]
-        return reaches if (2 * reaches < reaches[::-1]).any() else None
+        return reaches if not outline.is_convex or (2 * reaches < reaches[::-1]).any() else None
 
     def opened_nearby(self, face: Perimeter) -> list[Perimeter]:
         """The shorter perimeters that run out past any piles to an edge or corner that the column stands near."""
@@ -191,10 +191,12 @@ class Perimeter:
         if (reaches := face.reaches_if_off_centre) is None:
             return []
         low, high = self.low - self.radius, self.high + self.radius
-        near = (2 * reaches < reaches[::-1]) & (reaches - (high - low) / 2 < (high - low)[::-1])
         level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]
         behind = np.array((layout.piles < face.low - face.radius, layout.piles > face.high + face.radius))
         piles_take_moment, perimeters = (behind & level).any(axis=1), []
+        # In a notched cap, the piles further out on one side may all stand in another arm.
+        is_edge = (2 * reaches < reaches[::-1]) | (~piles_take_moment & (not layout.outline.is_convex))
+        near = is_edge & (reaches - (high - low) / 2 < (high - low)[::-1]) & (reaches <= reaches[::-1])
         for axes in {tuple(near.any(axis=0) & each) for each in _AXES_TO_OPEN}:
             if (free := near & np.array(axes)).any():
                 perimeter = replace(

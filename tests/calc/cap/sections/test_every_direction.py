@@ -267,3 +267,10 @@ def test_a_light_column_on_a_neck_does_not_hide_the_moment_there():
     posts = [column("A", N="3000 kN"), column("B", 1.2, N="0.001 kN")]
     check = cap_of(job([(-1.5, -1.5), (-1.5, 1.5), (3, 0)], posts, outline="drawn", corners=corners)).by_id["flexure_x"]
     assert (check.demand, printed(check, "b")) == pytest.approx((2000, 1), rel=1e-4)
+
+
+def test_a_column_beside_the_edge_of_an_arm_is_an_edge_column():
+    # The perimeter is a square of 1.35 m that stops 5 mm short of the arm's edge. Opened, it loses that side.
+    corners = points([(-3, -3), (3, -3), (3, -1.5), (1.2, -1.5), (1.2, 3), (-0.68, 3), (-0.68, -1.5), (-3, -1.5)])
+    cap = cap_of(job([(-2.4, -2.2), (2.4, -2.2), (0.2, 2.4)], outline="drawn", corners=corners))
+    assert printed(cap.by_id["column_punching"], "b_o") == pytest.approx(3 * 1.35 + 2 * 0.005, rel=1e-4)
