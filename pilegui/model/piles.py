@@ -126,6 +126,11 @@ class PileType(GroundFields, LateralPileFields):
         return self.unit_price * self.length / (12 * kinds.INCH if self.price_per == "ft" else 1)
 
     @property
+    def gross_area(self) -> float:
+        """The area inside the outline of the head, with nothing deducted for a void."""
+        return self.perimeter_ratio * self.width**2 / 4
+
+    @property
     def is_square(self) -> bool:
         """An H pile acts as the square block around it."""
         return self.shape in ("square", "H")

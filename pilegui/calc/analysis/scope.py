@@ -1,7 +1,5 @@
 """What the results rest on, and what they leave out."""
 
-import numpy as np
-
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.codes.registry import load_standard_of
@@ -95,7 +93,4 @@ def _is_wide(cap: CapResult) -> bool:
     layout = cap.layout
     if not cap.steel:
         return False
-    clear = np.maximum(abs(layout.piles[:, None] - layout.centres) - layout.halves, 0)
-    return len(layout.columns) > 2 or bool(
-        np.linalg.norm(clear, axis=2).min(axis=1).max() > 2 * layout.cap_type.thickness
-    )
+    return len(layout.columns) > 2 or bool(layout.shear_spans.max() > 2 * layout.cap_type.thickness)

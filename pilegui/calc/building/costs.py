@@ -16,7 +16,7 @@ def pile_price(pile: PileType, settings: Settings) -> float:
     """The typed price of one pile, or else an estimate from its volume, so that all piles can be compared."""
     if pile.price is not None:
         return pile.price
-    volume = pile.perimeter_ratio * pile.width**2 / 4 * (pile.length or USUAL_LENGTH)
+    volume = pile.gross_area * (pile.length or USUAL_LENGTH)
     return PILE_OVER_CAP_CONCRETE * settings.concrete_cost * volume
 
 

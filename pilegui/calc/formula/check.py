@@ -177,12 +177,10 @@ def _ratios(demands: Value, capacities: Value) -> Value:
     A demand on no capacity gives a huge ratio that grows with the demand. A demand of zero gives zero, unless the
     capacity is negative.
     """
-    if capacities.size and _least(capacities) > 1e-200:
-        if demands.size and _least(demands) > -np.inf and _greatest(capacities) < np.inf:
-            return demands / capacities
-        ratios = demands / capacities
-    else:
-        ratios = np.where(capacities < 0, 1e300, demands / np.maximum(capacities, 1e-200))[()]
+    has_capacity = capacities.size and _least(capacities) > 1e-200 and _greatest(capacities) < np.inf
+    if has_capacity and demands.size and _least(demands) > -np.inf:
+        return demands / capacities
+    ratios = np.where(capacities < 0, 1e300, demands / np.maximum(capacities, 1e-200))[()]
     return ratios + 0 * (demands + capacities)  # This turns an infinite input into NaN.
 
 

@@ -90,12 +90,17 @@ def _sweep() -> Array:
     return np.column_stack((np.cos(angles), np.sin(angles)))
 
 
+def edge_weights(layout: Layout) -> Array:
+    """How far each edge gives a direction: 1 from two pile widths long, and 0 or less up to one pile width."""
+    return np.asarray(np.minimum(layout.outline.edge_lengths / layout.pile.width - 1, 1))
+
+
 def _edge_bearings(layout: Layout) -> list[tuple[float, float]]:
     """The bearing and weight of each edge that is longer than a pile is wide, longest first."""
     outline = layout.outline
     if outline.is_rectangle:
         return []
-    weights, bearings = np.minimum(outline.edge_lengths / layout.pile.width - 1, 1).tolist(), _bearings(outline.normals)
+    weights, bearings = edge_weights(layout).tolist(), _bearings(outline.normals)
     order = (-outline.edge_lengths.round(6)).argsort(kind="stable").tolist()
     return [(bearings[edge], weights[edge]) for edge in order if weights[edge] > 0]
 

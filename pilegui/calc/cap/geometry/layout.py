@@ -209,10 +209,10 @@ class Layout:
         return self.outline.edge_distances(self.piles)
 
     @cached_property
-    def longest_shear_span(self) -> float:
-        """The greatest distance from a pile's centre to the face of the column nearest to it."""
+    def shear_spans(self) -> Array:
+        """The distance from each pile's centre to the face of the column nearest to it."""
         clear = np.maximum(abs(self.piles[:, None] - self.centres) - self.halves, 0)
-        return float(np.hypot(clear[..., 0], clear[..., 1]).min(axis=1).max())
+        return np.asarray(np.hypot(clear[..., 0], clear[..., 1]).min(axis=1))
 
     @cached_property
     def single_row(self) -> float:
@@ -268,7 +268,7 @@ class Layout:
 
     @property
     def pile_area(self) -> float:
-        return self.pile.perimeter_ratio * self.pile.width**2 / 4
+        return self.pile.gross_area
 
 
 def lay_out(cap: Cap, cap_type: CapType, pile: PileType, columns: Sequence[Column], basis: Basis) -> Layout:

@@ -63,7 +63,7 @@ def _is_critical(cuts: Cuts) -> Array:
         return np.asarray(solid & (behind[0] > -GEOMETRY_TOLERANCE) & ~cuts.has_columns_beyond)
     # A light column in line with a row of piles does not round off the hogging from the columns either side of it.
     clear_behind = np.isfinite(behind) & (behind > -GEOMETRY_TOLERANCE)
-    # Nor does one that stands on a neck, where the section past the column's near face is wider.
+    # In a notched cap a column may stand on a neck, so a cut through it is kept even with no column further on.
     between = (cuts.has_a_column_ahead | (not cuts.layout.outline.is_convex)) & clear_behind.any(axis=0)
     at_a_face = (abs(behind) < 2 * GEOMETRY_TOLERANCE).any(axis=0)
     critical = (cuts.clears_the_columns | between | at_a_face) & np.isfinite(cuts.shear_span)

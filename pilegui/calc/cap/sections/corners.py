@@ -7,6 +7,7 @@ import numpy as np
 
 from pilegui.calc.cap.forces.factored_forces import FactoredCap
 from pilegui.calc.cap.geometry.cuts import Cuts, cuts_on
+from pilegui.calc.cap.geometry.directions import edge_weights
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import across
 from pilegui.calc.formula.check import Site
@@ -70,7 +71,7 @@ def _diagonals(layout: Layout) -> tuple[Array, Array]:
     outline = layout.outline
     if outline.is_rectangle:
         return _DIAGONALS, np.ones(4)
-    weights = np.minimum(outline.edge_lengths / layout.pile.width - 1, 1)
+    weights = edge_weights(layout)
     if not (weights > 0).any():
         return _DIAGONALS, np.ones(4)
     edges = outline.normals[weights > 0]

@@ -173,7 +173,7 @@ class Perimeter:
         return perimeter if 0 < perimeter.length < self.length - 0.001 else None
 
     @cached_property
-    def reaches_if_off_centre(self) -> Array | None:
+    def distances_to_edges(self) -> Array | None:
         """The distances from its middle to the cap's edges, indexed by side (low, then high) and axis.
 
         None in a convex cap, unless the column is at least twice as far from one edge as from the opposite one.
@@ -188,7 +188,7 @@ class Perimeter:
     def opened_nearby(self, face: Perimeter) -> list[Perimeter]:
         """The shorter perimeters that run out past any piles to an edge or corner that the column stands near."""
         layout = self.layout
-        if (reaches := face.reaches_if_off_centre) is None:
+        if (reaches := face.distances_to_edges) is None:
             return []
         low, high = self.low - self.radius, self.high + self.radius
         level = ((layout.piles > low) & (layout.piles < high))[:, ::-1]

@@ -48,7 +48,7 @@ def _least_width(pile: PileType, is_cast: bool) -> Check:
 def _least_bars(pile: PileType, bars: str) -> Check:
     """13.4.4.1.1, for a pile that has bars."""
     trace = Trace()
-    trace.given(A, pile.perimeter_ratio * pile.width**2 / 4)
+    trace.given(A, pile.gross_area)
     trace.apply(_LEAST_BARS)
     trace.typed(A_s, read_bars(bars).area, bars)
     return compare(LEAST_BARS, trace, A_min, A_s, _LEAST_BARS.clause)

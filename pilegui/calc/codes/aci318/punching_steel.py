@@ -27,7 +27,7 @@ def punching_steel(cap: FactoredCap, steel: Reinforcement, punching: Trace) -> l
     flexure check sizes, so the rule fades in as the cap grows slender.
     """
     layout = cap.layout
-    if not (slenderness := min(max(layout.longest_shear_span / layout.cap_type.thickness - 1, 0), 1)):
+    if not (slenderness := min(max(float(layout.shear_spans.max()) / layout.cap_type.thickness - 1, 0), 1)):
         return []
     stress = punching[V] / (punching[b_o] * punching[d])
     high = stress > 2 * punching[phi] * punching[lambda_s] * punching[v_o]

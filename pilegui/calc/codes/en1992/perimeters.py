@@ -113,8 +113,7 @@ def pile_perimeter_distances(layout: Layout, depth: float, in_tension: bool) -> 
     """
     if in_tension:
         return np.full(len(layout.piles), 2 * depth)
-    beyond = np.maximum(np.abs(layout.piles[:, None] - layout.centres) - layout.halves, 0)
-    clear = np.hypot(beyond[..., 0], beyond[..., 1]).min(axis=1) - layout.pile.width / 2 + layout.basis.tolerance
+    clear = layout.shear_spans - layout.pile.width / 2 + layout.basis.tolerance
     return np.asarray(np.minimum(np.maximum(clear, depth / 2), 2 * depth))
 
 
