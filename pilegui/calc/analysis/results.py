@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
+from pilegui.calc.analysis.marks import Marks, marks_of
 from pilegui.calc.analysis.unloaded import unloaded_notices
 from pilegui.calc.analysis.unused_inputs import (
     unused_buoyancy_factor,
@@ -56,6 +57,10 @@ class Results:
     @property
     def foundations(self) -> list[CapResult]:
         return [*self.caps.values(), *self.walls.values(), *self.beams.values()]
+
+    @cached_property
+    def marks(self) -> Marks:
+        return marks_of(self.project, self.caps.values(), self.walls.values(), self.beams.values())
 
     @property
     def tally(self) -> str:

@@ -1,0 +1,162 @@
+"""The marks of a job. A mark stands for one concrete outline and one cage, however many foundations bear it.
+
+Foundations share a mark only where their own checks were made on the very same bars, so a mark's cage needs no
+further proof. A column's dowels belong to the column: they are listed cap by cap, and are no part of the mark.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, product
+from string import ascii_lowercase
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pilegui.calc.building.frames.beam_result import BeamResult
+from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH
+from pilegui.calc.cap.concrete.reinforcement import Mat
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.formula.check import Status, overall
+from pilegui.calc.lazy import cached_property
+from pilegui.model.project import Project
+
+Member = TypeVar("Member", bound=CapResult, covariant=True)
+_LETTERS = [letter for letter in ascii_lowercase if letter not in "ilo"]
+"""The letters that cannot be taken for digits."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mark(Generic[Member]):
+    name: str
+    members: tuple[Member, ...]
+    """In the order of the project. Any one of them can be drawn for all."""
+
+    @property
+    def status(self) -> Status:
+        return overall(member.status for member in self.members)
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    caps: tuple[Mark[CapResult], ...]
+    walls: tuple[Mark[CapResult], ...]
+    beams: tuple[Mark[BeamResult], ...]
+
+    def __iter__(self) -> Iterator[Mark[CapResult]]:
+        return iter((*self.caps, *self.walls, *self.beams))
+
+    def of(self, foundation: CapResult) -> Mark[CapResult]:
+        """The mark of a cap, a wall or a beam of the same results."""
+        return self._by_member[foundation]
+
+    @cached_property
+    def _by_member(self) -> dict[CapResult, Mark[CapResult]]:
+        return {member: mark for mark in self for member in mark.members}
+
+
+def marks_of(
+    project: Project, caps: Iterable[CapResult], walls: Iterable[CapResult], beams: Iterable[BeamResult]
+) -> Marks:
+    """A cap type's first cage bears the type's name, such as PC4, and its others PC4a, PC4b and so on.
+
+    Walls are marked WT1, WT2 and beams BT1, BT2. No name that the project already uses is given out.
+    """
+    records = (*project.cap_types, *project.caps, *project.walls, *project.beams)
+    taken = {record.name.casefold() for record in records}
+
+    def first_free(names: Iterator[str]) -> str:
+        name = next(each for each in names if each.casefold() not in taken)
+        taken.add(name.casefold())
+        return name
+
+    def numbered(prefix: str, groups: Sequence[tuple[Member, ...]]) -> tuple[Mark[Member], ...]:
+        names = (f"{prefix}{number}" for number in count(1))
+        return tuple(Mark(first_free(names), group) for group in groups)
+
+    cap_marks = []
+    for of_type in _grouped(caps, lambda cap: cap.layout.cap.type):
+        name = of_type[0].layout.cap.type
+        # The type's own name goes to a cap that is as the type draws it, and whose bars are known.
+        cages = sorted(_grouped(of_type, cage_of), key=lambda group: (_is_altered(group[0]), not group[0].steel))
+        variants = _variants_of(name)
+        cap_marks += [Mark(name, cages[0]), *(Mark(first_free(variants), group) for group in cages[1:])]
+    return Marks(
+        tuple(cap_marks), numbered("WT", _grouped(walls, _wall_cage)), numbered("BT", _grouped(beams, _beam_cage))
+    )
+
+
+def cage_of(cap: CapResult) -> Hashable:
+    """A key that is equal for the caps of one type that are built alike."""
+    if _is_altered(cap):
+        return cap.name
+    if not (steel := cap.steel):
+        return None
+    return (
+        *map(_mat_key, steel.mats),
+        tuple((each.top, each.axis, each.bars, _to_the_millimetre((each.low, each.high))) for each in steel.zones),
+        steel.side and steel.side.bars,
+        steel.links,
+        # Typed dowels are in every cap of the type, whether or not its piles pull.
+        tuple((name, dowels.bars) for name, dowels in steel.tension_dowels.items() if dowels.designed),
+        _dowel_lengths(cap),
+    )
+
+
+def _is_altered(cap: CapResult) -> bool:
+    """Whether the site has changed the cap's piles, or has moved those that its bands of bars run between."""
+    placed = cap.layout.cap
+    return bool(placed.remedial or placed.lost or (placed.is_built and cap.layout.cap_type.bar_layout == "triangular"))
+
+
+def _mat_key(mat: Mat) -> Hashable:
+    return mat.top, mat.bars, mat.hooked, mat.band and _to_the_millimetre(mat.positions)
+
+
+def _dowel_lengths(result: CapResult) -> Hashable:
+    lengths = [study.values[DOWEL_LENGTH].value or 0.0 for study in result.studies if DOWEL_LENGTH in study.values]
+    return _to_the_millimetre(lengths) if lengths else ()
+
+
+def _wall_cage(wall: CapResult) -> Hashable:
+    bars = tuple((each.use, each.bars, each.shape, round(each.length, 3)) for each in wall.other_bars)
+    return _concrete_of(wall), bars
+
+
+def _beam_cage(beam: BeamResult) -> Hashable:
+    if not (cage := beam.cage):
+        return beam.name
+    stations = [*(value for run in cage.runs for value in (run.start, run.end, *run.legs)), *cage.linked]
+    return (
+        _concrete_of(beam),
+        (cage.top.bars, cage.bottom.bars, cage.side and cage.side.bars, cage.links.legs),
+        _to_the_millimetre([beam.clear_length, cage.links.spacing, *stations]),
+        tuple(run.hooks for run in cage.runs),
+        tuple((round(station, 3), links) for station, links in cage.hangers),
+        tuple((each.use, each.bars, round(each.length, 3)) for each in beam.other_bars),
+    )
+
+
+def _concrete_of(result: CapResult) -> Hashable:
+    """The outline, materials and piles of a wall or a beam, in its own axes."""
+    layout, cap_type = result.layout, result.layout.cap_type
+    sizes = _to_the_millimetre(cap_type.corners), _to_the_millimetre((cap_type.thickness, layout.cover))
+    return sizes, cap_type.fc, cap_type.fy, layout.pile.name, _to_the_millimetre(layout.piles)
+
+
+def _to_the_millimetre(lengths: ArrayLike) -> tuple[float, ...]:
+    # The nudge keeps a length that ends in half a millimetre from rounding either way with its noise.
+    return tuple((np.asarray(lengths, dtype=float).ravel() + 1e-7).round(3).tolist())
+
+
+def _grouped(members: Iterable[Member], key: Callable[[Member], Hashable]) -> list[tuple[Member, ...]]:
+    groups: dict[Hashable, list[Member]] = {}
+    for member in members:
+        groups.setdefault(key(member), []).append(member)
+    return [tuple(group) for group in groups.values()]
+
+
+def _variants_of(name: str) -> Iterator[str]:
+    """PC4a, PC4b and so on, or Core-a and Core-b for a name that does not end in a digit."""
+    stem = name if name[-1].isdigit() else f"{name}-"
+    return (stem + "".join(letters) for length in count(1) for letters in product(_LETTERS, repeat=length))
