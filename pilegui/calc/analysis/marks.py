@@ -19,7 +19,7 @@ from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Status, overall
 from pilegui.calc.lazy import cached_property
-from pilegui.model.project import Project
+from pilegui.model.project import Project, by_name
 
 Member = TypeVar("Member", bound=CapResult, covariant=True)
 _LETTERS = [letter for letter in ascii_lowercase if letter not in "ilo"]
@@ -62,8 +62,13 @@ def marks_of(
 
     Walls are marked WT1, WT2 and beams BT1, BT2. No name that the project already uses is given out.
     """
-    records = (*project.cap_types, *project.caps, *project.walls, *project.beams)
-    taken = {record.name.casefold() for record in records}
+    names_in_use = (
+        *by_name(project.cap_types),
+        *by_name(project.caps),
+        *by_name(project.walls),
+        *by_name(project.beams),
+    )
+    taken = {name.casefold() for name in names_in_use}
 
     def first_free(names: Iterator[str]) -> str:
         name = next(each for each in names if each.casefold() not in taken)
