@@ -1,0 +1,54 @@
+"""Layers. Each has one pen, so the PDF and the DXF draw a thing alike."""
+
+from typing import Literal, NamedTuple
+
+LineType = Literal["CONTINUOUS", "HIDDEN", "CENTER", "PHANTOM"]
+
+DASHES: dict[LineType, tuple[float, ...]] = {
+    "CONTINUOUS": (),
+    "HIDDEN": (2.0, 1.0),
+    "CENTER": (8.0, 1.2, 1.2, 1.2),
+    "PHANTOM": (8.0, 1.2, 1.2, 1.2, 1.2, 1.2),
+}
+"""Dashes and gaps by turns, in millimetres on paper."""
+
+
+class Layer(NamedTuple):
+    name: str
+    colour: int
+    """AutoCAD's number. It shows on screen, and the sheet plots in `ink`."""
+    weight: float
+    """In millimetres on paper, from the standard series of pens."""
+    line_type: LineType = "CONTINUOUS"
+    ink: str = "#000000"
+
+
+_GREY, _RED = "#707070", "#c00000"
+
+GRID = Layer("GRID", 8, 0.13, "CENTER", _GREY)
+BOUNDARY = Layer("BOUNDARY", 1, 0.5, "PHANTOM")
+CAPS = Layer("CAPS", 3, 0.35)
+WALLS = Layer("WALLS", 3, 0.35)
+BEAMS = Layer("BEAMS", 5, 0.35)
+COLUMNS = Layer("COLUMNS", 4, 0.25)
+PILES = Layer("PILES", 7, 0.35)
+PILES_DESIGN = Layer("PILES-DESIGN", 8, 0.18)
+PILE_NUMBERS = Layer("PILE-NUMBERS", 8, 0.18)
+PILE_RAKES = Layer("PILE-RAKES", 8, 0.25, "HIDDEN")
+TEXT = Layer("TEXT", 7, 0.18)
+
+CONCRETE = Layer("DETAIL", 7, 0.35)
+"""Outlines in a detail."""
+THIN = Layer("DETAIL-THIN", 8, 0.18)
+HIDDEN = Layer("DETAIL-HIDDEN", 8, 0.18, "HIDDEN")
+CENTRES = Layer("DETAIL-CENTRES", 8, 0.13, "CENTER", _GREY)
+BARS = Layer("DETAIL-BARS", 30, 0.5)
+LINKS = Layer("DETAIL-LINKS", 40, 0.35)
+HATCH = Layer("DETAIL-HATCH", 9, 0.13, ink=_GREY)
+DIMENSIONS = Layer("DETAIL-DIMENSIONS", 8, 0.13)
+CALLOUTS = Layer("DETAIL-TEXT", 7, 0.13)
+
+FRAME = Layer("SHEET-FRAME", 7, 0.5)
+RULES = Layer("SHEET-RULES", 7, 0.18)
+LETTERING = Layer("SHEET-TEXT", 7, 0.18)
+STAMP = Layer("SHEET-STAMP", 1, 0.5, ink=_RED)
