@@ -127,7 +127,10 @@ def is_determinate(layout: Layout, rigid: PileForces) -> bool:
 
 def _settled_changes(slab: Slab, loading: Loading, greatest: float) -> tuple[Array, tuple[int, int], float]:
     outline = slab.outline
-    spacing = unbridged(slab, min(max(loading.layout.gaps.min(), slab.section.thickness) / 2, outline.size.max() / 8))
+    # Forces settle slowly beside a notch, where two coarse meshes can agree by chance.
+    least_cells = 8 if outline.is_convex else 20
+    spacing = min(max(loading.layout.gaps.min(), slab.section.thickness) / 2, outline.size.max() / least_cells)
+    spacing = unbridged(slab, spacing)
     counts = counts_for(outline, spacing)
     coarse = loading.changes(plate_of(slab, (counts[0] // 2, counts[1] // 2)))
     while True:

@@ -169,3 +169,18 @@ def test_a_combination_with_a_higher_limit_does_not_hide_a_flexible_cap():
     data["combinations"] = [data["combinations"][0], windy]
     rigidity = cap_of(data).rigidity
     assert rigidity.ratio == pytest.approx(413 / ((8500 + 25 * 1.15 * 10.2**2) / 36), rel=0.01)
+
+
+def test_the_mesh_of_a_notched_cap_is_not_accepted_while_it_is_still_too_stiff():
+    # On cells of a quarter and an eighth of this cross the forces nearly agree, and both are too low.
+    arm = [(-0.69, 1.91), (0.69, 1.91), (0.69, 0.69)]
+    corners = [point for x, y in [(1, 0), (0, -1), (-1, 0), (0, 1)] for point in np.array(arm) @ [[x, y], [-y, x]]]
+    piles = [(0.01, 1.228), (1.21, 0.012), (-0.008, -0.008), (-1.244, 0.022), (-0.014, -1.202)]
+    post = column(x=0.121, y=-0.117, size="360 mm", N="1180 kN", My="58 kN-m", Mx="19 kN-m")
+    data = on_springs(
+        piles, [post], 5e5, 0.4, 0.65, E="33 GPa", outline="drawn", corners=points(np.array(corners).tolist())
+    )
+    solution = cap_of(data).rigidity.plate
+    finest = solution.loading.changes(solver.plate_of(solution.slab, (96, 96)))
+    accepted = solution.loading.changes(solver.plate_of(solution.slab, solution.counts))
+    assert accepted == pytest.approx(finest, abs=0.015 * solution.reactions.max())
