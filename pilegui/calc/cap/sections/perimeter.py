@@ -151,10 +151,10 @@ class Perimeter:
             return found
         # The perimeter of a skew column is drawn square to the cap, but a pile must be inside the true one too.
         margins = np.array((column.centre - self.low, self.high - column.centre)) - column.sides / 2
-        if np.ptp(margins) > GEOMETRY_TOLERANCE:
-            return found
-        half = column.own_sides / 2 + margins.min()
-        turned = (self.layout.piles - column.centre) @ turning(-column.rotation)
+        half, runs = column.own_sides / 2 + margins.min(), margins - margins.min()
+        # Where sides are run out to an edge, the true perimeter slides along with them to meet each pile.
+        offsets = self.layout.piles - column.centre
+        turned = (offsets - offsets.clip(-runs[0], runs[1])) @ turning(-column.rotation)
         return np.asarray(np.maximum(found, replace(self, low=-half, high=half)._pile_distances(turned)))
 
     def _pile_distances(self, piles: Array) -> Array:

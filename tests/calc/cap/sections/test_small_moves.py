@@ -8,6 +8,7 @@ from pilegui.calc.cap.geometry.cuts import cuts_on
 from pilegui.calc.cap.geometry.layout import turning
 from pilegui.calc.cap.sections.column_perimeters import column_faces
 from pilegui.calc.cap.sections.openings import openings
+from pilegui.calc.cap.sections.perimeter import Perimeter
 from pilegui.calc.cap.sections.shear_cuts import lacks_a_strut
 from pilegui.calc.cap.topics import SECTIONAL_SHEAR
 from pilegui.calc.codes.en1992.perimeters import control_perimeters
@@ -93,6 +94,14 @@ def test_a_pile_relieves_a_skew_column_only_inside_its_true_perimeter():
     post = column(N="2000 kN") | {"rotation": "45 deg"}
     check = cap_of(job(grid(2, 2, 1.5, 1.5), [post], ACI14, pile={"width": "400 mm"})).by_id["column_punching"]
     assert printed(check, "V") == pytest.approx(2000)
+
+
+def test_a_perimeter_that_is_opened_to_an_edge_keeps_a_skew_columns_piles_outside():
+    # The square of 0.675 m, turned by 45°, slides along −x. The piles on the +x side stay 1.06 − 0.675 m outside it.
+    post = column(N="2000 kN") | {"rotation": "45 deg"}
+    layout = cap_of(job(grid(2, 2, 1.5, 1.5), [post], ACI14, pile={"width": "400 mm"})).layout
+    opened = Perimeter(layout, (0,), np.array((-9, -0.675)), np.array((0.675, 0.675)))
+    assert opened.piles_outside[layout.piles[:, 0] > 0] == pytest.approx(0.75 * 2**0.5 - 0.675)
 
 
 def test_a_column_ceases_to_give_a_strut_by_degrees_as_a_cut_passes_through_it():
