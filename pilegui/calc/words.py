@@ -8,6 +8,8 @@ from pilegui.units.kinds import System
 from pilegui.units.show import significant, with_unit
 
 WORD = {Status.PASS: "Passes", Status.FAIL: "Fails", Status.NOT_COMPUTED: "Not computed"}
+SHOWN = WORD | {Status.NOT_COMPUTED: "Incomplete"}
+"""The window's words. The JSON and the command line keep those that scripts read."""
 SIGN = {Status.PASS: "✓", Status.FAIL: "✗", Status.NOT_COMPUTED: "?"}
 
 
@@ -24,6 +26,11 @@ def amounts(check: Check, system: System) -> tuple[str, str]:
         if demand != capacity or check.status is not Status.FAIL:
             break
     return demand.strip(), capacity.strip()
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as “1 cap” or “3 caps”."""
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def tally(project: Status, caps: Sequence[Status], walls: Sequence[Status] = (), beams: Sequence[Status] = ()) -> str:
