@@ -127,7 +127,7 @@ def plan(
         in_display_unit(round(load, 3), kinds.FORCE, system).replace("-", "−") for load in pile_loads(cap, check)[0]
     ]
     longest = max(map(len, loads), default=0)
-    site, labels = check.site if check else None, list[Text]()
+    site, labels, on_piles = check.site if check else None, list[Text](), set[Text]()
     for index, ((x, y), ink) in enumerate(zip(view.all(layout.piles), pile_inks(cap), strict=True)):
         pile = types[index]
         radius = pile.width / 2 * view.scale
@@ -139,19 +139,30 @@ def plan(
         if radius < 0.45 * size:
             continue
         label = layout.labels[index] + f" {pile.name[:8]}" * (pile.name != layout.pile.name)
-        labels.append(Text((x - corner - 1, y - corner - 1), label, 0.8 * size, "faint", 1))
+        labels.append(Text((x - corner - 1, y - corner - 1), label, 0.8 * size, "text" if contours else "faint", 1))
         if loads:
             load = loads[index] + " ✗" * (ink == "fail")
             inside = 2 * radius > 0.56 * size * (longest + 2 * (ink == "fail"))
             labels.append(centred(x, y if inside else y + radius + 0.7 * size, load, 0.95 * size, face="bold"))
+            on_piles.update(labels[-1:] * inside)
     if site:
         shapes += [Line(view.all(line), "section", 1.6, dashed=len(site.lines) < 9) for line in site.lines if len(line)]
-    return [*shapes, *labels, *_column_names(layout, view, labels), *_dimensions(cap, view, system)]
+    labels += _column_names(layout, view, labels)
+    # No one ink can be read over every band of a contour, so each label has a patch of paper behind it.
+    shapes += [_patch(label) for label in labels if label not in on_piles] if contours else []
+    return [*shapes, *labels, *_dimensions(cap, view, system)]
+
+
+def _patch(label: Text) -> Shape:
+    (x, y), margin = label.at, 0.12 * label.size
+    width = (0.62 if label.face == "bold" else 0.58) * label.size * len(label.text)
+    left = x - label.align * width
+    return box(left - margin, y - 0.74 * label.size - margin, left + width + margin, y + margin, None, "paper")
 
 
 def bar_plan(cap: CapResult, view: View, system: System, top: bool = False) -> list[Shape]:
     layout = cap.layout
-    shapes = _concrete(cap, view) + _columns(layout, view) + _column_names(layout, view)
+    shapes = [*_concrete(cap, view), *_columns(layout, view), *_column_names(layout, view)]
     shapes += [
         _pile(pile, (x, y), pile.width / 2 * view.scale, "faint", "paper", 0.5)
         for pile, (x, y) in zip(pile_types(cap), view.all(layout.piles), strict=True)
@@ -212,9 +223,9 @@ def _columns(layout: Layout, view: View) -> list[Shape]:
     ]
 
 
-def _column_names(layout: Layout, view: View, labels: Sequence[Text] = ()) -> list[Shape]:
+def _column_names(layout: Layout, view: View, labels: Sequence[Text] = ()) -> list[Text]:
     """On each column if it fits, and otherwise above it; but clear of the piles' labels."""
-    names, size = list[Shape](), 0.9 * view.text
+    names, size = list[Text](), 0.9 * view.text
     for footprint in layout.columns:
         name, (x, y) = footprint.column.name[:16], view(*footprint.centre)
         half = (footprint.boundary[:, 1].max() - footprint.centre[1]) * view.scale if footprint.has_a_shape else 0.0

@@ -1,7 +1,7 @@
 import pytest
 
 from pilegui.drawing.plan import pile_loads, plan, plan_view
-from pilegui.drawing.shapes import Text
+from pilegui.drawing.shapes import Line, Text, box
 from tests.support import cap_of, column, example, job
 
 
@@ -26,3 +26,16 @@ def test_reactions_that_show_uplift_say_so():
     loads, caption = pile_loads(cap_of(example("nigels")), None)
     assert min(loads) < 0
     assert caption == "greatest service uplift, or else compression"
+
+
+def test_over_contours_each_pile_number_is_in_full_ink_on_paper():
+    cap = cap_of(job())
+    shapes = plan(cap, plan_view(cap, 500, 500, 10), "SI", contours=[box(0, 0, 500, 500, None, "band 7")])
+    numbers = [each for each in shapes if isinstance(each, Text) and each.text in ("1", "2", "3", "4")]
+    patches = [each.points for each in shapes if isinstance(each, Line) and each.fill == "paper"]
+    assert [each.ink for each in numbers] == ["text"] * 4
+    for x, y in (each.at for each in numbers):
+        assert any(
+            left < x - 4 and x < right and top < y - 5 and y < bottom for (left, top), _, (right, bottom), _ in patches
+        )
+    assert len(patches) == 5, "the column's name has one too, but a load on a pile does not hide the pile's colour"
