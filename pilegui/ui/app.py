@@ -21,6 +21,9 @@ from pilegui.ui.theme import CHOICES, theme
 from pilegui.ui.widgets import ask
 from pilegui.ui.window import Window
 
+_THREAD_TURN = 0.0002
+"""Seconds. Qt calls Python thousands of times to paint a table, and each call waits this long for a busy worker."""
+
 
 class Application(QApplication):
     open_file: Callable[[Path], None] | None = None
@@ -63,6 +66,7 @@ def collect_less_often() -> None:
 
 def run(file: Path | None, screenshot: Path | None) -> int:
     collect_less_often()
+    sys.setswitchinterval(_THREAD_TURN)
     app = Application(sys.argv[:1])
     app.setApplicationName("PileGUI")
     app.setApplicationVersion(__version__)

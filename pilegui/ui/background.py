@@ -3,18 +3,21 @@
 import gc
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from pilegui.ui.document import Document
+if TYPE_CHECKING:
+    from pilegui.ui.document import Document
 
 T = TypeVar("T")
 
 _worker = ThreadPoolExecutor(max_workers=1)
 AUTOSAVER = ThreadPoolExecutor(max_workers=1)
 """Apart from the other work, so that a long search does not hold up the recovery copy."""
+CHECKER = ThreadPoolExecutor(max_workers=1)
+"""Checks the caps and beams after an edit."""
 _pending: set[Future[Any]] = set()
 
 
@@ -25,7 +28,7 @@ def start(
     gc.disable()  # a collection on the worker could destroy a widget on the wrong thread
     future = worker.submit(work)
     _pending.add(future)
-    timer = QTimer(QCoreApplication.instance(), interval=20)
+    timer = QTimer(QCoreApplication.instance(), interval=5 if worker is CHECKER else 20)
 
     def poll() -> None:
         if future.done():
@@ -78,11 +81,11 @@ def with_progress(parent: QWidget, text: str, work: Callable[[Callable[[float], 
     return None if cancelled else future.result()
 
 
-def caught_up(parent: QWidget, document: Document) -> bool:
+def caught_up(parent: QWidget, document: "Document") -> bool:
     """Wait until every cap is worked out. False if the user would not, or an error stopped the calculation."""
     total = document.results.waiting
     if total:
-        dialog = QProgressDialog("Checking every cap…", "Cancel", 0, total, parent)
+        dialog = QProgressDialog("Checking every cap…", "Cancel", 0, total * (total > 1), parent)
         dialog.setWindowTitle("PileGUI")
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
         dialog.show()

@@ -2,13 +2,17 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
+from shiboken6 import isValid
 
 from pilegui.calc.analysis.project import Analyser, Results
+from pilegui.calc.building.foundations import LATER, Key
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, Topic, not_computed
@@ -18,9 +22,10 @@ from pilegui.model.edits import value_at
 from pilegui.model.faults import reason
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
+from pilegui.ui import background
 
-_AT_ONCE, _SLICE, _BETWEEN_SHOWINGS = 0.4, 0.04, 0.5
-"""Seconds."""
+_AT_ONCE, _SLICE, _BETWEEN_SHOWINGS = 0.3, 0.1, 0.5
+"""In seconds: the longest wait for an edit's results, a batch of checks, and the time between showing them."""
 _PAUSE = 300
 """Milliseconds for which a drag must rest before the other caps catch up."""
 _STOPPED = Topic("stopped", "Project")
@@ -68,18 +73,21 @@ class Document(QObject):
         self.check_id: str | None = None
         """Or a study's title."""
         self._subject = ("caps", 0)
+        self.column_index: int | None = None
+        """The selected column."""
         self.failure = ""
         """Why the project has no results, if an error stopped the calculation."""
-        self._unreported: Exception | None = None
+        self._unreported: BaseException | None = None
         self.project = self.committed = project
         """`project` runs ahead of `committed` during a drag or a preview."""
         self._slices, self._last_shown = QTimer(self, singleShot=True), 0.0
-        self._slices.timeout.connect(self._catch_up)
-        self._analyse(_AT_ONCE)
+        self._batch: Future[None] | None = None
+        self._slices.timeout.connect(self._begin_batch)
+        self._work_out()
 
     def replace(self, project: Project, saved: bool = True) -> None:
         self.refused, self.chosen, self.check_id, self._subject = {}, frozenset(), None, ("caps", 0)
-        self.picked = frozenset()
+        self.picked, self.column_index = frozenset(), None
         self.history.clear()
         self._commit(project)
         if not saved:
@@ -129,6 +137,11 @@ class Document(QObject):
         self.changed.emit()
 
     @property
+    def shown(self) -> tuple[str, int]:
+        """The project's list that holds what is on show, and its index there."""
+        return self._subject
+
+    @property
     def cap_index(self) -> int | None:
         key, index = self._subject
         return min(index, len(self.project.caps) - 1) if key == "caps" and self.project.caps else None
@@ -159,7 +172,12 @@ class Document(QObject):
         if self.cap_index is not None:
             return None
         if records := getattr(self.project, key):
-            return self.results.subjects.get((key, records[min(index, len(records) - 1)].name))
+            name = records[min(index, len(records) - 1)].name
+            if key == "soil_profiles":
+                piles = self.project.pile_types
+                users = (pile.name for pile in piles if name in (pile.profile, *(pile.other_profiles or ())))
+                key, name = "pile_types", next(users, None)
+            return self.results.subjects.get((key, name))
         computed = [subject for subject in self.results.subjects.values() if subject.status]
         return next((subject for subject in computed if subject.key in ("beams", "walls")), next(iter(computed), None))
 
@@ -174,23 +192,32 @@ class Document(QObject):
         return next((check for check in shown.checks if check.id == self.check_id), None) if shown else None
 
     def show_subject(self, key: str, index: int) -> None:
-        if (key, index) != self._subject:
-            self._subject, self.chosen = (key, index), frozenset()
+        if (key, index) != self._subject or self.column_index is not None:
+            self._subject, self.chosen, self.column_index = (key, index), frozenset(), None
             self.changed.emit()
 
     def choose(self, piles: Iterable[int]) -> None:
         if (chosen := frozenset(piles)) != self.chosen:
-            self.chosen = chosen
+            self.chosen, self.column_index = chosen, None if chosen else self.column_index
             self.changed.emit()
 
     def pick(self, names: Iterable[str], shown: str | None = None) -> None:
-        self.picked = frozenset(names)
+        self.picked, self.column_index = frozenset(names), None
         if shown:
             self._subject, self.chosen = ("caps", list(self.results.caps).index(shown)), frozenset()
         self.changed.emit()
 
+    def pick_column(self, index: int) -> None:
+        """Selects a column, with the cap that it stands on."""
+        name, caps = self.project.columns[index].name, self.project.caps
+        cap = next((number for number, each in enumerate(caps) if name in each.columns), None)
+        self._subject = ("columns", index) if cap is None else ("caps", cap)
+        self.picked = frozenset(() if cap is None else [caps[cap].name])
+        self.chosen, self.column_index = frozenset(), index
+        self.changed.emit()
+
     def pick_beam(self, name: str) -> None:
-        self.picked, self.chosen = frozenset(), frozenset()
+        self.picked, self.chosen, self.column_index = frozenset(), frozenset(), None
         self._subject = "beams", [beam.name for beam in self.project.beams].index(name)
         self.changed.emit()
         self.beam_picked.emit()
@@ -207,34 +234,76 @@ class Document(QObject):
 
     def _show(self, project: Project) -> None:
         self.project = project
-        self._analyse(0.0 if self.previewing else _AT_ONCE)
+        self._work_out()
+        if self.column_index is not None and self.column_index >= len(project.columns):
+            self.column_index = None
         self.chosen = frozenset(i for i in self.chosen if self.cap and i < len(self.cap.layout.piles))
         self.picked = frozenset(name for name in self.picked if name in self.results.caps)
         self.changed.emit()
 
+    def _work_out(self) -> None:
+        """A drag's frame checks its own cap here. An edit is checked on another thread, and waited for only briefly."""
+        self._batch = None  # This stops the one that is under way.
+        self._slices.stop()
+        self._analyse(0.0 if self.previewing else LATER)
+        if self.previewing:
+            self._go_on()
+        elif batch := self._begin_batch(_AT_ONCE):
+            if wait([batch], _AT_ONCE).done:
+                self._take_batch(batch)
+            else:
+                self._analyse(LATER)
+
     def _analyse(self, seconds: float) -> None:
-        """The cap on show comes first. A large building's others follow in slices, between the window's events."""
         first = None if self.cap_index is None else self.project.caps[self.cap_index].name
         self.failure, self._unreported = "", None
         try:
             self.results = self.analyser(self.project, first, seconds)
         except Exception as error:
-            # The edit stands and can be saved, but no earlier number may stay on show.
-            cause = "there is not enough memory" if isinstance(error, MemoryError) else repr(error)
-            self.failure, self._unreported = f"An error stopped the calculation: {cause}.", error
-            empty = Analyser()(Project(units=self.project.units))
-            self.results = replace(empty, checks=(not_computed(_STOPPED, self.failure),))
-        if self.results.waiting:
-            self._slices.start(_PAUSE if self.previewing else 0)
+            self._fail(error)
 
-    def _catch_up(self) -> None:
-        if not self.results.waiting:
+    def _fail(self, error: BaseException) -> None:
+        """The edit stands and can be saved, but no earlier number may stay on show."""
+        cause = "there is not enough memory" if isinstance(error, MemoryError) else repr(error)
+        self.failure, self._unreported = f"An error stopped the calculation: {cause}.", error
+        empty = Analyser()(Project(units=self.project.units))
+        self.results = replace(empty, checks=(not_computed(_STOPPED, self.failure),))
+
+    def _begin_batch(self, seconds: float = _SLICE) -> Future[None] | None:
+        """Has the other thread work on what is waiting, beginning with what is on show.
+
+        The next batch is begun only from the window's events, so the other thread rests while the window is busy.
+        """
+        if not (backlog := self.results.backlog):
+            return None
+        shown = self.cap or self.beam
+        first, project = shown and Key("caps" if self.cap else "beams", shown.name), self.project
+        work = partial(backlog.work, first, seconds, lambda: self.project is project)
+        self._batch = background.start(work, self._batch_ended, background.CHECKER)
+        return self._batch
+
+    def _batch_ended(self, batch: Future[None]) -> None:
+        if batch is not self._batch or not isValid(self):
             return
-        self._analyse(_SLICE)
-        if not self.results.waiting or time.monotonic() > self._last_shown + _BETWEEN_SHOWINGS:
+        awaited = self.cap or self.beam
+        self._take_batch(batch)
+        is_news = not self.results.waiting or awaited is not (self.cap or self.beam)
+        if is_news or time.monotonic() > self._last_shown + _BETWEEN_SHOWINGS:
             self.changed.emit()
             self._last_shown = time.monotonic()
         self._report_failure()
+
+    def _take_batch(self, batch: Future[None]) -> None:
+        self._batch = None
+        if error := batch.exception():
+            self._fail(error)
+        else:
+            self._analyse(LATER)
+            self._go_on(at_once=True)
+
+    def _go_on(self, at_once: bool = False) -> None:
+        if self.results.waiting:
+            self._slices.start(0 if at_once else _PAUSE)
 
     def _report_failure(self) -> None:
         error, self._unreported = self._unreported, None

@@ -20,6 +20,7 @@ from pilegui.calc.analysis.project import Analyser
 from pilegui.model.patterns import grid, standard_pattern
 from pilegui.model.project import Project
 from pilegui.ui.app import collect_less_often
+from pilegui.ui.background import caught_up
 from pilegui.ui.theme import theme
 from pilegui.ui.window import Window
 from tests.support import ACI19, EC2, job
@@ -105,6 +106,7 @@ def main():
         window.show()
         app.processEvents()
         document = window.document
+        caught_up(window, document)
         frozen, rounds = without_calculation(document.results), []
         for _ in range(ROUNDS):
             # Every round passes the same places, so each has a new analyser, which remembers none of them.

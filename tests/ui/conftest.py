@@ -6,6 +6,12 @@ from pilegui.ui.window import Window
 from tests.ui.user import User
 
 
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """An edit has its results when it returns, however busy the machine is."""
+    monkeypatch.setattr("pilegui.ui.document._AT_ONCE", 60)
+
+
 @pytest.fixture
 def user(qtbot, home):
     """At a window that has just been opened."""

@@ -113,7 +113,7 @@ def test_a_large_building_catches_up_and_is_whole_before_it_is_exported(user, tm
             **{k: v for k, v in row_of_caps(*((4 * i, 0) for i in range(12))).items() if k in ("columns", "caps")}
         )
     )
-    assert (user.document.results.waiting, user.document.results.status) == (11, "not computed")
+    assert (user.document.results.waiting >= 11, user.document.results.status) == (True, "not computed")
     user.will(tmp_path / "caps.csv")
     user.window.reports.export_as(".csv", "caps")
     assert (tmp_path / "caps.csv").read_text(encoding="utf-8").count("Passes") == 12

@@ -93,8 +93,8 @@ class Analyser:
             subjects["beams", name] = self._cached(("beams", name), (beam,), beam_subject, beam)
         self._kept = {key: self._kept[key] for key in self._used}
         checks = _project_checks(project, subjects)
-        doubts = self._column_doubts(project)
-        return Results(project, table, piles, caps, walls, subjects, checks, waiting, doubts, beams)
+        doubts, backlog = self._column_doubts(project), self._foundations.backlog
+        return Results(project, table, piles, caps, walls, subjects, checks, waiting, doubts, beams, backlog)
 
     def _load_table(self, project: Project) -> LoadTable:
         inputs = (

@@ -13,6 +13,7 @@ from pilegui.calc.analysis.unused_inputs import (
     unused_slewing,
 )
 from pilegui.calc.basis import Basis
+from pilegui.calc.building.foundations import Backlog
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.codes.registry import basis_of
@@ -49,6 +50,8 @@ class Results:
     """How many caps and beams are not worked out yet. Each counts as not computed until it is."""
     column_doubts: Sequence[Doubt] = ()
     beams: dict[str, BeamResult] = field(default_factory=dict)
+    backlog: Backlog | None = None
+    """Works out what is waiting, on any thread, for the analyser's next call to take."""
 
     @property
     def basis(self) -> Basis:

@@ -1,7 +1,8 @@
 """The caps, walls and beams of a project, kept up to date at a cost that follows the edit and not the building."""
 
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
@@ -34,6 +35,8 @@ from pilegui.model.references import references
 from pilegui.model.site import Wall
 
 WAITING = not_computed(Topic("waiting", "Calculating"), "It is still being calculated.")
+LATER = -1.0
+"""As a limit of seconds, it leaves every cap and beam to the `Backlog`."""
 
 
 class Key(NamedTuple):
@@ -62,6 +65,8 @@ class _Entry:
     plot: Plot | None = None
     """None while the foundation waits to be worked out."""
     clashes: bool = False
+    stamp: object = None
+    """The stamp of the inputs that it was laid out from. None if it has kept an earlier layout."""
 
 
 class _Analysis:
@@ -97,6 +102,12 @@ class _Analysis:
         unused = tuple(unused_on_cap(record, seat.layout.cap_type, self._columns_of(record)))
         return replace(result, notices=result.notices + unused) if unused else result
 
+    def detached(self) -> "_Analysis":
+        """A copy that later updates leave alone, since the network replaces its tables and never alters them."""
+        twin = copy(self)
+        twin._network = copy(self._network)
+        return twin
+
     def waiting(self, record: Cap | Wall | Beam, before: CapResult | None) -> CapResult:
         """A result that only says so. A cap keeps its last layout, since laying out hundreds would stall a drag."""
         if isinstance(record, Beam):
@@ -113,10 +124,37 @@ class _Analysis:
         return [self._columns[name] for name in cap.columns]
 
 
+@dataclass(frozen=True, eq=False)
+class Backlog:
+    """The caps and beams that one update left waiting, for another thread to work out.
+
+    It reads nothing that a later update changes. Each result carries the stamp of its inputs, and the next update takes
+    it only if no edit has touched those inputs since.
+    """
+
+    stamps: Mapping[Key, object]
+    records: Mapping[Key, Cap | Wall | Beam]
+    analysis: _Analysis
+    finished: dict[Key, tuple[object, CapResult]]
+
+    def work(self, first: Key | None, seconds: float, is_wanted: Callable[[], bool] = lambda: True) -> None:
+        """Works out at least one foundation, beginning with `first`, and more while `seconds` lasts."""
+        deadline = time.perf_counter() + seconds
+        for key in sorted(self.stamps, key=lambda key: key != first):
+            if not is_wanted():
+                return
+            if self.finished.get(key, (None,))[0] is not self.stamps[key]:
+                self.finished[key] = self.stamps[key], self.analysis.result_of(self.records[key])
+            if time.perf_counter() > deadline:
+                return
+
+
 class Foundations:
     def __init__(self) -> None:
         self.beams: dict[str, BeamResult] = {}
         """The results of the beams, as of the last update."""
+        self.backlog: Backlog | None = None
+        """What the last update left waiting."""
         self._project = Project()
         self._basis = basis_of(self._project)
         self._table: LoadTable | None = None
@@ -127,8 +165,10 @@ class Foundations:
         """The reach of each foundation that has a plot."""
         self._final: dict[Key, CapResult] = {}
         """Each foundation's result with its check of clashes."""
-        self._waiting: dict[Key, None] = {}
-        """The foundations that are still to be worked out, as an ordered set."""
+        self._waiting: dict[Key, object] = {}
+        """The foundations that are still to be worked out, each with a stamp that is new whenever its inputs are."""
+        self._finished: dict[Key, tuple[object, CapResult]] = {}
+        """What the backlogs have worked out since the last update."""
         self._postponed: set[Key] = set()
         """The foundations that clash already. They are checked again once none is waiting."""
 
@@ -144,7 +184,7 @@ class Foundations:
 
         The walls, every grillage's forces and the cap named `first` are always worked out. Other caps, and the beams,
         follow while `seconds` lasts. With no seconds at all, as in a drag, that cap's plate is left pending, and the
-        cap still counts as waiting.
+        cap still counts as waiting. With `LATER`, that cap waits too.
         """
         old, deadline = self._project, None if seconds is None else time.perf_counter() + seconds
         if project.code != old.code or project.settings is not old.settings:
@@ -154,7 +194,8 @@ class Foundations:
         records |= {Key("beams", beam.name): beam for beam in project.beams}
         analysis = _Analysis(project, self._basis, table, piles, self._network)
         outdated = self._outdated(project, table, piles, analysis)
-        self._waiting = {key: None for key in (*outdated, *self._waiting) if key in records}
+        stamps = self._waiting | dict.fromkeys(outdated, object())
+        self._waiting = {key: stamps[key] for key in (*outdated, *self._waiting) if key in records}
         self._project, self._table, self._piles = project, table, piles
         # A foundation that stands alone has no check of clashes, unless there is a boundary.
         new_boundary = project.boundary is not old.boundary and project.boundary != old.boundary
@@ -164,12 +205,13 @@ class Foundations:
         for key in removed:
             del self._entries[key]
             self._final.pop(key, None)
-        done = self._work_through(records, analysis, first, deadline, hurried=seconds == 0)
+        done = self._work_through(records, analysis, first, deadline, seconds)
         self._check_clashes(touched, vacated + [self._reaches[key] for key in done], done, project.boundary)
         found: dict[str, dict[str, Any]] = {"caps": {}, "walls": {}, "beams": {}}
         for key in records:
             found[key.kind][key.name] = self._final[key]
         self.beams = found["beams"]
+        self.backlog = Backlog(self._waiting, records, analysis.detached(), self._finished) if self._waiting else None
         return found["caps"], found["walls"], len(self._waiting)
 
     def _work_through(
@@ -178,26 +220,41 @@ class Foundations:
         analysis: _Analysis,
         first: str | None,
         deadline: float | None,
-        hurried: bool,
+        seconds: float | None,
     ) -> list[Key]:
         """Analyses as many of the waiting foundations as the time allows, and gives their keys."""
-        done, urgent = [], {key for key in self._waiting if key.kind == "walls" or key == ("caps", first)}
+        is_left, finished = seconds == LATER, self._take_finished()
+        done, shown = [], Key("caps", first) if first is not None and not is_left else None
+        urgent = {key for key in self._waiting if key.kind == "walls" or key == shown or key in finished}
         for key in sorted(self._waiting, key=lambda key: key not in urgent):
-            record, entry = records[key], self._entries.get(key)
+            record, entry, stamp = records[key], self._entries.get(key), self._waiting[key]
             if deadline is None or key in urgent or time.perf_counter() < deadline:
-                alone = analysis.result_of(record, hurried)
+                alone = finished.get(key) or analysis.result_of(record, hurried=seconds == 0)
                 plot = Plot(alone, key.kind != "caps")
-                self._entries[key], self._reaches[key] = _Entry(alone, plot), plot.reach
+                self._entries[key], self._reaches[key] = _Entry(alone, plot, stamp=stamp), plot.reach
                 if not alone.pending:
                     del self._waiting[key]
                 done.append(key)
-            elif entry is None or entry.plot or (isinstance(entry.alone, BeamResult) and self._has_moved(entry.alone)):
-                self._entries[key] = _Entry(analysis.waiting(record, entry.alone if entry else None))
-                self._final[key] = self._entries[key].alone
+            elif entry is None or (is_left and entry.stamp is not stamp):
+                self._leave_waiting(key, _Entry(analysis.waiting(record, None), stamp=stamp))
+            elif not is_left and (entry.plot or self._has_moved(entry.alone)):
+                self._leave_waiting(key, _Entry(analysis.waiting(record, entry.alone)))
         return done
 
-    def _has_moved(self, beam: BeamResult) -> bool:
-        return beam.run is not self._network.runs[beam.name]
+    def _take_finished(self) -> dict[Key, CapResult]:
+        """The results from the backlogs whose inputs still stand. The others are dropped."""
+        taken = {}
+        while self._finished:
+            key, (stamp, result) = self._finished.popitem()
+            if self._waiting.get(key) is stamp:
+                taken[key] = result
+        return taken
+
+    def _leave_waiting(self, key: Key, entry: _Entry) -> None:
+        self._entries[key], self._final[key] = entry, entry.alone
+
+    def _has_moved(self, result: CapResult) -> bool:
+        return isinstance(result, BeamResult) and result.run is not self._network.runs[result.name]
 
     def _outdated(
         self, project: Project, table: LoadTable, piles: Mapping[str, PileResult], analysis: _Analysis

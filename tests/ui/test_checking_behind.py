@@ -1,0 +1,89 @@
+"""Caps are checked on another thread, and no result outlives its inputs."""
+
+import threading
+
+import pytest
+
+from pilegui.calc.analysis.project import Analyser, analyse
+from pilegui.calc.building import foundations
+from pilegui.calc.building.foundations import LATER
+from pilegui.files.results import as_json
+from pilegui.model import edits, site_edits
+from pilegui.model.project import Project
+from pilegui.ui.background import caught_up
+from tests.support import example
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """Every check of a cap waits until this event is set. `threads` are those that have begun one."""
+    gate, analyse_cap = threading.Event(), foundations.analyse_cap
+    gate.threads = set()
+
+    def slow(*arguments, **keywords):
+        gate.threads.add(threading.current_thread())
+        assert gate.wait(30)
+        return analyse_cap(*arguments, **keywords)
+
+    monkeypatch.setattr(foundations, "analyse_cap", slow)
+    monkeypatch.setattr("pilegui.ui.document._AT_ONCE", 0.01)
+    yield gate
+    gate.set()
+
+
+def overloaded(project):
+    return edits.assign(project, ("columns", 0, "loads", project.load_cases[0].name, "N"), "90000 kN")
+
+
+def test_the_window_works_on_while_a_slow_cap_is_checked_and_shows_no_pass_meanwhile(user, held):
+    document = user.document
+    user.load(example("first-cap"))
+    user.qtbot.waitUntil(lambda: bool(held.threads))
+    assert (document.results.status, document.cap.status) == ("not computed", "not computed")
+    assert not user.window.grab().isNull()
+    verdicts = []
+    document.changed.connect(lambda: verdicts.append(document.results.status))
+    document.edit("Load", overloaded(document.project))  # The check under way is of a cap that passes.
+    held.set()
+    assert caught_up(user.window, document)
+    assert ("pass" in verdicts, document.results.status) == (False, "fail")
+    assert threading.main_thread() not in held.threads
+    document.history.undo()
+    assert caught_up(user.window, document)
+    assert document.results.status == "pass"
+
+
+def test_a_cap_that_waits_is_drawn_as_it_now_is(user, held):
+    user.load(example("first-cap"))
+    piles = user.document.project.cap_types[0].piles
+    user.document.edit("Delete", edits.assign(user.document.project, ("cap_types", 0, "piles"), piles[1:]))
+    assert len(user.document.cap.layout.piles) == len(piles) - 1
+
+
+def test_an_error_on_the_other_thread_clears_the_results_and_keeps_the_edit(user, monkeypatch):
+    def broken(*_, **__):
+        raise MemoryError
+
+    user.load(example("first-cap"))
+    monkeypatch.setattr(foundations, "analyse_cap", broken)
+    with pytest.raises(MemoryError):
+        user.document.edit("Load", edited := overloaded(user.document.project))
+    assert (user.document.committed, user.document.results.caps) == (edited, {})
+    monkeypatch.undo()
+    user.document.history.undo()
+    assert caught_up(user.window, user.document)
+    assert user.document.results.status == "pass"
+
+
+@pytest.mark.parametrize("name", ["structures-centre-three", "boundary-strap"])
+def test_a_backlog_that_ends_after_an_edit_gives_only_what_the_edit_left_alone(name):
+    analyser, project = Analyser(), Project.model_validate(example(name))
+    old = analyser(project, None, LATER)
+    assert old.waiting == len(project.caps) + len(project.beams)
+    edited = site_edits.moved(overloaded(project), {project.caps[0].name}, -0.2, 0)
+    analyser(edited, None, LATER)
+    old.backlog.work(None, 60)
+    meanwhile = analyser(edited, None, LATER)
+    assert meanwhile.waiting == (old.waiting if project.beams else 1)
+    meanwhile.backlog.work(None, 60)
+    assert as_json(analyser(edited, None, LATER)) == as_json(analyse(edited))
