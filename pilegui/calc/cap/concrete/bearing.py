@@ -40,10 +40,10 @@ def column_spread(rules: Rules) -> Array:
     """√(A₂/A₁) for each column, where A₂ is the largest similar area within the cap and clear of the others'."""
     layout = rules.layout
     halves = np.array([column.bearing_extent for column in layout.columns]) / 2
-    to_edges = layout.outline.edge_distances(layout.centres) / (halves @ np.abs(layout.outline.normals.T))
+    to_edges = layout.outline.room_to_grow(layout.centres, halves)
     to_others = (np.abs(layout.centres[:, None] - layout.centres) / (halves[:, None] + halves)).max(axis=2)
     np.fill_diagonal(to_others, np.inf)
-    return _spread(rules, np.minimum(to_edges.min(axis=1), to_others.min(axis=1)), 2 * halves.max(axis=1))
+    return _spread(rules, np.minimum(to_edges, to_others.min(axis=1)), 2 * halves.max(axis=1))
 
 
 @shared

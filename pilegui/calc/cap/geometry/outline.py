@@ -115,6 +115,23 @@ class Outline:
         sign = np.where(shapely.intersects_xy(self.polygon, *points.T), 1, -1)
         return np.asarray(shapely.distance(np.asarray(shapely.points(points))[:, None], edges) * sign[:, None])
 
+    def towards_edges(self, points: Array) -> Array:
+        """The direction in which each of `edge_distances` is measured. It is oblique to an edge that ends short."""
+        if self.is_convex:
+            return np.broadcast_to(self.normals, (len(points), *self.normals.shape))
+        along = (self.ends - self.points) / self.edge_lengths[:, None]
+        feet = ((points[:, None] - self.points) * along).sum(axis=2).clip(0, self.edge_lengths)
+        ways = self.points + feet[..., None] * along - points[:, None]
+        return np.asarray(ways / np.maximum(np.linalg.norm(ways, axis=2, keepdims=True), GEOMETRY_TOLERANCE))
+
+    def room_to_grow(self, centres: Array, halves: Array) -> Array:
+        """The factor by which each rectangle, given by its centre and half sides, may grow before it meets an edge."""
+        # A rectangle is clear of an edge while it is clear of the edge's line, or of its extent along x or along y.
+        to_lines = abs(((self.points - centres[:, None]) * self.normals).sum(axis=2)) / (halves @ abs(self.normals.T))
+        low, high = np.minimum(self.points, self.ends), np.maximum(self.points, self.ends)
+        to_extents = np.maximum(low - centres[:, None], centres[:, None] - high) / halves[:, None]
+        return np.asarray(np.maximum(to_lines, to_extents.max(axis=2)).min(axis=1))
+
     def reaches(self, points: Array) -> Array:
         """The distance to the boundary in each of the `HEADINGS`, indexed by point, then heading."""
         if self.is_convex:

@@ -78,16 +78,10 @@ def _spacing(layout: Layout, width: Array | float) -> Check:
 
 def _edge_distance(layout: Layout, width: Array | float, square: Array | bool) -> Check:
     """The distance from each pile's centre to the nearest edge, against its half width and the least clearance."""
-    normals, trace = layout.outline.normals, Trace()
-    to_corner = np.abs(normals).sum(axis=1)
-    if isinstance(width, np.ndarray) and isinstance(square, np.ndarray):
-        to_face = width[:, None] / 2 * np.where(square[:, None], to_corner, 1.0)
-        edges = (layout.pile_edges - to_face).argmin(axis=1)
-        trace.given(r_p, to_face[np.arange(len(edges)), edges])
-    else:
-        to_face = width / 2 * (to_corner if square else np.ones(len(normals)))
-        edges = (layout.pile_edges - to_face).argmin(axis=1)
-        trace.given(r_p, to_face[edges])
+    trace, to_corner = Trace(), np.abs(layout.outline.towards_edges(layout.piles)).sum(axis=2)
+    to_face = np.reshape(width, (-1, 1)) / 2 * np.where(np.reshape(square, (-1, 1)), to_corner, 1.0)
+    edges = (layout.pile_edges - to_face).argmin(axis=1)
+    trace.given(r_p, to_face[np.arange(len(edges)), edges])
     if layout.fixed_outline:
         trace.given(e_c, layout.basis.edge_clearance, "the setting, eased by the tolerance")
     else:

@@ -165,6 +165,21 @@ def test_a_skew_columns_bearing_spreads_only_as_far_as_the_edge():
     assert printed(cap_of(job(columns=[post])).by_id["column_bearing"], "r") == pytest.approx(1.15 / reach)
 
 
+def test_a_columns_bearing_spreads_only_until_its_corner_meets_a_notch():
+    # The column's corner at (0.25, 0.25) reaches the notch at (0.4, 0.4) when it has grown 1.6 times.
+    corners = points([(-1.5, -1.5), (1.5, -1.5), (1.5, 0.4), (0.4, 0.4), (0.4, 1.5), (-1.5, 1.5)])
+    data = job([(-0.6, -0.6), (1, -0.4), (-0.4, 1)], outline="drawn", corners=corners)
+    assert printed(cap_of(data).by_id["column_bearing"], "r") == pytest.approx(1.6)
+
+
+def test_a_square_piles_corner_is_measured_to_a_notch():
+    corners = points([(-2, -2), (2, -2), (2, 0.3), (0.3, 0.3), (0.3, 2), (-2, 2)])
+    pile = {"shape": "square", "width": "400 mm"}
+    data = job([(0, 0), (-1.2, 0.4), (0.4, -1.2)], pile=pile, outline="drawn", corners=corners)
+    check = cap_of(data).by_id["edge_distance"]
+    assert printed(check, "e") - printed(check, "r_p") == pytest.approx(0.1 * 2**0.5)
+
+
 def test_the_beam_minimum_counts_no_more_than_80_ksi():
     cap = cap_of(job(code=ACI19, fc="4000 psi", fy="100 ksi", settings={"minimum_steel": "beam"}))
     assert cap.by_id["minimum_steel_x"].demand == pytest.approx(200 / 80_000 * 2.3 * 0.85)
