@@ -50,3 +50,29 @@ def read_bars(text: str) -> Bars:
 
 
 BarText = Annotated[str, Field(strict=True, max_length=40), AfterValidator(lambda text: str(read_bars(text)))]
+
+
+class AsDesigned(str):
+    """The text of designed bars that are now fixed, as in a cap that has been built. They keep their spacing."""
+
+    __slots__ = ()
+
+
+def read_sizes(text: str) -> list[BarSize]:
+    """The sizes in a list such as `T16, T20, T25`, from the smallest."""
+    sizes = set()
+    for name in re.split(r"[,;\s]+", re.sub(r"(?<=[^\d,;\s])\s+(?=\d)", "", text).strip(",; ")):
+        try:
+            sizes.add(read_bars(f"1 {name}").size)
+        except ValueError:
+            raise ValueError(f"“{name}” is not a bar size; list them like “#5, #8” or “T16, T20, T25”") from None
+    if len({size.name[0] for size in sizes}) > 1:
+        raise ValueError("list either US or metric bar sizes, not both")
+    return sorted(sizes, key=lambda size: size.diameter)
+
+
+SizesText = Annotated[
+    str,
+    Field(strict=True, max_length=200),
+    AfterValidator(lambda text: ", ".join(each.name for each in read_sizes(text))),
+]

@@ -32,6 +32,8 @@ from pilegui.units import kinds
 
 MOST_PILES = 400
 MOST_CORNERS = 60
+MATS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
+"""The fields of a cap type that hold its mats."""
 
 
 class Pile(Record):
@@ -110,6 +112,8 @@ class CapType(Record):
     bars_y: BarText | None = None
     top_bars_x: BarText | None = None
     top_bars_y: BarText | None = None
+    usual_spacing: Flag = False
+    """Whether typed mats lie as designed ones do, at a usual spacing where their number fills the cap at one."""
     side_bars: BarText | None = None
     pile_dowels: BarText | None = None
     links: CapLinks = None

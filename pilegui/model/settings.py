@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from pilegui.model.bars import SizesText
 from pilegui.model.fields import Coordinate, Flag, Gap, Name, Number, Reason, Record, Text, UnitWeight
 
 Paper = Literal["A4", "Letter"]
@@ -49,6 +50,8 @@ class Settings(Record):
     """Two points that a flexible cap carries may settle apart by their distance over this."""
     buoyancy_factor: Annotated[Number, Field(ge=1, le=2)] | None = None
     bar_sizes: Literal["US", "metric"] | None = None
+    bars_to_use: SizesText | None = None
+    """The only sizes that designed main bars, side bars and dowels may have. Absent: any of the usual ones."""
     side_steel_ratio: Annotated[Number, Field(ge=0, le=1)] | None = None
     size_effect: Flag = True
     close_pile_relief: Flag = False

@@ -18,7 +18,7 @@ from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, n
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Notice, distinct
 from pilegui.calc.study import Amount, Grid, Study
-from pilegui.model.bars import read_bars
+from pilegui.model.bars import AsDesigned, read_bars
 from pilegui.model.inputs import input_of
 from pilegui.units import kinds
 
@@ -114,7 +114,7 @@ def _with_bars_fixed(layout: Layout, steel: Reinforcement | None) -> Layout:
     """The layout with the bars that were designed for it, as if they were typed."""
     if not steel:
         return layout
-    bars: dict[str, Any] = {f"{'top_' * mat.top}bars_{'xy'[mat.axis]}": str(mat.bars) for mat in steel.mats}
+    bars: dict[str, Any] = {mat.typed_in: AsDesigned(mat.bars) for mat in steel.mats if mat.provided.designed}
     bars |= {"side_bars": str(steel.side.bars)} if steel.side else {}
     bars |= {"links": steel.links or None}
     zones = (as_extra_bars(zone, "SI") for zone in steel.zones if zone.designed)

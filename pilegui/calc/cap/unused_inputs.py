@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pilegui.calc.cap.geometry.layout import role_of
 from pilegui.calc.formula.notice import UNUSED_INPUT, Notice, Severity, unused
 from pilegui.calc.formula.usage import Condition, Usage, unused_fields
-from pilegui.model.caps import Cap, CapType
+from pilegui.model.caps import MATS, Cap, CapType
 from pilegui.model.inputs import input_of
 from pilegui.model.loads import Column
 
@@ -27,6 +27,7 @@ _CAP_TYPE_USAGE: Usage[CapType] = {
     "corners": (Condition(lambda each: each.outline == "drawn", "It is for a drawn outline."),),
     "node_depth": (Condition(lambda each: each.method == "strut-and-tie", "It is for the strut-and-tie method."),),
     "lasting_live": (Condition(lambda each: each.crack_limit, "It is for crack widths, which have no limit."),),
+    "usual_spacing": (Condition(lambda each: any(getattr(each, mat) for mat in MATS), "It is for typed bars."),),
     "bars_y": (Condition(lambda each: each.bar_layout == "grid", "Each of three bands has the bars typed along x."),),
 }
 _CAP_USAGE: Usage[Cap] = {"fill_unit_weight": (Condition(lambda cap: cap.fill_depth, "The cap has no depth of fill."),)}

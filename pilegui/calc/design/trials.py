@@ -19,15 +19,14 @@ from pilegui.calc.cap.slab.typed import with_designed_bars
 from pilegui.calc.formula.check import Check, Status
 from pilegui.calc.lateral.deflection import DEFLECTION
 from pilegui.calc.lateral.single import CAPACITY
-from pilegui.model.caps import CapType
+from pilegui.model.caps import MATS, CapType
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
 
 THICKEST = 4.0
 
-_BARS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
-_CLEARED = dict.fromkeys((*_BARS, "side_bars", "pile_dowels", "effective_depth", "node_depth"))
+_CLEARED = dict.fromkeys((*MATS, "side_bars", "pile_dowels", "effective_depth", "node_depth"))
 """The fields of a cap type that a design starts by leaving blank."""
 _NEED_INPUTS = (topics.LOADS, topics.PILE_COMPRESSION, topics.PILE_LATERAL, COLUMN_SHAPE)
 """The checks that are not computed only when an input is missing, whatever the layout."""
@@ -107,6 +106,7 @@ class Trials:
             **_CLEARED,
             pile_type=pile.name,
             links="designed" if cap_type.links else None,
+            usual_spacing=False,
             extra_bars=(),
             corners=(),
             outline="rectangle",
@@ -203,4 +203,4 @@ class Trials:
             steel = caps[0].steel
             return with_designed_bars(cap_type, steel, self.system) if steel and len(caps) == 1 else cap_type
         mats = sorted((mat for cap in caps if cap.steel for mat in cap.steel.mats), key=lambda mat: mat.bars.area)
-        return cap_type.changed(**{_BARS[2 * mat.top + mat.axis]: str(mat.bars) for mat in mats})
+        return cap_type.changed(**{mat.typed_in: str(mat.bars) for mat in mats}, usual_spacing=bool(mats))

@@ -235,9 +235,10 @@ def _fit(face: Face) -> Check:
 
 
 def _cost(face: Face) -> float:
-    """The area of the bars, raised where they are many, close or in several layers."""
+    """The area of the bars, raised where they are many, close, in several layers or of an odd size."""
     crowding = max(_EASY_SPACING / max(face.spacing, 1e-3), 1) ** 0.5
-    return float(face.bars.area * (1 + 0.03 * face.bars.number) * crowding * 1.1 ** len(face.layers))
+    premium = face.concrete.layout.basis.size_premiums[face.bars.size]
+    return float(premium * face.bars.area * (1 + 0.03 * face.bars.number) * crowding * 1.1 ** len(face.layers))
 
 
 def both_faces(loaded: LoadedBeam, rules: GroundBeamRules, web: Web, arms: Array | None) -> Iterator[Bending]:

@@ -67,7 +67,8 @@ def _side_bars(
     """The bars in each side, as typed or as torsion or the depth asks for, and the check of their spacing."""
     beam, trace = bottom.beam, Trace()
     typed = read_bars(beam.side_bars) if beam.side_bars else None
-    size = typed.size if typed else rules.concrete.layout.basis.bar_sizes[int(beam.width > 0.5)]
+    basis = rules.concrete.layout.basis
+    size = typed.size if typed else (basis.stout_bar_sizes if beam.width > 0.5 else basis.bar_sizes)[0]
     trace.typed(b, beam.width)
     trace.typed(h, beam.depth)
     trace.given(d, bottom.depth)

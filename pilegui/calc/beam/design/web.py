@@ -13,6 +13,7 @@ from pilegui.calc.beam.design.section import Links, cover_below
 from pilegui.calc.beam.design.symbols import A_leg, A_t, A_w, T_r, c_u, d_w, h, s_w, x
 from pilegui.calc.beam.grillage.loading import VERTICAL
 from pilegui.calc.beam.symbols import A_l, A_v, V_r, v, v_max
+from pilegui.calc.cap.concrete.spacing import OPEN_SPACINGS, spacing_units, widest_within
 from pilegui.calc.cap.symbols import N_t, T_lim, T_u, V, b, c_c, d, d_b, f_s, s_max
 from pilegui.calc.formula.check import Check, Site, Topic, compare, on_its_site
 from pilegui.calc.formula.expression import Array, Symbol
@@ -25,8 +26,6 @@ from pilegui.units.frames import SECTION
 
 _EASY_SPACING = 0.1
 """Designed links go up a size sooner than stand closer than this."""
-_CLOSEST_SPACING = 3
-"""In steps of an inch or 25 mm."""
 _MOST_HANGERS = 12
 
 s_l = Symbol("s_l", kinds.SIZE, "spacing of the legs across the beam")
@@ -101,9 +100,8 @@ class Web:
             fewest = max(math.ceil(self._across / max(float(np.min(trace[s_max])), 0.05) - 1e-9) + 1, 2)
             most = max(math.floor(self._across / _EASY_SPACING) + 1, fewest)
             legs = next((n for n in range(fewest, min(most, fewest + 2) + 1) if self.is_easy(n)), most)
-        step = kinds.INCH if self.size in US_BARS.values() else 0.025
-        steps = math.floor(np.nan_to_num(self.widest_spacing(legs)) / step + 1e-9)
-        spacing = beam.link_spacing or max(steps, _CLOSEST_SPACING) * step
+        usual = OPEN_SPACINGS[spacing_units(self.rules.concrete.layout)]
+        spacing = beam.link_spacing or widest_within(usual, self.widest_spacing(legs))
         return Links(Bars(legs, self.size), spacing, not (beam.links and beam.link_spacing))
 
     def is_easy(self, legs: int) -> bool:

@@ -75,4 +75,4 @@ def anchorage_penalty(
         least = utilisation("hooked")
     else:
         least = straight if ends or straight <= _SNUG else min(straight, utilisation("hooked"))
-    return 10 * least * (least > _SNUG) + 0.1 * (straight > 1)
+    return 50 * least * (least > _SNUG) + 0.1 * (straight > 1)

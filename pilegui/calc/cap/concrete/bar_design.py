@@ -1,34 +1,49 @@
-"""Chooses the bars that the user left blank: the least steel that is strong enough, fits and can be anchored."""
+"""Chooses the bars that the user left blank: the cheapest at a usual spacing that suffice, fit and can be anchored."""
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from pilegui.calc.cap.concrete.bar_anchorage import anchorage_penalty, anchorage_rooms, has_poor_bond, needs_hooks
-from pilegui.calc.cap.concrete.centre_band import centre_band, gathered_in_band
+from pilegui.calc.cap.concrete.centre_band import area_in_band, centre_band, gathered_in_band
 from pilegui.calc.cap.concrete.demands import MatDemand
-from pilegui.calc.cap.concrete.reinforcement import Band, Mat, Provided, band_half_width, depth_of, triangular_factor
+from pilegui.calc.cap.concrete.reinforcement import (
+    Band,
+    Mat,
+    Provided,
+    depth_of,
+    mat_field,
+    mat_width,
+    triangular_factor,
+)
 from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.concrete.spacing import EASY_SPACING, FIXING, spacing_units, usual_count, usual_counts
 from pilegui.calc.cap.concrete.ties import lever_arm, tie_shares
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.sharing import shared_by_materials
 from pilegui.calc.cap.sections.truss import T, Truss
 from pilegui.calc.cap.symbols import A_min, A_req, M, b, d, d_b, f_s, s_min
-from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.trace import Trace
 from pilegui.model.bars import Bars, BarSize, read_bars
 
-EASY_SPACING = 0.125
-"""Bars closer than this, in metres, are hard to fix, so they must save a good deal of steel to be chosen."""
 MOST_BARS = 9999
+_ODD_SPACING = 3.0
+"""A factor on the cost of bars at a spacing that is not usual, which are chosen only where no others would pass."""
+_SECOND_SIZE = 1.06
+"""A factor on the cost of an inner layer whose bars are not of the outer layer's size."""
+
+
+class _Option(NamedTuple):
+    bars: Bars
+    spacing: float
+    is_usual: bool
 
 
 def typed_bars(layout: Layout, top: bool, axis: int) -> Bars | None:
-    """The bars that the user typed for a mat, if any. Triangular bands are all typed as the bars along x."""
-    text = getattr(layout.cap_type, f"{'top_' * top}bars_{'xy'[axis]}")
-    if layout.cap_type.bar_layout == "triangular" and not top:
-        text = layout.cap_type.bars_x
+    """The bars that the user typed for a mat, if any."""
+    text = getattr(layout.cap_type, mat_field(layout, top, axis))
     return read_bars(text) if text else None
 
 
@@ -58,9 +73,10 @@ def with_more_bars(
     mats = list(face)
     for axis, (mat, area) in enumerate(zip(face, areas, strict=True)):
         if mat.provided.designed and area > mat.area:
-            count, spacing = _fewest_bars(rules, demands[axis], [mat.bars.size], area)[0]
-            more = replace(mat, provided=Provided(Bars(count, mat.bars.size), True))
-            if mat.band or spacing < EASY_SPACING or needs_hooks(rules, demands[axis], more) != mat.hooked:
+            bars, spacing, is_usual = _options(rules, demands[axis], [mat.bars.size], area)[0]
+            more = replace(mat, provided=Provided(bars, True))
+            is_awkward = spacing < EASY_SPACING or not is_usual or centre_band(rules, demands[axis])
+            if is_awkward or needs_hooks(rules, demands[axis], more) != mat.hooked:
                 return None
             mats[axis] = more
     return None if any(main_area(face, demands, axis) for axis in (0, 1)) else (mats[0], mats[1])
@@ -102,11 +118,14 @@ def _lay_mat(
     """
     layout, band = rules.layout.typical, centre_band(rules, demand)
     typed = typed_bars(layout, demand.top, demand.axis)
-    size = typed.size if typed else _design_size(rules, demand, outer_diameter, main, least)
+    size, is_usual = (typed.size, False) if typed else _design_size(rules, demand, outer_diameter, main, least, band)
     outer, depth = _level(demand, size, outer_diameter)
     needed, flexural = _areas_needed(rules, demand, depth, main) if band or not typed else (0.0, 0.0)
-    bars = typed or Bars(_fewest_bars(rules, demand, [size], max(needed, least))[0][0], size)
-    mat = gathered_in_band(Mat(layout, demand.axis, demand.top, Provided(bars, not typed), outer), band, flexural)
+    bars = typed or _options(rules, demand, [size], max(needed, least))[0 if is_usual else -1].bars
+    mat = Mat(layout, demand.axis, demand.top, Provided(bars, not typed), outer)
+    if band and is_usual:
+        mat = _even_with_full_band(mat, band, flexural)
+    mat = gathered_in_band(mat, band, flexural)
     if not typed:
         mat = _filled_outside_band(rules, mat, band, flexural)
     return replace(mat, hooked=True) if needs_hooks(rules, demand, mat) else mat
@@ -119,15 +138,29 @@ def _level(demand: MatDemand, size: BarSize, outer_diameter: float | None) -> tu
 
 
 def _design_size(
-    rules: Rules, demand: MatDemand, outer_diameter: float | None, main: float | None, least: float
-) -> BarSize:
-    """The size of bar for a mat, chosen at the depth that a middling size would have."""
+    rules: Rules, demand: MatDemand, outer_diameter: float | None, main: float | None, least: float, band: Band | None
+) -> tuple[BarSize, bool]:
+    """The size of bar for a mat, and whether it is to lie at a usual spacing. It is chosen at a middling depth."""
     sizes = rules.layout.basis.bar_sizes
     _, depth = _level(demand, sizes[len(sizes) // 2], outer_diameter)
-    needed, _ = _areas_needed(rules, demand, depth, main)
-    options = tuple(_fewest_bars(rules, demand, sizes, max(needed, least)))
-    poor_bond = has_poor_bond(rules.layout, demand.top, depth)
-    return _cheapest_size(rules, options, anchorage_rooms(rules, demand, depth), poor_bond)
+    needed, flexural = _areas_needed(rules, demand, depth, main)
+    options = _options(rules, demand, sizes, max(needed, least))
+    if band:
+        # Bars at one spacing must be as close everywhere as the band needs them.
+        inside_cover = mat_width(rules.layout, False, demand.axis)
+        if (even := band.share * flexural * inside_cover / (band.high - band.low)) > max(needed, least):
+            usual = (each for each in _options(rules, demand, sizes, even) if each.is_usual)
+            options = [*usual, *(each._replace(is_usual=False) for each in options)]
+    poor_bond, rooms = has_poor_bond(rules.layout, demand.top, depth), anchorage_rooms(rules, demand, depth)
+    best = _cheapest(rules, tuple(options), rooms, poor_bond, outer_diameter)
+    return best.bars.size, best.is_usual
+
+
+def _even_with_full_band(mat: Mat, band: Band, flexural: float) -> Mat:
+    """The mat at the widest usual spacing that gives its centre band enough, or as it was if none does."""
+    counts = [count for count in usual_counts(mat.span, spacing_units(mat.layout)) if count >= mat.bars.number]
+    closer = (replace(mat, provided=Provided(Bars(count, mat.bars.size), True)) for count in counts)
+    return next((each for each in closer if area_in_band(each, band) >= band.share * flexural), mat)
 
 
 def _filled_outside_band(rules: Rules, mat: Mat, band: Band | None, flexural: float) -> Mat:
@@ -165,49 +198,58 @@ def _tie_area(rules: Rules, demand: MatDemand, truss: Truss, depth: float) -> fl
     return float((trace[T] / trace[f_s] / tie_shares(truss)[:, demand.axis]).max())
 
 
-def _fewest_bars(rules: Rules, demand: MatDemand, sizes: list[BarSize], needed: float) -> list[tuple[int, float]]:
-    """For each size, the fewest bars that give the area needed and are close enough, and their spacing."""
-    layout, found = rules.layout, []
-    width = 2 * band_half_width(layout) if demand.triangular else float(layout.outline.size[1 - demand.axis])
-    inside_cover, widest = width - 2 * layout.cover, rules.widest_spacing
-    for _, diameter, area in sizes:
-        span = max(inside_cover - diameter, 0.001)
-        for_area = math.ceil(needed / area - 1e-9) if needed < MOST_BARS * area else MOST_BARS
-        count = min(max(for_area, math.ceil(span / widest - 1e-9) + 1, 2), MOST_BARS)
-        found.append((count, span / (count - 1)))
+def _options(rules: Rules, demand: MatDemand, sizes: list[BarSize], needed: float) -> list[_Option]:
+    """For each size, the fewest bars at a usual spacing that give the area, and then the fewest at any, if fewer."""
+    inside_cover, widest = mat_width(rules.layout, demand.triangular, demand.axis), rules.widest_spacing
+    found, units = [], spacing_units(rules.layout)
+    for size in sizes:
+        span = max(inside_cover - size.diameter, 0.001)
+        for_area = math.ceil(needed / size.area - 1e-9) if needed < MOST_BARS * size.area else MOST_BARS
+        fewest = min(max(for_area, math.ceil(span / widest - 1e-9) + 1, 2), MOST_BARS)
+        spacings, count = usual_counts(span, units), usual_count(fewest, span, units)
+        if count in spacings:
+            found.append(_Option(Bars(count, size), spacings[count], True))
+        if fewest not in spacings:
+            found.append(_Option(Bars(fewest, size), span / (fewest - 1), False))
     return found
 
 
 @shared_by_materials
-def _cheapest_size(
-    rules: Rules, options: tuple[tuple[int, float], ...], rooms: tuple[float, float] | None, poor_bond: bool
-) -> BarSize:
-    """The size with the least steel, once crowding and poor anchorage are penalised. `options` are `_fewest_bars`."""
-    sizes, (counts, spacings) = rules.layout.basis.bar_sizes, np.array(options).T
-    areas = np.array([size.area for size in sizes])
-    costs, penalties = counts * areas * (1 + 0.002 * counts), _spacing_penalties(rules, spacings)
-    best, least_cost = sizes[0], math.inf
-    # Anchorage is slow to work out and only ever adds to a cost, so the sizes are tried from the cheapest up.
-    for index in (costs * penalties).argsort(kind="stable").tolist():
-        if costs[index] * penalties[index] >= least_cost:
+def _cheapest(
+    rules: Rules,
+    options: tuple[_Option, ...],
+    rooms: tuple[float, float] | None,
+    poor_bond: bool,
+    outer_diameter: float | None,
+) -> _Option:
+    """The option with the least steel and work, once crowding and poor anchorage are penalised."""
+    costs = [_cost(rules, option, outer_diameter) for option in options]
+    best, least_cost = options[0], math.inf
+    # Anchorage is slow to work out and only ever adds to a cost, so the options are tried from the cheapest up.
+    for cost, option in sorted(zip(costs, options, strict=True), key=lambda each: each[0]):
+        if cost >= least_cost:
             break
-        for_anchorage = anchorage_penalty(rules, poor_bond, sizes[index], spacings[index], rooms) if rooms else 0.0
-        if (cost := costs[index] * (penalties[index] + for_anchorage)) < least_cost:
-            best, least_cost = sizes[index], cost
+        for_anchorage = anchorage_penalty(rules, poor_bond, option.bars.size, option.spacing, rooms) if rooms else 0.0
+        if cost * (1 + for_anchorage) < least_cost:
+            best, least_cost = option, cost * (1 + for_anchorage)
     return best
 
 
-def _spacing_penalties(rules: Rules, spacings: Array) -> Array:
-    """A factor on each size's cost: over 1 where its bars are hard to fix, and over 1000 where they do not fit."""
-    crowding = np.maximum(_least_spacings(rules) / spacings, 1)
-    penalties: Array = np.maximum(EASY_SPACING / spacings, 1) + 1e3 * (crowding - 1 + (crowding > 1))
-    return penalties
+def _cost(rules: Rules, option: _Option, outer_diameter: float | None) -> float:
+    """The option's steel and work, raised where its bars are hard to fix, and a thousandfold where they do not fit."""
+    (count, size), spacing, is_usual = option
+    cost = count * (size.area + FIXING) * rules.layout.basis.size_premiums[size]
+    cost *= (1.0 if is_usual else _ODD_SPACING) * (
+        _SECOND_SIZE if outer_diameter and outer_diameter != size.diameter else 1
+    )
+    crowding = _least_spacings(rules)[size] / spacing
+    return float(cost * (max(1.08 * EASY_SPACING / spacing, 1) ** 1.5 + 1e3 * crowding * (crowding > 1)))
 
 
 @shared_by_materials
-def _least_spacings(rules: Rules) -> Array:
+def _least_spacings(rules: Rules) -> dict[BarSize, float]:
     """The least spacing of each size that is chosen from."""
-    trace = Trace()
-    trace.bind(d_b, np.array([size.diameter for size in rules.layout.basis.bar_sizes]))
+    trace, sizes = Trace(), rules.layout.basis.bar_sizes
+    trace.bind(d_b, np.array([size.diameter for size in sizes]))
     rules.least_spacing(trace)
-    return np.asarray(trace[s_min])
+    return dict(zip(sizes, np.asarray(trace[s_min]).tolist(), strict=True))

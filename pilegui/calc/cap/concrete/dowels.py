@@ -61,21 +61,18 @@ def choose_dowels(rules: Rules, typed: str | None, needed: float, joint: Joint, 
     needed = min(MOST_DOWELS * joint.area, needed)
     options = [
         Bars(max(2 * math.ceil(needed / size.area / 2 - 1e-9), fewest), size)
-        for size in rules.layout.basis.bar_sizes[1:]
+        for size in rules.layout.basis.stout_bar_sizes
     ]
-    best, least_cost = options[0], math.inf
+    premiums, best, least_cost = rules.layout.basis.size_premiums, options[0], math.inf
+    costs = {bars: bars.area * (1 + 0.03 * bars.number) * premiums[bars.size] for bars in options}
     # Anchorage is slow to work out and only ever adds to a cost, so the options are tried from the cheapest up.
-    for bars in sorted(options, key=_cost):
-        if _cost(bars) >= least_cost:
+    for bars in sorted(options, key=costs.__getitem__):
+        if costs[bars] >= least_cost:
             break
         length = max(_anchorage_length(rules, joint, kind, bars)[l_d] for kind, _ in joint.stressed_areas)
-        if (cost := _cost(bars) * (100 * length if length > joint.room else 1)) < least_cost:
+        if (cost := costs[bars] * (100 * length if length > joint.room else 1)) < least_cost:
             best, least_cost = bars, cost
     return Provided(best, True)
-
-
-def _cost(bars: Bars) -> float:
-    return bars.area * (1 + 0.03 * bars.number)
 
 
 def dowel_anchorage(

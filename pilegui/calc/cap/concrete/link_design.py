@@ -7,6 +7,7 @@ import numpy as np
 
 from pilegui.calc.cap.concrete.links import Links, Needs, spacings_on
 from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.concrete.spacing import CROWDED, OPEN_SPACINGS, ZONE_STEPS, spacing_units
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Notice, Severity, unused
@@ -15,14 +16,11 @@ from pilegui.model.inputs import input_of
 from pilegui.model.links import LinkZone
 from pilegui.units import kinds
 from pilegui.units.kinds import System
-from pilegui.units.parse import Quantity, quantity_of
+from pilegui.units.parse import quantity_of
 
 T = TypeVar("T")
 
 _SIZES = {"US": [US_BARS[number] for number in range(4, 9)], "SI": [METRIC_BARS[mm] for mm in (10, 12, 16, 20, 25)]}
-_STEPS = {"US": kinds.INCH, "SI": 0.025}
-_SPACINGS = np.arange(4, 25)
-"""The spacings that are tried, in steps."""
 _FIXING = 20e-6
 """The work of fixing a leg, as an area of steel. It favours fewer and larger legs."""
 _DEPTH_IN_DIAMETERS = 16
@@ -100,12 +98,11 @@ def _merged(lows: Array, highs: Array, gap: float) -> list[tuple[Array, Array]]:
 
 def _zone(layout: Layout, low: Array, high: Array, needs: Needs) -> LinkZone:
     """The zone around a rectangle, run on to the cap's edge where that is within half the depth."""
-    system, sizes = _units_of(layout), _SIZES["US" if layout.basis.us_bars else "SI"]
-    outline, depth, step = layout.outline, float(needs.depth.min()), _STEPS[system]
-    rounding = 3 * step if system == "US" else 2 * step
+    system, sizes = spacing_units(layout), _SIZES["US" if layout.basis.us_bars else "SI"]
+    outline, depth, rounding = layout.outline, float(needs.depth.min()), ZONE_STEPS[system]
     low = np.where(low < outline.low + depth / 2, np.nan, np.floor(low / rounding + 1e-6) * rounding)
     high = np.where(high > outline.high - depth / 2, np.nan, np.ceil(high / rounding - 1e-6) * rounding)
-    bar, spacings = _lightest(needs, np.fmin(high, outline.high) - np.fmax(low, outline.low), step, sizes)
+    bar, spacings = _lightest(needs, np.fmin(high, outline.high) - np.fmax(low, outline.low), system, sizes)
     limits = zip(("x_from", "y_from", "x_to", "y_to"), (*low, *high), strict=True)
     return LinkZone(
         bar=bar,
@@ -115,15 +112,10 @@ def _zone(layout: Layout, low: Array, high: Array, needs: Needs) -> LinkZone:
     )
 
 
-def _units_of(layout: Layout) -> System:
-    """The units in which the cap's thickness is typed. Spacings are round numbers in the same units."""
-    thickness = layout.cap_type.thickness
-    return "US" if isinstance(thickness, Quantity) and not thickness.text.endswith("m") else "SI"
-
-
-def _lightest(needs: Needs, sides: Array, step: float, choices: list[BarSize]) -> tuple[str, list[float]]:
+def _lightest(needs: Needs, sides: Array, system: System, choices: list[BarSize]) -> tuple[str, list[float]]:
     """The size and the spacings that meet every need with the least steel, or else the heaviest that can be fixed."""
-    spacings = step * np.stack(np.meshgrid(_SPACINGS, _SPACINGS), axis=-1).reshape(-1, 2)
+    usual = sorted(each for each in OPEN_SPACINGS[system] if each > CROWDED)
+    spacings = np.stack(np.meshgrid(usual, usual), axis=-1).reshape(-1, 2)
     along, across = spacings_on(needs.along_x, spacings[:, :1], spacings[:, 1:])
     close_enough = ((along <= needs.along * 1.0005) & (across <= needs.across * 1.0005)).all(axis=1)
     least_areas = (needs.ratio * along * across).max(axis=1)

@@ -15,7 +15,7 @@ _HOOK, _SHORTEST_HOOK = 10, 0.1
 
 
 class Legs(NamedTuple):
-    """The legs of one zone. Each stands in the middle of a cell that is no larger than the zone's spacings."""
+    """The legs of one zone. They stand at its spacings, centred on it, but are drawn in to the cover at an edge."""
 
     zone: LinkZone
     low: Array
@@ -48,7 +48,8 @@ def legs_of(layout: Layout, zone: LinkZone, depth: float) -> Legs:
     (low, high), inset = zone_box(zone, outline), layout.cover + diameter / 2
     counts = np.ceil(np.maximum(high - low, 0) / (zone.spacing_x, zone.spacing_y) - 1e-6).astype(int)
     lines = [
-        low[axis] + (np.arange(count) + 0.5) / max(count, 1) * (high - low)[axis] for axis, count in enumerate(counts)
+        (low[axis] + high[axis]) / 2 + (np.arange(count) - (count - 1) / 2) * spacing
+        for axis, (count, spacing) in enumerate(zip(counts, (zone.spacing_x, zone.spacing_y), strict=True))
     ]
     points = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2).clip(outline.low + inset, outline.high - inset)
     if not outline.is_rectangle:

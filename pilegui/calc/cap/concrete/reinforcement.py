@@ -9,6 +9,7 @@ import numpy as np
 
 from pilegui.calc.cap.concrete.extra_bars import Zone
 from pilegui.calc.cap.concrete.link_legs import Legs, legs_of
+from pilegui.calc.cap.concrete.spacing import spacing_units, usual_counts
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_s, c_c, d, d_b, h
 from pilegui.calc.formula.check import NotComputedError, Site
@@ -17,7 +18,8 @@ from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.lazy import cached_property
-from pilegui.model.bars import Bars
+from pilegui.model.bars import AsDesigned, Bars
+from pilegui.model.caps import MATS
 from pilegui.model.links import LinkZone
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
@@ -109,8 +111,27 @@ class Mat:
         return float(self.depth_trace[d])
 
     @property
-    def _outermost(self) -> tuple[float, float]:
-        """The positions of the first and last bars."""
+    def typed_in(self) -> str:
+        """The field of the cap type in which these bars are typed."""
+        return mat_field(self.layout, self.top, self.axis)
+
+    @cached_property
+    def usual_spacing(self) -> float | None:
+        """The usual spacing at which the bars lie, centred on the cap. None where they run from cover to cover."""
+        cap_type = self.layout.cap_type
+        is_wanted = self.provided.designed or cap_type.usual_spacing
+        if self.band or not (is_wanted or isinstance(getattr(cap_type, self.typed_in), AsDesigned)):
+            return None
+        return usual_counts(self.span, spacing_units(self.layout)).get(self.bars.number)
+
+    @property
+    def span(self) -> float:
+        """The distance between the centres of the outer bars, were they at the cover."""
+        return mat_width(self.layout, self.triangular, self.axis) - self.bars.size.diameter
+
+    @property
+    def _at_the_cover(self) -> tuple[float, float]:
+        """The positions of the first and last bars, were they at the cover."""
         inset, outline = self.layout.cover + self.bars.size.diameter / 2, self.layout.outline
         if self.triangular:
             half = band_half_width(self.layout) - inset
@@ -120,15 +141,20 @@ class Mat:
     @cached_property
     def positions(self) -> Array:
         """The position of each bar across the cap, or across its band where the bars are triangular."""
-        return bar_positions(self.bars.number, *self._outermost, self.band)
+        (first, last), count = self._at_the_cover, self.bars.number
+        if self.usual_spacing:
+            return (first + last) / 2 + (np.arange(count) - (count - 1) / 2) * self.usual_spacing
+        return bar_positions(count, first, last, self.band)
 
     @cached_property
     def spacings(self) -> tuple[float, float]:
         """The least and the greatest spacing of the bars."""
         if self.bars.number < 2:
             return (float(self.layout.outline.size[1 - self.axis]),) * 2
+        if self.usual_spacing:
+            return self.usual_spacing, self.usual_spacing
         if self.band is None:
-            first, last = self._outermost
+            first, last = self._at_the_cover
             return (float(last - first) / (self.bars.number - 1),) * 2
         gaps = self.positions[1:] - self.positions[:-1]
         low, high = (corner[1 - self.axis] for corner in (self.layout.outline.low, self.layout.outline.high))
@@ -225,6 +251,16 @@ class Reinforcement:
     @cached_property
     def _depths_and_areas(self) -> list[Array]:
         return [_depths_and_areas(face) for face in (self.bottom, self.top) if face]
+
+
+def mat_field(layout: Layout, top: bool, axis: int) -> str:
+    """The field of the cap type that holds a mat's bars. Triangular bands are all typed as the bars along x."""
+    return MATS[2 * top + axis if top or layout.cap_type.bar_layout == "grid" else 0]
+
+
+def mat_width(layout: Layout, triangular: bool, axis: int) -> float:
+    """The width inside the cover over which a mat's bars, or those of one triangular band, are spread."""
+    return (2 * band_half_width(layout) if triangular else float(layout.outline.size[1 - axis])) - 2 * layout.cover
 
 
 def depth_of(layout: Layout, top: bool, diameter: float, outer_diameter: float) -> Trace:

@@ -2,6 +2,7 @@
 
 import math
 
+from pilegui.calc.basis import Basis
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.reinforcement import Provided, Reinforcement
 from pilegui.calc.cap.concrete.rules import Rules
@@ -11,7 +12,7 @@ from pilegui.calc.formula.check import Check, compare
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import SETTING, Formula
 from pilegui.calc.formula.trace import Trace
-from pilegui.model.bars import Bars, BarSize, read_bars
+from pilegui.model.bars import Bars, read_bars
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
@@ -40,13 +41,13 @@ def _side_bars(rules: Rules, main_area: float, depth: float) -> tuple[Provided, 
         return None
     trace.given(A_main, main_area)
     needed = float(trace.apply(_FOR_SIDES))
-    bars = read_bars(typed) if typed else _design(layout.basis.bar_sizes, needed, depth)
+    bars = read_bars(typed) if typed else _design(layout.basis, needed, depth)
     trace.given(A_s, 2 * bars.area, f"both legs of {bars}{'' if typed else ', designed'}")
     return Provided(bars, not typed), compare(topics.SIDE_STEEL, trace, A_req, A_s, SETTING)
 
 
-def _design(sizes: list[BarSize], needed: float, depth: float) -> Bars:
-    """The smallest size that gives the area with no more than twice the loops that their spacing needs."""
+def _design(basis: Basis, needed: float, depth: float) -> Bars:
+    """The smallest stock size that gives the area with no more than twice the loops that their spacing needs."""
     fewest = max(math.ceil(depth / SIDE_BAR_SPACING), 2)
-    options = [Bars(max(math.ceil(needed / (2 * size.area)), fewest), size) for size in sizes]
+    options = [Bars(max(math.ceil(needed / (2 * size.area)), fewest), size) for size in basis.stock_bar_sizes]
     return next((option for option in options if option.number <= 2 * fewest), options[-1])

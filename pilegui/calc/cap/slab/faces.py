@@ -5,17 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from pilegui.calc.cap.concrete.bar_anchorage import anchorage_trace, has_poor_bond
-from pilegui.calc.cap.concrete.bar_design import EASY_SPACING, minimum_area, typed_bars
+from pilegui.calc.cap.concrete.bar_design import minimum_area, typed_bars
 from pilegui.calc.cap.concrete.extra_bars import Zone, extra_area
 from pilegui.calc.cap.concrete.reinforcement import Mat, Provided, depth_of
 from pilegui.calc.cap.concrete.rules import Rules
+from pilegui.calc.cap.concrete.spacing import EASY_SPACING, spacing_units, usual_count
 from pilegui.calc.cap.geometry.cuts import SKEW
 from pilegui.calc.cap.slab.moments import Moments
-from pilegui.calc.cap.slab.zoning import MOST_BARS, Zoning, anchored_part
+from pilegui.calc.cap.slab.zoning import MOST_BARS, Zoning, anchored_part, at_usual_spacings
 from pilegui.calc.cap.symbols import A_req, A_s, M, b, d, l_d
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.formula.notice import Notice, unused
@@ -30,6 +32,8 @@ _PLAIN_STRIP, _PLAIN_WHOLE = 300.0, 100.0
 _LEAST_HELP = 0.1
 """Bars that cross a section at less than this cosine squared are not increased for it."""
 _PASSES = 4
+_CLOSEST_ROUNDED = 2.3
+"""The least spacing to which a mat is rounded, in bar diameters."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,15 +172,16 @@ def whole_width_area(rules: Rules, moments: Moments, mat: Mat) -> float:
 
 
 def _size_for(rules: Rules, top: bool, outside: float, moment: float, least: float, largest: float) -> BarSize:
-    """The smallest bar that is easy to fix where the bars are closest."""
-    sizes = rules.layout.basis.bar_sizes
-    sizes = [size for size in sizes if size.diameter <= largest] or sizes[:1]
+    """The smallest stock bar that is easy to fix where the bars are closest, or else the largest bar."""
+    basis = rules.layout.basis
+    sizes = [size for size in basis.bar_sizes if size.diameter <= largest] or basis.bar_sizes[:1]
     depth = float(depth_of(rules.layout, top, sizes[-1].diameter, outside)[d])
     trace = Trace()
     trace.bind(d, depth)
     lightest = minimum_area(rules, trace, 0, 0.0, None) / rules.layout.outline.size[1]
     peak = max(1.15 * float(area_for(rules, moment, depth)), least, 1.3 * lightest)
-    return next((size for size in sizes if size.area / peak >= EASY_SPACING), sizes[-1])
+    stock = (size for size in sizes if size in basis.stock_bar_sizes)
+    return next((size for size in stock if size.area / peak >= EASY_SPACING), sizes[-1])
 
 
 def _fewest(rules: Rules, mat: Mat, strength: float) -> int:
@@ -189,7 +194,14 @@ def _fewest(rules: Rules, mat: Mat, strength: float) -> int:
 
 
 def _with_count(mat: Mat, count: int) -> Mat:
-    return replace(mat, provided=Provided(Bars(min(count, MOST_BARS), mat.bars.size), True))
+    """The mat with at least this many bars."""
+    return replace(mat, provided=Provided(Bars(_rounded_count(mat, count), mat.bars.size), True))
+
+
+def _rounded_count(mat: Mat, count: int) -> int:
+    """The count, raised to one that lies at a usual spacing unless the bars would then be crowded."""
+    usual = usual_count(count, mat.span, spacing_units(mat.layout))
+    return min(usual if mat.span > _CLOSEST_ROUNDED * mat.bars.size.diameter * usual else count, MOST_BARS)
 
 
 def _typed_along(rules: Rules, top: bool, axis: int) -> list[ExtraBars]:
@@ -238,19 +250,11 @@ def _providing(face: Face, needs: Array, typed: tuple[Zone, ...]) -> Face:
         ends, size = moments.ends[strips], mat.bars.size
         lacking = needs[mat.axis, strips] - extra_area([each for each in typed if each.axis == mat.axis], ends)
         zoning = Zoning(rules.layout, mat.top, mat.axis, size, run_past(rules, mat, size), ends, lacking)
-        count, added = zoning.cheapest(_fewest(rules, mat, whole_width_area(rules, moments, mat)))
+        fewest = _fewest(rules, mat, whole_width_area(rules, moments, mat))
+        count, added = zoning.cheapest(fewest, partial(_rounded_count, mat))
         mats[mat.axis] = _with_count(mat, count)
-        zones += (_interleaved(zone, mats[mat.axis]) for zone in added)
+        zones += at_usual_spacings(added, mats[mat.axis])
     return _with_heavier_mats(replace(face, mats=(mats[0], mats[1]), zones=tuple(zones)), needs)
-
-
-def _interleaved(zone: Zone, mat: Mat) -> Zone:
-    """The zone with the smallest bars that give its area and are no closer than the mat's, if those are smaller."""
-    most = zone.width / mat.spacings[0]
-    for size in (each for each in mat.layout.basis.bar_sizes if each.diameter < zone.bars.size.diameter):
-        if (count := math.ceil(zone.bars.area / size.area)) <= most and mat.spacings[0] >= 1.6 * EASY_SPACING:
-            return zone._replace(bars=Bars(count, size))
-    return zone
 
 
 def _with_heavier_mats(face: Face, needs: Array) -> Face:

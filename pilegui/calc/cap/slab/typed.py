@@ -16,6 +16,7 @@ def as_extra_bars(zone: Zone, system: System) -> ExtraBars:
 
 def with_designed_bars(cap_type: CapType, steel: Reinforcement, system: System) -> CapType:
     """The cap type with every mat and every zone of extra bars typed."""
-    mats = {f"{'top_' * mat.top}bars_{'xy'[mat.axis]}": str(mat.bars) for mat in steel.mats}
+    mats = {mat.typed_in: str(mat.bars) for mat in steel.mats}
     added = (as_extra_bars(zone, system) for zone in steel.zones if zone.designed)
-    return cap_type.changed(**mats, extra_bars=(*cap_type.extra_bars, *added))
+    usual = any(mat.usual_spacing for mat in steel.mats)
+    return cap_type.changed(**mats, usual_spacing=usual, extra_bars=(*cap_type.extra_bars, *added))

@@ -1,12 +1,14 @@
 """Divides the steel that one mat needs between a base mat and zones of extra bars."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from pilegui.calc.cap.concrete.extra_bars import Zone, extra_area
+from pilegui.calc.cap.concrete.extra_bars import Zone, extra_area, most_bars_per_width
+from pilegui.calc.cap.concrete.reinforcement import Mat
+from pilegui.calc.cap.concrete.spacing import EASY_SPACING, FIXING, OPEN_SPACINGS, ZONE_STEPS, spacing_units
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.slab.lines import strip_width
 from pilegui.calc.formula.expression import Array
@@ -15,7 +17,8 @@ from pilegui.model.bars import Bars, BarSize
 _LEVELS = 6
 _BOTHER = 30.0
 """A zone must save this many metres of bar to be worth drawing and fixing."""
-_MODULE = 0.05
+_OUT_OF_STEP = 1.3
+"""A factor on the cost of extra bars that cannot each lie midway between two of the mat's."""
 MOST_BARS = 9999
 
 
@@ -48,10 +51,10 @@ class Zoning:
         """The bars of a whole mat that give an area in each unit of width."""
         return min(math.ceil(area * self._width / self.size.area - 1e-9), MOST_BARS)
 
-    def cheapest(self, fewest: int) -> tuple[int, list[Zone]]:
-        """The number of bars in the base mat, and the zones, that use the least steel."""
+    def cheapest(self, fewest: int, rounded: Callable[[int], int]) -> tuple[int, list[Zone]]:
+        """The number of bars in the base mat, as it is `rounded` up, and the zones, that use the least steel."""
         most = max(self.count_for(float(self.needs.max(initial=0))), fewest)
-        counts = sorted(set(np.linspace(fewest, most, _LEVELS).round().astype(int).tolist()), reverse=True)
+        counts = sorted({rounded(round(count)) for count in np.linspace(fewest, most, _LEVELS).tolist()}, reverse=True)
         options = ((count, self.zones_over(count, tiers)) for count in counts for tiers in (1, 2))
         mean_length = self.layout.outline.area / self._width
         return min(options, key=lambda each: each[0] * mean_length + sum(map(_cost, each[1])))
@@ -89,8 +92,9 @@ class Zoning:
         inside = layout.outline.low + layout.cover, layout.outline.high - layout.cover
         trim = np.full(2, min(max(high[1 - axis] - low[1 - axis] - strip, 0) / 2, strip / 4))
         trim[axis] = -self.allowance - 0.001
-        low = np.maximum(np.floor((low + trim * (low > inside[0])) / _MODULE) * _MODULE, inside[0])
-        high = np.minimum(np.ceil((high - trim * (high < inside[1])) / _MODULE) * _MODULE, inside[1])
+        step = ZONE_STEPS[spacing_units(layout)]
+        low = np.maximum(np.floor((low + trim * (low > inside[0])) / step) * step, inside[0])
+        high = np.minimum(np.ceil((high - trim * (high < inside[1])) / step) * step, inside[1])
         (x0, y0), (x1, y1) = low.round(6).tolist(), np.maximum(high, low + 0.1).round(6).tolist()
         anchored = anchored_part(layout, axis, (x0, y0)[axis], (x1, y1)[axis], self.allowance)
         return Zone(self.top, axis, Bars(1, self.size), True, (x0, y0), (x1, y1), anchored)
@@ -98,3 +102,44 @@ class Zoning:
 
 def _cost(zone: Zone) -> float:
     return zone.bars.number * zone.length + _BOTHER
+
+
+def at_usual_spacings(zones: Sequence[Zone], mat: Mat) -> list[Zone]:
+    """The designed zones over a mat, each with as much steel at a usual spacing, unless the bars would not then fit."""
+    rounded = [_at_a_usual_spacing(zone, mat) for zone in zones]
+    closest, diameter = 1 / (1 / mat.spacings[0] + most_bars_per_width(rounded)), mat.bars.size.diameter
+    return rounded if closest >= diameter + max(diameter, 0.03) else list(zones)
+
+
+def _at_a_usual_spacing(zone: Zone, mat: Mat) -> Zone:
+    """The zone with the cheapest bars that are no larger and no lighter, widened to a whole number of spacings."""
+    layout, needed, between = mat.layout, zone.bars.area / zone.width, mat.spacings[0]
+
+    def is_in_step(spacing: float) -> bool:
+        return abs(math.remainder(spacing, between)) < 1e-6
+
+    # Smaller bars are more numerous, so they are tried only between the bars of an open mat.
+    smaller = [size for size in layout.basis.stock_bar_sizes if size.diameter < zone.bars.size.diameter]
+    options = [
+        (size, spacing)
+        for size in (zone.bars.size, *smaller * (between > 1.6 * EASY_SPACING - 1e-6))
+        for spacing in OPEN_SPACINGS[spacing_units(layout)]
+        if size.area / spacing >= needed and (size == zone.bars.size or spacing > between - 1e-6)
+    ]
+    if not options:
+        return zone
+    size, spacing = min(
+        options, key=lambda each: (each[0].area + FIXING) / each[1] * (1 if is_in_step(each[1]) else _OUT_OF_STEP)
+    )
+    across, inset = 1 - zone.axis, max(layout.cover + size.diameter / 2, spacing / 2)
+    wanted = zone.low[across] + spacing / 2, zone.high[across] - spacing / 2
+    room = layout.outline.low[across] + inset, layout.outline.high[across] - inset
+    # The first bar lies midway between two of the mat's, and so do all the others if the spacings are in step.
+    origin = float(mat.positions[0]) + between / 2
+    first = origin + between * max(math.floor((wanted[0] - origin) / between), math.ceil((room[0] - origin) / between))
+    gaps = min(max(math.ceil((wanted[1] - first) / spacing - 1e-6), 1), math.floor((room[1] - first) / spacing + 1e-6))
+    if gaps < 1:
+        return zone
+    low, high = list(zone.low), list(zone.high)
+    low[across], high[across] = round(first - spacing / 2, 7), round(first + (gaps + 0.5) * spacing, 7)
+    return zone._replace(bars=Bars(gaps + 1, size), low=(low[0], low[1]), high=(high[0], high[1]))

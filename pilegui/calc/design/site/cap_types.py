@@ -4,10 +4,8 @@ from collections.abc import Collection
 
 from pilegui.model import edits, site_edits
 from pilegui.model.beam_edits import free_names
-from pilegui.model.caps import CapType
+from pilegui.model.caps import MATS, CapType
 from pilegui.model.project import Project, by_name
-
-MATS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
 
 
 def plan_of(cap_type: CapType) -> object:
@@ -23,7 +21,7 @@ def plan_of(cap_type: CapType) -> object:
 
 def without_bars(cap_type: CapType) -> CapType:
     has_bars = cap_type.extra_bars or any(getattr(cap_type, name) for name in MATS)
-    return cap_type.changed(**dict.fromkeys(MATS), extra_bars=()) if has_bars else cap_type
+    return cap_type.changed(**dict.fromkeys(MATS), usual_spacing=False, extra_bars=()) if has_bars else cap_type
 
 
 def type_name(cap_type: CapType, others: Collection[CapType]) -> str:

@@ -16,7 +16,7 @@ from pilegui.calc.cap.result import CapResult
 from pilegui.calc.design.cap import Design
 from pilegui.calc.design.raft import is_a_raft
 from pilegui.calc.design.site.bracing import Bracing
-from pilegui.calc.design.site.cap_types import MATS, on_type, plan_of, types_under, with_types, without_bars
+from pilegui.calc.design.site.cap_types import on_type, plan_of, types_under, with_types, without_bars
 from pilegui.calc.design.site.offsets import is_clear, is_off, offsets, site_of
 from pilegui.calc.design.site.options import Options, on_piles
 from pilegui.calc.design.site.sections import next_section, with_section
@@ -354,7 +354,7 @@ class Mender:
             mats = sorted((mat for steel in steels for mat in steel.mats), key=lambda mat: mat.bars.area)
             if len(steels) == len(caps) and any(mat.provided.designed for mat in mats):
                 barred.append(
-                    caps[0].layout.cap_type.changed(**{MATS[2 * mat.top + mat.axis]: str(mat.bars) for mat in mats})
+                    caps[0].layout.cap_type.changed(**{mat.typed_in: str(mat.bars) for mat in mats}, usual_spacing=True)
                 )
         if not barred:
             return project

@@ -19,7 +19,7 @@ from pilegui.calc.cap.analysis import analyse_cap
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.slab.typed import with_designed_bars
 from pilegui.calc.design.building import Outcome
-from pilegui.calc.design.site.cap_types import MATS, with_types, without_bars
+from pilegui.calc.design.site.cap_types import with_types, without_bars
 from pilegui.calc.design.site.offsets import site_of
 from pilegui.calc.design.site.remedial import MOST_ADDED, remedial_places
 from pilegui.calc.design.site.routes import Route, Routes
@@ -32,7 +32,7 @@ from pilegui.model import site_edits
 from pilegui.model.arrange import as_typed
 from pilegui.model.beam_edits import free_names, usual_section
 from pilegui.model.beams import Beam
-from pilegui.model.caps import CapType
+from pilegui.model.caps import MATS, CapType
 from pilegui.model.project import Project, by_name
 from pilegui.units import kinds
 from pilegui.units.show import with_unit
@@ -162,7 +162,7 @@ class _Repairer:
         steel = analyse_cap(replace(cap.layout, cap_type=blank, built_dowels={}), results.table, cap.piles).steel
         if steel is None:
             return cap_type
-        fields: dict[str, object] = {MATS[2 * mat.top + mat.axis]: str(mat.bars) for mat in steel.mats}
+        fields: dict[str, object] = {mat.typed_in: str(mat.bars) for mat in steel.mats} | {"usual_spacing": True}
         fields |= {"bar_ends": "hooked"} if any(mat.hooked for mat in steel.mats) else {}
         fields |= (
             {"pile_dowels": str(steel.pile_dowels.bars)} if steel.pile_dowels and steel.pile_dowels.designed else {}
@@ -177,7 +177,7 @@ class _Repairer:
             yield f"make it {with_unit(new.thickness, kinds.SIZE, units)} thick"
         if new.edge > old.edge:
             yield f"widen its edge distance to {with_unit(new.edge, kinds.SIZE, units)}"
-        had = {MATS[2 * mat.top + mat.axis]: str(mat.bars) for mat in (steel.mats if steel else ())}
+        had = {mat.typed_in: str(mat.bars) for mat in (steel.mats if steel else ())}
         bars = [
             f"{getattr(new, name)} {'top' if name.startswith('top') else 'bottom'} along {name[-1]}"
             for name in MATS

@@ -1,0 +1,14 @@
+"""Jobs that try the inputs which steer the sizes and spacings of bars."""
+
+from tests.oracle.jobs import GRAVITY, cap_job
+from tests.oracle.project import EC2
+
+_SQUARE = {"piles": [[f"{x} m", f"{y} m"] for y in (-0.75, 0.75) for x in (-0.75, 0.75)], "edge": "450 mm"}
+
+JOBS = {
+    "typed bars at a usual spacing": (
+        cap_job(loads=GRAVITY, cap_type=_SQUARE | {"bars_x": "12 T20", "bars_y": "12 T20"}, code=EC2),
+        ["cap_types[0].usual_spacing"],
+    ),
+}
+SAMPLES = {"bars_to_use": ["T14, T18"]}
