@@ -25,6 +25,8 @@ class Legs(NamedTuple):
     bottom: float
     top: float
     """The levels of a leg's ends, above the cap's underside."""
+    room: Array
+    """The cap's length inside its cover, along each axis."""
 
     @property
     def length(self) -> float:
@@ -37,9 +39,11 @@ class Legs(NamedTuple):
 
     @property
     def rows(self) -> Array:
-        """The length of a bar along each row, which passes the first and last legs by 50 mm."""
+        """The length of a bar along each row, which passes the first and last legs by 50 mm where the cover allows."""
         along, across = self.points[:, self.row_axis], self.points[:, 1 - self.row_axis]
-        return np.array([np.ptp(along[across == row]) + 0.1 for row in np.unique(across)])
+        return np.array([np.ptp(along[across == row]) + 0.1 for row in np.unique(across)]).clip(
+            None, self.room[self.row_axis]
+        )
 
 
 def legs_of(layout: Layout, zone: LinkZone, depth: float) -> Legs:
@@ -54,4 +58,6 @@ def legs_of(layout: Layout, zone: LinkZone, depth: float) -> Legs:
     points = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2).clip(outline.low + inset, outline.high - inset)
     if not outline.is_rectangle:
         points = points[shapely.contains_xy(outline.polygon.buffer(-layout.cover, join_style="mitre"), *points.T)]
-    return Legs(zone, low, high, points, thickness - depth - diameter, thickness - layout.cover)
+    return Legs(
+        zone, low, high, points, thickness - depth - diameter, thickness - layout.cover, outline.size - 2 * layout.cover
+    )

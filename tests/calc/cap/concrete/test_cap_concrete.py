@@ -68,7 +68,9 @@ def test_three_pile_ties(layout, bars_in_tie):
     ],
 )
 def test_tie_forces(code, piles, method, tie):
-    assert cap_of(job(piles, code=code, method=method)).by_id["tie"].demand == pytest.approx(2000 * tie / 0.85)
+    # The bars along y are so heavy that a tie along x is the one reported.
+    cap = cap_of(job(piles, code=code, method=method, bars_x="12 T20", bars_y="20 T32"))
+    assert cap.by_id["tie"].demand == pytest.approx(2000 * tie / 0.85)
 
 
 def test_a_tie_takes_the_harder_pushed_end():

@@ -52,7 +52,12 @@ def test_bars_that_pass_along_x_and_y_can_fail_across_a_skew_cap():
 @pytest.mark.parametrize("load", ["1000 kN", "-1000 kN"])
 @pytest.mark.parametrize("code", [ACI19, EC2])
 def test_designed_bars_carry_the_skew_section(code, load):
-    check = skew_beam(45, code, load, effective_depth=None).by_id["skew_flexure"]
+    designed = skew_beam(45, code, load, effective_depth=None)
+    assert designed.by_id["skew_flexure"].status == "pass"
+    # The section at 45° is the one reported only where the mats are equal.
+    bars = str(max((mat.bars for mat in designed.steel.mats), key=lambda each: each.area))
+    mats = {mat.typed_in: bars for mat in designed.steel.mats}
+    check = skew_beam(45, code, load, effective_depth=None, **mats).by_id["skew_flexure"]
     assert (check.demand, check.status) == (pytest.approx(625), "pass")
 
 

@@ -52,7 +52,8 @@ def test_designed_links_are_those_of_the_hand_design_and_are_scheduled():
     marks = {mark.use: mark for mark in cap.schedule}
     # The cap is 138 in long. A leg runs from under the bars, 6.5 in up, to the top cover, and has two hooks of 5 in.
     assert (str(marks["Link legs"].bars), marks["Link legs"].length / IN) == ("52 #4", pytest.approx(36.5))
-    carrier = 138 * 12 / 13 + 0.1 / IN
+    # Thirteen legs at 11 in reach from cover to cover, and so does the bar that carries them.
+    carrier = 138 - 2 * 3
     assert (str(marks["Link carriers"].bars), marks["Link carriers"].length / IN) == ("4 #4", pytest.approx(carrier))
     steel = (52 * 36.5 + 4 * carrier) * 0.2 * IN**3 * 7.85
     assert cost_of(cap) - cost_of(shallow(None)) == pytest.approx(steel * 1500)
