@@ -19,7 +19,7 @@ from pilegui.calc.cap.concrete.reinforcement import (
     triangular_factor,
 )
 from pilegui.calc.cap.concrete.rules import Rules
-from pilegui.calc.cap.concrete.spacing import EASY_SPACING, FIXING, spacing_units, usual_count, usual_counts
+from pilegui.calc.cap.concrete.spacing import CROWDED, EASY_SPACING, FIXING, spacing_units, usual_count, usual_counts
 from pilegui.calc.cap.concrete.ties import lever_arm, tie_shares
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.sharing import shared_by_materials
@@ -31,6 +31,8 @@ from pilegui.model.bars import Bars, BarSize, read_bars
 MOST_BARS = 9999
 _ODD_SPACING = 3.0
 """A factor on the cost of bars at a spacing that is not usual, which are chosen only where no others would pass."""
+_CROWDED_PREMIUM = 1.6
+"""A further factor on crowded bars, which are worse than open ones at a spacing that is not usual."""
 _SECOND_SIZE = 1.06
 """A factor on the cost of an inner layer whose bars are not of the outer layer's size."""
 
@@ -239,9 +241,8 @@ def _cost(rules: Rules, option: _Option, outer_diameter: float | None) -> float:
     """The option's steel and work, raised where its bars are hard to fix, and a thousandfold where they do not fit."""
     (count, size), spacing, is_usual = option
     cost = count * (size.area + FIXING) * rules.layout.basis.size_premiums[size]
-    cost *= (1.0 if is_usual else _ODD_SPACING) * (
-        _SECOND_SIZE if outer_diameter and outer_diameter != size.diameter else 1
-    )
+    cost *= (1.0 if is_usual else _ODD_SPACING) * (_CROWDED_PREMIUM if spacing < CROWDED else 1.0)
+    cost *= _SECOND_SIZE if outer_diameter and outer_diameter != size.diameter else 1.0
     crowding = _least_spacings(rules)[size] / spacing
     return float(cost * (max(1.08 * EASY_SPACING / spacing, 1) ** 1.5 + 1e3 * crowding * (crowding > 1)))
 
