@@ -33,7 +33,9 @@ class Mesh:
         if self.outline.is_rectangle:
             return np.ones(self.counts)
         low = self.outline.low + np.indices(self.counts).reshape(2, -1).T * self.sides
-        boxes, polygon = np.asarray(shapely.box(*low.T, *(low + self.sides).T)), self.outline.polygon
+        boxes = np.asarray(shapely.box(*low.T, *(low + self.sides).T))
+        # A prepared polygon is not safe to share between threads, so this one is a copy.
+        polygon = shapely.Polygon(self.outline.points)
         shapely.prepare(polygon)
         shares = shapely.contains(polygon, boxes).astype(float)
         cut = shapely.intersects(polygon, boxes) & (shares == 0)
