@@ -1,6 +1,7 @@
 """`pilegui design` and `pilegui export`."""
 
 import argparse
+import sys
 from pathlib import Path
 
 from pilegui.cli.common import ALL_PASS, NOT_ALL_PASS
@@ -21,12 +22,26 @@ def add_design_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_export_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Write the plan as .dxf, every schedule as .xlsx, or one schedule as .csv."
+    parser.description = (
+        "Write the drawings as .pdf or .dxf, the model as .ifc, every schedule as .xlsx, or one as .csv."
+    )
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT")
     schedules = ("piles", "caps", "beams", "bars", "quantities", "survey")
     parser.add_argument("--schedule", choices=schedules, default="piles", help="for a .csv file (default: piles)")
+    papers = ("A0", "A1", "A2", "A3", "A4", "ARCH E", "ARCH D", "ARCH C", "11x17", "Letter")
+    parser.add_argument(
+        "--paper",
+        type=lambda text: {_plain(each): each for each in papers}.get(_plain(text), text),
+        choices=papers,
+        help="for the drawings (default: the project's)",
+    )
     parser.set_defaults(run=_export)
+
+
+def _plain(name: str) -> str:
+    """So that ARCH D can be typed without quotes, as arch-d."""
+    return name.lower().replace(" ", "").replace("-", "")
 
 
 def _count(text: str) -> int:
@@ -66,5 +81,15 @@ def _export(options: argparse.Namespace) -> int:
 
     project, suffix = read_project(options.file), export_suffix(options.output)
     require_replaceable(options.output, suffix)
-    write_output(options.output, exported(analyse(project), options.output, options.schedule), suffix)
+    results = analyse(project)
+    if suffix == ".pdf":
+        from pilegui.report.drawing_set import drawings_pdf
+        from pilegui.report.paint import font_warning
+
+        for warning in font_warning(project):
+            print(warning, file=sys.stderr)
+        content = drawings_pdf(results, options.paper)
+    else:
+        content = exported(results, options.output, options.schedule, paper=options.paper)
+    write_output(options.output, content, suffix)
     return ALL_PASS

@@ -16,7 +16,7 @@ from pilegui.model.loads import Column, Combination, LoadCase
 from pilegui.model.piles import PileType
 from pilegui.model.references import referenced, references
 from pilegui.model.settings import Settings, TitleBlock
-from pilegui.model.site import GridLine, Wall
+from pilegui.model.site import Drawings, GridLine, Wall
 from pilegui.model.soil import SoilProfile
 from pilegui.units.kinds import System
 
@@ -58,6 +58,7 @@ class Project(Record):
     units: System = "SI"
     code: CodeName = "ACI 318-19"
     title_block: TitleBlock = TitleBlock()
+    drawings: Drawings = Drawings()
     settings: Settings = Settings()
     load_cases: Annotated[tuple[LoadCase, ...], Field(max_length=500)] = ()
     combinations: Annotated[tuple[Combination, ...], Field(max_length=5000)] = ()

@@ -8,18 +8,21 @@ from pydantic import Field, model_validator
 from pilegui.model.bars import BarText
 from pilegui.model.caps import Place
 from pilegui.model.fields import (
+    Angle,
     ConcreteStrength,
     Coordinate,
     Force,
     Gap,
     Length,
     LineLoad,
+    LongText,
     Name,
     PlacedError,
     Reason,
     Record,
     Size,
     SteelStrength,
+    Text,
 )
 from pilegui.model.references import PileTypeName
 
@@ -77,3 +80,26 @@ class Wall(Record):
         if not 0.1 <= self.length <= 900:
             raise PlacedError(("end",), "a wall must be from 0.1 m to 900 m long")
         return self
+
+
+SheetSize = Literal["A0", "A1", "A2", "A3", "A4", "ARCH E", "ARCH D", "ARCH C", "11x17", "Letter"]
+
+
+class Drawings(Record):
+    """Choices for the drawing set. They change no result."""
+
+    paper: SheetSize | None = None
+    """Absent: A3 or 11x17 if the plan is legible on one such sheet, and otherwise A1 or ARCH D."""
+    number: Text = ""
+    """The first sheet's drawing number, from which the others count on. Blank: F-001."""
+    purpose: Literal["For review", "For tender", "For construction", "Record"] = "For review"
+    north: Angle | None = None
+    """Clockwise from the site's y axis to north."""
+    datum: Text = ""
+    """The name of the datum that the levels are on."""
+    grid_x: Text = ""
+    """Names for the lines of a grid that is derived from the columns, in order of x. Blank: 1, 2, 3."""
+    grid_y: Text = ""
+    """The same in order of y. Blank: A, B, C. Names are parted by commas, and count on from the last one."""
+    notes: LongText = ""
+    """The engineer's own notes for the plans, one on each line."""

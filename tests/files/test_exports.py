@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from pilegui.calc.analysis.schedules import bar_schedule, pile_schedule, same_bars
 from pilegui.cli import main
+from pilegui.drawing.sheets.compose import drawing_set
 from pilegui.files.exports.dxf import as_dxf
 from pilegui.model.patterns import grid
 from tests.support import FT, column, example_path, job, results_of
@@ -95,7 +96,7 @@ def test_a_raked_pile_is_scheduled_and_drawn_with_its_rake():
     results = results_of(data)
     upright, raked = ([row[6], *row[-2:]] for row in pile_schedule(results).rows[:2])
     assert (upright, raked) == ([10, None, None], [pytest.approx(10.299), 0.25, 270])
-    (line,) = ezdxf.read(io.StringIO(as_dxf(results).decode())).query('LWPOLYLINE[layer=="PILE-RAKES"]')
+    (line,) = ezdxf.read(io.StringIO(as_dxf(drawing_set(results)).decode())).query('LWPOLYLINE[layer=="PILE-RAKES"]')
     assert [*line.get_points("xy")[0], *line.get_points("xy")[1]] == pytest.approx([0.75, 0.75, 0.75, -1.675], abs=1e-3)
 
 

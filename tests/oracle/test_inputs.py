@@ -11,7 +11,7 @@ from tests.oracle.subjects import JOBS
 NOT_FOR_CHECKS = {
     "They name or describe.": "name Project.title Project.notes Project.title_block TitleBlock",
     "They only choose how numbers are shown.": "Project.units",
-    "They are only drawn.": "Project.grid_lines GridLine Project.underlay Underlay",
+    "They are only drawn.": "Project.grid_lines GridLine Project.underlay Underlay Drawings",
     "They are the record that layers were proposed from, and the manual says so.": "SoilProfile.log BoreholeLog Spt",
     "They say where a proposed value came from.": "Proposal",
     "They price the schedules and designs.": "concrete_cost steel_cost cost unit_price price_per",

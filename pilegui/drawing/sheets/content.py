@@ -1,9 +1,10 @@
 """What is handed in to be packed on sheets: views, tables and notes, and the room that a sheet has for them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pilegui.drawing.sheets.scales import PAPER, SCALES, Scale
+from pilegui.drawing.sheets.sheet import Piece
 from pilegui.drawing.sheets.view import View
 from pilegui.units.kinds import System
 
@@ -31,7 +32,7 @@ class Notes(NamedTuple):
     paragraphs: Sequence[str]
 
 
-Block = View | Table | Notes
+Block = View | Table | Notes | Piece
 
 
 class Group(NamedTuple):
@@ -40,15 +41,19 @@ class Group(NamedTuple):
     name: str
     """Short, such as a mark. It goes into the sheet's title and the list of drawings."""
     blocks: Sequence[Block]
+    loose: bool = False
+    """Whether its blocks fill whatever room is left. Its name is then a title in its own right."""
 
 
 class Series(NamedTuple):
     """A run of sheets with one subject. It starts on a new sheet."""
 
     title: str
-    groups: Sequence[Group]
+    groups: Iterable[Group]
     notes: Sequence[str] = ()
     """Printed on each of its sheets."""
+    key: Piece | None = None
+    """Printed over the notes."""
 
 
 class Page(NamedTuple):

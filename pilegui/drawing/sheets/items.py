@@ -126,27 +126,38 @@ def meet(one: Box, other: Box) -> bool:
     return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
 
 
-def transformed(item: Item, scale: float, dx: float, dy: float) -> Item:
-    """Scaled about the origin, and then moved."""
+def turned(point: Point, angle: float) -> Point:
+    """About the origin."""
+    cos, sin = direction(angle)
+    return point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos
+
+
+def transformed(item: Item, scale: float, dx: float, dy: float, turn: float = 0.0) -> Item:
+    """Scaled and turned about the origin, and then moved."""
+    cos, sin = moved((0, 0), direction(turn), scale) if turn else (scale, 0.0)
 
     def at(point: Point) -> Point:
-        return point[0] * scale + dx, point[1] * scale + dy
+        return point[0] * cos - point[1] * sin + dx, point[0] * sin + point[1] * cos + dy
 
     def lettered(text: Text) -> Text:
-        return text._replace(at=at(text.at), height=text.height * scale)
+        return text._replace(at=at(text.at), height=text.height * scale, angle=text.angle + turn)
 
     match item:
         case Text():
             return lettered(item)
         case Polyline():
             return item._replace(points=[at(point) for point in item.points])
-        case Arc() | Circle():
+        case Circle():
             return item._replace(centre=at(item.centre), radius=item.radius * scale)
+        case Arc():
+            return Arc(at(item.centre), item.radius * scale, item.start + turn, item.end + turn, item.layer)
         case Hatch():
             return item._replace(loops=[[at(point) for point in loop] for loop in item.loops])
         case Leader():
             return item._replace(points=[at(point) for point in item.points], head=item.head * scale)
-    return item._replace(start=at(item.start), end=at(item.end), through=at(item.through), figure=lettered(item.figure))
+    return Dimension(
+        at(item.start), at(item.end), at(item.through), item.angle + turn, lettered(item.figure), item.layer
+    )
 
 
 def strokes(item: Item) -> list[Stroke]:

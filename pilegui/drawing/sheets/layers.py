@@ -6,7 +6,7 @@ LineType = Literal["CONTINUOUS", "HIDDEN", "CENTER", "PHANTOM"]
 
 DASHES: dict[LineType, tuple[float, ...]] = {
     "CONTINUOUS": (),
-    "HIDDEN": (2.0, 1.0),
+    "HIDDEN": (1.4, 0.7),
     "CENTER": (8.0, 1.2, 1.2, 1.2),
     "PHANTOM": (8.0, 1.2, 1.2, 1.2, 1.2, 1.2),
 }
@@ -36,6 +36,15 @@ PILES_DESIGN = Layer("PILES-DESIGN", 8, 0.18)
 PILE_NUMBERS = Layer("PILE-NUMBERS", 8, 0.18)
 PILE_RAKES = Layer("PILE-RAKES", 8, 0.25, "HIDDEN")
 TEXT = Layer("TEXT", 7, 0.18)
+GRID_MARKS = Layer("GRID-MARKS", 7, 0.18)
+GRID_DIMENSIONS = Layer("GRID-DIMENSIONS", 8, 0.13)
+SETTING_OUT = Layer("SETTING-OUT", 2, 0.13)
+CENTRE_LINES = Layer("CENTRE-LINES", 2, 0.13, "CENTER")
+EDGE_DIMENSIONS = Layer("CAP-DIMENSIONS", 2, 0.13)
+SIZES = Layer("SIZES-AND-LEVELS", 7, 0.18)
+SHADING = Layer("SHADING", 9, 0.13, ink=_GREY)
+SPREAD_LOADS = Layer("SPREAD-LOADS", 4, 0.18, "PHANTOM")
+BOREHOLES = Layer("BOREHOLES", 32, 0.18)
 
 CONCRETE = Layer("DETAIL", 7, 0.35)
 """Outlines in a detail."""
@@ -50,5 +59,7 @@ CALLOUTS = Layer("DETAIL-TEXT", 7, 0.13)
 
 FRAME = Layer("SHEET-FRAME", 7, 0.5)
 RULES = Layer("SHEET-RULES", 7, 0.18)
+HEAVY_RULES = Layer("SHEET-RULES-HEAVY", 7, 0.35)
 LETTERING = Layer("SHEET-TEXT", 7, 0.18)
+MATCH_LINES = Layer("SHEET-MATCH-LINES", 6, 0.7, "PHANTOM")
 STAMP = Layer("SHEET-STAMP", 1, 0.5, ink=_RED)

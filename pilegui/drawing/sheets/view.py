@@ -55,6 +55,8 @@ class View:
         self.title, self.scale, self.system = title, scale, system
         self.subtitle = ""
         """Follows the scale under the title."""
+        self.site_turn: float | None = None
+        """For a plan of the site, the angle that turns its coordinates into the site's."""
         self.em = self.mm(text_height)
         self.items: list[Item] = []
         self.taken = Taken(8 * self.em)
@@ -187,9 +189,9 @@ class View:
             words = text.replace("{}", length_text((high - low) * step, self.system))
             figure = Text(line, words, self.em, layer, 0.5, angle)
             made = Dimension(stations[low], stations[high], line, angle, figure, layer)
-            _, (figure,) = self.clearest(([each] for each in self._figure_places(made)), dearer=0.7)
+            _, (figure,) = self.clearest(([each] for each in self._figure_places(made)), dearer=0.4)
             self.add(made._replace(figure=figure))
-            self.keep_clear(made.feet)
+            self.keep_clear([made.start, *made.feet, made.end])
 
     def _figure_places(self, made: Dimension) -> Iterator[Text]:
         """Over the middle of the line; then beyond either end, under the line, and in rows further off."""
@@ -198,7 +200,10 @@ class View:
         middle, width = moved(first, along, length / 2), self.width_of(figure.text)
         beyond = (length + width) / 2 + 0.7 * self.em
         fits = width + 0.5 * self.em <= length
-        places = [(0.0, 0.4), (0.0, -1.4)] * fits + [(beyond, 0.4), (-beyond, 0.4)] + [(0.0, -1.8)] * (not fits)
+        slides = [(side * (width / 2 + self.em), 0.4) for side in (-1, 1)] * (length > 2 * width + 5 * self.em)
+        places = (
+            [(0.0, 0.4), *slides, (0.0, -1.4)] * fits + [(beyond, 0.4), (-beyond, 0.4)] + [(0.0, -1.8)] * (not fits)
+        )
         places += [(shift, row) for row in (2.1, -3.4, 3.8, -5.1, 5.5) for shift in (0.0, beyond, -beyond)]
         for shift, row in places:
             yield figure._replace(at=moved(moved(middle, along, shift), up, row * self.em))

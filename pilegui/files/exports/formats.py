@@ -5,11 +5,11 @@ from pathlib import Path
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.schedules import SCHEDULES
 from pilegui.files.atomic import FileError
-from pilegui.files.exports.dxf import as_dxf
 from pilegui.files.exports.progress import KeepGoing, always
 from pilegui.files.exports.tables import as_csv, as_workbook
+from pilegui.model.site import SheetSize
 
-SUFFIXES = (".dxf", ".xlsx", ".csv")
+SUFFIXES = (".dxf", ".pdf", ".xlsx", ".csv")
 
 
 def export_suffix(path: Path) -> str:
@@ -18,14 +18,26 @@ def export_suffix(path: Path) -> str:
     return suffix
 
 
-def exported(results: Results, path: Path, schedule: str = "piles", keep_going: KeepGoing = always) -> bytes:
-    """A workbook holds every schedule, and a CSV file only the one named."""
+def exported(
+    results: Results,
+    path: Path,
+    schedule: str = "piles",
+    keep_going: KeepGoing = always,
+    paper: SheetSize | None = None,
+) -> bytes:
+    """A workbook holds every schedule, and a CSV file only the one named. `report.drawing_set` writes the PDF."""
     if results.waiting:
         raise FileError(f"{path} was not written: some caps are still being calculated.")
     system = results.project.units
     match export_suffix(path):
         case ".dxf":
-            return as_dxf(results, keep_going)
+            from pilegui.drawing.sheets.compose import drawing_set
+            from pilegui.files.exports.dxf import as_dxf
+
+            drawings = drawing_set(results, paper, keep_going)
+            return as_dxf(drawings, keep_going) if drawings else b""
+        case ".pdf":
+            raise FileError(f"{path} was not written: export the drawings for a PDF.")
         case ".xlsx":
             grids = (grid for make in SCHEDULES.values() if (grid := make(results)).rows or make is SCHEDULES["piles"])
             return as_workbook(grids, system, keep_going)

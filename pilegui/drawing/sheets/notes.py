@@ -1,0 +1,146 @@
+"""The notes of the plans. Each states what the job's own data say, or what its design relies on."""
+
+from collections.abc import Iterable, Iterator
+
+from pilegui.calc.analysis.attention import by_others, in_words
+from pilegui.calc.ground.result import PileResult
+from pilegui.calc.ground.safety.field_checks import field_check_suits
+from pilegui.drawing.sheets.grid import crossing_name
+from pilegui.drawing.sheets.schedules import coordinate
+from pilegui.drawing.sheets.site import Site
+from pilegui.model.inputs import Input
+from pilegui.units import kinds
+from pilegui.units.kinds import System
+from pilegui.units.show import trimmed, with_unit
+
+_MOST_NAMED = 8
+_FIELD_CHECKS = {
+    "Engineering News": "the Engineering News formula, from each pile's driving record",
+    "wave equation": "a wave equation analysis, with each pile's driving record",
+    "dynamic tests": "dynamic load tests",
+    "dynamic on all": "a dynamic load test on every pile",
+    "static test": "a static load test",
+    "static and dynamic": "a static load test and dynamic load tests",
+}
+
+
+def piling_notes(site: Site) -> list[str]:
+    results, system = site.results, site.system
+    notes = [*_setting_out(site)]
+    if site.piled:
+        first = site.piled[0]
+        notes += [
+            f"A pile is named by its cap or beam and its number, as {first.name}-{first.layout.labels[0]}.",
+            _tolerance(site),
+            *_embedment(site),
+            "Scheduled loads are the greatest axial loads at the head. They leave out position tolerance and drag.",
+        ]
+    if any(each.design for each in site.piled):
+        notes.append("Surveyed piles are drawn and scheduled where they were driven.")
+    relies: dict[str, list[str]] = {}
+    for name in dict.fromkeys(name for each in site.piled for name in each.layout.type_names):
+        relies.setdefault(" ".join(_testing(results.piles[name], system)), []).append(name)
+    notes += [f"Pile type{'s' * (len(names) > 1)} {_listed(names)}: {text}" for text, names in relies.items()]
+    return [*notes, *_closing(site)]
+
+
+def concrete_notes(site: Site) -> list[str]:
+    results, system = site.results, site.system
+    alike: dict[str, list[str]] = {}
+    for mark in results.marks:
+        layout = mark.members[0].layout
+        fc, fy = layout.cap_type.fc, layout.cap_type.fy
+        parts = (
+            f"concrete of {with_unit(fc, kinds.STRESS, system)} cylinder strength" if fc else "concrete not specified",
+            f"bars of {with_unit(fy, kinds.STEEL_STRESS, system)} yield strength" if fy else "bars not specified",
+        )
+        alike.setdefault(", ".join(parts), []).append(mark.name)
+    materials = [f"{'Materials' if len(alike) == 1 else _listed(names)}: {text}." for text, names in alike.items()]
+    return [
+        *_setting_out(site),
+        f"Concrete is designed to {results.project.code}.",
+        *materials,
+        *_embedment(site),
+        "Foundations with one mark have the same outline and bars. The details give the bars and their cover.",
+        *_closing(site),
+    ]
+
+
+def _listed(names: Iterable[str]) -> str:
+    found = list(names)
+    return ", ".join(found[:_MOST_NAMED]) + f" and {len(found) - _MOST_NAMED} more" * (len(found) > _MOST_NAMED)
+
+
+def _setting_out(site: Site) -> Iterator[str]:
+    system, grid, choices = site.system, site.grid, site.results.project.drawings
+    units = ("millimetres", "metres") if system == "SI" else ("feet and inches", "decimal feet")
+    yield f"Dimensions are in {units[0]}, and levels and coordinates in {units[1]}. Do not scale."
+    if True in site.datums:
+        starred = " Those marked * have no datum, and are measured up from the ground surface." * (False in site.datums)
+        yield f"Levels are on {' '.join(choices.datum.split()) or 'the site datum'}.{starred}"
+    else:
+        named = f" They are not yet tied to {' '.join(choices.datum.split())}." * bool(choices.datum.strip())
+        yield f"NO DATUM IS KNOWN. Levels are measured up from the ground surface.{named} Agree them before piling."
+    ties = []
+    for across, up in dict.fromkeys((grid.lines[0][end], grid.lines[1][end]) for end in (0, -1)):
+        x, y = (coordinate(value, system) for value in grid.on_site((across.position, up.position)).tolist())
+        ties.append(f"{crossing_name(across, up)} is at x {x}, y {y}")
+    derived = " The grid is drawn through the columns: agree it with the architect's." * grid.is_derived
+    turn = f"{trimmed(abs(grid.turn), 6)}° {'anticlockwise' if grid.turn > 0 else 'clockwise'}"
+    turned = f" It is turned {turn} from the site's axes." * bool(grid.turn)
+    north = " Plan north is the site's y axis." * (choices.north is None)
+    yield f"Grid {' and '.join(ties)}.{derived}{turned}{north}"
+
+
+def _tolerance(site: Site) -> str:
+    if not (tolerance := site.results.basis.tolerance):
+        return "The design allows for no error in a pile's position. Report each position before its cap is built."
+    size = with_unit(tolerance, kinds.SIZE, site.system)
+    return f"Position tolerance: {size} at cut-off. Survey each pile, and report any outside it before building on it."
+
+
+def _embedment(site: Site) -> list[str]:
+    alike: dict[str, dict[str, None]] = {}
+    for each in site.piled:
+        size = with_unit(each.layout.embedment, kinds.SIZE, site.system)
+        alike.setdefault(size, {})[site.results.marks.of(each).name] = None
+    sizes = "; ".join(size + f" in {_listed(marks)}" * (len(alike) > 1) for size, marks in alike.items())
+    return [f"Piles are cut off above the underside of the concrete by {sizes}."] * bool(alike)
+
+
+def _testing(result: PileResult, system: System) -> Iterator[str]:
+    pile = result.pile
+    has_check = pile.field_check in _FIELD_CHECKS and field_check_suits(pile)
+    measured = [f"load test {test.name}" for test in result.named_tests] + ["a restrike"] * bool(pile.restrike)
+    if measured:
+        yield f"the resistance rests on {_listed(measured)}."
+    elif result.grounds:
+        profiles = _listed(each.name for each in result.profiles)
+        yield f"the resistance is calculated for the ground in {profiles}. Report ground that differs."
+    else:
+        yield "the resistance is specified, and not calculated. Confirm that the piles achieve it."
+    if has_check:
+        yield f"The design relies on {_FIELD_CHECKS[str(pile.field_check)]}."
+    elif not measured:
+        yield "The design assumes no load test."
+    if pile.length is None:
+        yield "Its length is not given, and must be designed for the scheduled loads."
+    if pile.serviceability_verified:
+        yield "The design takes its settlement as verified."
+    if pile.setup and pile.setup.days:
+        yield f"It counts on setup: do not load or test a pile for {trimmed(pile.setup.days)} days."
+    if pile.helices and pile.helices.torque:
+        yield f"Install to a torque of at least {with_unit(pile.helices.torque, kinds.MOMENT, system)}."
+    if (hammer := pile.formula_hammer) and hammer.energy and hammer.set:
+        energy, final = with_unit(hammer.energy, kinds.MOMENT, system), with_unit(hammer.set, kinds.SIZE, system)
+        yield f"The driving formula takes a set of {final} a blow under {energy}."
+
+
+def _closing(site: Site) -> Iterator[str]:
+    """What is left to others, and then the engineer's own notes."""
+    left: dict[tuple[str, str], list[Input]] = {}
+    for each in by_others(site.results):
+        left.setdefault((each.thing.check.topic.title, each.thing.reason), []).extend(each.owners)
+    for (title, reason), owners in left.items():
+        yield f"By others: {title}. {in_words(owners, 4)}: {reason.rstrip('.')}."
+    yield from filter(None, map(str.strip, site.results.project.drawings.notes.splitlines()))
