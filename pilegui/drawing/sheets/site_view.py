@@ -244,7 +244,10 @@ class SiteView:
             step, is_over = LINE * 0.9 * em, top > box[3] + em
             first = top - (0.9 * em if is_over else em + step)
             named = Text((x, top - em - step * len(more) * is_over), name, em, layer, align, bold=layer is layers.TEXT)
-            return [named, *(Text((x, first - step * row), text, 0.9 * em, layers.SIZES, align) for row, text in enumerate(more))]
+            return [
+                named,
+                *(Text((x, first - step * row), text, 0.9 * em, layers.SIZES, align) for row, text in enumerate(more)),
+            ]
 
         _, lines = view.clearest((lines_at(*place) for place in places), dearer=0.25)
         view.add(*lines)
