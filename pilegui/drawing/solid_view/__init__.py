@@ -1,0 +1,1 @@
+"""The job in three dimensions, drawn without a graphics card."""
