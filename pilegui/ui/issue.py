@@ -21,7 +21,6 @@ from pilegui.calc.words import counted
 from pilegui.drawing.sheets.title_block import reasons_against
 from pilegui.files.atomic import FileError
 from pilegui.report.book import Options
-from pilegui.report.depth import DEPTHS
 from pilegui.ui import issue_files, preferences
 from pilegui.ui.background import with_progress
 from pilegui.ui.document import Document
@@ -32,6 +31,7 @@ from pilegui.ui.storage import Storage
 from pilegui.ui.widgets import ask, label, named, stacked
 
 _MOST_REASONS = 4
+DEPTHS = ("summary", "standard")
 
 
 class Host(Protocol):
@@ -62,7 +62,7 @@ class IssueDialog(QDialog):
         self._names = {part: label(role="hint") for part in PARTS}
         self.depth_choice = named(QComboBox(), "Depth of the calc sheets")
         self.depth_choice.addItems([depth.capitalize() for depth in DEPTHS])
-        self.depth_choice.setCurrentIndex(DEPTHS.index(Options().depth))
+        self.depth_choice.setCurrentIndex(1)
         self.folder = named(QLineEdit(), "Folder")
         self._proposed = ""
         browse = QPushButton("Choose…", autoDefault=False)
@@ -145,7 +145,7 @@ class IssueDialog(QDialog):
         document, parts = self._document, self._parts
         if not is_ready(self, document) or ({CALCULATIONS, DRAWINGS} & set(parts) and not accepts_font(self, document)):
             return
-        results, options = document.results, Options(depth=DEPTHS[self.depth_choice.currentIndex()])
+        results, options = document.results, Options(working=bool(self.depth_choice.currentIndex()))
         folder = self._home / os.path.expanduser(self.folder.text().strip())
         paths = {part: folder / file_name(results.project, self._storage.name, part) for part in parts}
         try:

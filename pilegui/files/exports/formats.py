@@ -9,7 +9,7 @@ from pilegui.files.exports.progress import KeepGoing, always
 from pilegui.files.exports.tables import as_csv, as_workbook
 from pilegui.model.site import SheetSize
 
-SUFFIXES = (".dxf", ".pdf", ".xlsx", ".csv")
+SUFFIXES = (".dxf", ".pdf", ".ifc", ".xlsx", ".csv")
 
 
 def export_suffix(path: Path) -> str:
@@ -36,6 +36,10 @@ def exported(
 
             drawings = drawing_set(results, paper, keep_going)
             return as_dxf(drawings, keep_going) if drawings else b""
+        case ".ifc":
+            from pilegui.files.exports.ifc import as_ifc
+
+            return as_ifc(results, keep_going)
         case ".pdf":
             raise FileError(f"{path} was not written: export the drawings for a PDF.")
         case ".xlsx":

@@ -48,7 +48,7 @@ class _Model:
         self._results, self._system = results, project.units
         self._file = StepFile(project.title_block.job_number.strip() or project.title.strip())
         self._sizes: dict[Any, float] = unit_sizes(project.units)
-        self._shapes = Shapes(self._file, self._sizes["Length"], None)
+        self._shapes = Shapes(self._file, self._sizes["Length"], project.drawings.north)
         self._storey, self._storey_placement = self._spatial_structure()
         self._elements: list[Token] = []
         self._types: dict[Key, Token] = {}
