@@ -98,7 +98,9 @@ class IssueDialog(QDialog):
         for row, (part, tick) in enumerate(self.ticks.items()):
             tick.setChecked(True)
             tick.toggled.connect(self._enable)
-            grid.addWidget(stacked(tick, self.depth_choice, None, across=True) if part is CALCULATIONS else tick, row, 0)
+            grid.addWidget(
+                stacked(tick, self.depth_choice, None, across=True) if part is CALCULATIONS else tick, row, 0
+            )
             grid.addWidget(self._names[part], row, 1)
         return grid
 
@@ -151,7 +153,9 @@ class IssueDialog(QDialog):
         try:
             if not self._may_replace(issue_files.replaced(folder, paths.values())):
                 return
-            contents = with_progress(self, "Writing the issue…", lambda go: issue_files.made(results, parts, options, go))
+            contents = with_progress(
+                self, "Writing the issue…", lambda go: issue_files.made(results, parts, options, go)
+            )
             if not contents:
                 return
             issue_files.write(folder, {paths[part]: content for part, content in contents.items()})

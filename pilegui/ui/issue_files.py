@@ -59,7 +59,9 @@ def folder_name(project: Project, name: str) -> str:
     return f"{_job(project, name)} issue {date.today().isoformat()}{_revision(project)}"
 
 
-def made(results: Results, parts: Collection[Part], options: Options, keep_going: KeepGoing) -> dict[Part, bytes] | None:
+def made(
+    results: Results, parts: Collection[Part], options: Options, keep_going: KeepGoing
+) -> dict[Part, bytes] | None:
     """Every file's content, all from the same results. None if it was stopped."""
     drawings = drawing_set(results, keep_going=keep_going) if {DRAWINGS, CAD} & set(parts) else None
     makers: dict[Part, Callable[[KeepGoing], bytes]] = {

@@ -152,7 +152,9 @@ class DrawingsDialog(QDialog):
                 return None
             if self._pdf and results is self._shown:
                 return self._pdf
-        contents = background.with_progress(self, "Drawing the sheets…", lambda go: made(results, [part], Options(), go))
+        contents = background.with_progress(
+            self, "Drawing the sheets…", lambda go: made(results, [part], Options(), go)
+        )
         return contents[part] if contents else None
 
     def _export(self, part: Part) -> None:
