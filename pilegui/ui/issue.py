@@ -1,6 +1,6 @@
 """Writes the calc sheets, drawings, schedules and model into one folder."""
 
-import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -148,7 +148,9 @@ class IssueDialog(QDialog):
         if not is_ready(self, document) or ({CALCULATIONS, DRAWINGS} & set(parts) and not accepts_font(self, document)):
             return
         results, options = document.results, Options(working=bool(self.depth_choice.currentIndex()))
-        folder = self._home / os.path.expanduser(self.folder.text().strip())
+        folder = self._home / self.folder.text().strip()
+        with suppress(RuntimeError):
+            folder = self._home / Path(self.folder.text().strip()).expanduser()
         paths = {part: folder / file_name(results.project, self._storage.name, part) for part in parts}
         try:
             if not self._may_replace(issue_files.replaced(folder, paths.values())):

@@ -58,7 +58,7 @@ def bound(
         body = _centred(page.board.as_piece(), division, results)
         scales = list(dict.fromkeys(each.view.scale for each in body.windows if each.is_to_scale))
         bars = [title_block.scale_bar(scale, project.units, division) for scale in scales[:_MOST_SCALE_BARS]]
-        foot, top = stacked([*bars, stamp], 0), _margin(page, body.aside, numbers, division)
+        foot, top = stacked([*bars, stamp], 0), _margin(page, index, body.aside, numbers, division)
         if not index and (listed := stacked([top, _list(filled, numbers, division)], 1.5 * em)).height <= room:
             top = listed
         particulars = title_block.Particulars(
@@ -117,12 +117,14 @@ def _centred(body: Piece, division: Division, results: Results) -> Piece:
     return body.moved(division.frame[0] + division.padding + spare_x / 2, division.frame[3] - division.padding - down)
 
 
-def _margin(page: _Filled, aside: Piece | None, numbers: Sequence[str], division: Division) -> Piece:
+def _margin(page: _Filled, index: int, aside: Piece | None, numbers: Sequence[str], division: Division) -> Piece:
     em, width, notes = division.text_height, division.note_width, list(page.notes)
     if page.rest_on is not None:
-        notes.append(paragraph(f"The notes continue on {numbers[page.rest_on]}.", width, em))
+        rest_on = "this sheet" if page.rest_on == index else numbers[page.rest_on]
+        notes.append(paragraph(f"The notes continue on {rest_on}.", width, em))
+    key = page.series.key if any(piece.windows for piece, _ in page.board.placed) else None
     written = stacked([heading("Notes", width, em), *notes], 0.4 * em) if notes else None
-    return stacked(filter(None, (aside, page.series.key, written)), 1.5 * em)
+    return stacked(filter(None, (aside, key, written)), 1.5 * em)
 
 
 def _list(filled: Sequence[_Filled], numbers: Sequence[str], division: Division) -> Piece:
@@ -148,7 +150,9 @@ def _title(page: _Filled) -> str:
     groups = page.board.groups
     if all(group.loose for group in groups):
         first, *others = dict.fromkeys(group.name for group in groups)
-        return ", with ".join(filter(None, (first, " and ".join(others).lower())))
+        if first == page.series.title:
+            return first
+        return " and ".join(filter(None, (", ".join([first, *others[:-1]]), *others[-1:]))).capitalize()
     names = list(dict.fromkeys(group.name for group in groups if group.name and not group.loose))
     names = [name for name in names if name.casefold() not in page.series.title.casefold()]
     if len(names) > _MOST_NAMES:

@@ -13,8 +13,8 @@ from pilegui.drawing.sheets.view import View
 _TITLE = 1.3
 """The size of a title, in text heights."""
 _WIDEST_CELL = 45
-_FEWEST_ROWS = 4
-"""A table is not split so as to leave fewer rows than this on either side."""
+_FEWEST_BEFORE, _FEWEST_AFTER = 7, 4
+"""A table is not split so as to leave fewer rows than these before and after the break."""
 
 
 def heading(title: str, width: float, em: float) -> Piece:
@@ -107,10 +107,10 @@ class Rows:
         if self.height <= room + 1e-6:
             return self.count
         deepest, end = self._depths[self._next] + room - self._top().height, self._next
-        while end < len(self._strips) - _FEWEST_ROWS and self._depths[end + 1] <= deepest:
+        while end < len(self._strips) - _FEWEST_AFTER and self._depths[end + 1] <= deepest:
             end += 1
         end -= end - 1 in self.headings
-        return end - self._next if end - self._next >= _FEWEST_ROWS else 0
+        return end - self._next if end - self._next >= _FEWEST_BEFORE else 0
 
     def most_in(self, room: float) -> int:
         """How many strips a height holds, however few that leaves. It is at least one."""

@@ -30,6 +30,7 @@ _PILING: Pens = {
 _CONCRETE: Pens = {
     layers.PILES.name: _dashed(layers.PILES),
     **{layer.name: None for layer in (layers.PILE_NUMBERS, layers.PILES_DESIGN, layers.PILE_RAKES, layers.BOREHOLES)},
+    layers.SPACINGS.name: None,
 }
 
 
@@ -64,12 +65,13 @@ def _series(site: Site, division: Division) -> Iterator[Series]:
         return Series(title, groups, notes, key_of(site, plan.view, pens, page, width))
 
     piles: dict[str, Sequence[Block]] = {
-        "Pile groups": list(pile_groups(site, page)),
-        "Schedules": types + [piles_table(site)] * bool(site.piled),
+        "Pile groups": [] if plan.shows_pile_groups else list(pile_groups(site, page)),
+        "Pile schedule": types + [piles_table(site)] * bool(site.piled),
     }
     yield series("Piling plan", _PILING, piling_notes(site), piles)
     if results.foundations:
-        has_beams = bool(results.beams or results.walls)
-        tables = [caps_table(site)] * bool(results.caps) + [beams_table(site)] * has_beams
-        title = "Plan of " + " and ".join(["caps"] * bool(results.caps) + ["beams"] * has_beams)
-        yield series(title, _CONCRETE, concrete_notes(site), {"Schedules": tables})
+        tables = {"cap": caps_table(site), "beam": beams_table(site)}
+        nouns = [noun for noun, table in tables.items() if table.rows]
+        name = f"{' and '.join(nouns).capitalize()} schedule" + "s" * (len(nouns) > 1)
+        title = f"Plan of {' and '.join(f'{noun}s' for noun in nouns)}"
+        yield series(title, _CONCRETE, concrete_notes(site), {name: [tables[noun] for noun in nouns]})

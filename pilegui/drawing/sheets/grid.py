@@ -5,7 +5,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count, islice, product
+from itertools import count, islice, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +16,9 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.cap.geometry.layout import turning
 from pilegui.calc.formula.expression import Array
 from pilegui.drawing.sheets import layers
-from pilegui.drawing.sheets.items import Box, Point, corners, grown
+from pilegui.drawing.sheets.items import Box, Leader, Point, corners, grown
 from pilegui.drawing.sheets.lettering import shortened
+from pilegui.drawing.sheets.scales import length_text
 from pilegui.drawing.sheets.view import View
 
 ON_LINE = 0.0015
@@ -201,6 +202,20 @@ def draw_grid(view: View, grid: Grid, box: Box, through: bool) -> None:
             if len(stations) > 1:
                 points = [_at(axis, line.position, edge + row * out) for line in stations]
                 view.chain(points, points[0], 90 * axis, layer=layers.GRID_DIMENSIONS)
+
+
+def draw_next_bays(view: View, grid: Grid, box: Box) -> None:
+    """The distance on from the last line in a box to the first beyond it, which no part of a plan shows whole."""
+    for axis, level in enumerate((box[3] + 1.6 * view.em, box[0] - 1.6 * view.em)):
+        for last, beyond in pairwise(grid.lines[axis]):
+            if box[axis] <= last.position <= box[axis + 2] < beyond.position:
+                words = f"{length_text(beyond.position - last.position, view.system)} to {shortened(beyond.name, 4, 1)}"
+                start, end = last.position + view.em, last.position + 2 * view.em + view.width_of(words)
+                view.add(
+                    Leader([_at(axis, end, level), _at(axis, last.position, level)], view.em, layers.GRID_DIMENSIONS)
+                )
+                at = _at(axis, start, level + (-0.4 if axis else 0.4) * view.em)
+                view.text(at, words, 0, 0, angle=90 * axis, layer=layers.GRID_DIMENSIONS)
 
 
 def _apart(places: Sequence[float], least: float) -> list[float]:

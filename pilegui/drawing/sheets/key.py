@@ -33,8 +33,7 @@ def key_of(site: Site, plan: View, pens: Pens, page: Page, width: float) -> Piec
 
 
 def _entries(site: Site, shown: dict[Layer, Layer], em: float) -> Iterator[tuple[Symbol, str]]:
-    results, grid, origin = site.results, site.grid, (0.0, 0.0)
-    origins = [grid.on_plan(cap.layout.origin).tolist() for cap in results.caps.values()]
+    results, origin = site.results, (0.0, 0.0)
 
     def box(layer: Layer, half: float, shaded: bool = False) -> Symbol:
         def draw(view: View) -> None:
@@ -54,7 +53,7 @@ def _entries(site: Site, shown: dict[Layer, Layer], em: float) -> Iterator[tuple
             pen, listed = shown[layers.PILES], ", ".join(types[:4]) + " and others" * (len(types) > 4)
             yield (
                 partial(symbols.pile, centre=origin, width=2 * em, is_square=is_square, angle=0, layer=pen),
-                f"Pile {listed}",
+                f"Pile: {listed}",
             )
     if layers.PILE_RAKES in shown:
         yield partial(symbols.rake, head=(-2.6 * em, 0), toe=(2.6 * em, 0)), "Raked pile, from head to toe"
@@ -72,8 +71,8 @@ def _entries(site: Site, shown: dict[Layer, Layer], em: float) -> Iterator[tuple
         yield box(layers.COLUMNS, 1, layers.SHADING in shown), "Column or wall above"
     if layers.SPREAD_LOADS in shown:
         yield box(layers.SPREAD_LOADS, 2.6), "Loaded area"
-    if any(grid.nearest(axis, point[axis])[1] for point in origins for axis in (0, 1)):
-        yield partial(symbols.setting_out_point, centre=origin), "Setting-out point, where it is off the grid"
+    if results.caps:
+        yield partial(symbols.setting_out_point, centre=origin), "Cap's setting-out point: on the grid unless shown"
     if layers.BOUNDARY in shown:
         yield lambda view: view.line([(-2.8 * em, 0), (2.8 * em, 0)], layers.BOUNDARY), "Site boundary"
     if layers.BOREHOLES in shown:

@@ -84,28 +84,28 @@ def _setting_out(site: Site) -> Iterator[str]:
     ties = []
     for across, up in dict.fromkeys((grid.lines[0][end], grid.lines[1][end]) for end in (0, -1)):
         x, y = (coordinate(value, system) for value in grid.on_site((across.position, up.position)).tolist())
-        ties.append(f"{crossing_name(across, up)} is at x {x}, y {y}")
+        ties.append(f"{crossing_name(across, up)} is at ({x}, {y})")
     derived = " The grid is drawn through the columns: agree it with the architect's." * grid.is_derived
     turn = f"{trimmed(abs(grid.turn), 6)}° {'anticlockwise' if grid.turn > 0 else 'clockwise'}"
     turned = f" It is turned {turn} from the site's axes." * bool(grid.turn)
     north = " Plan north is the site's y axis." * (choices.north is None)
-    yield f"Grid {' and '.join(ties)}.{derived}{turned}{north}"
+    yield f"In site coordinates (x, y), grid {' and '.join(ties)}.{derived}{turned}{north}"
 
 
 def _tolerance(site: Site) -> str:
     if not (tolerance := site.results.basis.tolerance):
         return "The design allows for no error in a pile's position. Report each position before its cap is built."
-    size = with_unit(tolerance, kinds.SIZE, site.system)
+    size = with_unit(tolerance, kinds.SIZE, site.system, 3)
     return f"Position tolerance: {size} at cut-off. Survey each pile, and report any outside it before building on it."
 
 
 def _embedment(site: Site) -> list[str]:
     alike: dict[str, dict[str, None]] = {}
     for each in site.piled:
-        size = with_unit(each.layout.embedment, kinds.SIZE, site.system)
+        size = with_unit(each.layout.embedment, kinds.SIZE, site.system, 3)
         alike.setdefault(size, {})[site.results.marks.of(each).name] = None
     sizes = "; ".join(size + f" in {_listed(marks)}" * (len(alike) > 1) for size, marks in alike.items())
-    return [f"Piles are cut off above the underside of the concrete by {sizes}."] * bool(alike)
+    return [f"Piles are embedded in the concrete by {sizes}."] * bool(alike)
 
 
 def _testing(result: PileResult, system: System) -> Iterator[str]:

@@ -10,15 +10,16 @@ import numpy as np
 from pilegui.drawing.sheets import layers, symbols
 from pilegui.drawing.sheets.blocks import caption, heading, sketched
 from pilegui.drawing.sheets.content import CAPTION, Page
-from pilegui.drawing.sheets.grid import BUBBLES, draw_grid
+from pilegui.drawing.sheets.grid import BUBBLES, draw_grid, draw_next_bays
 from pilegui.drawing.sheets.items import Box, Point, bounds, corners, grown, moved
+from pilegui.drawing.sheets.pile_labels import holds_number
 from pilegui.drawing.sheets.scales import Scale
 from pilegui.drawing.sheets.sheet import Pens, Piece, Window, joined, stacked
 from pilegui.drawing.sheets.site import Site
-from pilegui.drawing.sheets.site_view import SiteView, holds_number
+from pilegui.drawing.sheets.site_view import ROOMY, SiteView
 from pilegui.drawing.sheets.view import View, extent_of, points_of
 
-_LABELS, _OVERLAP = 8.0, 9.0
+_LABELS, _OVERLAP = 8.0, 6.0
 """The room for labels round the foundations, and how far a part runs on past its match line, in text heights."""
 _LEAST_SPACING, _LEAST_BAY = 3.2, 10.0
 """Between piles and between caps, in text heights. Any closer, and their labels could not be told apart."""
@@ -32,6 +33,7 @@ class Plan(NamedTuple):
     """Round all that is drawn, but for the grid's bubbles and dimensions."""
     parts: Sequence[Box]
     """Between the match lines. It is empty for a plan on one sheet."""
+    shows_pile_groups: bool
 
 
 def _legible_scales(site: Site, page: Page) -> list[Scale]:
@@ -47,30 +49,35 @@ def _room(page: Page, scale: Scale) -> tuple[float, float]:
     return sides[0] * scale.ratio / 1000, sides[1] * scale.ratio / 1000
 
 
-def _share(box: Box, page: Page, scale: Scale) -> float:
-    """Of the sheet's width or height, whichever a box takes more of."""
-    return max((box[axis + 2] - box[axis]) / room for axis, room in enumerate(_room(page, scale)))
+def _shares(box: Box, page: Page, scale: Scale) -> list[float]:
+    """How much of the sheet's width and of its height a box takes."""
+    return [(box[axis + 2] - box[axis]) / room for axis, room in enumerate(_room(page, scale))]
 
 
 def _em(page: Page, scale: Scale) -> float:
     return page.text_height * scale.ratio / 1000
 
 
+def _holds_numbers(site: Site, page: Page, scale: Scale) -> bool:
+    """Whether the piles of the caps have room inside them for their numbers."""
+    em, layouts = _em(page, scale), (cap.layout for cap in site.results.caps.values())
+    return all(holds_number(each.pile.width, 0.7 * em * len(str(len(each.piles))), em) for each in layouts)
+
+
 def _scales_for_one_sheet(site: Site, page: Page) -> list[Scale]:
-    """Scales larger than 1:50 are kept for a plan that leaves room for its schedule."""
-    return [
-        scale
-        for scale in _legible_scales(site, page)
-        if _share(grown(site.box, 3 * _em(page, scale)), page, scale) <= (1 if scale.ratio >= 48 else 0.5)
-    ]
+    """A scale is passed over if the next reads as well, and it alone would leave no room for the schedule."""
+    shares = {each: _shares(grown(site.box, 3 * _em(page, each)), page, each) for each in _legible_scales(site, page)}
+    scales = [scale for scale, both in shares.items() if max(both) <= (1 if scale.ratio >= 48 else 0.5)]
+    if len(scales) > 1 and min(shares[scales[0]]) > 0.78 and len(site.results.caps) > 1:
+        return scales[_holds_numbers(site, page, scales[1]) and site.bay >= ROOMY * _em(page, scales[1]) :]
+    return scales
 
 
 def suits(site: Site, page: Page) -> bool:
     """Whether one sheet holds the plan with room to spare, at a scale at which the piles hold their numbers."""
-    width = min((each.layout.pile.width for each in site.piled), default=math.inf)
     return any(
-        _share(grown(site.box, _LABELS * (em := _em(page, scale))), page, scale) <= 1
-        and (scale.ratio <= 50 or holds_number(width, 0.7 * em, em))
+        max(_shares(grown(site.box, _LABELS * _em(page, scale)), page, scale)) <= 1
+        and (scale.ratio <= 50 or _holds_numbers(site, page, scale))
         for scale in _legible_scales(site, page)
     )
 
@@ -84,11 +91,11 @@ def plan_of(site: Site, page: Page) -> Plan:
         if drawn.overlaps and scale.ratio > 50:
             legible = [each for each in legible if each.ratio < scale.ratio]
             break
-        if _share(box, page, scale) <= 1:
+        if max(_shares(box, page, scale)) <= 1:
             box = _with_surroundings(site, box, _room(page, scale), drawn.view.em)
             drawn.add_surroundings(box)
             draw_grid(drawn.view, site.grid, box, through=True)
-            return Plan(drawn.view, box, ())
+            return Plan(drawn.view, box, (), drawn.shows_pile_groups)
     for scale in legible[:-4:-1]:
         parts = _parts(site, page, scale)
         drawn = SiteView(site, page, scale, [edge for part in parts for edge, _, _ in _match_lines(part, parts)])
@@ -97,7 +104,7 @@ def plan_of(site: Site, page: Page) -> Plan:
     box = bounds([*corners(_round_all(site, drawn.view)), *corners(grown(site.box, _LABELS * drawn.view.em))])
     drawn.add_surroundings(box)
     draw_grid(drawn.view, site.grid, box, through=True)
-    return Plan(drawn.view, box, parts)
+    return Plan(drawn.view, box, parts, drawn.shows_pile_groups)
 
 
 def _round_all(site: Site, view: View) -> Box:
@@ -180,6 +187,7 @@ def plan_pieces(site: Site, plan: Plan, page: Page, title: str, pens: Pens, marg
             shown: Box = box[0], box[1], box[2], box[3]
             _draw_match_lines(overlay, part, plan.parts, shown)
             draw_grid(overlay, site.grid, shown, through=False)
+            draw_next_bays(overlay, site.grid, shown)
             whole = bounds([*corners(shown), *(corners(overlay.extent) if overlay.items else ())])
         else:
             marks = extent_of(item for item in view.items if item.layer in (layers.GRID_MARKS, layers.GRID_DIMENSIONS))
@@ -194,7 +202,7 @@ def plan_pieces(site: Site, plan: Plan, page: Page, title: str, pens: Pens, marg
         )
         if len(plan.parts) > 1:
             # Each part has a sheet to itself.
-            centred = piece.moved(max(page.width - piece.width, 0) / 2, 0)
+            centred = piece.moved(max(page.width - piece.width, 0) / 2, min(piece.height - page.height, 0) / 3)
             piece = centred._replace(width=page.width, height=max(page.height, piece.height))
         yield piece._replace(aside=_bearings(site, plan, page, part, margin))
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -14,52 +13,19 @@ from pilegui.calc.formula.expression import Array
 from pilegui.drawing.sheets import layers, symbols
 from pilegui.drawing.sheets.content import Page
 from pilegui.drawing.sheets.grid import ON_LINE, lines_in
-from pilegui.drawing.sheets.items import Box, Point, Text, bounds, direction, grown, moved, readable
+from pilegui.drawing.sheets.items import Box, Point, Text, bounds, corners, direction, grown, moved, readable
 from pilegui.drawing.sheets.layers import Layer
 from pilegui.drawing.sheets.lettering import LINE, outline_of, shortened
-from pilegui.drawing.sheets.scales import Scale
+from pilegui.drawing.sheets.pile_labels import ON_PILE, Numbered, dimension_piles, number_piles
+from pilegui.drawing.sheets.scales import Scale, length_text
 from pilegui.drawing.sheets.site import Site
-from pilegui.drawing.sheets.view import ON_TEXT, View, point_of, points_of
+from pilegui.drawing.sheets.view import ON_TEXT, point_of, points_of
 from pilegui.drawing.site import beam_corners, column_corners
 
-_NUMBER = 0.85
-"""The size of a pile's number, in text heights."""
-_ROOMY = 22
+ROOMY = 22
 """Caps that are this many text heights apart have room for their sizes and levels."""
 _LONGEST_NAME = 26
-ON_PILE, _ON_CONCRETE = 20.0, 12.0
-
-
-class Numbered(NamedTuple):
-    centre: Point
-    width: float
-    number: str
-    group_centre: Point
-
-
-def holds_number(width: float, digits: float, em: float) -> bool:
-    """Whether a pile has room inside it for a number that is `digits` wide."""
-    return math.hypot(digits, _NUMBER * em) + 0.45 * em <= width
-
-
-def number_piles(view: View, piles: Sequence[Numbered], layer: Layer) -> None:
-    """A number is inside its pile if it fits. Otherwise it is beside it, on the side away from the other piles."""
-    em = view.em
-    for centre, width, number, middle in piles:
-        inside = view.lines_of(centre, number, size=_NUMBER, layer=layer)
-        # The pile's own outline is all that a number inside it may cover.
-        is_clear = view.taken.cost(outline_of(inside[0])) < 2 * ON_PILE
-        if is_clear and holds_number(width, view.width_of(number, _NUMBER), em):
-            view.add(*inside)
-            continue
-        right, up = (1 if centre[axis] >= middle[axis] - em / 10 else -1 for axis in (0, 1))
-        sides = [(right, up), (-right, up), (right, -up), (-right, -up), (right, 0), (0, up), (-right, 0), (0, -up)]
-        places = (
-            view.lines_of(moved(centre, (x, y), reach), number, (1 - x) / 2, (1 - y) / 2, _NUMBER, layer=layer)
-            for reach in (width / 2 + each * em for each in (0.3, 1.1, 2.3))
-            for x, y in sides
-        )
-        view.add(*view.clearest(places, dearer=2.5)[1])
+_ON_CONCRETE = 12.0
 
 
 class SiteView:
@@ -69,7 +35,7 @@ class SiteView:
         self._site, self._results, self._on_plan = site, site.results, site.grid.on_plan
         self.view = view = page.view("", scale)
         view.site_turn = site.grid.turn
-        self.is_roomy = site.bay >= _ROOMY * view.em
+        self.is_roomy = site.bay >= ROOMY * view.em
         self._piles: list[Numbered] = []
         self._dimensioned: set[tuple[str, float]] = set()
         caps, others = self._results.caps.values(), [*self._results.walls.values(), *self._results.beams.values()]
@@ -84,19 +50,22 @@ class SiteView:
             self._draw_piles(foundation)
         for line in match_lines:
             view.keep_clear(line, cost=30)
+        for line in lines_in(site.grid, grown(site.box, 12 * view.em)):
+            if math.dist(*line) < 5000 * view.em:
+                view.keep_clear(line, cost=0.6)
         self._number_and_set_out()
         for each in (each for each in self._results.foundations if each.outline):
             hull = shapely.convex_hull(shapely.multipoints(self._on_plan(each.site_corners)))
             view.taken.add(points_of(shapely.get_coordinates(hull)[:-1]), _ON_CONCRETE)
-        for line in lines_in(site.grid, grown(site.box, 12 * view.em)):
-            if math.dist(*line) < 5000 * view.em:
-                view.keep_clear(line, cost=0.6)
         if len(boundary := self._results.project.boundary) > 1:
             view.keep_clear(self._on_plan(boundary), closed=True, cost=3)
         for cap in caps:
             self._dimension(cap)
+        self.shows_pile_groups = len(site.piled) == 1 and any(map(self._dimension_piles, caps))
+        """Whether the piles are dimensioned here, as those of a cap that stands alone are."""
         for each in others:
             self._set_out_along(each)
+            self._space_piles(each)
         for cap in caps:
             self._label_cap(cap)
         for each in others:
@@ -151,15 +120,16 @@ class SiteView:
 
     def _draw_piles(self, foundation: CapResult) -> None:
         view, layout = self.view, foundation.layout
-        angle = (layout.cap.rotation or 0.0) - self._site.grid.turn
+        angle = self._turn_of(foundation)
         # A pile where beams meet could be taken for either's, so it bears its beam's name.
         prefix = f"{foundation.name}-" * isinstance(foundation, BeamResult)
+        clearance = foundation.beam.width if isinstance(foundation, BeamResult) else 0.0
         centres = points_of(self._on_plan(foundation.site_piles))
         middle = point_of(np.mean(centres, axis=0))
         for centre, name, label in zip(centres, layout.type_names, layout.labels, strict=True):
             pile = foundation.piles[name].pile
             view.taken.add(symbols.pile(view, centre, pile.width, pile.is_square, angle, layers.PILES), ON_PILE)
-            self._piles.append(Numbered(centre, pile.width, prefix + label, middle))
+            self._piles.append(Numbered(centre, pile.width, prefix + label, middle, clearance))
         for head, toe in self._site.rakes(foundation):
             symbols.rake(view, point_of(head), point_of(toe))
             view.keep_clear([head, toe], cost=2)
@@ -170,12 +140,12 @@ class SiteView:
                     driven = design.cap.as_driven[index : index + 1]
                     at = point_of(self._on_plan(driven[0])) if driven and driven[0] else centre
                     symbols.cross(view, at, 1.4 * half, angle + 45, layers.PILES_DESIGN)
-                    view.taken.add(points_of(at + half * np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])), ON_PILE)
+                    view.taken.add(corners(grown((*at, *at), half)), 2 * ON_PILE)
                     self._piles.append(Numbered(at, 2 * half, f"{index + 1} lost", middle))
                 else:
                     symbols.cross(view, centre, half, angle, layers.PILES_DESIGN)
                     # A number inside the pile would lie on the cross.
-                    view.taken.add([centre, moved(centre, (1, 1), 1e-3)], ON_PILE)
+                    view.taken.add(corners(grown((*centre, *centre), half)), ON_PILE)
 
     def _offsets(self, cap: CapResult) -> tuple[Array, list[float]]:
         """The cap's setting-out point, and its offsets from the nearest grid lines."""
@@ -192,7 +162,7 @@ class SiteView:
         """Its offsets above it and to its left, and its edges below it and to its right."""
         view, (point, offsets), outline = self.view, self._offsets(cap), self._on_plan(cap.site_corners)
         low, high = outline.min(axis=0), outline.max(axis=0)
-        is_square = cap.outline and not ((cap.layout.cap.rotation or 0.0) - self._site.grid.turn) % 90
+        is_square = cap.outline and not self._turn_of(cap) % 90
         # The edges are dimensioned on the first of the caps that have one type and rotation.
         kind = cap.name if cap.layout.cap.remedial else cap.layout.cap.type, cap.layout.cap.rotation or 0.0
         is_typical = self.is_roomy and is_square and kind not in self._dimensioned
@@ -210,6 +180,21 @@ class SiteView:
                 line = point * along + (far - 2.6 * out * view.em) * across
                 view.chain([*ends, middle], line, 90 * axis, layer=layers.EDGE_DIMENSIONS)
 
+    def _dimension_piles(self, cap: CapResult) -> bool:
+        layout, (point, offsets) = cap.layout, self._offsets(cap)
+        if cap.design or not (cap.outline and len(layout.piles)) or self._turn_of(cap) % 90:
+            return False
+        widths, gap = (
+            [cap.piles[name].pile.width for name in layout.type_names],
+            (5 if any(offsets) else 2.5) * self.view.em,
+        )
+        centres, outline = self._on_plan(cap.site_piles), self._on_plan(cap.site_corners)
+        return dimension_piles(self.view, centres, widths, outline, point, gap, layers.SPACINGS)
+
+    def _turn_of(self, foundation: CapResult) -> float:
+        """From the grid."""
+        return round((foundation.layout.cap.rotation or 0.0) - self._site.grid.turn, 6)
+
     def _set_out_along(self, foundation: CapResult) -> None:
         """The offset of a wall's or a beam's centre line from the grid line that it runs beside."""
         grid, layout = self._site.grid, foundation.layout
@@ -221,6 +206,24 @@ class SiteView:
                 self.view.line([start, end], layers.CENTRE_LINES)
                 self.view.dimension(point - offset * along, point, point, 90 * axis, layer=layers.SETTING_OUT)
 
+    def _space_piles(self, foundation: CapResult) -> None:
+        """A chain along the piles of a wall or a beam, from its start to its end, if its figures have room."""
+        view, layout = self.view, foundation.layout
+        (low, _), (high, half) = layout.cap_type.corners[0], layout.cap_type.corners[2]
+        ends = (0.0, foundation.run.axis.length) if isinstance(foundation, BeamResult) else (low, high)
+        stations = np.unique([*ends, *layout.piles[:, 0]])
+        if (
+            not len(layout.piles)
+            or np.median(np.diff(stations)) < view.width_of(length_text(np.diff(stations).max(), view.system)) + view.em
+        ):
+            return
+        angle = self._turn_of(foundation)
+        points = self._on_plan(layout.on_site(np.column_stack((stations, 0 * stations))))
+        up = np.array(direction(readable(angle) + 90))
+        view.chain(
+            points + (half + 2.2 * view.em) * up, points[0] + (half + 3.6 * view.em) * up, angle, layer=layers.SPACINGS
+        )
+
     def _name(self, foundation: CapResult) -> str:
         """A long name is cut short, and the mark is kept whole."""
         em = self.view.em
@@ -230,6 +233,8 @@ class SiteView:
     def _label_cap(self, cap: CapResult) -> None:
         site = self._site
         more = [site.size_of(cap), f"Top {site.level(site.top_of(cap), cap)}"] * (self.is_roomy and bool(cap.outline))
+        if more and (turn := round(self._turn_of(cap), 2) % 360) % 90:
+            more.append(f"Turned {turn:g}°")
         self._label_beside(points_of(self._on_plan(cap.site_corners)), self._name(cap), more=more)
 
     def _label_beside(
@@ -262,7 +267,7 @@ class SiteView:
         """The name of a beam or a wall on one side, and its size and level on the other if they fit."""
         view, site, layout, em = self.view, self._site, foundation.layout, self.view.em
         (low, _), (high, half) = layout.cap_type.corners[0], layout.cap_type.corners[2]
-        angle = readable((layout.cap.rotation or 0.0) - site.grid.turn)
+        angle = readable(self._turn_of(foundation))
         middle = point_of(self._on_plan(layout.on_site(np.array(((low + high) / 2, 0.0)))))
 
         def places(text: str, size: float, layer: Layer, sides: Sequence[int], rows: int) -> Iterator[list[Text]]:
