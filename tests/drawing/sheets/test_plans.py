@@ -30,7 +30,8 @@ def long_names():
     words = "Long words " * 18
     block = dict.fromkeys(("company", "job_number", "author", "checker", "revision", "date"), words)
     grid = [
-        {"name": f"{at}{words[:100]}", "axis": axis, "position": f"{at / 5} m"} for axis, at in zip("xxyy", range(4), strict=True)
+        {"name": f"{at}{words[:100]}", "axis": axis, "position": f"{at / 5} m"}
+        for axis, at in zip("xxyy", range(4), strict=True)
     ]
     return data | {"title": words, "title_block": block, "grid_lines": grid, "drawings": {"notes": (words + "\n") * 30}}
 
