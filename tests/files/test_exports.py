@@ -43,7 +43,7 @@ def test_csv_is_the_pile_schedule(project, tmp_path):
 
 def test_workbook_keeps_numbers_as_numbers_and_names_as_text(project, tmp_path):
     book = openpyxl.load_workbook(exported(project, tmp_path / "a.xlsx"))
-    assert book.sheetnames == ["Pile schedule", "Cap schedule", "Bar schedule", "Quantities"]
+    assert book.sheetnames == ["Pile schedule", "Cap schedule", "Bar schedule", "Quantities", "Bending schedule"]
     assert (book["Cap schedule"]["A2"].value, book["Cap schedule"]["C2"].value) == (NAME, 1000)
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
     piles, concrete = list(book["Quantities"].values)[1:3]

@@ -7,10 +7,11 @@ from collections.abc import Callable
 import numpy as np
 
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.building.clash import cut_off_of
-from pilegui.calc.building.costs import installed_counts, pile_counts, pile_price, steel_mass
+from pilegui.calc.building.costs import installed_counts, pile_counts, pile_price
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.building.frames.beam_studies import typed_loads
+from pilegui.calc.building.levels import head_level
+from pilegui.calc.building.pile_loads import extreme_loads
 from pilegui.calc.building.survey import SURVEY, survey_rows
 from pilegui.calc.cap.geometry.shafts import shafts_of
 from pilegui.calc.cap.result import CapResult
@@ -42,16 +43,6 @@ def same_bars(results: Results) -> list[list[CapResult]]:
     return list(groups.values())
 
 
-def same_cages(results: Results) -> list[list[BeamResult]]:
-    """The beams whose steel is known, in groups that have the same section and steel."""
-    groups: dict[tuple[object, ...], list[BeamResult]] = {}
-    for result in results.beams.values():
-        if cage := result.cage:
-            beam, steel = result.beam, (cage.top.bars, cage.bottom.bars, cage.side and cage.side.bars, *cage.links[:2])
-            groups.setdefault((beam.width, beam.depth, beam.cover, beam.pile_type, *steel), []).append(result)
-    return list(groups.values())
-
-
 def utilisation_of(cap: CapResult) -> float | None:
     """The governing utilisation to two decimals. A failure never rounds to 1.00."""
     used = cap.governing.utilisation
@@ -69,7 +60,7 @@ def verdicts(results: Results) -> Grid:
     rows: list[Row] = [
         [
             cap.name,
-            cap.layout.cap.type,
+            results.marks.of(cap).name,
             utilisation_of(cap),
             f"{SIGN[cap.status]} {WORD[cap.status]}",
             cap.governing.topic.title,
@@ -91,15 +82,14 @@ def pile_schedule(results: Results) -> Grid:
     head += [("Rake", kinds.RATIO), ("Toe towards", kinds.ANGLE)] * raked
     rows: list[Row] = []
     for cap in (each for each in results.foundations if len(each.layout.piles)):
-        layout, loads, level = cap.layout, _extreme_loads(cap), cut_off_of(cap.layout)
+        layout, loads = cap.layout, extreme_loads(cap)
         shafts = shafts_of(layout, cap.piles).on_site(layout)
         types = {
             int(index): cap.piles[name].pile for name in cap.piles for index in np.flatnonzero(layout.of_type(name))
         }
         for index, (x, y) in enumerate(layout.on_site(layout.piles).tolist()):
             pile = types[index]
-            profile = cap.piles[pile.name].profile
-            top = ((profile and profile.level) or 0.0) - pile.head_level if level is None else level
+            top = head_level(cap, pile.name)
             lengths = (x, y, top, None if pile.length is None else top - float(shafts.drops[index]))
             rows.append(
                 [
@@ -127,7 +117,7 @@ def cap_schedule(results: Results) -> Grid:
         ("Piles", None),
         *((title, kinds.SIZE) for title in ("Size x", "Size y", "Depth")),
     ]
-    head += [("Utilisation", kinds.UTILISATION), ("Verdict", None)]
+    head += [("Utilisation", kinds.UTILISATION), ("Verdict", None), ("Mark", None)]
     rows: list[Row] = [
         [
             cap.name,
@@ -144,6 +134,7 @@ def cap_schedule(results: Results) -> Grid:
             ),
             utilisation_of(cap),
             WORD[cap.status],
+            results.marks.of(cap).name,
         ]
         for cap in (*results.caps.values(), *results.walls.values())
     ]
@@ -158,7 +149,7 @@ def beam_schedule(results: Results) -> Grid:
     """A row for each beam, with its section and its steel."""
     head: list[tuple[str, Kind | None]] = [("Beam", None), ("Joins", None), ("Length", kinds.LENGTH)]
     head += [("Width", kinds.SIZE), ("Depth", kinds.SIZE), *((title, None) for title in ("Top", "Bottom", "Sides"))]
-    head += [("Links", None), ("At", kinds.SIZE), ("Utilisation", kinds.UTILISATION), ("Verdict", None)]
+    head += [("Links", None), ("At", kinds.SIZE), ("Utilisation", kinds.UTILISATION), ("Verdict", None), ("Mark", None)]
     rows: list[Row] = []
     for result in results.beams.values():
         beam, cage, decimals = result.beam, result.cage, int(results.project.units == "US")
@@ -170,7 +161,8 @@ def beam_schedule(results: Results) -> Grid:
             steel += [str(cage.links.legs), _rounded(cage.links.spacing, kinds.SIZE, results, decimals)]
         sizes = [_rounded(size, kinds.SIZE, results, decimals) for size in (beam.width, beam.depth)]
         length = _rounded(result.run.axis.length, kinds.LENGTH, results, 3)
-        rows.append([beam.name, ", ".join(joins), length, *sizes, *steel, utilisation_of(result), WORD[result.status]])
+        verdict = utilisation_of(result), WORD[result.status]
+        rows.append([beam.name, ", ".join(joins), length, *sizes, *steel, *verdict, results.marks.of(result).name])
     return Grid("Beam schedule", head, rows, exact=True)
 
 
@@ -179,51 +171,23 @@ def beam_loads(results: Results) -> Grid:
 
 
 def bar_schedule(results: Results) -> Grid:
-    """A row for each bar mark of each cap type, with the caps that have it."""
-    us = results.project.units == "US"
-    head: list[tuple[str, Kind | None]] = [("Type", None), ("Use", None), ("Size", None), ("Shape", None)]
-    head += [
-        ("In each", kinds.RATIO),
-        ("Length", kinds.SIZE),
-        ("Caps", kinds.RATIO),
-        (f"Weight, {'lb' if us else 'kg'}", kinds.RATIO),
-        ("In", None),
-    ]
-    caps_with_mark: dict[tuple[object, ...], list[str]] = {}
-    marks = {}
-    for cap in results.foundations:
-        for mark in cap.schedule:
-            key = (
-                cap.layout.cap.type,
-                mark.use.split(",")[0] if mark.use.startswith("Dowels") else mark.use,
-                mark.bars,
-                mark.shape,
-                round(mark.length, 3),
-            )
-            marks[key] = mark
-            caps_with_mark.setdefault(key, []).append(cap.name)
-    caps_of_type = Counter(cap.layout.cap.type for cap in results.foundations)
-    rows: list[Row] = [
-        [
-            str(key[0]),
-            str(key[1]),
-            mark.bars.size.name,
-            mark.shape + ", varies" * mark.varies,
-            mark.bars.number,
-            _rounded(mark.length, kinds.SIZE, results, 0),
-            len(caps_with_mark[key]),
-            round(len(caps_with_mark[key]) * mark.mass / (_POUND if us else 1)),
-            "all"
-            if len(set(caps_with_mark[key])) == caps_of_type[str(key[0])]
-            else ", ".join(dict.fromkeys(caps_with_mark[key])),
-        ]
-        for key, mark in sorted(marks.items(), key=lambda item: str(item[0][0]))
-    ]
-    return Grid("Bar schedule", head, rows, exact=True)
+    """A row for each use of bars in each cage."""
+    from pilegui.calc.analysis.bending import bar_summary
+
+    return bar_summary(results)
+
+
+def bending_schedule(results: Results) -> Grid:
+    """A row for each bar mark and length."""
+    from pilegui.calc.analysis import bending
+
+    return bending.bending_schedule(results)
 
 
 def quantities(results: Results) -> Grid:
-    """The piles, concrete and steel of the whole job, with their costs."""
+    """The piles, concrete and steel of the whole job, with their costs. The steel is the bending schedule's."""
+    from pilegui.calc.analysis.cages import cages_of
+
     settings, us = results.project.settings, results.project.units == "US"
     counts = sum(map(installed_counts, results.foundations), Counter[str]())
     items = []
@@ -241,7 +205,8 @@ def quantities(results: Results) -> Grid:
     if results.beams:
         parts = {**(parts if parts[""] else {}), " in beams": [*results.beams.values()]}
     for where, part in parts.items():
-        volume, mass = sum(cap.volume for cap in part), sum(map(steel_mass, part)) / 1000
+        volume, members = sum(cap.volume for cap in part), set(part)
+        mass = sum(cage.mass for cage in cages_of(results) if cage.members[0] in members) / 1000
         concrete = volume / (_CUBIC_YARD if us else 1), "yd³" if us else "m³", volume * settings.concrete_cost
         steel = mass / (2 * _POUND if us else 1), "ton" if us else "tonne", mass * settings.steel_cost
         items += [(f"Concrete{where}", *concrete), (f"Reinforcement{where}", *steel)]
@@ -278,19 +243,8 @@ SCHEDULES: dict[str, Callable[[Results], Grid]] = {
     "bars": bar_schedule,
     "quantities": quantities,
     "survey": survey,
+    "bending": bending_schedule,
 }
-
-
-def _extreme_loads(cap: CapResult) -> list[list[float | None]]:
-    """Each pile's greatest compression and tension, in service and then factored. Indexed by load, then pile."""
-    columns: list[list[float | None]] = []
-    for service in (True, False):
-        rows = cap.forces.reactions[cap.actions.service == service] if cap.actions and cap.forces else np.zeros((0, 0))
-        for sign in (1, -1):
-            columns.append(
-                (sign * rows).max(axis=0, initial=0).tolist() if rows.size else [None] * len(cap.layout.piles)
-            )
-    return columns
 
 
 def _rounded(value: float | None, kind: Kind, results: Results, decimals: int) -> float | None:

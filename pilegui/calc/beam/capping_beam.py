@@ -12,6 +12,7 @@ from pilegui.calc.beam.symbols import A_v, V_r
 from pilegui.calc.beam.torsion import beam_torsion
 from pilegui.calc.cap.concrete.reinforcement import Provided, depth_of
 from pilegui.calc.cap.concrete.schedule import BarMark
+from pilegui.calc.cap.concrete.spacing import OPEN_SPACINGS, spacing_units
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_min, A_req, A_s, M, R, T_u, V, b, d, d_b, h, s_b, s_max, s_min
 from pilegui.calc.formula.check import Check, Topic, compare
@@ -38,8 +39,6 @@ _LOAD = Formula(w, maximum(abs(R) / L, w_e))
 _MOMENT = Formula(M, maximum(w * L**2 / 8, M_s))
 _SHEAR = Formula(V, maximum(0.625 * w * L, V_s))
 
-_US_LINK_SPACINGS = np.arange(3, 25) * kinds.INCH
-_METRIC_LINK_SPACINGS = np.arange(3, 25) * 0.025
 _WIDEST_LEG_SPACING = 0.5
 _WIDEST_BAR_SPACING = 0.25
 _CLOSEST_BAR_SPACING = 0.1
@@ -160,7 +159,7 @@ class _CappingBeam:
     def _designed_bars(self) -> Bars:
         """The smallest size that is not crowded, or else the largest, in the number that each face needs."""
         fewest = max(math.ceil(self._inside_links / _WIDEST_BAR_SPACING) + 1, 2)
-        for size in self._layout.basis.bar_sizes[1:]:
+        for size in self._layout.basis.stout_bar_sizes:
             trial = self._bending(Bars(2, size))
             area = max(float(trial.flexure.working.trace[A_req].max()), trial.least_steel.demand or 0.0)
             bars = Bars(min(max(math.ceil(area / size.area), fewest), 999), size)
@@ -169,8 +168,8 @@ class _CappingBeam:
         return bars
 
     def _designed_link_spacing(self, section: Trace, across: BendingAcross | None) -> float:
-        """The widest round spacing that passes, or else the closest that is practical."""
-        spacings = _US_LINK_SPACINGS if self._links.size in US_BARS.values() else _METRIC_LINK_SPACINGS
+        """The widest usual spacing that passes, or else the closest that is practical."""
+        spacings = np.sort(OPEN_SPACINGS[spacing_units(self._layout)])
         widest = self._rules.greatest_link_spacing.evaluate(section.values)
         widest = min(widest, across.widest_link_spacing) if across else widest
         strong_enough = self._rules.shear_strength.evaluate(section.values | {s_b: spacings}) >= section[V].max()
@@ -179,7 +178,6 @@ class _CappingBeam:
     def _marks(self, bars: Bars, spacing: float) -> list[BarMark]:
         wall, (legs, size) = self._wall, self._links
         in_one_link = legs * (wall.depth - 2 * self._layout.cover) + 2 * self._inside_links
-        return [
-            straight_bars("Beam bars, top and bottom", Bars(2 * bars.number, bars.size), self._run, not wall.bars),
-            spaced_links(f"Links of {legs} legs", size, spacing, self._run, in_one_link, not wall.link_spacing),
-        ]
+        main = straight_bars("Beam bars, top and bottom", Bars(2 * bars.number, bars.size), self._run, not wall.bars)
+        links = spaced_links(f"Links of {legs} legs", size, spacing, self._run, in_one_link, not wall.link_spacing)
+        return [main._replace(part="bars"), links._replace(part="links", in_each=legs)]

@@ -20,4 +20,5 @@ def dowel_mark(layout: Layout, dowels: Provided, in_pile: float | None) -> BarMa
     count, size = dowels.bars
     in_beam = layout.cap_type.thickness - layout.embedment - layout.cover + HOOK * size.diameter
     bars, length = Bars(count * len(layout.piles), size), in_beam + (in_pile or LAP * size.diameter)
-    return BarMark(f"Pile dowels, {count} in each", bars, "L", None, length, False, dowels.designed)
+    use = f"Pile dowels, {count} in each"
+    return BarMark(use, bars, "L", None, length, False, dowels.designed, part="pile dowels", in_each=count)

@@ -2,12 +2,13 @@
 
 import math
 
-from pilegui.calc.basis import Basis
 from pilegui.calc.beam.bars import spaced_links, straight_bars
 from pilegui.calc.beam.rules import BeamRules
 from pilegui.calc.beam.symbols import A_l, s_t, v, v_max
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.concrete.schedule import BarMark
+from pilegui.calc.cap.concrete.spacing import OPEN_SPACINGS, spacing_units, widest_within
+from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.symbols import A_b, T_lim, T_u, b, c_c, d_b, h
 from pilegui.calc.formula.check import Check, Status, compare
 from pilegui.calc.formula.trace import Trace
@@ -39,18 +40,19 @@ def beam_torsion(
     check = compare(_CRUSHING, trace, v, v_max, clause, combinations, layout.at_pile)
     if check.status is Status.PASS:
         check.reason = "It passes only with the closed links and bars that were designed for torsion."
-    return check, _torsion_steel(trace, layout.basis, link, run) if check.utilisation is not None else []
+    return check, _torsion_steel(trace, layout, link, run) if check.utilisation is not None else []
 
 
-def _torsion_steel(trace: Trace, basis: Basis, link: BarSize, run: float) -> list[BarMark]:
+def _torsion_steel(trace: Trace, layout: Layout, link: BarSize, run: float) -> list[BarMark]:
     """Closed links at a round spacing, and the smallest bars that give `A_l` all round the section."""
-    step = kinds.INCH if basis.us_bars else 0.025
-    spacing = max(math.floor(trace[s_t].min() / step + 1e-9), 1) * step
+    basis, units, most = layout.basis, spacing_units(layout), float(trace[s_t].min())
+    step = kinds.INCH if units == "US" else 0.025
+    # No check follows, so a spacing closer than any usual one must still be given.
+    spacing = widest_within((*OPEN_SPACINGS[units], 2 * step, step), most)
     perimeter = float(2 * (trace[b] + trace[h]) - 8 * trace[c_c])
     count, area = max(2 * math.ceil(perimeter / _WIDEST_BAR_SPACING / 2), 4), float(trace[A_l].max())
     size = next((size for size in basis.bar_sizes if count * size.area >= area), basis.bar_sizes[-1])
     bars = Bars(max(count, math.ceil(area / size.area)), size)
-    return [
-        spaced_links("Closed links for torsion", link, spacing, run, perimeter, designed=True),
-        straight_bars("Bars for torsion, all round", bars, run, designed=True),
-    ]
+    links = spaced_links("Closed links for torsion", link, spacing, run, perimeter, designed=True)
+    along = straight_bars("Bars for torsion, all round", bars, run, designed=True)
+    return [links._replace(part="torsion links", in_each=2), along._replace(part="torsion bars")]

@@ -32,6 +32,7 @@ def installed_counts(cap: CapResult) -> Counter[str]:
 
 
 def steel_mass(cap: CapResult) -> float:
+    """The quick estimate by which designs are compared. The quantities take theirs from the bars as they are cut."""
     return sum(mark.mass for mark in cap.schedule)
 
 

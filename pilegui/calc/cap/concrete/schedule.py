@@ -1,8 +1,8 @@
-"""The bar schedule of a cap, and the lines of its bars on plan."""
+"""A quick estimate of a cap's bars, and their lines on plan. `calc.detailing` gives the bars as they are cut."""
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -26,8 +26,11 @@ LAP = 50
 """The allowance in the weight for a lap, in bar diameters. The lap's design belongs to the column or pile."""
 
 
+Part = Literal["", "bars", "links", "torsion bars", "torsion links", "pile dowels"]
+
+
 class BarMark(NamedTuple):
-    """One row of a bar schedule."""
+    """The bars that have one use, with a length for estimating."""
 
     use: str
     bars: Bars
@@ -40,6 +43,10 @@ class BarMark(NamedTuple):
     designed: bool
     zone: Zone | None = None
     """Where extra bars lie."""
+    part: Part = ""
+    """Which part of a capping beam's cage the bars are, since it has no other record of them."""
+    in_each: int = 1
+    """The legs in each of a capping beam's links, or the dowels in each of its piles."""
 
     @property
     def mass(self) -> float:
@@ -121,21 +128,31 @@ def link_marks(layout: Layout, zones: Sequence[Legs], with_carriers: bool) -> li
     return marks
 
 
-def _pile_dowel_marks(
-    layout: Layout, pile: PileType, dowels: Provided | None, studies: Sequence[Study]
-) -> list[BarMark]:
-    """The mark of one pile type's dowels, if it has any: those that tension needs, or else those that are typed."""
-    cap_type, sets = layout.cap_type, int(layout.of_type(pile.name).sum())
-    if not dowels and is_dowelled(pile, cap_type) and (typed := typed_dowels(pile, layout)):
+def dowels_in_pile(
+    layout: Layout, pile: PileType, for_tension: Provided | None, studies: Sequence[Study]
+) -> tuple[Provided, float | None] | None:
+    """One pile type's dowels, if it has any, and their length in the pile if that is known.
+
+    They are those that tension needs, or else those that are typed.
+    """
+    dowels = for_tension
+    if not dowels and is_dowelled(pile, layout.cap_type) and (typed := typed_dowels(pile, layout)):
         dowels = Provided(read_bars(typed), False)
-    if not (dowels and sets):
-        return []
+    if not (dowels and layout.of_type(pile.name).any()):
+        return None
     joints = (study.values for study in studies if study.title == joint_title(pile, layout))
     needed = next((values[DOWEL_LENGTH].value for values in joints if DOWEL_LENGTH in values), None)
-    held = (pile.connection and pile.connection.dowel_length) or needed
-    inside = cap_type.thickness - layout.embedment - layout.cover
+    return dowels, (pile.connection and pile.connection.dowel_length) or needed
+
+
+def _pile_dowel_marks(
+    layout: Layout, pile: PileType, for_tension: Provided | None, studies: Sequence[Study]
+) -> list[BarMark]:
+    if not (found := dowels_in_pile(layout, pile, for_tension, studies)):
+        return []
+    (dowels, held), inside = found, layout.cap_type.thickness - layout.embedment - layout.cover
     use = f"Pile dowels{which_type(pile, layout)}, {dowels.bars.number} in each"
-    return [_dowel_mark(use, dowels, sets, inside, held)]
+    return [_dowel_mark(use, dowels, int(layout.of_type(pile.name).sum()), inside, held)]
 
 
 def _mat_mark(mat: Mat) -> BarMark:

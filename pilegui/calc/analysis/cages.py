@@ -1,0 +1,92 @@
+"""The cages of a job, with their bars marked. They are worked out when first asked for, and then kept."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+
+from pilegui.calc.analysis.marks import Mark
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.building.frames.beam_result import BeamResult
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.detailing.beams import AtJoints, beam_bars
+from pilegui.calc.detailing.bs8666 import Bs8666
+from pilegui.calc.detailing.cage import BarGroup, Cage, Detailed, marked
+from pilegui.calc.detailing.caps import cap_bars, dowels_of_columns
+from pilegui.calc.detailing.code_rules import bending_rules
+from pilegui.calc.detailing.crsi import Crsi
+from pilegui.calc.detailing.layers import layers_of
+from pilegui.calc.detailing.practice import Practice
+from pilegui.calc.detailing.walls import wall_bars
+from pilegui.calc.lazy import cached_by_identity
+from pilegui.model.bars import US_BARS
+
+
+@cached_by_identity
+def practice_of(results: Results) -> Practice:
+    """BS 8666, which is in millimetres, unless the code allows CRSI's practice and the main bars are of US sizes."""
+    rules = bending_rules(results.basis.code)
+    sizes = {cap.steel.bottom[0].bars.size for cap in results.caps.values() if cap.steel}
+    beams = (*results.walls.values(), *results.beams.values())
+    sizes |= {beam.other_bars[0].bars.size for beam in beams if beam.other_bars}
+    has_us_bars = bool(sizes & set(US_BARS.values())) if sizes else results.basis.us_bars
+    return Crsi(rules, results.project.units) if has_us_bars and rules.allows_crsi else Bs8666(rules, "SI")
+
+
+def cages_of(results: Results) -> Iterator[Cage]:
+    """Those of the caps, then the walls, then the beams. A member whose steel is not known has none."""
+    return (cage for mark in results.marks for cage in cages_of_mark(results, mark))
+
+
+def cage_of(results: Results, member: CapResult) -> Cage | None:
+    return next((cage for cage in cages_of_mark(results, results.marks.of(member)) if member in cage.members), None)
+
+
+@cached_by_identity
+def cages_of_mark(results: Results, mark: Mark[CapResult]) -> list[Cage]:
+    """One cage, or one for each way in which the beams of a mark end. No two of them share a bar mark."""
+    practice, first = practice_of(results), mark.members[0]
+    if first.steel:
+        return [_cap_cage(mark, practice, cap_bars(mark.members, first.steel, practice), layers_of(first.steel).floor)]
+    alike: dict[Hashable, tuple[Detailed, list[CapResult]]] = {}
+    for member in mark.members:
+        if isinstance(member, BeamResult):
+            bars = member.cage and beam_bars(member, member.cage, practice, _at_joints(results))
+        else:
+            bars = wall_bars(member, practice)
+        if bars:
+            key = tuple((group.use, group.as_made) for group in bars.groups), tuple(bars.warnings)
+            alike.setdefault(key, (bars, []))[1].append(member)
+    numbers = count(1)
+    return [_cage(mark.name, members, practice, bars, numbers) for bars, members in alike.values()]
+
+
+def _cage(name: str, members: Iterable[CapResult], practice: Practice, bars: Detailed, numbers: Iterator[int]) -> Cage:
+    members = tuple(members)
+    names = tuple(member.name for member in members)
+    groups = tuple(marked(group, practice, numbers, names) for group in bars.groups)
+    return Cage(name, members, practice, groups, tuple(dict.fromkeys(bars.warnings)))
+
+
+def _cap_cage(mark: Mark[CapResult], practice: Practice, bars: Detailed, floor: float) -> Cage:
+    """Column dowels are not common to a mark. Each different set has bar marks of its own, after all the others."""
+    numbers = count(1)
+    cage = _cage(mark.name, mark.members, practice, bars, numbers)
+    alike: dict[Hashable, list[tuple[str, BarGroup]]] = defaultdict(list)
+    for cap in mark.members:
+        for index, group in enumerate(dowels_of_columns(cap, practice, floor)):
+            alike[index, group.as_made].append((cap.name, group))
+    dowels = []
+    for sets in alike.values():
+        group = sets[0][1] if len(sets) == 1 else replace(sets[0][1], use="Column dowels")
+        dowels.append(marked(group, practice, numbers, tuple(name for name, _ in sets)))
+    return replace(cage, groups=(*cage.groups, *dowels))
+
+
+@cached_by_identity
+def _at_joints(results: Results) -> AtJoints:
+    joints: dict[Hashable, list[tuple[BeamResult, float]]] = defaultdict(list)
+    for beam in results.beams.values():
+        for joint in beam.run.joints:
+            joints[joint.body].append((beam, joint.station))
+    return joints

@@ -1,0 +1,1 @@
+"""Every bar of every cage, as it is cut, bent and placed."""
