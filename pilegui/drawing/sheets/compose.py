@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from pilegui.calc.analysis.results import Results
+from pilegui.drawing.details.series import detail_series
 from pilegui.drawing.sheets import layers
 from pilegui.drawing.sheets.binding import bound
 from pilegui.drawing.sheets.content import Block, Group, Notes, Series
@@ -75,3 +76,4 @@ def _series(site: Site, division: Division) -> Iterator[Series]:
         name = f"{' and '.join(nouns).capitalize()} schedule" + "s" * (len(nouns) > 1)
         title = f"Plan of {' and '.join(f'{noun}s' for noun in nouns)}"
         yield series(title, _CONCRETE, concrete_notes(site), {name: [tables[noun] for noun in nouns]})
+    yield from detail_series(results, page)

@@ -1,0 +1,211 @@
+"""Sections through a cap."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from pilegui.calc.building.levels import head_level, top_level
+from pilegui.calc.cap.geometry.layout import Layout
+from pilegui.calc.cap.geometry.outline import AXES
+from pilegui.calc.detailing.cage import BarGroup, Cage, Row
+from pilegui.calc.detailing.caps import as_drawn
+from pilegui.calc.formula.expression import Array
+from pilegui.drawing.details.callouts import Callout, callout, in_a_column, in_steps
+from pilegui.drawing.details.strokes import BLINDING, BLINDING_NAME, Window, with_bends
+from pilegui.drawing.sheets import layers
+from pilegui.drawing.sheets.scales import level_text
+from pilegui.drawing.sheets.view import View
+
+LEGIBLE = 33
+"""Covers and layers can be read at scales down to 1 in this."""
+_OVERHANG = 0.075
+_NEAR = 0.25
+
+Stretch = tuple[float, float]
+
+
+def cut_of(layout: Layout, axis: int) -> float:
+    """Where the section along an axis is taken: through the most piles, and as near the columns as may be."""
+    across = layout.piles[:, 1 - axis]
+    middle = (layout.centres.mean(axis=0) if layout.columns else layout.centroid)[1 - axis]
+    counts = (abs(across[:, None] - across) < layout.pile.width / 4).sum(axis=1)
+    # Section A looks up the plan and section B to its left, so the nearer side is preferred.
+    behind = (across - middle) * (-1 if axis else 1) > 1e-6
+    return float(across[(abs(across - middle) * 1.001**behind + 1e3 * (counts < 0.6 * counts.max())).argmin()])
+
+
+def edge_window(cage: Cage) -> Stretch:
+    """The part of section A that holds its right-hand pile and the cap's edge beyond it."""
+    layout = as_drawn(cage.members[0])
+    cut = cut_of(layout, 0)
+    last = layout.piles[abs(layout.piles[:, 1] - cut) < layout.pile.width / 2, 0].max()
+    return float(last - max(layout.pile.width, 0.6)), np.inf
+
+
+def section(view: View, cage: Cage, axis: int, within: Stretch = (-np.inf, np.inf)) -> View:
+    _Section(Window(view, *within), cage, axis).draw()
+    return view
+
+
+class _Section:
+    def __init__(self, window: Window, cage: Cage, axis: int) -> None:
+        self._window, self._view, self._cage, self._axis = window, window.view, cage, axis
+        self._layout = layout = as_drawn(cage.members[0])
+        self._cut, self._depth = cut_of(layout, axis), layout.cap_type.thickness
+        self._concrete = self._cut_through(layout.outline.polygon)
+        self._left, self._right = max(self._concrete[0][0], window.low), self._concrete[-1][1]
+        widths = np.array([cage.members[0].piles[name].pile.width for name in layout.type_names])
+        is_cut = abs(layout.piles[:, 1 - axis] - self._cut) < widths / 2
+        centres, self._widths = layout.piles[is_cut], widths[is_cut]
+        self._centres = centres
+        self._beside, self._above, self._below = list[Callout](), list[Callout](), list[Callout]()
+
+    def _cut_through(self, region: shapely.Geometry) -> list[Stretch]:
+        line = shapely.LineString(self._cut * AXES[1 - self._axis] + np.array(((-1e4,), (1e4,))) * AXES[self._axis])
+        parts = (part.bounds for part in shapely.get_parts(line.intersection(region)) if part.length)
+        return sorted((bounds[self._axis], bounds[self._axis + 2]) for bounds in parts)
+
+    def draw(self) -> None:
+        window, view, layout, depth, em = self._window, self._view, self._layout, self._depth, self._view.em
+        groups = self._cage.groups_in(self._cage.members[0].name)
+        levels = [level for group in groups for row in group.rows for level in row.paths[0, :, 2].tolist()]
+        lowest, highest = min(min(levels) - 1.5 * em, -4 * em), max(max(levels) + 1.5 * em, depth + 3 * em)
+        places = self._centres[:, self._axis].tolist()
+        piles = [(at - width / 2, at + width / 2) for at, width in zip(places, self._widths.tolist(), strict=True)]
+        for left, right in self._concrete:
+            notches = [
+                point
+                for start, end in sorted(piles)
+                if left < start and end < right
+                for point in ((start, 0), (start, layout.embedment), (end, layout.embedment), (end, 0))
+            ]
+            window.line([(left, 0), *notches, (right, 0), (right, depth), (left, depth), (left, 0)], layers.CONCRETE)
+            window.blinding(left - _OVERHANG, right + _OVERHANG, 0.0, piles)
+        for start, end in piles:
+            window.stub(start, end, layout.embedment, lowest)
+        for start, end in self._columns():
+            window.stub(start, end, depth, highest, layers.THIN)
+        window.broken_off(0, depth, (self._concrete[0][0], self._right))
+        for index, group in enumerate(groups):
+            self._bars(group, index)
+        if lowest < -5 * em:
+            # Leaders that ran down past the dowels in the piles would be too long.
+            self._beside += self._below
+        else:
+            in_steps(view, self._below, lowest - BLINDING[view.system] - 3.5 * em, sense=-1)
+        tip = self._right + _OVERHANG / 2, -BLINDING[view.system] / 2
+        in_a_column(view, [*self._beside, callout(tip, BLINDING_NAME[view.system])], self._right + 3 * em)
+        in_steps(view, self._above, depth + (2.5 * em if np.isfinite(window.low) else highest - depth + 1.5 * em))
+        self._dimensions(groups)
+
+    def _columns(self) -> list[Stretch]:
+        """Walls where they are cut, and the nearest row of columns."""
+        shown = [each for each in self._layout.columns if each.has_a_shape and each.role != "spread"]
+        away = [abs(float(each.centre[1 - self._axis]) - self._cut) for each in shown]
+        found = [stretch for each in shown if each.role == "wall" for stretch in self._cut_through(each.region)]
+        for each, distance in zip(shown, away, strict=True):
+            if each.role != "wall" and distance <= min(away) + _NEAR:
+                found.append((float(each.boundary[:, self._axis].min()), float(each.boundary[:, self._axis].max())))
+        return found
+
+    def _bars(self, group: BarGroup, index: int) -> None:
+        """A group that runs along the section shows its nearest line of bars, and any other shows as dots."""
+        runs = np.ptp(group.bars[0].paths[0], axis=0)
+        if group.role in ("legs", "column dowels", "pile dowels"):
+            shown = self._uprights(group)
+        elif group.lines and runs[1 - self._axis] < 1e-3:
+            shown = self._nearest_line(group, index)
+        else:
+            shown = self._dots(group, index)
+        if shown := [(row, tip) for row, tip in shown if self._window.shows(tip[0])]:
+            names = list(dict.fromkeys(row.name for row, _ in shown))
+            text = f"{', '.join(names) if len(names) < 3 else group.marks} {group.layer * (group.role != 'carriers')}"
+            tip = max((tip for _, tip in shown), key=lambda tip: tuple(tip.round(3)))
+            is_above = group.layer[:1] == "T" or group.role == "legs"
+            (self._above if is_above else self._below if group.layer else self._beside).append(
+                callout(tip, text.strip())
+            )
+
+    def _in_view(self, path: Array) -> Array:
+        return path[..., [self._axis, 2]]
+
+    def _draw(self, row: Row, path: Array, layer: layers.Layer = layers.BARS) -> None:
+        self._window.line(with_bends(self._in_view(path), (row.shape.radius or 0) + row.size.diameter / 2), layer)
+
+    def _from_the_right(self, index: int) -> float:
+        """Each group is pointed at in a place of its own, so that no two leaders meet."""
+        width = self._right - self._left
+        return self._right - min(2.2 * self._view.em, width / 12) * (1 + index) % (0.9 * width)
+
+    def _nearest_line(self, group: BarGroup, index: int) -> list[tuple[Row, Array]]:
+        places = np.array([line[0].paths[0, 0, 1 - self._axis] for line in group.lines]) - self._cut
+        if group.role in ("extra", "carriers") and not places.min() - _NEAR <= 0 <= places.max() + _NEAR:
+            return []
+        shown = []
+        for bars in group.lines[int(abs(places).argmin())]:
+            row, path = group.row_of(bars), bars.paths[0]
+            self._draw(row, path)
+            along, levels = self._in_view(path).T
+            level = levels.max() if group.layer[:1] == "T" else levels.min()
+            shown.append((row, np.array((np.clip(self._from_the_right(index), along.min(), along.max()), level))))
+        return shown
+
+    def _dots(self, group: BarGroup, index: int) -> list[tuple[Row, Array]]:
+        dots: list[tuple[Row, Array]] = []
+        for row in group.rows:
+            starts, ends = row.paths[:, :-1].reshape(-1, 3), row.paths[:, 1:].reshape(-1, 3)
+            before, after = (points[:, 1 - self._axis] - self._cut for points in (starts, ends))
+            crosses = before * after < 0
+            shares = (before[crosses] / (before - after)[crosses])[:, None]
+            dots += [(row, dot) for dot in self._in_view(starts[crosses] + shares * (ends - starts)[crosses])]
+        for _, dot in dots:
+            self._window.dot(dot, group.size)
+        if not dots:
+            return []
+        level = self._depth / 2 if group.role == "side" else dots[0][1][1]
+        wanted = np.array((self._right if group.role == "side" else self._from_the_right(index), level))
+        tip = min((dot for _, dot in dots), key=lambda dot: float(np.hypot(*(dot - wanted))))
+        return [(row, tip) for row, _ in dots]
+
+    def _uprights(self, group: BarGroup) -> list[tuple[Row, Array]]:
+        """The nearest row of legs or of column dowels, and the dowels of the piles that are cut."""
+        row = group.rows[0]
+        points = row.paths[:, 1, :2]
+        away = abs(points[:, 1 - self._axis] - self._cut)
+        if group.role == "pile dowels":
+            near = (abs(points[:, None] - self._centres).max(axis=2) < self._widths / 2).any(axis=1)
+        elif group.role == "legs":
+            near = (away < away.min() + 1e-3) & (away < max(group.spacing or (0.0,)))
+        else:
+            spans = np.array(self._columns()).reshape(-1, 2)
+            under = ((points[:, self._axis, None] > spans[:, 0]) & (points[:, self._axis, None] < spans[:, 1])).any(1)
+            near = under & (away <= away[under].min(initial=np.inf) + _NEAR)
+        paths = row.paths[near]
+        paths = paths[np.unique(paths[:, 1, self._axis].round(3), return_index=True)[1]]
+        for path in paths:
+            self._draw(row, path, layers.LINKS if group.role == "legs" else layers.BARS)
+        level = {"legs": 0.6 * self._depth, "pile dowels": -2.5 * self._view.em}.get(group.role)
+        level = self._depth + 0.6 * (row.paths[0, :, 2].max() - self._depth) if level is None else level
+        return [(row, np.array((path[1, self._axis], level))) for path in paths[:: 1 if len(paths) < 4 else 2]]
+
+    def _dimensions(self, groups: Sequence[BarGroup]) -> None:
+        view, layout, depth, left, em = self._view, self._layout, self._depth, self._left, self._view.em
+        is_legible, edge = view.scale.ratio <= LEGIBLE, left - _OVERHANG
+        if is_legible:
+            bottom = groups[0].bars[0].paths[0, :, 2].min() - groups[0].size.diameter / 2
+            levels = 0.0, layout.embedment, bottom, depth - layout.cover, depth
+            view.chain([(left, level) for level in levels], (edge - 3.5 * em, 0), 90)
+            side = self._right - layout.cover, self._right
+            view.chain([(x, 0.0) for x in side], (0, -BLINDING[view.system] - 5 * em), 0, "{} cover")
+        view.chain([(left, 0), (left, depth)], (edge - (10.5 if is_legible else 3) * em, 0), 90)
+        members = self._cage.members
+        tops = {level_text(top_level(member), view.system) for member in members}
+        if len(tops) == 1 and np.isinf(self._window.low):
+            top, text = tops.pop(), f"Cut-off {level_text(head_level(members[0], layout.pile.name), view.system)}"
+            if all(start > left + view.width_of(top) + 3 * em for start, _ in self._columns()):
+                view.level_mark((left + 1.5 * em, depth), top)
+            else:
+                text += f"\nTop of cap {top}"
+            x = float((self._centres[:, self._axis] - self._widths / 2).min())
+            view.leader((x + em / 2, layout.embedment), (x - em, -BLINDING[view.system] - 4 * em), text)

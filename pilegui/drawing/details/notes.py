@@ -1,0 +1,99 @@
+"""What the details and the schedule say in words."""
+
+from collections.abc import Sequence
+
+from pilegui.calc.analysis.bending import cautions
+from pilegui.calc.detailing.cage import Cage, Role
+from pilegui.calc.detailing.practice import Practice
+from pilegui.drawing.details.callouts import call_up
+from pilegui.drawing.sheets.content import Notes
+from pilegui.drawing.sheets.scales import length_text
+from pilegui.units import kinds
+from pilegui.units.kinds import System
+from pilegui.units.show import with_unit
+
+_MOST_NAMES = 40
+
+_ON_EVERY_DETAIL = (
+    "Bars are called up by number, size and mark, then spacing and layer. B1 is the lowest layer and T1 the highest.",
+    "Covers are to the outermost bars of a cap, and to the links of a beam.",
+    "Chairs, spacers and the links of columns are not scheduled.",
+    "The blinding's thickness is a usual one, and is not designed.",
+)
+_ON_CAPS: dict[Role, str] = {
+    "bottom": "The number of bars governs. Centre each layer on the cap, and set its end bars inside the bends of the "
+    "layer that it lies on. Lettered bars vary in length, and lie as the plan shows.",
+    "top": "Where top and bottom bars are both hooked, their legs pass side by side.",
+    "side": "Side bars lie inside the legs of the other bars.",
+    "legs": "Hook each link leg round a bar at the top and the bottom. Move a leg to the nearest bar, but keep within "
+    "the greatest spacing.",
+    "column dowels": "Column dowels stand on the bottom bars, and project by a tension lap of their own size. The "
+    "column's designer is to confirm the lap and their places, and to add for any kicker.",
+}
+_ON_BEAMS: dict[Role, str] = {
+    "bottom": "An elevation runs from the beam's start on the left. The top of a beam is level with those of its caps.",
+    "links": "Spread the links evenly from the first to the last, at no more than their spacing.",
+    "legs": "Hook each inner leg round the nearest top and bottom bars.",
+    "hangers": "Hanger links are added to the others, close together, at each joint that has no pile.",
+    "corner": "At a joint between beams, hook the main bars at its far side and turn the corner bars into the other "
+    "beam. Where layers cross, pass the bars of the beam that is carried inside those of the beam that carries it.",
+}
+
+
+def on_caps(cages: Sequence[Cage]) -> list[str]:
+    return _that_apply(_ON_CAPS, cages)
+
+
+def on_beams(cages: Sequence[Cage]) -> list[str]:
+    return _that_apply(_ON_BEAMS, cages)
+
+
+def _that_apply(by_role: dict[Role, str], cages: Sequence[Cage]) -> list[str]:
+    roles = {group.role for cage in cages for group in cage.groups}
+    return [*_ON_EVERY_DETAIL, *(note for role, note in by_role.items() if role in roles)]
+
+
+def listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:_MOST_NAMES]) + f" and {len(names) - _MOST_NAMES} more" * (len(names) > _MOST_NAMES)
+
+
+def on_the_schedule(practice: Practice) -> list[str]:
+    unit = "feet and inches" if practice.system == "US" else "millimetres"
+    return [
+        f"Bars are scheduled to {practice.name}, in {unit}. Dimensions are to the outside of the bar, and r is the "
+        "radius inside its bends.",
+        practice.how_measured,
+        "Dimensions between two faces are rounded down from the nominal covers. Nothing more is taken off for "
+        "tolerances of bending.",
+        f"Bars longer than {practice.in_words(practice.stock_length)} have {practice.rules.laps}, at full stress.",
+    ]
+
+
+def notes_of(cage: Cage, system: System) -> Notes:
+    first = cage.members[0]
+    layout, names = first.layout, [member.name for member in cage.members]
+
+    def length(value: float) -> str:
+        return length_text(value, system) + " mm" * (system == "SI")
+
+    concrete = with_unit(layout.cap_type.fc or 0.0, kinds.STRESS, system)
+    steel = with_unit(layout.cap_type.fy or 0.0, kinds.STEEL_STRESS, system)
+    paragraphs = [
+        *cautions(cage),
+        f"For {listed(names)}" + f" ({len(names)} in all)" * (len(names) > 1) + ".",
+        f"Concrete {concrete} (cylinder); bars {steel}. Cover {length(layout.cover)} at the sides and top.",
+    ]
+    for name in dict.fromkeys(layout.type_names):
+        pile, count = first.piles[name].pile, int(layout.of_type(name).sum())
+        words = f"{count} × pile {name}, {length(pile.width)} {pile.shape}, embedded {length(layout.embedment)}."
+        if pile.connection and pile.connection.strand_length and pile.connection.kind == "exposed strand":
+            words += f" Expose {length(pile.connection.strand_length)} of strand above the cut-off."
+        paragraphs.append(words + " Raked as on the piling plan." * layout.is_raked)
+    for group in cage.groups:
+        if group.role == "pile dowels":
+            held = layout.embedment - float(group.rows[0].paths[0, :, 2].min())
+            paragraphs.append(f"Pile dowels {group.marks} reach {length(held)} below the cut-off, along the pile.")
+        elif group.role == "column dowels" and len(group.members) < len(names):
+            bars = call_up(group, cage.practice).replace("\n", ", ")
+            paragraphs.append(f"{bars}: in {listed(group.members)}.")
+    return Notes(f"{cage.name} notes", paragraphs)
