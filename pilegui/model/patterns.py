@@ -1,6 +1,8 @@
 """Pile layouts to start from, centred on the origin."""
 
 import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 Points = list[tuple[float, float]]
 
@@ -46,13 +48,32 @@ _QUADRANTS: dict[int, dict[float, tuple[float, ...]]] = {
 STANDARD_COUNTS = range(1, 31)
 
 
-def standard_pattern(count: int, spacing: float) -> Points:
+def standard_pattern(count: int, spacing: float, module: float = 0.0) -> Points:
+    """With a module, staggered rows are moved apart until the gaps between them are whole numbers of it."""
     if count == 3:
         unit = {(-0.5, -_R / 3), (0.5, -_R / 3), (0.0, 2 * _R / 3)}
     else:
         quadrant = [(x, y) for y, xs in _QUADRANTS[count].items() for x in xs]
         unit = {(i * x, j * y) for x, y in quadrant for i in (-1, 1) for j in (-1, 1)}
-    return [(x * spacing, y * spacing) for x, y in sorted(unit, key=lambda point: point[::-1])]
+    points = [(x * spacing, y * spacing) for x, y in sorted(unit, key=lambda point: point[::-1])]
+    return widened_to(points, module, spacing / 2) if module else points
+
+
+def widened_to(points: Iterable[Sequence[float]], module: float, kept: float = 0.0) -> Points:
+    """A pattern about the origin, with each gap between its rows rounded up to the module, so that no piles close in.
+
+    A gap that is a whole number of `kept` is left as it is.
+    """
+
+    def widened(values: Sequence[float]) -> list[float]:
+        places = {0.0: 0.0}
+        for inner, outer in pairwise(sorted({0.0, *(round(abs(value), 9) for value in values)})):
+            gap = outer - inner
+            is_kept = kept and abs(math.remainder(gap, kept)) < 1e-6
+            places[outer] = places[inner] + (gap if is_kept else math.ceil(gap / module - 1e-4) * module)
+        return [math.copysign(places[round(abs(value), 9)], value) + 0.0 for value in values]
+
+    return list(zip(*map(widened, zip(*points, strict=True)), strict=True))
 
 
 def grid(across: int, up: int, spacing_x: float, spacing_y: float) -> Points:

@@ -96,7 +96,7 @@ def placed(project: Project, at: Point, type_name: str | None, column: str | Non
 
 
 def merged(project: Project, names: Collection[str]) -> Project:
-    """One cap, of a type of its own and as yet without piles, along the line of the farthest two columns."""
+    """One cap, of a type of its own and as yet without piles, along the farthest two columns to the nearest degree."""
     chosen = [cap for cap in project.caps if cap.name in names]
     for cap in chosen:
         _require_unbuilt(cap)
@@ -109,7 +109,7 @@ def merged(project: Project, names: Collection[str]) -> Project:
     first, last = max(
         ((a, b) for a in columns for b in columns), key=lambda pair: math.dist(*((c.x, c.y) for c in pair))
     )
-    slope = math.degrees(math.atan2(last.y - first.y, last.x - first.x)) % 180
+    slope = round(math.degrees(math.atan2(last.y - first.y, last.x - first.x))) % 180
     cap_type = by_name(project.cap_types)[chosen[0].type].changed(
         name=edits.fresh_name("PC", project.cap_types),
         piles=(),

@@ -15,7 +15,7 @@ NOT_FOR_CHECKS = {
     "They are the record that layers were proposed from, and the manual says so.": "SoilProfile.log BoreholeLog Spt",
     "They say where a proposed value came from.": "Proposal",
     "They price the schedules and designs.": "concrete_cost steel_cost cost unit_price price_per",
-    "They steer `design`.": "Settings.tie_beams Column.pile_count Cap.locked",
+    "They steer `design`.": "Settings.tie_beams Settings.module Column.pile_count Cap.locked",
     "They are levels for the schedules, and are checked only against other levels.": "cut_off SoilProfile.ground_level",
 }
 _EXEMPT = {name for names in NOT_FOR_CHECKS.values() for name in names.split()}

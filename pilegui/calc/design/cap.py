@@ -17,8 +17,9 @@ from pilegui.calc.cap.geometry.outline import Outline
 from pilegui.calc.cap.piles.own_strength import OWN_STRENGTH, unknown_strength
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.sections.truss import MOST_PILES
+from pilegui.calc.design.one_cage import with_one_cage
 from pilegui.calc.design.raft import TOO_LARGE, RaftSearch, drawn_outline, is_a_raft
-from pilegui.calc.design.trials import THICKEST, CancelledError, Design, Trials, stops_a_design
+from pilegui.calc.design.trials import THICKEST, CancelledError, Design, Trials, has_awkward_bars, stops_a_design
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Need
@@ -27,7 +28,8 @@ from pilegui.calc.lazy import cached_property
 from pilegui.model.arrange import as_typed
 from pilegui.model.caps import CapType
 from pilegui.model.inputs import Input
-from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern
+from pilegui.model.module import rounded_up
+from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern, widened_to
 
 __all__ = [
     "CancelledError",
@@ -83,6 +85,14 @@ def design_cap(results: Results, type_name: str, keep_going: Callable[[float], b
     design = Search(results, caps, keep_going).run([caps[0].layout.pile.name])
     if design.blocker and design.blocker.needs:
         return design._replace(blocker=with_needs(design.blocker, all_needs(results, [cap.name for cap in caps])))
+    if design.cap_type and len(caps) > 1:
+        trials = Trials(results, caps, lambda _: keep_going(1.0))
+
+        def check(types: Sequence[CapType]) -> dict[str, list[CapResult]]:
+            return {type_name: trials.analyse(types[0], True)}
+
+        unified = with_one_cage(check([design.cap_type]), check, trials.system)
+        return design._replace(cap_type=unified[0]) if unified else design
     return design
 
 
@@ -115,6 +125,8 @@ class Search:
         self._trials, self._least_count = Trials(results, caps, keep_going), 1
         self._sway = 0.0
         """The utilisation of the last plan's lateral deflection, if that failed."""
+        self._is_particular, self._has_refused = True, False
+        """Whether caps that pass only with awkward bars are refused, and whether any has been."""
         self._system, self._step = self._trials.system, self._trials.step
 
     def run(self, pile_types: Sequence[str]) -> Design:
@@ -158,7 +170,16 @@ class Search:
         return best._replace(blocker=blockers[0]) if blockers and all(blockers) else best
 
     def _on_standard_patterns(self, pile_types: Sequence[str], best: Design) -> Design:
-        """The cheapest design. Layouts are tried in order of their piles' cost, until none could beat the best."""
+        """The cheapest design. It has awkward bars only if no other passes."""
+        self._is_particular, self._has_refused = True, False
+        found = self._cheapest_pattern(pile_types, best)
+        if found.cap_type or not self._has_refused:
+            return found
+        self._is_particular = False
+        return self._cheapest_pattern(pile_types, best)
+
+    def _cheapest_pattern(self, pile_types: Sequence[str], best: Design) -> Design:
+        """Layouts are tried in order of their piles' cost, until none could beat the best."""
         settings, fixed = self._layout.basis.settings, pile_count_of(self._caps)
         prices = {name: pile_price(self._results.piles[name].pile, settings) for name in pile_types}
         options = sorted(
@@ -226,12 +247,13 @@ class Search:
         )
         under_columns = tuple(layout.centres.mean(axis=0).tolist()) if layout.columns else (0.0, 0.0)
         under_load = tuple(round(value / self._step) * self._step for value in self._load_centre)
-        tried = set()
+        tried, module = set(), self._trials.module
         for centre in (under_columns, under_load):
             for turned in (False, True):
                 for spread in SPREADS:
-                    points = np.array(standard_pattern(count, self._trials.rounded_up(closest * spread)))
-                    points = self._spread_to_columns(points[:, ::-1] if turned else points, edge) + centre
+                    points = np.array(standard_pattern(count, rounded_up(closest * spread, module.pile_step)))
+                    points = self._spread_to_columns(points[:, ::-1] if turned else points, edge)
+                    points = np.array(widened_to(points.tolist(), module.size)) + centre
                     if (key := frozenset(map(tuple, np.round(points, 3).tolist()))) in tried:
                         break
                     tried.add(key)
@@ -287,6 +309,8 @@ class Search:
             cap_type = plan.changed(thickness=self._trials.as_typed(steps * self._step))
             trials[steps] = self._analyse(cap_type, True)
             failures = self._failures(trials[steps])
+            if not failures and self._refuses(trials[steps]):
+                return False
             return all(map(self._trials.is_worse_when_thick, failures)) and not (
                 failures and self._is_too_flexible(trials[steps])
             )
@@ -305,9 +329,15 @@ class Search:
         for steps in (high, high + 1, high + 2):
             if (steps in trials or more_depth_would_not_help(steps)) and not self._failures(trials[steps]):
                 found = self._analyse(self._trials.with_bars(trials[steps]), True)
-                if not self._failures(found):
+                if not (self._failures(found) or self._refuses(found)):
                     return self._weighed_against_thickness(plan, steps, found)
         return None
+
+    def _refuses(self, caps: Sequence[CapResult]) -> bool:
+        """Whether caps that pass are passed over for their awkward bars."""
+        refuses = self._is_particular and has_awkward_bars(caps)
+        self._has_refused |= refuses
+        return refuses
 
     def _is_too_flexible(self, caps: Sequence[CapResult]) -> bool:
         """Whether these caps' piles would pass if the caps were rigid, which more thickness brings them nearer to."""
@@ -323,7 +353,7 @@ class Search:
                 break
             if max(map(cost_of, trial)) < least and not self._failures(trial):
                 found = self._analyse(self._trials.with_bars(trial), True)
-                if (cost := max(map(cost_of, found))) < least and not self._failures(found):
+                if (cost := max(map(cost_of, found))) < least and not (self._failures(found) or self._refuses(found)):
                     best, least = found, cost
         return best
 

@@ -10,9 +10,11 @@ import numpy as np
 import shapely
 
 from pilegui.calc.cap.geometry.layout import Footprint, turning
+from pilegui.calc.design.rounding import box_within, nearest
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.lazy import cached_property
-from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern
+from pilegui.model.module import Module, rounded_up
+from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern, widened_to
 
 Family = Literal["aligned", "even", "staggered", "standard", "rings", "groups"]
 
@@ -20,8 +22,6 @@ _SPREADS = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0)
 """The spacings that are tried, as multiples of the least."""
 _MOST_CORNERS_IN_LINE = 60
 """Walls with more corners than this are curved, and rows of piles cannot follow them."""
-_SLANT_ALLOWANCE = 0.005
-"""Added to a spacing that does not lie along an axis, so that it survives rounding."""
 
 
 class Arrangement(NamedTuple):
@@ -45,13 +45,18 @@ class Lattices:
     load_centre: Array
     angle: float
     closest: float
-    step: float
-    """Spacings are whole numbers of this."""
+    module: Module
     fewest: int
     room: Array | None = None
     """The corners of the area in which piles may stand, under an outline that is to be kept."""
 
+    @property
+    def step(self) -> float:
+        """Spacings are whole numbers of this."""
+        return self.module.pile_step
+
     def arrangements(self) -> Iterator[Arrangement]:
+        """Each is on the module in the axes of its own rows."""
         families: dict[Family, Iterator[Array]] = {
             "aligned": self._aligned(),
             "even": self._even(),
@@ -62,11 +67,16 @@ class Lattices:
         for family, layouts in families.items():
             for sites in layouts:
                 if len(sites) >= self.fewest:
-                    yield Arrangement(family, sites @ turning(self.angle), self.angle)
+                    yield Arrangement(family, nearest(sites, self.module.size) @ turning(self.angle), self.angle)
 
     @cached_property
     def _spacing(self) -> float:
-        return self._rounded_up(self.closest + _SLANT_ALLOWANCE * bool(self.angle))
+        return self._rounded_up(self.closest + self._slant_allowance * bool(self.angle))
+
+    @property
+    def _slant_allowance(self) -> float:
+        """The most by which two piles that are not in a row along an axis may close in when they are rounded."""
+        return math.sqrt(2) * self.module.size
 
     @cached_property
     def _anchors(self) -> tuple[Array, Array]:
@@ -74,9 +84,9 @@ class Lattices:
         points = [_anchors_of(each) @ turning(-self.angle) for each in self.footprints]
         points = [each if len(each) <= _MOST_CORNERS_IN_LINE else _box_of(each) for each in points]
         loads = [np.full(len(each), load / len(each)) for each, load in zip(points, self.loads, strict=True)]
-        places = (np.concatenate(points) / (self.step / 10)).round() * (self.step / 10)
+        places = nearest(np.concatenate(points), self.module.size)
         if self.room is not None:
-            places = places.clip(*_box_of(self.room @ turning(-self.angle)))
+            places = places.clip(*box_within(self.room @ turning(-self.angle), self.module.size))
         return places, np.concatenate(loads)
 
     @cached_property
@@ -86,7 +96,7 @@ class Lattices:
     @cached_property
     def _centres(self) -> list[Array]:
         """The middle of what the cap carries, and the centre of the load if that is elsewhere."""
-        middle = _box_of(self._anchors[0]).mean(axis=0)
+        middle = nearest(_box_of(self._anchors[0]).mean(axis=0), self.module.size)
         shift = ((self.load_centre @ turning(-self.angle) - middle) / self.step).round() * self.step
         return [middle, middle + shift] if abs(shift).max() > 1.5 * self.step else [middle]
 
@@ -165,10 +175,10 @@ class Lattices:
         """The patterns of ordinary caps, stretched where they would not reach under the loads."""
         counts = [count for count in STANDARD_COUNTS if self.fewest <= count <= 1.5 * self.fewest + 2]
         for count, centre, spread in itertools.product(counts, self._centres, (1.0, 1.25, 1.5, 2.0, 3.0)):
-            pattern = np.array(standard_pattern(count, self._rounded_up(self._spacing * spread) + _SLANT_ALLOWANCE))
+            pattern = np.array(standard_pattern(count, self._rounded_up(self._spacing * spread)))
             for sites in (pattern, pattern[:, ::-1]):
                 stretched = sites * np.maximum(self._span / np.ptp(sites, axis=0), 1)
-                yield centre + _rounded_apart(stretched, self.step / 2, self.closest)
+                yield centre + np.array(widened_to(stretched.tolist(), self.module.size))
 
     def _rings(self) -> Iterator[Array]:
         """Circles of piles under a round load, with or without a pile at the centre."""
@@ -176,7 +186,8 @@ class Lattices:
         if self.angle or not largest.is_round or largest.role == "column":
             return
         radius = min(largest.size) / 2 - largest.column.wall_thickness / 2 * (largest.column.shape == "ring")
-        spacing = self._spacing + _SLANT_ALLOWANCE
+        spacing = self.closest + self._slant_allowance
+        centre = nearest(largest.centre, self.module.size)
         for halves in (-1, -0.5, *range(2 * self._most_rows_beyond)):
             outer = round((radius + halves * spacing / 2) / self.step) * self.step
             for radii in self._radii(outer, self._rounded_up(spacing)):
@@ -184,7 +195,7 @@ class Lattices:
                 for pitch in spacing * 1.1 ** np.arange(15):
                     is_even = pitch < 2 * gap or len(radii) < 3
                     if is_even and (radii < pitch * math.sqrt(0.5)).sum() < 2:
-                        yield largest.centre + np.concatenate([_ring(each, pitch) for each in radii])
+                        yield centre + np.concatenate([_ring(each, pitch) for each in radii])
 
     def _radii(self, outer: float, spacing: float) -> Iterator[Array]:
         """Rings that lie close to the outer one, and rings that fill the circle evenly."""
@@ -197,33 +208,26 @@ class Lattices:
             yield radii if halves % 2 else np.append(radii, 0.0)
 
     def _rounded_up(self, length: float) -> float:
-        return math.ceil(length / self.step - 1e-6) * self.step
+        return rounded_up(length, self.step)
 
 
-def groups_under(centres: Array, counts: Array, spacing: float, step: float) -> list[Array]:
+def groups_under(centres: Array, counts: Array, spacing: float, module: Module) -> list[Array]:
     """A standard pattern under each column, with its long side along the raft's nearest edge."""
     low, high = _box_of(centres)
     groups = []
     for centre, count in zip(centres, counts.tolist(), strict=True):
-        pattern = _rounded_apart(np.array(standard_pattern(count, spacing)), step / 2, spacing)
+        pattern = np.array(standard_pattern(count, rounded_up(spacing, module.pile_step), module.size))
         arm = centre - (low + high) / 2
         outward = int((abs(arm) - (high - low) / 2 + (0, 1e-6)).argmax())
         if int(np.ptp(pattern, axis=0).argmin()) != outward:
             pattern = pattern[:, ::-1]
-        groups.append(centre + pattern * np.where(arm > 1e-6, -1, 1))
+        groups.append(nearest(centre, module.size) + pattern * np.where(arm > 1e-6, -1, 1))
     return groups
 
 
 def least_gap(sites: Array) -> float:
     places = sites @ (1, 1j)
     return float(abs(places[:, None] - places)[np.triu_indices(len(sites), 1)].min(initial=np.inf))
-
-
-def _rounded_apart(sites: Array, step: float, closest: float) -> Array:
-    """A pattern about the origin in whole steps, enlarged if rounding would bring two piles too close."""
-    while least_gap(rounded := (sites / step + 1e-9 * np.sign(sites)).round() * step) < closest - 1e-6:
-        sites = sites * 1.005
-    return np.asarray(rounded)
 
 
 def _anchors_of(footprint: Footprint) -> Array:

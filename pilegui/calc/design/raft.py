@@ -47,6 +47,8 @@ _WITH_LINKS = 0.6
 """A first guess at the thickness with links, over that without."""
 _ANOTHER_OF_ITS_KIND = 1.04
 """Layouts of one family need much the same concrete, so once one is checked the others rank as this much dearer."""
+_NEARLY_SQUARE = 1.0
+"""Rows of piles are not turned to follow walls that are within this many degrees of the cap's axes."""
 _MOST_PILE_CHECKS = 30
 _THICKER = (1.0, 1.35, 1.9, 2.7, 4.0, 8.0)
 """The thicknesses for which piles are laid out, as multiples. A thicker cap shares the load out, and holds it down."""
@@ -288,7 +290,7 @@ class RaftSearch:
 
     @cached_property
     def _draughting(self) -> Draughting:
-        return Draughting(self._layout, self._footprints, self._trials.step, self._trials.system, self._kept)
+        return Draughting(self._layout, self._footprints, self._trials.module, self._trials.system, self._kept)
 
     @cached_property
     def _estimator(self) -> Estimator:
@@ -305,7 +307,7 @@ class RaftSearch:
         fewest = self._count or demand.fewest(self._draughting.carried.area)
         frames = [
             Lattices(
-                self._footprints, loads, demand.centre, angle, trials.closest(self._pile), trials.step, fewest, room
+                self._footprints, loads, demand.centre, angle, trials.closest(self._pile), trials.module, fewest, room
             )
             for angle in self._angles
         ]
@@ -317,4 +319,4 @@ class RaftSearch:
         walls = [each for each in self._footprints if each.role != "column" and not each.is_round]
         leaders = [max(walls, key=lambda each: each.area)] if walls else self._footprints
         angles = {round(each.rotation % 90, 6) % 90 for each in leaders if not each.is_round}
-        return [0.0, *(angles - {0.0} if len(angles) == 1 else ())]
+        return [0.0, *(angle for angle in angles if len(angles) == 1 and _NEARLY_SQUARE < angle < 90 - _NEARLY_SQUARE)]

@@ -13,6 +13,7 @@ from pilegui.calc.design.lattice_thinning import Thinned, Thinning, is_spread_bo
 from pilegui.calc.design.lattices import Arrangement, Family, Lattices, groups_under, least_gap
 from pilegui.calc.design.raft_demand import Demand
 from pilegui.calc.design.raft_plans import Draughting, Estimator
+from pilegui.calc.design.rounding import box_within
 from pilegui.calc.design.trials import THICKEST
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
@@ -244,7 +245,7 @@ class Layouts:
         counts = np.maximum(loads / loads.sum().clip(1e-9) * demand.fewest(0.0) / limit, 1).astype(int)
         while counts.max() <= STANDARD_COUNTS[-1] and counts.sum() <= MOST_PILES and len(passing) <= _SPARE_GROUPS:
             self._tick()
-            groups = groups_under(centres, counts, lattices.closest, lattices.step)
+            groups = groups_under(centres, counts, lattices.closest, lattices.module)
             sites = np.concatenate([self._within_the_room(group) for group in groups])
             is_misplaced = least_gap(sites) < lattices.closest - 1e-6 or len(self._draughting.inside(sites)) < len(
                 sites
@@ -264,7 +265,8 @@ class Layouts:
         """A group, moved in from the edge of an outline that is kept."""
         if (room := self._lattices.room) is None:
             return group
-        below, above = room.min(axis=0) - group.min(axis=0), group.max(axis=0) - room.max(axis=0)
+        low, high = box_within(room, self._lattices.module.size)
+        below, above = low - group.min(axis=0), group.max(axis=0) - high
         return np.asarray(group + np.maximum(below, 0) - np.maximum(above, 0))
 
     def _missed(self, usage: float, piles: Arrangement, thickness: float) -> None:

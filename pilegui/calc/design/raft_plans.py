@@ -10,9 +10,11 @@ from pilegui.calc.cap.geometry.layout import Footprint, Layout, turning
 from pilegui.calc.cap.geometry.outline import Outline, hull_of, outline_of
 from pilegui.calc.cap.plate.bodies import cloud_in
 from pilegui.calc.design.lattices import Arrangement
+from pilegui.calc.design.rounding import nearest
 from pilegui.calc.formula.expression import Array
 from pilegui.model.arrange import as_typed
 from pilegui.model.caps import CapType
+from pilegui.model.module import Module, rounded_up
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.parse import quantity_of
@@ -38,10 +40,10 @@ class Draughting:
     """Gives layouts their outlines. A drawn outline that is `kept` serves every layout."""
 
     def __init__(
-        self, layout: Layout, footprints: Sequence[Footprint], step: float, system: System, kept: Outline | None
+        self, layout: Layout, footprints: Sequence[Footprint], module: Module, system: System, kept: Outline | None
     ) -> None:
         """`layout` has the blank cap type and its pile."""
-        self._layout, self._step, self._system, self.kept = layout, step, system, kept
+        self._layout, self._module, self._system, self.kept = layout, module, system, kept
         corners = np.concatenate([each.boundary for each in footprints])
         self.carried = Outline(np.array(hull_of(corners).exterior.coords)[:0:-1])
         """The hull of everything that stands on the cap."""
@@ -70,7 +72,7 @@ class Draughting:
         if piles.family == "rings":
             return self._octagon(piles.sites, wider)
         if piles.angle:
-            return self._around(piles.sites, "convex", self.least_edge(True), wider)
+            return self._turned(piles.sites, wider)
         rectangle = self._around(piles.sites, "rectangle", self.least_edge(), wider)
         if roughly:
             return rectangle
@@ -81,10 +83,9 @@ class Draughting:
         return cut if cut.outline.area < _WORTH_A_CHAMFER * rectangle.outline.area else rectangle
 
     def cap_type(self, piles: Arrangement, thickness: float, wider: float = 0.0) -> CapType:
-        """The piles are numbered row by row, and set out to the millimetre or the sixteenth of an inch."""
+        """The piles are numbered row by row, and stand on the module in the cap's axes."""
         shape, blank, system = self.shape(piles, wider), self._layout.cap_type, self._system
-        finest = kinds.INCH / 16 if system == "US" else 0.001
-        sites = (piles.sites / finest).round() * finest
+        sites = nearest(piles.sites, self._module.size)
         corners = as_typed(shape.outline.points.tolist(), system) if shape.kind == "drawn" else ()
         return blank.changed(
             piles=as_typed(sites[np.lexsort(sites.T)].tolist(), system),
@@ -104,8 +105,13 @@ class Draughting:
         more = self._rounded_up(max(_LEAST_LEDGE - least.edge_distances(self.carried.points).min(), 0.0)) + wider
         return Shape(kind, edge + more, outline(edge + more) if more else least)
 
+    def _turned(self, sites: Array, wider: float) -> Shape:
+        """The outline around rows that are skew to the cap. It allows for the rounding of its corners and the piles."""
+        _, edge, outline = self._around(sites, "convex", self.least_edge(True) + self._module.pile_step, wider)
+        return Shape("drawn", edge, Outline(nearest(outline.points, self._module.size)).hull)
+
     def _octagon(self, sites: Array, wider: float) -> Shape:
-        centre, edge = (self.carried.low + self.carried.high) / 2, self.least_edge(True)
+        centre, edge = nearest((self.carried.low + self.carried.high) / 2, self._module.size), self.least_edge(True)
         for_piles, for_loads = (((each - centre) @ _OCTAGON.T).max() for each in (sites, self.carried.points))
         half = self._rounded_up(max(for_piles + edge, for_loads + _LEAST_LEDGE) - 1e-4) + wider
         side = self._rounded_up(half * math.tan(math.pi / 8))
@@ -114,7 +120,7 @@ class Draughting:
         return Shape("drawn", edge, Outline(centre + corners))
 
     def _rounded_up(self, length: float) -> float:
-        return math.ceil(length / self._step - 1e-6) * self._step
+        return rounded_up(length, self._module.step)
 
 
 class Estimator:

@@ -1,7 +1,7 @@
 """Puts trial cap types through the real checks, under every cap that a design must serve."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +9,9 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.foundations import layout_of, piles_for
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.analysis import analyse_cap
+from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.concrete.rules import concrete_needs
+from pilegui.calc.cap.concrete.spacing import CROWDED
 from pilegui.calc.cap.flexibility import WIDE_COLUMN
 from pilegui.calc.cap.open_items import COLUMN_SHAPE
 from pilegui.calc.cap.piles.base_spacing import spacing_width
@@ -20,6 +22,7 @@ from pilegui.calc.formula.check import Check, Status
 from pilegui.calc.lateral.deflection import DEFLECTION
 from pilegui.calc.lateral.single import CAPACITY
 from pilegui.model.caps import MATS, CapType
+from pilegui.model.module import module_of, rounded_down, rounded_up
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
@@ -69,6 +72,18 @@ def stops_a_design(check: Check) -> bool:
     return not check.may_be_by_others or check.id in _CURED_BY_SIZE or settles_too_far
 
 
+def heaviest_mats(mats: Iterable[Mat]) -> dict[str, object]:
+    """The fields of a cap type that give it the heaviest of these bars in each mat, at the spacing they have here."""
+    bars = {mat.typed_in: str(mat.bars) for mat in sorted(mats, key=lambda mat: mat.bars.area)}
+    return {**bars, "usual_spacing": bool(bars)}
+
+
+def has_awkward_bars(caps: Iterable[CapResult]) -> bool:
+    """Whether any mat is crowded, or is not at a usual spacing. A wider or thicker cap would have better bars."""
+    mats = (mat for cap in caps if cap.steel for mat in cap.steel.mats)
+    return any((mat.usual_spacing or 0.0) < CROWDED for mat in mats)
+
+
 class Trials:
     """The caps of one type, on which other types are tried. It remembers the nearest miss."""
 
@@ -77,7 +92,8 @@ class Trials:
         self.layout, self.system, self.progress = caps[0].layout, results.project.units, 0.0
         carried = {name for cap in caps for name in cap.layout.cap.columns}
         self._columns = {column.name: column for column in results.project.columns if column.name in carried}
-        self.step = 2 * kinds.INCH if self.system == "US" else 0.05
+        self.module = module_of(results.project)
+        self.step = self.module.step
         """Sizes are whole numbers of this."""
         self._nearest_miss: tuple[tuple[float, ...], Check] | None = None
 
@@ -92,7 +108,7 @@ class Trials:
 
     @property
     def thickest(self) -> float:
-        return math.floor(THICKEST / self.step + 1e-6) * self.step
+        return rounded_down(THICKEST, self.step)
 
     def closest(self, pile: PileType) -> float:
         """The least spacing of these piles."""
@@ -114,7 +130,7 @@ class Trials:
         )
 
     def rounded_up(self, length: float) -> float:
-        return math.ceil(length / self.step - 1e-6) * self.step
+        return rounded_up(length, self.step)
 
     def as_typed(self, length: float) -> float:
         """The length as a size in the project's units."""
@@ -202,5 +218,4 @@ class Trials:
         if any(cap.steel and cap.steel.zones for cap in caps):
             steel = caps[0].steel
             return with_designed_bars(cap_type, steel, self.system) if steel and len(caps) == 1 else cap_type
-        mats = sorted((mat for cap in caps if cap.steel for mat in cap.steel.mats), key=lambda mat: mat.bars.area)
-        return cap_type.changed(**{mat.typed_in: str(mat.bars) for mat in mats}, usual_spacing=bool(mats))
+        return cap_type.changed(**heaviest_mats(mat for cap in caps if cap.steel for mat in cap.steel.mats))

@@ -9,7 +9,9 @@ from pilegui.calc.design.cap import CancelledError, Search, design_cap
 from pilegui.calc.design.lattice_thinning import Thinning, symmetric_sets
 from pilegui.calc.design.lattices import Lattices, least_gap
 from pilegui.calc.design.raft_demand import Demand
+from pilegui.calc.design.rounding import nearest
 from pilegui.model.edits import assign
+from pilegui.model.module import Module
 from pilegui.model.patterns import grid
 from pilegui.model.project import Project
 from tests.calc.design.cores import foundation, lift_core
@@ -139,6 +141,6 @@ def test_piles_are_taken_out_in_sets_only_as_symmetric_as_the_load():
 def test_every_arrangement_keeps_the_least_spacing(shape, angle):
     data = lift_core()
     data["columns"][0] |= {"shape": shape, "rotation": f"{angle} deg"}
-    lattices = Lattices(cap_of(data).layout.columns, np.ones(1), np.array((0.4, 0.0)), angle, 1.37, 0.05, 14)
-    gaps = [least_gap(each.sites.round(3)) for each in lattices.arrangements()]
+    lattices = Lattices(cap_of(data).layout.columns, np.ones(1), np.array((0.4, 0.0)), angle, 1.37, Module(0.025), 14)
+    gaps = [least_gap(nearest(each.sites, 0.025)) for each in lattices.arrangements()]
     assert len(gaps) > 100 and min(gaps) > 1.369

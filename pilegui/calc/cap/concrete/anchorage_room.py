@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, HEADINGS
+from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, HEADINGS, Outline
 from pilegui.calc.cap.geometry.sharing import shared
 from pilegui.calc.formula.expression import Array
 
@@ -29,9 +30,9 @@ def rooms_of_mats(layout: Layout) -> list[Room]:
     faces = layout.centres @ HEADINGS.T + layout.halves @ np.abs(HEADINGS.T)
     beyond_faces = (layout.piles @ HEADINGS.T)[:, None] - faces
     spans = np.where(beyond_faces + layout.basis.tolerance > GEOMETRY_TOLERANCE, beyond_faces, np.inf).min(axis=1)
-    to_edges = layout.outline.reaches(layout.piles)
+    to_edges = _reaches_to_the_cover(layout, layout.piles)
     past_piles = np.where(spans < np.inf, to_edges + _from_inner_face(layout), np.inf)
-    least = np.array((to_edges + spans, past_piles)).reshape(2, -1, 2).min(axis=1) - layout.cover
+    least = np.array((to_edges + spans, past_piles)).reshape(2, -1, 2).min(axis=1)
     bare = (beyond_faces.min(axis=1).max(axis=0) <= GEOMETRY_TOLERANCE).tolist()
     return [
         Room(
@@ -57,11 +58,28 @@ def room_at_bare_sides(cuts: Cuts, moments: Array, axis: int, sides: tuple[int, 
     layout, least = cuts.layout, np.inf
     for side in sides:
         last_column = int((side * layout.centres + layout.halves)[:, axis].argmax())
-        to_edge = layout.outline.reaches(layout.centres[[last_column]])[0, axis + 2 * (side < 0)]
+        to_edge = _reaches_to_the_cover(layout, layout.centres[[last_column]])[0, axis + 2 * (side < 0)]
         to_column = side * (layout.centres[last_column, axis] - cuts.at * cuts.normals[:, axis])
-        rooms = (to_column + to_edge - layout.cover) * moments.max() / moments
+        rooms = (to_column + to_edge) * moments.max() / moments
         least = min(least, rooms[(to_column > 0) & (moments > 1e-6)].min(initial=np.inf))
     return float(least)
+
+
+def _reaches_to_the_cover(layout: Layout, points: Array) -> Array:
+    """How far a bar runs from each point in each of the `HEADINGS`. It stops further short of a slanting edge."""
+    outline = layout.outline
+    if outline.is_rectangle:
+        return outline.reaches(points) - layout.cover
+    if outline.is_convex:
+        closing = outline.normals @ HEADINGS.T
+        ahead = (outline.edge_distances(points) - layout.cover)[:, :, None] / np.maximum(closing, 1e-12)
+        return np.asarray(np.where(closing > 1e-6, ahead, np.inf).min(axis=1).clip(-layout.cover))
+    reaches = np.zeros((len(points), len(HEADINGS)))
+    for part in shapely.get_parts(outline.polygon.buffer(-layout.cover, join_style="mitre")):
+        if (within := shapely.contains_xy(part, *points.T)).any():
+            corners = shapely.get_coordinates(shapely.geometry.polygon.orient(part).exterior)[:-1]
+            reaches[within] = Outline(corners).reaches(points[within])
+    return reaches
 
 
 def _from_inner_face(layout: Layout) -> float:

@@ -41,7 +41,12 @@ def _checks_on(rules: Rules, mat: Mat, demand: MatDemand, main: float | None) ->
     yield greatest_spacing(rules, mat)
     yield _least_spacing(rules, mat)
     if rooms := anchorage_rooms(rules, demand, mat.depth):
-        yield _anchorage(rules, mat, rooms[mat.hooked])
+        check = _anchorage(rules, mat, mat.hooked, rooms[mat.hooked])
+        if mat.hooked and check.status is Status.FAIL:
+            # A hook's own length may exceed a straight bar's, and a bar that is anchored without it needs none.
+            as_straight = _anchorage(rules, mat, False, rooms[0])
+            check = as_straight if as_straight.status is Status.PASS else check
+        yield check
 
 
 def _flexure(rules: Rules, mat: Mat, demand: MatDemand) -> Check:
@@ -92,11 +97,11 @@ def _fits_in_two_layers(mat: Mat, fit: Check) -> bool:
 
 
 @shared
-def _anchorage(rules: Rules, mat: Mat, room: float) -> Check:
+def _anchorage(rules: Rules, mat: Mat, hooked: bool, room: float) -> Check:
     """ACI 318 25.4 or EN 1992-1-1 8.4: the anchorage length at full stress, against the room for it."""
-    kind: Anchorage = "hooked" if mat.hooked else "straight"
+    kind: Anchorage = "hooked" if hooked else "straight"
     trace = anchorage_trace(
         rules, kind, has_poor_bond(rules.layout, mat.top, mat.depth), mat.bars.size, mat.spacings[0]
     )
-    trace.given(l_a, room, f"{kind} bars" + ", along the bend" * (mat.hooked and rules.hook_leg_counts))
+    trace.given(l_a, room, f"{kind} bars" + ", along the bend" * (hooked and rules.hook_leg_counts))
     return compare(topics.DEVELOPMENT[mat.axis], trace, l_d, l_a, trace.clause, locate=mat.locate)

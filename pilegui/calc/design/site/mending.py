@@ -14,15 +14,17 @@ from pilegui.calc.cap.analysis import analyse_cap
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.design.cap import Design
+from pilegui.calc.design.one_cage import with_one_cage
 from pilegui.calc.design.raft import is_a_raft
 from pilegui.calc.design.site.bracing import Bracing
 from pilegui.calc.design.site.cap_types import on_type, plan_of, types_under, with_types, without_bars
-from pilegui.calc.design.site.offsets import is_clear, is_off, offsets, site_of
+from pilegui.calc.design.site.offsets import is_clear, is_off, offsets, site_of, widened
 from pilegui.calc.design.site.options import Options, on_piles
 from pilegui.calc.design.site.sections import next_section, with_section
 from pilegui.calc.design.site.session import Session, failures, is_of_the_piles, size, step_of
 from pilegui.calc.design.site.stand_in import StandIn
 from pilegui.calc.design.site.straps import Strapped, strapped
+from pilegui.calc.design.trials import has_awkward_bars
 from pilegui.calc.formula.check import Check, Status
 from pilegui.model import site_edits
 from pilegui.model.caps import CapType
@@ -35,6 +37,8 @@ _NEAR = 15.0
 _SLIGHTLY_DEEPER = 0.31
 """A whole type is thickened by up to this much to take a beam. For more, the cap has a type of its own."""
 _MOST_THICKENINGS, _MOST_WIDENINGS = 5, 3
+_FOR_OPEN_BARS = (2, 4, 6)
+"""The steps by which a cap may be widened to spare it crowded bars."""
 _MOST_SWAPS = 24
 """Of types, that are tried in order to have fewer."""
 _FOR_A_WIDER_CAP = ("anchorage", "pile_punching", "corner_shear", "pile_bearing", "edge_distance", "bar_fit")
@@ -91,7 +95,7 @@ class Mender:
             before, project = project, self._mend(project, results)
             if project is before and state == (len(self._bracing.shunned), self._bracing.sections):
                 break
-        return self._with_bars(self._tied(self._in_fewer_types(project, most_types)))
+        return self._with_bars(self._tied(self._with_room_for_bars(self._in_fewer_types(project, most_types))))
 
     def _tied(self, project: Project) -> Project:
         return self._bracing.tied(project, self._scope.needy)
@@ -339,28 +343,36 @@ class Mender:
                 refused.add((old_name, new_name))
         return project
 
+    def _with_room_for_bars(self, project: Project) -> Project:
+        """The project with each type widened whose bars are crowded, as small ones are that have little anchorage."""
+        results = self._session.check(self._tied(project))
+        for name in sorted(types_under(project, self._scope.designed)):
+            caps = [cap for cap in results.caps.values() if cap.layout.cap.type == name]
+            if not has_awkward_bars(caps) or any(is_a_raft(cap.layout) for cap in caps):
+                continue
+            allowed = self._failing(project)
+            for steps in _FOR_OPEN_BARS:
+                trial = with_types(project, widened(project, [cap.layout for cap in caps], steps * step_of(project)))
+                checked = self._session.check(self._tied(trial)).caps
+                if not has_awkward_bars(checked[cap.name] for cap in caps) and self._failing(trial) <= allowed:
+                    project = trial
+                    break
+        return project
+
     def _failing(self, project: Project) -> set[tuple[bool, str]]:
         results = self._session.check(self._tied(project))
         return {(isinstance(each, BeamResult), each.name) for each in results.foundations if failures(each)}
 
     def _with_bars(self, project: Project) -> Project:
-        """The project with each designed type's blank mats given the heaviest bars that any of its caps needs."""
-        results, caps_of = self._session.check(project), dict[str, list[CapResult]]()
-        for name in self._scope.designed:
-            caps_of.setdefault(results.caps[name].layout.cap.type, []).append(results.caps[name])
-        barred = []
-        for caps in caps_of.values():
-            steels = [cap.steel for cap in caps if cap.steel and not cap.steel.zones and not failures(cap)]
-            mats = sorted((mat for steel in steels for mat in steel.mats), key=lambda mat: mat.bars.area)
-            if len(steels) == len(caps) and any(mat.provided.designed for mat in mats):
-                barred.append(
-                    caps[0].layout.cap_type.changed(**{mat.typed_in: str(mat.bars) for mat in mats}, usual_spacing=True)
-                )
-        if not barred:
-            return project
-        results = self._session.check(with_types(project, *barred))
-        kept = (each for each in barred if not any(failures(results.caps[cap.name]) for cap in caps_of[each.name]))
-        return with_types(project, *kept)
+        """The project with one cage in each designed type."""
+
+        def check(types: Sequence[CapType]) -> dict[str, list[CapResult]]:
+            caps = self._session.check(with_types(project, *types)).caps.values()
+            return {each.name: [cap for cap in caps if cap.layout.cap.type == each.name] for each in types}
+
+        names = types_under(project, self._scope.designed)
+        designed = [each for each in project.cap_types if each.name in names]
+        return with_types(project, *with_one_cage(check(designed), check, project.units)) if designed else project
 
 
 def _is_overloaded(check: Check) -> bool:

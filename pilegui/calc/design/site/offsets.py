@@ -1,18 +1,20 @@
 """Caps for a column beside the boundary, whose piles stand off the column so that the cap stays on the site."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from pilegui.calc.cap.geometry.layout import Layout, turning
 from pilegui.calc.cap.piles.base_spacing import spacing_width
+from pilegui.calc.design.rounding import box_around, nearest, outline_within
 from pilegui.calc.design.site.cap_types import without_bars
 from pilegui.calc.design.site.session import size, step_of
 from pilegui.calc.formula.expression import Array
 from pilegui.model.arrange import as_typed
 from pilegui.model.caps import CapType
+from pilegui.model.module import module_of, rounded_up
 from pilegui.model.patterns import STANDARD_COUNTS, grid, standard_pattern
 from pilegui.model.project import Project
 
@@ -48,7 +50,8 @@ def offsets(project: Project, layout: Layout, site: shapely.Polygon) -> tuple[fl
     if is_off(room, shapely.get_coordinates(shapely.MultiPoint(columns).convex_hull)):
         return rotation, []
     shapely.prepare(room)
-    found, fewest, middle = list[CapType](), len(layout.piles), (columns.min(axis=0) + columns.max(axis=0)) / 2
+    found, fewest = list[CapType](), len(layout.piles)
+    middle = nearest((columns.min(axis=0) + columns.max(axis=0)) / 2, module_of(project).size)
     is_fixed = len(layout.columns) == 1 and layout.columns[0].column.pile_count
     for count in range(fewest, fewest + 1 + _MOST_MORE * (not is_fixed)):
         own = [layout.piles] if count == fewest and len(layout.columns) > 1 else []
@@ -57,24 +60,46 @@ def offsets(project: Project, layout: Layout, site: shapely.Polygon) -> tuple[fl
     return rotation, found
 
 
+def widened(project: Project, layouts: Sequence[Layout], by: float) -> CapType:
+    """The type of these caps with more concrete all round, as far as the site has room for a drawn outline."""
+    cap_type, corners, module = without_bars(layouts[0].cap_type), layouts[0].outline.points, module_of(project).size
+    if cap_type.outline != "drawn":
+        return cap_type.changed(edge=size(project, cap_type.edge + by))
+    wanted = box_around(np.vstack((corners - by, corners + by)), module)
+    room = shapely.box(*wanted.ravel())
+    if site := site_of(project):
+        room = shapely.intersection_all([room, *(shapely.transform(site, each.in_own_axes) for each in layouts)])
+    if not isinstance(room, shapely.Polygon) or room.is_empty:
+        return cap_type
+    outline = outline_within(room, wanted, corners, module)
+    return cap_type.changed(corners=as_typed(_corners_of(outline), project.units))
+
+
+def _corners_of(outline: shapely.Geometry) -> list[list[float]]:
+    """The corners, anticlockwise."""
+    corners: list[list[float]] = shapely.get_coordinates(shapely.normalize(outline))[:0:-1].tolist()
+    return corners
+
+
 def _inward(layout: Layout, site: shapely.Polygon) -> float:
-    """The rotation at which the cap's x axis points into the site from the nearest side, unless it is combined."""
+    """The whole angle at which the cap's x axis points into the site from the nearest side, unless it is combined."""
     if len(layout.columns) > 1:
         return layout.cap.rotation or 0.0
     corners = shapely.get_coordinates(shapely.geometry.polygon.orient(site).exterior)
     sides = np.stack((corners[:-1], corners[1:]), axis=1)
     sides = sides[(sides[:, 0] != sides[:, 1]).any(axis=1)]
     start, end = sides[shapely.distance(shapely.linestrings(sides), shapely.Point(layout.origin)).round(6).argmin()]
-    return round(math.degrees(math.atan2(end[0] - start[0], start[1] - end[1])), 6) % 360
+    return round(math.degrees(math.atan2(end[0] - start[0], start[1] - end[1]))) % 360
 
 
 def _patterns(project: Project, layout: Layout, count: int) -> Iterator[Array]:
     """A row along the boundary, a row across a corner either way, and the standard pattern turned about."""
     ratio = layout.basis.settings.min_spacing_ratio
-    spacing, seen = _rounded_up(project, ratio * spacing_width(layout.pile, ratio)), set()
-    standard = np.array(standard_pattern(count, spacing) if count in STANDARD_COUNTS else layout.piles)
+    module, seen = module_of(project), set()
+    spacing = rounded_up(ratio * spacing_width(layout.pile, ratio), module.pile_step)
+    standard = np.array(standard_pattern(count, spacing, module.size) if count in STANDARD_COUNTS else layout.piles)
     rows = [np.array(grid(1, count, spacing, spacing))] * (count <= _LONGEST_ROW)
-    slanted = _rounded_up(project, spacing / math.sqrt(2)) / spacing
+    slanted = rounded_up(spacing / math.sqrt(2), module.pile_step) / spacing
     rows += [row[:, 1:] * slanted * (sense, 1) for row in rows for sense in (1, -1)]
     for points in (*rows, standard[:, ::-1], -standard[:, ::-1], standard):
         if (key := frozenset(map(tuple, (points.round(3) + 0.0).tolist()))) not in seen:
@@ -84,7 +109,8 @@ def _patterns(project: Project, layout: Layout, count: int) -> Iterator[Array]:
 
 def _fitted(project: Project, layout: Layout, points: Array, columns: Array, room: shapely.Polygon) -> CapType | None:
     """The type with these piles moved as little as will do, under a rectangle that takes in the columns."""
-    step, edge = step_of(project), _rounded_up(project, layout.pile.width / 2 + max(layout.basis.edge_clearance, 0.15))
+    step, module = step_of(project), module_of(project).size
+    edge = rounded_up(layout.pile.width / 2 + max(layout.basis.edge_clearance, 0.15), step)
     steps = np.arange(-round(_FURTHEST / step), round(_FURTHEST / step) + 1) * step
     shifts = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
     shifts = shifts[np.argsort(np.hypot(*shifts.T), kind="stable")]
@@ -99,17 +125,13 @@ def _fitted(project: Project, layout: Layout, points: Array, columns: Array, roo
         return None
     low = np.minimum(low + shift, columns.min(axis=0) - 3 * step)
     high = np.maximum(high + shift, columns.max(axis=0) + 3 * step)
-    parts = shapely.get_parts(shapely.box(*low.round(6), *high.round(6)).intersection(room))
-    outline = max(parts, key=shapely.area).simplify(1e-6).normalize()
+    wanted = box_around(np.array((low, high)), module)
+    outline = outline_within(room, wanted, np.vstack((hull + shift, columns)), module)
     return without_bars(layout.cap_type).changed(
-        piles=as_typed((points + shift).round(4).tolist(), project.units),
+        piles=as_typed((points + shift).tolist(), project.units),
         outline="drawn",
-        corners=as_typed(shapely.get_coordinates(outline.exterior)[:0:-1].tolist(), project.units),
+        corners=as_typed(_corners_of(outline), project.units),
         edge=size(project, edge),
         method="beam",
         bar_layout="grid",
     )
-
-
-def _rounded_up(project: Project, length: float) -> float:
-    return math.ceil(length / step_of(project) - 1e-6) * step_of(project)

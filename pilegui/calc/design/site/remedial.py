@@ -9,6 +9,7 @@ import shapely
 from pilegui.calc.cap.piles.base_spacing import spacing_width
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.design.cap import load_centre
+from pilegui.calc.design.rounding import nearest
 from pilegui.calc.formula.expression import Array
 
 MOST_ADDED = 3
@@ -21,12 +22,14 @@ _GROWTH = 0.02
 """A place counts as this much worse for each pile spacing by which the cap must grow to reach it."""
 
 
-def remedial_places(cap: CapResult, site: shapely.Polygon | None, others: Array, count: int, most: int) -> list[Array]:
+def remedial_places(
+    cap: CapResult, site: shapely.Polygon | None, others: Array, count: int, most: int, module: float
+) -> list[Array]:
     """The best few sets of places on the site plan for this many more piles. `others` holds the neighbours' piles."""
     layout, centre = cap.layout, np.array(load_centre(cap))
     ratio = (cap.design or layout).basis.settings.min_spacing_ratio
     spacing = ratio * spacing_width(layout.pile, ratio) + 0.002
-    places = _free_places(cap, site, others, spacing)
+    places = _free_places(cap, site, others, spacing, module)
     beyond = (
         np.maximum(layout.cap_type.edge - layout.outline.edge_distances(places).min(axis=1), 0) / spacing
         if len(places)
@@ -50,11 +53,11 @@ def remedial_places(cap: CapResult, site: shapely.Polygon | None, others: Array,
         best = ranked if len(best[0]) == 0 and count > 1 else ranked[:_KEPT]
         if not best:
             return []
-    return [layout.on_site(places[list(chosen)]).round(3) for chosen in best[:most]]
+    return [layout.on_site(places[list(chosen)]) for chosen in best[:most]]
 
 
-def _free_places(cap: CapResult, site: shapely.Polygon | None, others: Array, spacing: float) -> Array:
-    """Places in the cap's axes that are a full spacing from every working pile, and clear of the lost ones."""
+def _free_places(cap: CapResult, site: shapely.Polygon | None, others: Array, spacing: float, module: float) -> Array:
+    """Places on the module, in the cap's axes, a full spacing from every working pile and clear of the lost ones."""
     layout, drawn = cap.layout, cap.design or cap.layout
     surveyed = dict(enumerate(drawn.cap.as_driven, 1))
     lost = np.reshape(
@@ -63,9 +66,9 @@ def _free_places(cap: CapResult, site: shapely.Polygon | None, others: Array, sp
     lost, clear = layout.in_own_axes(lost), _FROM_A_LOST_PILE * layout.pile.width + 0.002
     angles = np.arange(_DIRECTIONS) * 2 * math.pi / _DIRECTIONS
     ring = np.column_stack((np.cos(angles), np.sin(angles)))
-    places = np.vstack(
-        ((layout.piles[:, None] + spacing * ring).reshape(-1, 2), (lost[:, None] + clear * ring).reshape(-1, 2))
-    )
+    slack = module * math.sqrt(0.5)
+    rings = (layout.piles[:, None] + (spacing + slack) * ring, lost[:, None] + (clear + slack) * ring)
+    places = nearest(np.vstack(rings).reshape(-1, 2), module)
     for points, least in ((np.vstack((layout.piles, layout.in_own_axes(others))), spacing), (lost, clear)):
         places = places[np.linalg.norm(places[:, None] - points, axis=2).min(axis=1, initial=np.inf) > least - 0.001]
     if site is not None:

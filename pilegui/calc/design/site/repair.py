@@ -19,6 +19,7 @@ from pilegui.calc.cap.analysis import analyse_cap
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.slab.typed import with_designed_bars
 from pilegui.calc.design.building import Outcome
+from pilegui.calc.design.rounding import nearest
 from pilegui.calc.design.site.cap_types import with_types, without_bars
 from pilegui.calc.design.site.offsets import site_of
 from pilegui.calc.design.site.remedial import MOST_ADDED, remedial_places
@@ -33,6 +34,7 @@ from pilegui.model.arrange import as_typed
 from pilegui.model.beam_edits import free_names, usual_section
 from pilegui.model.beams import Beam
 from pilegui.model.caps import MATS, CapType
+from pilegui.model.module import module_of
 from pilegui.model.project import Project, by_name
 from pilegui.units import kinds
 from pilegui.units.show import with_unit
@@ -231,7 +233,12 @@ class _Repairer:
         others = [each.site_piles for each in self._results.foundations if each is not self._cap]
         found = []
         for places in remedial_places(
-            self._cap, site_of(project), np.vstack([np.zeros((0, 2)), *others]), count, _PLACES_TRIED
+            self._cap,
+            site_of(project),
+            np.vstack([np.zeros((0, 2)), *others]),
+            count,
+            _PLACES_TRIED,
+            module_of(project).size,
         ):
             added = as_typed(places.tolist(), project.units)
             at = " and ".join(
@@ -250,7 +257,8 @@ def _widened(project: Project, cap_type: CapType, by: float) -> dict[str, object
     fields: dict[str, object] = {"edge": size(project, cap_type.edge + by)}
     if cap_type.outline == "drawn":
         grown = shapely.Polygon(cap_type.corners).buffer(by, join_style="mitre")
-        fields["corners"] = as_typed(shapely.get_coordinates(grown.exterior)[:0:-1].round(4).tolist(), project.units)
+        corners = nearest(shapely.get_coordinates(grown.exterior)[:0:-1], module_of(project).size)
+        fields["corners"] = as_typed(corners.tolist(), project.units)
     return fields
 
 

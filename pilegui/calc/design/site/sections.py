@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pilegui.calc.design.site.session import size, step_of
 from pilegui.model.beams import Beam
+from pilegui.model.module import module_of, rounded_up
 from pilegui.model.project import Project
 from pilegui.units import kinds
 
@@ -36,7 +37,9 @@ def sections(project: Project, widest: float = math.inf) -> list[Section]:
     """From the least up. Beside the boundary they stop widening, and only deepen."""
     sizes, unit = (_INCHES, kinds.INCH) if project.units == "US" else (_MILLIMETRES, 0.001)
     most = math.floor(min(widest, 10.0) / step_of(project) + 1e-9) * step_of(project)
-    return [Section(min(width * unit, max(most, sizes[0][0] * unit)), depth * unit) for width, depth in sizes]
+    module = module_of(project).size
+    ladder = [Section(rounded_up(width * unit, module), rounded_up(depth * unit, module)) for width, depth in sizes]
+    return [Section(min(width, max(most, ladder[0].width)), depth) for width, depth in ladder]
 
 
 def first_section(project: Project, moment: float, length: float, widest: float = math.inf) -> Section:

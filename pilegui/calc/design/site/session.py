@@ -8,6 +8,7 @@ from pilegui.calc.building.costs import cost_of
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.design.cap import CancelledError, stops_a_design
 from pilegui.calc.formula.check import Check
+from pilegui.model.module import module_of, rounded_up
 from pilegui.model.project import Project
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
@@ -51,11 +52,12 @@ def total_cost(foundations: Iterable[CapResult]) -> float:
 
 def step_of(project: Project) -> float:
     """Designed sizes are whole numbers of this."""
-    return 2 * kinds.INCH if project.units == "US" else 0.05
+    return module_of(project).step
 
 
 def size(project: Project, metres: float) -> float:
-    return quantity_of(metres, kinds.SIZE, project.units)
+    """A designed size, rounded up to the module."""
+    return quantity_of(rounded_up(metres, module_of(project).size), kinds.SIZE, project.units)
 
 
 def is_of_the_piles(check: Check) -> bool:

@@ -302,3 +302,21 @@ def test_a_large_moment_is_worst_on_a_perimeter_near_the_column():
     check = cap_of(job(grid(2, 2, 5, 5), [column(N="100 kN", My="2000 kN-m")], EC2, **bars)).by_id["control_punching"]
     used = [(100 + 1.8 * 2000 / (0.5 + 2 * a)) / (2 + 2 * math.pi * a) * a for a in (n / 100 for n in range(1, 171))]
     assert check.utilisation == pytest.approx(max(used) / (0.85 * V_MIN * 1.7), rel=0.01)
+
+
+@pytest.mark.parametrize("notch", [[], [(0.1, 1.9), (0, 1.5), (-0.1, 1.9)]], ids=["convex", "notched"])
+def test_a_bar_stops_further_short_of_a_slanting_edge(notch):
+    # Along y = 0.3 m the edge at 45° is at x = 1.7 m, and a cover of 75 mm stops the bar 75 √2 mm short of it.
+    corners = [(2, 0), *(notch or [(0, 2)]), (-2, 0), (0, -2)]
+    data = job(grid(2, 2, 1.5, 0.6), outline="drawn", corners=points(corners), cover="75 mm", bar_ends="straight")
+    assert cap_of(data).by_id["development_x"].capacity == pytest.approx(1.7 - 0.25 - 0.075 * math.sqrt(2))
+
+
+def test_a_hook_does_not_fail_a_bar_that_is_anchored_without_it():
+    # In psi and inches, a #8 at 150 mm needs 3/40 × 60,916 / 65.96 / 2.5 = 27.7 straight, and 29.9 with a hook.
+    bars = {"bars_x": "14 #8", "bars_y": "14 #8", "bar_ends": "hooked", "effective_depth": None}
+    cap = cap_of(job(grid(2, 2, 1.2, 1.2), [column(size="600 mm", N="2000 kN")], ACI19, edge="500 mm", **bars))
+    assert (cap.by_id["development_x"].status, cap.by_id["development_x"].demand / IN) == (
+        "pass",
+        pytest.approx(27.7, abs=0.05),
+    )
