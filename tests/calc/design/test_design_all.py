@@ -42,7 +42,7 @@ def exhaustive(load):
         for steps in range(10, 24):
             cap = cap_of(
                 job(
-                    standard_pattern(count, 3 * width),
+                    standard_pattern(count, 3 * width, 0.025),
                     [column(N=f"{load} kN")],
                     EC2,
                     thickness=f"{steps * 50} mm",

@@ -66,7 +66,7 @@ def widened(project: Project, layouts: Sequence[Layout], by: float) -> CapType:
     if cap_type.outline != "drawn":
         return cap_type.changed(edge=size(project, cap_type.edge + by))
     wanted = box_around(np.vstack((corners - by, corners + by)), module)
-    room = shapely.box(*wanted.ravel())
+    room: shapely.Geometry = shapely.box(*wanted.ravel())
     if site := site_of(project):
         room = shapely.intersection_all([room, *(shapely.transform(site, each.in_own_axes) for each in layouts)])
     if not isinstance(room, shapely.Polygon) or room.is_empty:

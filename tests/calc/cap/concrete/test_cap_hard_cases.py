@@ -314,7 +314,7 @@ def test_a_bar_stops_further_short_of_a_slanting_edge(notch):
 
 def test_a_hook_does_not_fail_a_bar_that_is_anchored_without_it():
     # In psi and inches, a #8 at 150 mm needs 3/40 × 60,916 / 65.96 / 2.5 = 27.7 straight, and 29.9 with a hook.
-    bars = {"bars_x": "14 #8", "bars_y": "14 #8", "bar_ends": "hooked", "effective_depth": None}
+    bars = {"bars_x": "14 #8", "bars_y": "14 #8", "bar_ends": "hooked", "usual_spacing": True}
     cap = cap_of(job(grid(2, 2, 1.2, 1.2), [column(size="600 mm", N="2000 kN")], ACI19, edge="500 mm", **bars))
     assert (cap.by_id["development_x"].status, cap.by_id["development_x"].demand / IN) == (
         "pass",
