@@ -10,6 +10,7 @@ from pilegui.calc.analysis.results import Results
 from pilegui.drawing.sheets import title_block
 from pilegui.drawing.sheets.blocks import heading, notes_rows, numbered, paragraph
 from pilegui.drawing.sheets.content import Group, Series
+from pilegui.drawing.sheets.items import Text
 from pilegui.drawing.sheets.packing import Board, Packer
 from pilegui.drawing.sheets.paper import Division
 from pilegui.drawing.sheets.scales import Scale
@@ -71,8 +72,9 @@ def bound(
             *body.items,
         ]
         sheets.append(Sheet(numbers[index], title, items, body.windows))
+    logo_box = title_block.logo_box(division, bool(project.title_block.company))
     return DrawingSet(
-        project, division.paper, sheets, title_block.logo_box(division, bool(project.title_block.company))
+        project, division.paper, sheets, logo_box, [each.text for each in stamp.items if isinstance(each, Text)]
     )
 
 

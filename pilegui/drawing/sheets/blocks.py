@@ -1,6 +1,6 @@
 """Lays out views, tables and notes as pieces of a sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from pilegui.drawing.sheets.content import CAPTION, Page, Table
@@ -87,6 +87,8 @@ class Rows:
         self._next, self.is_done = 0, False
         self.headings: set[int] = set()
         """The strips that must not be the last of a piece."""
+        self.edges: Sequence[float] = ()
+        """Of the columns."""
         self.width = max(head.width, foot.width, *(strip.width for strip in strips[:1]))
 
     def _top(self) -> Piece:
@@ -122,7 +124,23 @@ class Rows:
         self._next += count
         self.is_done = self._next >= len(self._strips)
         parts = [top, *self._strips[start : self._next], *[self._foot] * self.is_done]
-        return stacked(parts, 0)._replace(width=self.width)
+        piece = stacked(parts, 0)
+        return Piece(self.width, piece.height, [*piece.items, *self._rules(start, top.height)])
+
+    def _rules(self, start: int, depth: float) -> Iterator[Polyline]:
+        """The border, and the lines between the columns, which a heading interrupts. `depth` is that of strip `start`."""
+        if not self.edges:
+            return
+        levels = [
+            self._head.height - depth,
+            *(self._depths[start] - each - depth for each in self._depths[start : self._next + 1]),
+        ]
+        yield Polyline(corners((0, levels[-1], self.edges[-1], levels[0])), RULES, closed=True)
+        breaks = [index - start + 1 for index in sorted(self.headings) if start <= index < self._next]
+        for first, last in zip([0, *(index + 1 for index in breaks)], [*breaks, len(levels) - 1], strict=True):
+            yield from (
+                Polyline([(x, levels[first]), (x, levels[last])], RULES) for x in self.edges[1:-1] if last > first
+            )
 
 
 def notes_rows(title: str, paragraphs: Sequence[str], page: Page, first: int = 1) -> Rows:
@@ -142,6 +160,7 @@ def table_rows(table: Table, page: Page) -> Rows:
     foot = stacked([Piece(0, 0.5 * em), *notes], 0.3 * em) if notes else Piece(0, 0)
     made = Rows(table.title, _row(table.head, widths, "c" * len(widths), em, True, ruled=True), strips, foot, em)
     made.headings = {index for index, row in enumerate(rows) if len(row) < len(widths)}
+    made.edges = list(accumulate(widths, initial=0.0))
     return made
 
 
@@ -174,9 +193,7 @@ def _row(
     ]
     depths = [cell.height if isinstance(cell, Piece) else em * (1 + LINE * (len(cell) - 1)) for cell in laid]
     height, edges = max(depths) + 1.2 * em, list(accumulate(widths, initial=0.0))
-    items: list[Item] = [Polyline(corners((0, -height, edges[-1], 0)), RULES, closed=True)]
-    items += [Polyline([(x, 0), (x, -height)], RULES) for x in edges[1:-1]]
-    items += [Polyline([(0, -height), (edges[-1], -height)], HEAVY_RULES)] * ruled
+    items: list[Item] = [Polyline([(0, -height), (edges[-1], -height)], HEAVY_RULES if ruled else RULES)]
     for index, (cell, depth) in enumerate(zip(laid, depths, strict=True)):
         left, width, top = edges[index], widths[index], (depth - height) / 2
         if isinstance(cell, Piece):

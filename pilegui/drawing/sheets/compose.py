@@ -16,6 +16,7 @@ from pilegui.drawing.sheets.plans import plan_of, plan_pieces, suits
 from pilegui.drawing.sheets.schedules import beams_table, caps_table, pile_types_table, piles_table
 from pilegui.drawing.sheets.sheet import DrawingSet, Pens
 from pilegui.drawing.sheets.site import Site
+from pilegui.garbage import without_collection
 from pilegui.model.site import SheetSize
 
 
@@ -35,6 +36,7 @@ _CONCRETE: Pens = {
 }
 
 
+@without_collection()
 def drawing_set(
     results: Results, paper: SheetSize | None = None, keep_going: Callable[[float], bool] = lambda _: True
 ) -> DrawingSet | None:

@@ -95,3 +95,5 @@ class DrawingSet(NamedTuple):
     sheets: Sequence[Sheet]
     logo_box: Box
     """The room for the logo in every title block."""
+    stamp: Sequence[str]
+    """The words that the sheets are stamped with. There are none for a job that passes."""

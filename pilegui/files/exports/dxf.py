@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from pilegui.drawing.sheets import layers
@@ -11,6 +12,7 @@ from pilegui.drawing.sheets.sheet import DrawingSet, Sheet, Window
 from pilegui.drawing.sheets.view import View
 from pilegui.files.exports.dxf_entities import Pen, Styles
 from pilegui.files.exports.progress import KeepGoing, always
+from pilegui.garbage import without_collection
 from pilegui.units import kinds
 
 _PLAN_LAYERS = (
@@ -24,6 +26,7 @@ _APART = 14
 """Between the views in model space, in text heights."""
 
 
+@without_collection()
 def as_dxf(drawings: DrawingSet, keep_going: KeepGoing = always) -> bytes:
     """The model is in metres, or in feet for a project in US units. The layouts are in millimetres."""
     from ezdxf import units, zoom
@@ -42,7 +45,7 @@ def as_dxf(drawings: DrawingSet, keep_going: KeepGoing = always) -> bytes:
     shifts, extent = _arranged(drawings)
     for index, (view, (dx, dy)) in enumerate(shifts.items()):
         pen = Pen(document.modelspace(), styles, view.scale, view.mm(1) / unit, view.em / view.mm(1))
-        for count, item in enumerate((*view.items, *_title(view))):
+        for count, item in enumerate((*view.items, *_title(view, drawings.stamp))):
             if not count % 200 and not keep_going(0.7 * index / len(shifts)):
                 return b""
             pen.draw(transformed(item, 1 / unit, dx / unit, dy / unit, view.site_turn or 0.0))
@@ -79,12 +82,11 @@ def _arranged(drawings: DrawingSet) -> tuple[dict[View, Point], Box]:
     return shifts, extent
 
 
-def _title(view: View) -> list[Text]:
-    """For those who work in model space. It lies outside the viewport, since the sheet has its own."""
-    if not view.title:
-        return []
+def _title(view: View, stamp: Sequence[str]) -> list[Text]:
+    """A detail's title or the plan's stamp, for those who work in model space. It lies outside the viewport."""
     left, bottom, _, _ = view.extent
-    return [Text((left, bottom - 3.5 * view.em), view.title, 1.3 * view.em, layers.CALLOUTS, bold=True)]
+    words, layer = (view.title, layers.CALLOUTS) if view.site_turn is None else ("\n".join(stamp), layers.STAMP)
+    return view.lines_of((left, bottom - 2.2 * view.em), words, 0, 1, 1.3, bold=True, layer=layer)
 
 
 def _layout(document: Any, drawings: DrawingSet, sheet: Sheet, is_first: bool) -> Any:

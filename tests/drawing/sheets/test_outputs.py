@@ -44,6 +44,7 @@ def test_the_dxf_has_a_sound_layout_for_each_sheet(awkward):
     assert document.layout_names_in_taborder()[:3] == ["Model", "2041-S-100", "2041-S-101"]
     assert len(document.layouts) == len(drawings.sheets) + 1
     assert len(document.modelspace().query('CIRCLE[layer=="PILES"]')) == 48
+    assert document.modelspace().query('TEXT[layer=="SHEET-STAMP"]')[0].dxf.text == "NOT FOR CONSTRUCTION"
 
 
 def test_a_viewport_shows_the_site_to_scale_and_square_to_its_grid(awkward):
