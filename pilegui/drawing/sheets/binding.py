@@ -156,7 +156,7 @@ def _title(page: _Filled) -> str:
             return first
         return " and ".join(filter(None, (", ".join([first, *others[:-1]]), *others[-1:]))).capitalize()
     names = list(dict.fromkeys(group.name for group in groups if group.name and not group.loose))
-    names = [name for name in names if name.casefold() not in page.series.title.casefold()]
+    names = [name for name in names if name != page.series.title]
     if len(names) > _MOST_NAMES:
         names = [f"{names[0]} to {names[-1]}"]
     return ": ".join(filter(None, (page.series.title, ", ".join(names))))

@@ -128,7 +128,7 @@ class Rows:
         return Piece(self.width, piece.height, [*piece.items, *self._rules(start, top.height)])
 
     def _rules(self, start: int, depth: float) -> Iterator[Polyline]:
-        """The border, and the lines between the columns, which a heading interrupts. `depth` is that of strip `start`."""
+        """The border, and the lines between columns, which a heading interrupts. `depth` is that of the first strip."""
         if not self.edges:
             return
         levels = [
