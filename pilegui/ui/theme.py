@@ -30,6 +30,8 @@ QTabBar::tab {{ padding: 5px 10px; border: 0; border-bottom: 2px solid transpare
 QTabBar::tab:selected {{ border-color: {accent}; color: {text}; }}
 QTabBar::tab:hover {{ color: {text}; }}
 QTableView, QScrollArea#framed {{ border: 1px solid {rule}; gridline-color: {rule}; }}
+QTableView#frozen {{ border: 0; }}
+QTabWidget#editors QTabBar::tab {{ padding: 5px 8px; }}
 QHeaderView {{ background: {paper}; }}
 QHeaderView::section, QTableCornerButton::section {{
     background: {shade}; color: {text}; padding: 2px 5px; border: 0;

@@ -1,12 +1,22 @@
 """Small pieces that several parts of the window share."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QShowEvent
-from PySide6.QtWidgets import QAbstractButton, QBoxLayout, QDockWidget, QLabel, QMessageBox, QSplitter, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QBoxLayout,
+    QDockWidget,
+    QLabel,
+    QMessageBox,
+    QSplitter,
+    QTabWidget,
+    QToolButton,
+    QWidget,
+)
 
 from pilegui.drawing.palette import DARK
 from pilegui.ui.theme import theme
@@ -92,6 +102,31 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     made.setObjectName(role)
     made.setWordWrap(wrap)
     return made
+
+
+def ancestors(widget: QWidget) -> Iterator[QWidget]:
+    """From its parent outwards."""
+    while parent := widget.parentWidget():
+        yield (widget := parent)
+
+
+def raise_tabs_to(widget: QWidget) -> None:
+    """Choose every tab on the way to a widget."""
+    way = [widget, *ancestors(widget)]
+    for tabs in (each for each in reversed(way) if isinstance(each, QTabWidget)):
+        tabs.setCurrentIndex(max(map(tabs.indexOf, way)))
+
+
+def link(text: str, tip: str, run: Callable[[], Any]) -> QToolButton:
+    """A small button that looks like a link."""
+    button = QToolButton()
+    button.setObjectName("link")
+    button.setText(text)
+    button.setToolTip(tip)
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.clicked.connect(lambda: run())
+    return button
 
 
 def named(widget: W, name: str) -> W:

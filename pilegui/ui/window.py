@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QDockWidget,
     QMainWindow,
     QStackedWidget,
-    QTabWidget,
     QWidget,
 )
 
@@ -25,7 +24,7 @@ from pilegui.ui import preferences
 from pilegui.ui.background import caught_up
 from pilegui.ui.canvas.panel import PlanPanel
 from pilegui.ui.document import Document
-from pilegui.ui.editors.tabs import TITLES, editor
+from pilegui.ui.editors.tabs import Editors
 from pilegui.ui.imports.menu import Imports
 from pilegui.ui.manual import Manual
 from pilegui.ui.menus import Menus, Parts
@@ -40,15 +39,8 @@ from pilegui.ui.status import StatusBar
 from pilegui.ui.storage import Storage, blank_project, finish_typing
 from pilegui.ui.widgets import Dock, OnDemand, named
 
-_HOLDERS = (
-    ("columns", "Loads"),
-    ("caps", "Site"),
-    ("soil_profiles", "Soil"),
-    ("load_tests", "Tests"),
-    ("pile_types", "Piles"),
-)
-"""The tab that shows each list that an import may change."""
-_ANALYSES = {"Tests": "load_tests", "Lateral": "lateral_cases", "Driving": "driving_cases"}
+_IMPORTED = ("columns", "caps", "soil_profiles", "load_tests", "pile_types")
+"""The lists that an import may change."""
 _ROOMY = QSize(1366, 768)
 
 
@@ -61,10 +53,7 @@ class Window(QMainWindow):
         self.reports = Reports(self, document, self.storage)
         self.imports = Imports(self, document)
         self.imports.done.connect(self._show_imported)
-        self.canvas, self.results, self.editors = PlanPanel(document), ResultsPanel(document), QTabWidget()
-        for title in TITLES:
-            self.editors.addTab(OnDemand(partial(editor, title, document)), title)
-        self.editors.currentChanged.connect(self._follow_tab)
+        self.canvas, self.results, self.editors = PlanPanel(document), ResultsPanel(document), Editors(document)
         self.site = SitePanel(document)
         self.stage = Stage(
             document,
@@ -72,7 +61,7 @@ class Window(QMainWindow):
         )
         self.site.plan.opened.connect(self._edit_type)
         self.site.merged.connect(self.design)
-        document.beam_picked.connect(partial(self._show_editor, "Site"))
+        document.beam_picked.connect(partial(self.editors.show_list, "beams"))
         self._centre = QStackedWidget()
         self._centre.addWidget(self.stage)
         self.setCentralWidget(self._centre)
@@ -219,27 +208,18 @@ class Window(QMainWindow):
             self.stage.go_to("Diagrams")
             return
         self.stage.go_to(CAP_PLAN)
-        self._show_editor("Caps")
-
-    def _follow_tab(self, index: int) -> None:
-        """A tab of analyses brings its first into view, unless one of them is on show already."""
-        key, subject = _ANALYSES.get(TITLES[index]), self.document.subject
-        if key and getattr(self.document.project, key) and not (subject and subject.key == key):
-            self.document.show_subject(key, 0)
-
-    def _show_editor(self, title: str) -> None:
-        self.editors.setCurrentIndex(TITLES.index(title))
+        self.editors.show_list("caps")
 
     def _show_opened(self) -> None:
         project = self.document.project
         self.stage.go_to(SITE_PLAN if len(project.columns) > 3 or project.walls or project.beams else CAP_PLAN)
-        self._show_editor("Soil" if project.soil_profiles and not project.caps else "Loads")
+        self.editors.show_list("soil_profiles" if project.soil_profiles and not project.caps else "columns")
 
     def _show_imported(self, before: Project) -> None:
         project = self.document.project
         surveyed = project.caps != before.caps and project.columns == before.columns
-        if title := next((title for key, title in _HOLDERS if getattr(project, key) != getattr(before, key)), None):
-            self._show_editor(title)
+        if key := next((key for key in _IMPORTED if getattr(project, key) != getattr(before, key)), None):
+            self.editors.show_list("as_driven" if key == "caps" else key)
         if surveyed and caught_up(self, self.document):
             self.show_next_problem()
         placed = project.columns != before.columns and len(project.columns) > 1

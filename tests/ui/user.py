@@ -12,6 +12,12 @@ PLAIN = Qt.KeyboardModifier.NoModifier
 _KEYS = {"\n": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab}
 
 
+def settle():
+    """Let every nested layout take its size."""
+    for _ in range(4):
+        QApplication.processEvents()
+
+
 class User:
     def __init__(self, window, qtbot):
         self.window, self.document, self.plan, self.qtbot = window, window.document, window.canvas.plan, qtbot
@@ -39,7 +45,7 @@ class User:
                 if tabs.widget(index).isAncestorOf(widget):
                     QTest.mouseClick(tabs.tabBar(), LEFT, pos=tabs.tabBar().tabRect(index).center())
                     tabs.setCurrentIndex(index)  # a tab may have scrolled out of reach
-        QApplication.processEvents()
+        settle()
         return widget
 
     def table(self, name):
@@ -56,7 +62,12 @@ class User:
         return table, model.index(*place)
 
     def click_cell(self, name, row, column, modifier=PLAIN):
+        """A field that is folded away is first brought into sight, by the link that offers more."""
         table, index = self.cell(name, row, column)
+        if table.isIndexHidden(index):
+            QTest.mouseClick(table.parentWidget().more, LEFT)
+            settle()
+        assert table.isVisible() and not table.isIndexHidden(index), f"{name} does not offer {row}, {column}"
         table.scrollTo(index)
         QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(index).center())
         assert table.hasFocus()

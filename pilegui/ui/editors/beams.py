@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pilegui.calc.analysis.schedules import utilisation_of
 from pilegui.calc.words import SIGN
@@ -12,9 +12,10 @@ from pilegui.model.beams import Beam, BeamLoad
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
 from pilegui.ui.document import Document
-from pilegui.ui.tables.fields import Field, OneRecord, Rows, names_in, stored, usually
+from pilegui.ui.editors.layout import Editor, Page, tabbed
+from pilegui.ui.editors.walls import walls_editor
+from pilegui.ui.tables.fields import Field, OneRecord, Rows, names_in, rare_but, stored, usually
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import split
 from pilegui.units import kinds
 from pilegui.units.parse import parse_quantity
 from pilegui.units.show import in_display_unit
@@ -59,6 +60,21 @@ _LOAD = [
     stored(BeamLoad, "H", "H across", "The whole load across the beam, at its top and to its left.", width=7),
     stored(BeamLoad, "V", "V along", "The whole load along the beam, from its start towards its end.", width=7),
 ]
+_USUAL = (
+    "case",
+    "w",
+    "slab",
+    "slab_width",
+    "P",
+    "at",
+    "fc",
+    "fy",
+    "top_bars",
+    "bottom_bars",
+    "links",
+    "pile_type",
+    "spacing",
+)
 _SECTION = [
     stored(Beam, "fc", "Concrete strength", "Cylinder strength."),
     stored(Beam, "fy", "Steel yield strength"),
@@ -86,7 +102,7 @@ _PILES = [
 ]
 
 
-def beams_editor(document: Document) -> QWidget:
+def _joined_beams(document: Document) -> QWidget:
     def verdict(project: Project, path: Path) -> str:
         result = document.results.beams.get(project.beams[int(path[1])].name)
         used = utilisation_of(result) if result else None
@@ -104,12 +120,12 @@ def beams_editor(document: Document) -> QWidget:
         Field("Used", read=verdict, ink=ink, width=7),
     ]
     rows = Rows("beam", lambda: ("beams",), with_new_beam)
-    beams = Table("Beams", document, rows, fields, caption="Or draw them on the site plan (B).")
+    beams = Table("Beams", document, rows, fields, caption="Type them, or draw them on the site plan (B).")
     beams.shows_subject("beams")
     beams.on_row_change(document.changed.emit)
 
     def follow_the_plan() -> None:
-        if document.beam_index not in (None, beams.row) and not beams.view.hasFocus():
+        if document.beam_index not in (None, beams.row) and not beams.is_in_use:
             beams.go_to(document.beam_index or 0)
 
     document.changed.connect(follow_the_plan)
@@ -118,12 +134,20 @@ def beams_editor(document: Document) -> QWidget:
     def within(*steps: str) -> Any:
         return lambda: None if beams.row is None else ("beams", beams.row, *steps)
 
-    loads = Rows("load", within("loads"), _new_load)
-    tabs = QTabWidget()
-    tabs.addTab(Table("Beam loads", document, loads, _LOAD, caption="Unfactored. Its own weight is added."), "Loads")
-    tabs.addTab(Table("Beam section", document, OneRecord(within()), _SECTION, True, ""), "Concrete and steel")
-    tabs.addTab(Table("Beam piles", document, OneRecord(within()), _PILES, True, ""), "Its own piles")
-    return split((beams, 2), (tabs, 3))
+    caption = "Unfactored loads on the marked beam. Its own weight is added."
+    loads = Table(
+        "Beam loads", document, Rows("load", within("loads"), _new_load), rare_but(_LOAD, *_USUAL), caption=caption
+    )
+    loads.applies = within()
+    section = Table("Beam section", document, OneRecord(within()), rare_but(_SECTION, *_USUAL), True)
+    piles = Table("Beam piles", document, OneRecord(within()), rare_but(_PILES, *_USUAL), True)
+    section.caption.setText("Concrete and steel")
+    piles.caption.setText("Its own piles")
+    return Editor(beams, Page([loads, section, piles]))
+
+
+def beams_editor(document: Document) -> QWidget:
+    return tabbed({"Ground beams and straps": _joined_beams(document), "Walls on piles": walls_editor(document)})
 
 
 def _new_load(project: Project, _: int) -> BeamLoad:

@@ -1,15 +1,16 @@
 """Caps, and the type, piles, outline and bars of the one on show."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel
-from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from pilegui.calc.basis import Basis
 from pilegui.calc.cap.forces.lasting import USUAL_LASTING_LIVE
 from pilegui.calc.codes.registry import basis_of
-from pilegui.calc.words import SIGN, WORD
+from pilegui.calc.words import SHOWN, SIGN
 from pilegui.drawing.plan import pile_loads
 from pilegui.drawing.schedule import SCHEDULE_HEAD, quantities, schedule_rows
 from pilegui.drawing.section import section
@@ -22,12 +23,12 @@ from pilegui.model.project import Project, by_name
 from pilegui.model.starter import with_new_cap, with_new_cap_type
 from pilegui.ui.document import Document
 from pilegui.ui.editors.extra_bars import extra_bars_table
-from pilegui.ui.editors.lateral import lateral_cap_pages
+from pilegui.ui.editors.layout import Editor, Page, tabbed
 from pilegui.ui.editors.links import links_field, links_table
 from pilegui.ui.paint import TEXT, Picture, measure
-from pilegui.ui.tables.fields import Field, OneRecord, Rows, names_in, stored
+from pilegui.ui.tables.fields import Field, OneRecord, Rows, names_in, rare_but, rarely, stored, usually, when
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import split
+from pilegui.ui.widgets import stacked
 from pilegui.units import kinds
 
 _POINT = [Field(axis, (index,), "From the cap's origin.", kinds.LENGTH, width=10) for index, axis in enumerate("xy")]
@@ -47,7 +48,25 @@ _PLACEMENT = [
     stored(
         Cap, "water_height", "Water above underside", "At its highest. Every combination is then tried wet and dry."
     ),
+    stored(
+        Cap,
+        "passive_pressure",
+        "Passive pressure",
+        "Mean ultimate pressure on the cap's side, about 2 su in clay. Only where that soil will never be dug away.",
+        blank=usually("none"),
+    ),
+    stored(Cap, "cut_off", "Cut-off level", "Of the pile heads, for the schedule. Blank: the project's."),
 ]
+_USUAL = (
+    *("pile_type", "thickness", "edge", "outline", "fc", "fy", "method", "bars_x", "bars_y", "top_bars_x"),
+    *("top_bars_y", "links", "cover", "lasting_live"),
+)
+_APPLIES = {
+    "node_depth": when(lambda cap_type: cap_type.method == "strut-and-tie"),
+    "lasting_live": when(lambda cap_type: cap_type.crack_limit),
+    "bars_y": when(lambda cap_type: cap_type.bar_layout == "grid"),
+    "bar_layout": when(lambda cap_type: len(cap_type.piles) == 3),
+}
 
 
 def set_outline(document: Document, project: Project, path: Path, shape: str | None) -> Project:
@@ -74,7 +93,7 @@ def _type_fields(document: Document) -> list[Field]:
     def basis(project: Project) -> Basis:
         return basis_of(project)
 
-    return [
+    fields = [
         stored(CapType, "pile_type", "Pile type"),
         stored(CapType, "thickness", "Thickness"),
         stored(CapType, "edge", "Edge distance", "From a pile's centre to the edge, unless the outline is drawn."),
@@ -160,7 +179,9 @@ def _type_fields(document: Document) -> list[Field]:
             blank=lambda *_: USUAL_LASTING_LIVE,
         ),
         stored(CapType, "node_depth", "Node depth", "Under the column, for strut-and-tie.", blank=lambda *_: "0.2 d"),
+        stored(CapType, "pile_heads", "Pile heads", "Fixed heads need p-y analysis, switched on for the pile type."),
     ]
+    return [replace(field, applies=_APPLIES.get(field.key, True)) for field in rare_but(fields, *_USUAL)]
 
 
 def _type_form(document: Document, record: Rows) -> Table:
@@ -240,7 +261,7 @@ def _cap_fields(document: Document) -> list[Field]:
         ),
         Field(
             "Verdict",
-            read=lambda *a: (found := status(*a)) and f"{SIGN[found]} {WORD[found]}",
+            read=lambda *a: (found := status(*a)) and f"{SIGN[found]} {SHOWN[found]}",
             ink=lambda *a: status(*a) or "text",
             width=16,
         ),
@@ -251,6 +272,9 @@ class _ScheduleRows(Rows):
     def __init__(self, document: Document) -> None:
         super().__init__("", lambda: ("schedule",), None)
         self._document = document
+
+    def source(self, project: Project) -> object:
+        return self._document.cap
 
     def count(self, project: Project) -> int:
         document = self._document
@@ -289,21 +313,29 @@ def _piles(document: Document, rows: Rows) -> Table:
     fields = [
         *(stored(Pile, axis, axis, "From the cap's origin.", width=10) for axis in "xy"),
         Field("Reaction", tip="As shown on the plan.", kind=kinds.FORCE, read=reaction, width=8),
-        stored(Pile, "rake", "Rake", "Horizontal over vertical, such as 1/4. Blank: vertical.", width=6),
-        stored(Pile, "direction", "Towards", "Where the toe lies, anticlockwise from x. Blank: 0.", width=7),
-        stored(Pile, "pile_type", "Type", "Blank: the cap type's own.", blank=main_type, width=8),
+        *rarely(
+            stored(Pile, "rake", "Rake", "Horizontal over vertical, such as 1/4. Blank: vertical.", width=6),
+            stored(Pile, "direction", "Towards", "Where the toe lies, anticlockwise from x. Blank: 0.", width=7),
+            unless=lambda pile: pile.rake,
+        ),
+        *rarely(
+            stored(Pile, "pile_type", "Type", "Blank: the cap type's own.", blank=main_type, width=8),
+        ),
     ]
-    table = Table("Pile positions", document, rows, fields, caption="Type or paste coordinates, or draw on the plan.")
+    table = Table(
+        "Pile positions", document, rows, fields, caption="Type or paste coordinates, or draw on the plan.", frozen=0
+    )
     view = table.view
 
     def selected() -> frozenset[int]:
-        return frozenset(index.row() for index in view.selectedIndexes() if index.row() < view.sheet.records)
+        return frozenset(view.selected_records())
 
     def follow_the_plan() -> None:
         if not view.hasFocus() and view.state() != view.State.EditingState and selected() != document.chosen:
             selection = QItemSelection()
-            for row in document.chosen:
-                selection.select(view.sheet.index(row, 0), view.sheet.index(row, len(fields) - 1))
+            for first in (view.sheet.index_of((pile, 0)) for pile in document.chosen):
+                if first.isValid():
+                    selection.select(first, first.siblingAtColumn(len(fields) - 1))
             view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def lead_the_plan() -> None:
@@ -327,10 +359,11 @@ def caps_editor(document: Document) -> QWidget:
 
     def sections(width: float, height: float) -> list[Shape]:
         cap, system = document.cap, document.project.units
-        parts = (
-            [section(cap, axis, system, width / 2, height, 0.9 * TEXT, measure) for axis in (0, 1)] if cap else [[], []]
-        )
-        return parts[0] + placed(parts[1], width / 2, 0)
+        if not cap:
+            return []
+        room = (width / 2, height) if width > height else (width, min(height / 2, 0.7 * width))
+        first, second = (section(cap, axis, system, *room, 0.9 * TEXT, measure) for axis in (0, 1))
+        return first + placed(second, *((room[0], 0) if width > height else (0, room[1])))
 
     caps = _caps(document)
     type_list = [
@@ -339,24 +372,22 @@ def caps_editor(document: Document) -> QWidget:
         Field("Piles", kind=kinds.RATIO, read=lambda project, path: len(edits.value_at(project, path).piles)),
     ]
     placement = OneRecord(lambda: None if document.cap_index is None else ("caps", document.cap_index))
-    corners = Rows("corner", drawn_corners, origin)
-    tabs = QTabWidget()
-    for title, table in {
-        "Type": _type_form(document, OneRecord(of_type())),
-        "Piles": _piles(document, Rows("pile", of_type("piles"), origin)),
-        "Bars": _schedule(document),
-        "Links": links_table(document),
-        "Extra bars": extra_bars_table(document, of_type()),
-        "On site": Table("Cap on site", document, placement, _PLACEMENT, True, ""),
-        **lateral_cap_pages(document),
-        "Corners": Table(
-            "Corners", document, corners, _POINT, caption="In order, once the outline is set to “drawn” under Type."
-        ),
-        "All types": Table(
-            "Cap types", document, Rows("cap type", lambda: ("cap_types",), with_new_cap_type), type_list
-        ),
-    }.items():
-        tabs.addTab(table, title)
+    rows = Rows("corner", drawn_corners, origin, ordered=True)
+    corners = Table("Corners", document, rows, _POINT, caption="The corners of the drawn outline, in order.", frozen=0)
+    corners.applies, corners.most_rows = drawn_corners, 5
+    tabs = tabbed(
+        {
+            "Type": Page([_type_form(document, OneRecord(of_type()))]),
+            "Layout": stacked(_piles(document, Rows("pile", of_type("piles"), origin)), corners, stretch=0),
+            "Bars": _schedule(document),
+            "Links": links_table(document),
+            "Extra bars": extra_bars_table(document, of_type()),
+            "On site": Page([Table("Cap on site", document, placement, _PLACEMENT, True, "")]),
+            "All types": Table(
+                "Cap types", document, Rows("cap type", lambda: ("cap_types",), with_new_cap_type), type_list
+            ),
+        }
+    )
     picture = Picture("Sections", sections, "The sections appear once the cap has piles.")
     document.changed.connect(picture.update)
-    return split((caps, 5), (tabs, 14), (picture, 6))
+    return Editor(caps, tabs, picture, 150)

@@ -1,23 +1,26 @@
-"""Cases for one pile: under lateral load, and under the hammer."""
+"""Analyses of one pile: in a load test, under lateral load, and under the hammer."""
 
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from pilegui.calc.driving import driveability as driving
 from pilegui.calc.ground.driving_formulas import REFUSAL
 from pilegui.calc.lateral import single
-from pilegui.calc.words import SIGN, WORD
+from pilegui.calc.words import SHOWN, SIGN
 from pilegui.model import edits
 from pilegui.model.driving import DrivingCase
 from pilegui.model.fields import Path
 from pilegui.model.lateral import LateralCase
 from pilegui.model.project import NOUNS, Project
 from pilegui.ui.document import Document
-from pilegui.ui.tables.fields import Field, OneRecord, Rows, stored, usually
+from pilegui.ui.editors.layout import Editor, Page
+from pilegui.ui.editors.load_tests import tests_editor
+from pilegui.ui.editors.subject_figure import figure_of
+from pilegui.ui.tables.fields import Field, OneRecord, Rows, rare_but, stored, usually, when
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import split
 
 _LATERAL = [
     stored(
@@ -42,6 +45,7 @@ _LATERAL = [
         "Fixity",
         "Of a partly fixed head: its share of the fixed moment, 0 to 1.",
         blank=usually(single.FIXITY),
+        applies=when(lambda case: case.head == "partly fixed"),
     ),
     stored(
         LateralCase,
@@ -149,12 +153,35 @@ def _lateral_fields(case: LateralCase | None) -> list[Field]:
     return [*_LATERAL, _OWN_LIMIT] if case and case.deflection_limit else _LATERAL
 
 
-def lateral_editor(document: Document) -> QWidget:
-    return _cases(document, "lateral_cases", LateralCase, "L", _lateral_fields)
+def analyses_editor(document: Document) -> QWidget:
+    usual = ("hammer", "ram_weight", "stroke", "hammer_cushion", "helmet_weight", "pile_cushion", "resistance")
+    driving_fields = rare_but(_DRIVING, *usual)
+    tabs = _Analyses(document)
+    tabs.addTab(tests_editor(document), "Load tests")
+    tabs.addTab(_cases(document, "lateral_cases", LateralCase, "L", _lateral_fields), "Lateral cases")
+    tabs.addTab(_cases(document, "driving_cases", DrivingCase, "D", lambda _: driving_fields), "Driving cases")
+    return tabs
 
 
-def driving_editor(document: Document) -> QWidget:
-    return _cases(document, "driving_cases", DrivingCase, "D", lambda _: _DRIVING)
+class _Analyses(QTabWidget):
+    """Going to a tab puts its first analysis on show, unless one of them is on show already."""
+
+    _KEYS = ("load_tests", "lateral_cases", "driving_cases")
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.currentChanged.connect(self._show_first)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous():
+            self._show_first()
+
+    def _show_first(self) -> None:
+        key, subject = self._KEYS[self.currentIndex()], self._document.subject
+        if self.isVisible() and getattr(self._document.project, key) and not (subject and subject.key == key):
+            self._document.show_subject(key, 0)
 
 
 def _cases(
@@ -179,7 +206,7 @@ def _cases(
         stored(record, "pile_type", "Pile type", "It gives the section, the length and the soil profile."),
         Field(
             "Verdict",
-            read=lambda *at: (found := status(*at)) and f"{SIGN[found]} {WORD[found]}",
+            read=lambda *at: (found := status(*at)) and f"{SIGN[found]} {SHOWN[found]}",
             ink=lambda *at: status(*at) or "text",
             width=16,
         ),
@@ -194,7 +221,7 @@ def _cases(
         return fields(records[cases.row] if cases.row is not None and cases.row < len(records) else None)
 
     form = Table(noun.capitalize(), document, chosen, shown, True, "")
-    cases.on_row_change(form.view.sheet.refresh)
+    cases.on_row_change(document.changed.emit)
     form.view.pressed.connect(lambda *_: document.show_subject(key, cases.row or 0))
     cases.view.sheet.rows.follows_drags = chosen.follows_drags = False
-    return split((cases, 1), (form, 3))
+    return Editor(cases, Page([form]), figure_of(document, key, cases), beside=False)

@@ -2,20 +2,16 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QWidget
-
 from pilegui.calc.lateral.curves import curve_of, usual_eps50
 from pilegui.calc.lateral.deflection import usual_limit
 from pilegui.model import edits
-from pilegui.model.caps import Cap, CapType
 from pilegui.model.fields import Path
 from pilegui.model.piles import PileType
 from pilegui.model.project import Project
 from pilegui.model.soil import Layer
 from pilegui.ui.document import Document
-from pilegui.ui.tables.fields import Field, OneRecord, stored, usually
+from pilegui.ui.tables.fields import Field, OneRecord, rare_but, stored, usually
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import stacked
 from pilegui.units import kinds
 from pilegui.units.parse import parse_quantity
 from pilegui.units.show import in_display_unit
@@ -154,21 +150,6 @@ _PILE = [
 ]
 
 
-def lateral_pile_pages(document: Document, where: Callable[[], Path | None]) -> dict[str, QWidget]:
-    return {"Lateral": Table("Pile under lateral load", document, OneRecord(where), _PILE, True, "")}
-
-
-def lateral_cap_pages(document: Document) -> dict[str, QWidget]:
-    def form(title: str, key: str, index: Callable[[], int | None], field: Field, caption: str) -> Table:
-        record = OneRecord(lambda: None if (at := index()) is None else (key, at))
-        return Table(title, document, record, [field], True, caption)
-
-    heads = stored(CapType, "pile_heads", "Pile heads", "Fixed heads need p-y analysis, switched on for the pile type.")
-    tip = "Mean ultimate pressure on the cap's side, about 2 su in clay. Only where that soil will never be dug away."
-    passive = stored(Cap, "passive_pressure", "Passive pressure", tip, blank=usually("none"))
-    return {
-        "Lateral": stacked(
-            form("Pile heads", "cap_types", lambda: document.type_index, heads, "For every cap of this type."),
-            form("Soil against the cap", "caps", lambda: document.cap_index, passive, "For this cap."),
-        )
-    }
+def lateral_pile_form(document: Document, where: Callable[[], Path | None]) -> Table:
+    fields = rare_but(_PILE, "py_in_caps", "factored_lateral", "deflection_limit", "cracked_factor", "axial_stiffness")
+    return Table("Pile under lateral load", document, OneRecord(where), fields, True)

@@ -84,11 +84,22 @@ def load_cases_table(document: Document) -> Table:
         stored(
             LoadCase, "kind", "Kind", tip, read=kinds.shown, write=kinds.choose, blank=lambda *_: "choose…", width=18
         ),
-        stored(LoadCase, "slews", "Slews", "Whether its horizontal loads and moments act in any direction.", width=6),
+        stored(
+            LoadCase,
+            "slews",
+            "Slews",
+            "Whether its horizontal loads and moments act in any direction.",
+            width=6,
+            rare=True,
+        ),
     ]
     usual = "The cap's weight belongs to the first dead case."
     table = Table(
-        "Load cases", document, Rows("load case", lambda: ("load_cases",), kinds.new_case), fields, caption=usual
+        "Load cases",
+        document,
+        Rows("load case", lambda: ("load_cases",), kinds.new_case, ordered=True),
+        fields,
+        caption=usual,
     )
 
     def advise() -> None:

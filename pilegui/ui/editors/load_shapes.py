@@ -1,10 +1,13 @@
 """The walls, or the corners, of the column that is chosen in the table of columns."""
 
+from PySide6.QtWidgets import QWidget
+
 from pilegui.model import edits
 from pilegui.model.arrange import as_typed
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
 from pilegui.ui.document import Document
+from pilegui.ui.editors.layout import Page
 from pilegui.ui.tables.fields import Field, Rows
 from pilegui.ui.tables.view import Table
 from pilegui.units import kinds
@@ -18,7 +21,7 @@ _WALL = [
 _CORNER = [Field(axis, (index,), _TIP, kinds.LENGTH, width=10) for index, axis in enumerate("xy")]
 
 
-def shape_tables(document: Document, columns: Table) -> dict[str, Table]:
+def footprint_page(document: Document, columns: Table) -> QWidget:
     """The first wall or corner that is added gives the column that shape."""
 
     def rows(noun: str, key: str, shape: str) -> Rows:
@@ -34,14 +37,18 @@ def shape_tables(document: Document, columns: Table) -> dict[str, Table]:
             new = wall if key == "walls" else wall[bool(row)]
             return edits.assign(project, path, column.changed(shape=shape, **{key: (*items[:row], new, *items[row:])}))
 
-        found = Rows(noun, where, add)
+        found = Rows(noun, where, add, ordered=key == "corners")
         found.follows_drags = False
         return found
 
     columns.on_row_change(document.changed.emit)
     walls = "Centre lines of the marked column's walls, or of a line load."
     corners = "Corners, in order, of the area that the marked load covers."
-    return {
-        "Walls": Table("Walls of the column", document, rows("wall", "walls", "walls"), _WALL, caption=walls),
-        "Area": Table("Corners of the load", document, rows("corner", "corners", "drawn"), _CORNER, caption=corners),
-    }
+    return Page(
+        [Table("Walls of the column", document, rows("wall", "walls", "walls"), _WALL, caption=walls, frozen=0)],
+        [
+            Table(
+                "Corners of the load", document, rows("corner", "corners", "drawn"), _CORNER, caption=corners, frozen=0
+            )
+        ],
+    )

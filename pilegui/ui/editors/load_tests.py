@@ -7,22 +7,31 @@ from pilegui.model.fields import Path
 from pilegui.model.load_tests import LoadTest
 from pilegui.model.project import Project
 from pilegui.ui.document import Document
+from pilegui.ui.editors.layout import Editor
+from pilegui.ui.editors.subject_figure import figure_of
 from pilegui.ui.tables.fields import Field, Rows, stored
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import label, split, stacked
+from pilegui.ui.widgets import label
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
 
 _HINT = (
     "Type or paste the readings in the order of the test, unloading included. To use the result as a resistance, "
-    "name the test under Piles, Ground, Known."
+    "name the test under Piles, Ground, Reported or measured resistance."
 )
 _TESTS = [
     stored(LoadTest, "name", "Name", width=14),
     stored(LoadTest, "pile_type", "Pile type", "Its section and modulus give the elastic line.", width=12),
     stored(LoadTest, "criterion", "Criterion", "The one whose load can be a resistance.", blank=lambda *_: "davisson"),
     stored(LoadTest, "length", "Length", "Of the tested pile. A resistance needs it. Blank: its type's.", width=7),
-    stored(LoadTest, "fit_points", "Fit points", "The last points, for Chin and Hansen. Blank: a third.", width=7),
+    stored(
+        LoadTest,
+        "fit_points",
+        "Fit points",
+        "The last points, for Chin and Hansen. Blank: a third.",
+        width=7,
+        rare=True,
+    ),
 ]
 _READINGS = [
     Field("Load", (0,), "On the pile's head.", kinds.FORCE, width=12),
@@ -50,5 +59,6 @@ def tests_editor(document: Document) -> QWidget:
         zero = quantity_of(0, kinds.FORCE, project.units), quantity_of(0, kinds.SIZE, project.units)
         return points[row - 1] if row else zero
 
-    readings = Table("Readings", document, Rows("reading", where, new_reading), _READINGS)
-    return split((tests, 1), (stacked(readings, label(_HINT, "hint", wrap=True), margin=2, stretch=0), 3))
+    readings = Table("Readings", document, Rows("reading", where, new_reading, ordered=True), _READINGS, frozen=0)
+    readings.add_below(label(_HINT, "hint", wrap=True))
+    return Editor(tests, readings, figure_of(document, "load_tests", tests), beside=False)

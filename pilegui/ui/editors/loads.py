@@ -1,10 +1,12 @@
 """Columns, their loads, the load cases and their combinations."""
 
+import operator
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from pilegui.calc.cap.geometry.layout import role_of
 from pilegui.calc.codes.registry import code_of
@@ -15,18 +17,21 @@ from pilegui.model.loads import Column, Combination, Load
 from pilegui.model.project import Project
 from pilegui.model.starter import new_column
 from pilegui.ui.document import Document
+from pilegui.ui.editors.layout import Editor, tabbed
 from pilegui.ui.editors.load_cases import load_cases_table
-from pilegui.ui.editors.load_shapes import shape_tables
-from pilegui.ui.tables.fields import Field, Rows, sides, stored
+from pilegui.ui.editors.load_shapes import footprint_page
+from pilegui.ui.load_sketch import LoadSketch
+from pilegui.ui.tables.fields import Field, Rows, rare_but, sides, stored, when
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import ask, split
+from pilegui.ui.widgets import ask
 from pilegui.units import kinds
 
+_HAS_WALLS = when(lambda column: column.shape in ("core", "ring", "walls"))
 _COLUMNS = [
     stored(Column, "name", "Name", width=9),
     *(stored(Column, axis, axis, "The column's centre on the site plan.") for axis in "xy"),
     *sides(Column, "size", "Side", "The column's side along this axis. For a round column, its diameter in both."),
-    stored(Column, "shape", "Shape", "Walls and drawn areas are typed in the tabs below.", width=10),
+    stored(Column, "shape", "Shape", "Walls and drawn areas are typed under Footprint.", width=10),
     stored(
         Column,
         "acts_as",
@@ -41,9 +46,16 @@ _COLUMNS = [
         Column, "fc", "Concrete", "The column's own strength. With it, dowels take any load that its concrete cannot."
     ),
     stored(Column, "dowels", "Dowels", "Such as 8 #8 or 8 T25. Blank: designed.", blank=lambda *_: "designed"),
-    stored(Column, "core_wall", "Wall", "The thickness of a core's walls, a ring or drawn walls. Blank: 200 mm."),
+    stored(
+        Column,
+        "core_wall",
+        "Wall",
+        "The thickness of a core's walls, a ring or drawn walls. Blank: 200 mm.",
+        applies=_HAS_WALLS,
+    ),
     stored(Column, "pile_count", "Piles", "The only count that automatic design may give it. Blank: any.", width=5),
 ]
+_USUAL = ("name", "x", "y", "size.0", "size.1", "shape", "core_wall")
 _MEANINGS = {
     "N": "Vertical load, positive in compression.",
     "Hx": "Horizontal load along +x, at the top of the cap.",
@@ -56,12 +68,16 @@ _MEANINGS = {
 }
 
 
+CASE = Field("Case", read=lambda _, path: path[3], width=6)
+
+
 class LoadRows(Rows):
     """A row for every column, or every wall, in every case."""
 
     def __init__(self, key: str) -> None:
         super().__init__("", lambda: None, None)
         self._key = key
+        self._source: tuple[object, object] = None, None
 
     def count(self, project: Project) -> int:
         return len(getattr(project, self._key)) * len(project.load_cases)
@@ -69,6 +85,34 @@ class LoadRows(Rows):
     def path(self, project: Project, row: int) -> Path:
         index, case = divmod(row, len(project.load_cases))
         return self._key, index, "loads", project.load_cases[case].name
+
+    def name_of(self, project: Project, record: int) -> str:
+        index, case = divmod(record, len(project.load_cases))
+        return f"{getattr(project, self._key)[index].name} in case {project.load_cases[case].name}"
+
+    def record_at(self, project: Project, path: Path) -> int | None:
+        if path[:1] != (self._key,) or path[2:3] != ("loads",):
+            return None
+        names = [case.name for case in project.load_cases]
+        if int(path[1]) >= len(getattr(project, self._key)) or not names or (path[3:] and path[3] not in names):
+            return None
+        return int(path[1]) * len(names) + (names.index(str(path[3])) if path[3:] else 0)
+
+    def source(self, project: Project) -> object:
+        held = getattr(project, self._key), project.load_cases
+        if not all(map(operator.is_, held, self._source)):
+            self._source = held
+        return self._source
+
+    def values(self, project: Project, field: Field) -> Sequence[Any]:
+        """A building may have half a million loads, so they are not read through their paths."""
+        owners, cases = getattr(project, self._key), [case.name for case in project.load_cases]
+        if field is CASE:
+            return cases * len(owners)
+        if not field.editable:
+            return [owner.name for owner in owners for _ in cases]
+        name = str(field.at[0])
+        return [load and getattr(load, name) for owner in owners for load in map(owner.loads.get, cases)]
 
 
 class _CombinationRows(Rows):
@@ -115,6 +159,7 @@ def _combination_fields(project: Project) -> list[Field]:
             "+⅓",
             "Whether a service combination may raise the allowable loads by a third.",
             width=5,
+            rare=True,
         ),
         *[stored(Combination, "set_a2", "A2", "Whether it has Eurocode 7's second set of factors.", width=5)]
         * (code_of(project).resistance_format == "EC7"),
@@ -156,19 +201,45 @@ def _set_a2_button(document: Document) -> QWidget:
     return button
 
 
-def loads_editor(document: Document) -> QWidget:
-    columns = Table(
-        "Columns", document, Rows("column", lambda: ("columns",), lambda project, _: new_column(project)), _COLUMNS
-    )
+def _loads_table(document: Document) -> Table:
     fields = [
         Field("Column", read=lambda project, path: project.columns[int(path[1])].name, width=7),
-        Field("Case", read=lambda _, path: path[3], width=6),
-        *(load_field(Load, name, name, tip) for name, tip in _MEANINGS.items()),
+        CASE,
+        *(replace(load_field(Load, name, name, tip), rare=name in ("q", "w")) for name, tip in _MEANINGS.items()),
     ]
-    loads = Table("Unfactored loads", document, LoadRows("columns"), fields)
+    caption = "Unfactored, at the top of the cap."
+    loads = Table("Unfactored loads", document, LoadRows("columns"), fields, caption=caption, frozen=2)
     loads.view.verticalHeader().hide()
+    return loads
 
-    cases = load_cases_table(document)
+
+def _sketch(document: Document, columns: Table, loads: Table) -> QWidget:
+    """It draws the load in the current row. Going to a column brings its loads into view."""
+    sketch, sheet = LoadSketch(document), loads.view.sheet
+
+    def draw() -> None:
+        if loads.row is None or not loads.view.currentIndex().isValid():
+            sketch.show_load(None, None)
+        else:
+            _, column, _, case = sheet.rows.path(document.project, loads.row)
+            sketch.show_load(int(column), str(case))
+
+    def follow_the_column() -> None:
+        record = sheet.rows.record_at(sheet.project, ("columns", columns.row or 0, "loads"))
+        if record is not None and columns.is_in_use and (index := sheet.index_of((record, 0))).isValid():
+            loads.view.setCurrentIndex(index)
+            loads.view.scrollTo(index, loads.view.ScrollHint.PositionAtTop)
+
+    loads.view.selectionModel().currentRowChanged.connect(lambda *_: draw())
+    columns.on_row_change(follow_the_column)
+    document.changed.connect(draw)
+    return sketch
+
+
+def loads_editor(document: Document) -> QWidget:
+    rows = Rows("column", lambda: ("columns",), lambda project, _: new_column(project))
+    columns = Table("Columns", document, rows, rare_but(_COLUMNS, *_USUAL))
+    loads, cases = _loads_table(document), load_cases_table(document)
     combinations = Table(
         "Combinations",
         document,
@@ -189,9 +260,6 @@ def loads_editor(document: Document) -> QWidget:
     document.changed.connect(say_source)
     for table in (columns, loads, cases, combinations):
         table.view.sheet.rows.follows_drags = False
-    tabs = QTabWidget()
-    tabs.addTab(combinations, "Combinations")
-    tabs.addTab(cases, "Load cases")
-    for title, table in shape_tables(document, columns).items():
-        tabs.addTab(table, title)
-    return split((columns, 4), (loads, 5), (tabs, 5))
+    footprint = footprint_page(document, columns)
+    tabs = tabbed({"Column loads": loads, "Load cases": cases, "Combinations": combinations, "Footprint": footprint})
+    return Editor(columns, tabs, _sketch(document, columns, loads), picture_height=150, beside=False)

@@ -367,6 +367,14 @@ LIMITS = [
 ]
 
 
+USUAL = (
+    *("material", "fc", "bars", "fy", "cage_length", "casing_length", "shaft_rating", "torque_rating", "species"),
+    *("depth", "wall", "cover", "strands.count", "strands.diameter", "strands.target_prestress"),
+    *("connection.kind", "connection.strand_length", "free_length", "unit_price", "cost"),
+)
+"""The others are folded away."""
+
+
 def fields_for(project: Project, pile: PileType | None, fields: list[Field]) -> list[Field]:
     if pile is None:
         return []
@@ -376,4 +384,4 @@ def fields_for(project: Project, pile: PileType | None, fields: list[Field]) -> 
     def applies(key: str) -> bool:
         return is_offered(PILE_USAGE, key, pile) and (key not in MEMBER_USAGE or is_offered(MEMBER_USAGE, key, member))
 
-    return [f for f in fields if applies(".".join(map(str, f.at))) or edits.value_at(pile, f.at) is not None]
+    return [f for f in fields if applies(f.key) or edits.value_at(pile, f.at) is not None]

@@ -144,7 +144,7 @@ def library_buttons(document: Document, go_to: Callable[[int], None]) -> QWidget
     add, save = QPushButton("Add from a library…"), QPushButton("Save as a catalogue…")
     add.setToolTip("Standard sections, and your firm's own catalogues.")
     save.setToolTip("Keep this project's pile types for other projects.")
-    holder = stacked(add, save, None, across=True, margin=4)
+    holder = stacked(add, save, None, across=True)
 
     def pick() -> None:
         dialog = LibraryDialog(holder, document.project)

@@ -1,6 +1,6 @@
 """The pile catalogue."""
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from pilegui.drawing.shapes import Shape
 from pilegui.model import edits
@@ -9,14 +9,14 @@ from pilegui.model.piles import PileType
 from pilegui.model.project import Project
 from pilegui.model.starter import new_pile_type
 from pilegui.ui.document import Document
-from pilegui.ui.editors.lateral import lateral_pile_pages
-from pilegui.ui.editors.pile_fields import HEAD, LIMITS, SECTION, SPIRAL, STRANDS, edit_with_defaults, fields_for
+from pilegui.ui.editors.lateral import lateral_pile_form
+from pilegui.ui.editors.layout import Editor, Page, tabbed
+from pilegui.ui.editors.pile_fields import HEAD, LIMITS, SECTION, SPIRAL, STRANDS, USUAL, edit_with_defaults, fields_for
 from pilegui.ui.editors.pile_library import library_buttons, section_shapes
-from pilegui.ui.editors.resistance import resistance_columns, resistance_pages
+from pilegui.ui.editors.resistance import resistance_columns, resistance_page
 from pilegui.ui.paint import Picture
-from pilegui.ui.tables.fields import Field, OneRecord, Rows, stored
+from pilegui.ui.tables.fields import Field, OneRecord, Rows, rare_but, stored
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import split, stacked
 
 
 def piles_editor(document: Document) -> QWidget:
@@ -36,11 +36,9 @@ def piles_editor(document: Document) -> QWidget:
     def where() -> Path | None:
         return None if catalogue.row is None else ("pile_types", catalogue.row)
 
-    def form(title: str, inputs: list[Field], caption: str = "") -> Table:
-        def shown(project: Project) -> list[Field]:
-            return fields_for(project, current(project), inputs)
-
-        table = Table(title, document, OneRecord(where), shown, True, caption)
+    def form(title: str, inputs: list[Field]) -> Table:
+        fields = rare_but(inputs, *USUAL)
+        table = Table(title, document, OneRecord(where), lambda now: fields_for(now, current(now), fields), True)
         table.view.pressed.connect(show_results)
         return table
 
@@ -57,16 +55,17 @@ def piles_editor(document: Document) -> QWidget:
 
     picture = Picture("Pile section", section, "The section appears once its sizes are given.")
     document.changed.connect(picture.update)
-    own = QTabWidget()
-    for title, part in {
-        "Section": split((form("Pile section", SECTION), 2), (picture, 1)),
-        "Strands and spiral": form("Strands and spiral", STRANDS + SPIRAL, "For concrete piles."),
-        "Head": form("Pile head", HEAD),
-        "Limits and price": form("Pile limits and price", LIMITS),
-    }.items():
-        own.addTab(part, title)
-    tabs = QTabWidget()
-    pages = resistance_pages(document, where) | {"Pile itself": own} | lateral_pile_pages(document, where)
-    for title, page in pages.items():
-        tabs.addTab(page, title)
-    return split((stacked(catalogue, library_buttons(document, catalogue.go_to), stretch=0), 2), (tabs, 5))
+    ground, borehole = resistance_page(document, where)
+    member = Page(
+        [form("Pile section", SECTION), form("Strands and spiral", STRANDS + SPIRAL)],
+        [form("Pile head", HEAD), form("Pile limits and price", LIMITS)],
+    )
+    tabs = tabbed({"Ground": ground, "Section": member, "Lateral": Page([lateral_pile_form(document, where)])})
+    pictures = QStackedWidget()
+    pictures.addWidget(borehole)
+    pictures.addWidget(picture)
+    tabs.currentChanged.connect(
+        lambda: pictures.setCurrentWidget(picture if tabs.currentWidget() is member else borehole)
+    )
+    catalogue.add_below(library_buttons(document, catalogue.go_to))
+    return Editor(catalogue, tabs, pictures, 200, beside=False)

@@ -7,19 +7,19 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pilegui.calc.cap.piles.base_spacing import usual_base_spacing
 from pilegui.calc.formula.usage import is_offered
 from pilegui.calc.ground import driving_formulas
 from pilegui.calc.ground.notices.pile_inputs import USAGE
 from pilegui.calc.ground.resistance.drag import LIQUEFIED_FRICTION
-from pilegui.calc.ground.resistance.embedded import bell_height, installation_of
+from pilegui.calc.ground.resistance.embedded import bell_height, installation_of, is_driven
 from pilegui.calc.ground.resistance.ranges import serves_lateral_only
 from pilegui.calc.ground.resistance.uplift import USUAL_PULLOUT_ANGLE
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.safety.eurocode7 import default_model_factor
-from pilegui.calc.ground.safety.formats import Source
+from pilegui.calc.ground.safety.formats import Source, format_of
 from pilegui.calc.ground.safety.global_factor import default_safety_factor
 from pilegui.calc.ground.settlement.single_pile import DEFAULT_DISTRIBUTION
 from pilegui.calc.ground.setup import gain
@@ -32,9 +32,9 @@ from pilegui.model.project import Project
 from pilegui.model.resistance import FormulaHammer, Helices, Restrike, SettlementInputs, Setup
 from pilegui.ui.document import Document
 from pilegui.ui.editors.ground_picture import GroundPicture, Subject
-from pilegui.ui.tables.fields import Field, OneRecord, stored
+from pilegui.ui.editors.layout import Page
+from pilegui.ui.tables.fields import Field, OneRecord, rare_but, rarely, stored, when
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import split
 from pilegui.units import kinds
 from pilegui.units.parse import parse_quantity
 from pilegui.units.show import with_unit
@@ -294,14 +294,33 @@ _HAMMER = [
     ),
 ]
 _FORMS = {
-    "Pile": ("Pile in the ground", _PILE),
-    "Base": ("Bell, plates or bond length", _BASE),
-    "Safety": ("Safety format", _SAFETY),
-    "Known": ("Reported or measured resistance", _KNOWN),
-    "Settling": ("Settlement and groups", _MOVEMENT),
-    "Setup": ("Setup with time", _SETUP),
-    "Hammer": ("Driving formulas", _HAMMER),
+    "Pile in the ground": rare_but(
+        _PILE,
+        *("profile", "length", "head_depth", "installation", "method", "other_profiles", "boreholes"),
+        *("cone_factors", "delta_ratio", "CF", "toe_condition"),
+    ),
+    "Safety format": rare_but(
+        _SAFETY,
+        *("safety_format", "field_check", "safety_factor", "resistance_factor", "uplift_factor"),
+        *("correlation_factor", "model_factor"),
+    ),
+    "Reported or measured resistance": rare_but(_KNOWN),
+    "Bell, plates or bond length": rare_but(_BASE, "helices.torque", "bond_diameter"),
+    "Settlement and groups": rare_but(_MOVEMENT),
+    "Setup with time": rarely(*_SETUP, unless=lambda pile: pile.setup and pile.setup.days),
+    "Driving formulas": rarely(*_HAMMER, unless=lambda pile: pile.formula_hammer and pile.formula_hammer.energy),
 }
+_EUROCODE = ("EC7 DA1", "EC7 DA2")
+_FORMATS = {
+    "safety_factor": ("global",),
+    "setup.safety_factor": ("global",),
+    "resistance_factor": ("LRFD",),
+    "uplift_factor": ("LRFD",),
+    **dict.fromkeys(("correlation_factor", "model_factor", "serviceability_verified"), _EUROCODE),
+    "field_check": ("global", "LRFD"),
+    "setup.resistance_factor": ("LRFD", *_EUROCODE),
+}
+"""The safety formats to which a field belongs."""
 _ONLY_WHERE_USED = (
     *("cone_factors", "alpha_p", "alpha_s", "delta_ratio", "CF", "tension_ratio", "boreholes", "lateral_only"),
     *("bell_height", "bell_uplift_factor", "helices.spacing", "helices.torque", "helices.torque_factor"),
@@ -309,16 +328,27 @@ _ONLY_WHERE_USED = (
 )
 
 
+def _suits(key: str, pile: PileType) -> bool:
+    """Whether a field has a use for this kind of pile, and in its safety format."""
+    if key in _FORMATS and format_of(pile) not in _FORMATS[key]:
+        return False
+    if key.startswith(("setup.", "formula_hammer.")):
+        return is_driven(pile)
+    if key == "toe_condition":
+        return pile.shape in ("pipe", "H") or bool(pile.void)
+    return key != "bored_group_factor" or not is_driven(pile)
+
+
 def _offered(pile: PileType | None, result: PileResult | None, fields: list[Field]) -> list[Field]:
     """The fields without those that are empty and have no use for this pile."""
 
     def applies(field: Field) -> bool:
-        key = ".".join(map(str, field.at))
+        key = field.key
         if key not in _ONLY_WHERE_USED or edits.value_at(pile, field.at) is not None:
             return True
         return bool(pile and result and is_offered(USAGE, key, replace(result, pile=pile)))
 
-    return [field for field in fields if applies(field)]
+    return [replace(field, applies=when(partial(_suits, field.key))) for field in fields if applies(field)]
 
 
 def _result(document: Document, project: Project, path: Path) -> PileResult | None:
@@ -342,7 +372,9 @@ def resistance_columns(document: Document) -> list[Field]:
     return [allowable("compression"), allowable("tension")]
 
 
-def resistance_pages(document: Document, where: Callable[[], Path | None]) -> dict[str, QWidget]:
+def resistance_page(document: Document, where: Callable[[], Path | None]) -> tuple[QWidget, QWidget]:
+    """The forms, and their picture."""
+
     def subject() -> Subject:
         pile = _result(document, document.project, path) if (path := where()) else None
         return pile.profile if pile else None, pile
@@ -351,9 +383,6 @@ def resistance_pages(document: Document, where: Callable[[], Path | None]) -> di
         pile = edits.value_at(project, path) if (path := where()) and int(path[1]) < len(project.pile_types) else None
         return _offered(pile, pile and document.results.piles.get(pile.name), fields)
 
-    forms = QTabWidget()
-    for tab, (title, fields) in _FORMS.items():
-        index = forms.addTab(Table(title, document, OneRecord(where), partial(shown, fields), True, ""), tab)
-        forms.setTabToolTip(index, title)
+    forms = [Table(title, document, OneRecord(where), partial(shown, fields), True) for title, fields in _FORMS.items()]
     hint = "Type the allowable loads above,\nor give the pile a soil profile and a length to compute them."
-    return {"Ground": split((forms, 8), (GroundPicture(document, subject, hint), 7))}
+    return Page(forms[:2], forms[2:]), GroundPicture(document, subject, hint)

@@ -15,9 +15,9 @@ from pilegui.model.ground_defaults import following_code
 from pilegui.model.project import Project
 from pilegui.model.settings import Settings, TitleBlock
 from pilegui.ui.document import Document
-from pilegui.ui.tables.fields import Field, OneRecord, stored
+from pilegui.ui.editors.layout import Page
+from pilegui.ui.tables.fields import Field, OneRecord, rare_but, stored
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import split
 
 
 def _default(name: str) -> Callable[[Project, Path], Any]:
@@ -40,6 +40,7 @@ _COMMON = [
         "sds",
         "SDS",
         "ASCE 7's design acceleration, 0 to 2. It sets the vertical effect of an earthquake, and the need for ties.",
+        applies=lambda project, _: any(case.kind == "seismic" for case in project.load_cases),
     ),
     stored(Settings, "cut_off", "Pile cut-off level", "For the schedule, where a cap gives none."),
     stored(
@@ -153,6 +154,10 @@ _OF_THE_CODES = [
     ),
     stored(Settings, "confined_nodes", "Confined nodes", "10 % more strength, where a condition of 6.5.4(5) holds."),
 ]
+_USUAL = (
+    *("national_annex", "seismic_category", "ground_acceleration", "ground_type", "storeys", "load_code", "cut_off"),
+    *("pile_tolerance", "min_spacing_ratio", "bar_sizes", "concrete_cost", "steel_cost", "sds"),
+)
 _TITLES = {
     "company": "Company",
     "job_number": "Job number",
@@ -183,7 +188,7 @@ def _settings(project: Project) -> list[Field]:
         for field, name in names
         if is_offered(SETTINGS_USAGE, name, project) or is_changed(project.settings, name)
     ]
-    return own + _COMMON
+    return rare_but(own + _COMMON, *_USUAL)
 
 
 def title_block_form(document: Document) -> Table:
@@ -192,4 +197,4 @@ def title_block_form(document: Document) -> Table:
 
 def settings_editor(document: Document) -> QWidget:
     settings = Table("Design settings", document, OneRecord(lambda: ("settings",)), _settings, form=True)
-    return split((title_block_form(document), 2), (settings, 3))
+    return Page([title_block_form(document)], [settings])

@@ -13,10 +13,11 @@ from pilegui.model.soil import Layer, SoilProfile
 from pilegui.ui.document import Document
 from pilegui.ui.editors import soil_fields
 from pilegui.ui.editors.ground_picture import GroundPicture, Subject
+from pilegui.ui.editors.layout import Editor, Page
 from pilegui.ui.figures import FigureView
 from pilegui.ui.tables.fields import OneRecord, Rows
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import label, split, stacked, tooltip
+from pilegui.ui.widgets import label, stacked, tooltip
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
 
@@ -61,7 +62,9 @@ class _SoilEditor(QWidget):
         bar = stacked(self._count, self._propose, self._accept, across=True, margin=3, stretch=0)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(split((self._profiles, 3), (stacked(self._tables, bar, stretch=0), 7), (self._pictures, 6)))
+        layout.addWidget(
+            Editor(self._profiles, stacked(self._tables, bar, stretch=0), self._pictures, 240, beside=False)
+        )
         self._profiles.on_row_change(document.changed.emit)
         document.changed.connect(self._refresh)
         self._refresh()
@@ -75,18 +78,24 @@ class _SoilEditor(QWidget):
         def chosen(project: Project) -> SoilProfile:
             return project.soil_profiles[self._profiles.row or 0]
 
-        layers = Rows("layer", within("layers"), lambda project, row: _new_layer(project, chosen(project), row))
-        readings = Rows("reading", within("cone"), lambda project, row: _new_reading(chosen(project), row))
+        layers = Rows("layer", within("layers"), lambda project, row: _new_layer(project, chosen(project), row), True)
+        readings = Rows("reading", within("cone"), lambda project, row: _new_reading(chosen(project), row), True)
         readings.follows_drags = False
-        ground = Table("Kind of ground", document, layers, lambda _: soil_fields.ground_fields(self._profile))
-        site = Table("Site", document, OneRecord(within()), lambda _: soil_fields.site_fields(self._profile), form=True)
+        ground = Table("Kind of ground", document, layers, lambda _: soil_fields.ground_fields(self._profile), frozen=2)
+        site = Table(
+            "Level, place and hazards",
+            document,
+            OneRecord(within()),
+            lambda _: soil_fields.site_fields(self._profile),
+            form=True,
+        )
         site.view.setObjectName("Site of the profile")
-        tabs.addTab(Table("Layers", document, layers, soil_fields.STRENGTH), "Strength")
+        tabs.addTab(Table("Layers", document, layers, soil_fields.STRENGTH, frozen=2), "Strength")
         tabs.addTab(ground, "Kind")
-        tabs.addTab(Table("Typed resistances", document, layers, soil_fields.TYPED), "Resistances")
-        tabs.addTab(Table("Movement and stiffness", document, layers, soil_fields.MOVEMENT), "Settlement")
-        tabs.addTab(site, "Site")
-        tabs.addTab(Table("Cone readings", document, readings, soil_fields.READINGS), "Cone")
+        tabs.addTab(Table("Typed resistances", document, layers, soil_fields.TYPED, frozen=2), "Resistances")
+        tabs.addTab(Table("Movement and stiffness", document, layers, soil_fields.MOVEMENT, frozen=2), "Settlement")
+        tabs.addTab(Page([site]), "Location")
+        tabs.addTab(Table("Cone readings", document, readings, soil_fields.READINGS), "Readings")
         return tabs
 
     @property

@@ -16,7 +16,7 @@ from pilegui.model.imported import STANDARD_ENERGY
 from pilegui.model.project import Project
 from pilegui.model.soil import Layer, SoilProfile
 from pilegui.ui.editors.lateral import LAYER_FIELDS
-from pilegui.ui.tables.fields import YES_NO, Field, stored, usually
+from pilegui.ui.tables.fields import YES_NO, Field, rarely, stored, usually, when
 from pilegui.units import kinds
 from pilegui.units.kinds import Kind
 
@@ -95,6 +95,7 @@ KIND = _layer(
     "kind", "Kind", "Chalk has rules of its own. The cone methods tell peat and coarse soils apart.", width=12
 )
 NO_SUPPORT = _layer("no_support", "No support", "Yes: it gives no friction, toe or lateral reaction, and only weighs.")
+_NOT_ROCK = when(lambda layer: layer.soil != "rock")
 STRENGTH = [
     *PLACE,
     _layer("density", "Density", "Sets the critical depth of sand and silt: 10, 15 or 20 pile widths.", width=9),
@@ -103,25 +104,32 @@ STRENGTH = [
     _layer("phi", "φ", "Friction angle; 26° to 40° in sand. On clay it adds the Corps' drained case.", width=5),
     _layer("su", "su", "Undrained shear strength of clay, or the cohesion of silt.", width=6),
     _layer("spt_n", "SPT N", "Blow count N60, for bored piles, chalk, the SPT method and liquefaction.", width=6),
-    _layer("K", "K", "Earth pressure coefficient in compression; 1 to 2 in sand. Blank: 1.", width=5),
-    _layer(
-        "Kt", "Kt", "Earth pressure coefficient in tension; 0.5 to 0.7 in sand. Blank: 0.5, or 0.7 in clay.", width=5
+    *rarely(
+        _layer("K", "K", "Earth pressure coefficient in compression; 1 to 2 in sand. Blank: 1.", width=5),
+        _layer(
+            "Kt",
+            "Kt",
+            "Earth pressure coefficient in tension; 0.5 to 0.7 in sand. Blank: 0.5, or 0.7 in clay.",
+            width=5,
+        ),
+        _layer("delta", "δ", "Friction angle against the pile. Blank: from φ and the pile's material.", width=5),
+        _layer("Nq", "Nq", "Toe bearing factor. Blank: from φ, by a stand-in for the Corps' chart.", width=5),
+        _layer("alpha", "α", "Adhesion factor; 0.5 to 1. Blank: from su.", width=5),
+        _layer("su_bottom", "su base", "Strength at the layer's base; su then holds at its top.", width=6),
     ),
-    _layer("delta", "δ", "Friction angle against the pile. Blank: from φ and the pile's material.", width=5),
-    _layer("Nq", "Nq", "Toe bearing factor. Blank: from φ, by a stand-in for the Corps' chart.", width=5),
-    _layer("alpha", "α", "Adhesion factor; 0.5 to 1. Blank: from su.", width=5),
-    _layer("su_bottom", "su base", "Strength at the layer's base; su then holds at its top.", width=6),
-    _layer("qu", "qu", "Unconfined strength of rock; 5 to 100 MPa (700 to 15,000 psi).", width=8),
-    *LAYER_FIELDS,
+    _layer("qu", "qu", "Unconfined strength of rock; 5 to 100 MPa (700 to 15,000 psi).", width=8, rare=_NOT_ROCK),
+    *rarely(*LAYER_FIELDS),
 ]
 TYPED = [
     *PLACE,
     _layer("unit_shaft", "Unit shaft", "Ultimate, from the soil report. It replaces any method's value."),
     _layer("unit_toe", "Unit toe", "Ultimate, from the soil report. It replaces any method's value."),
     _layer("beta", "β", "Shaft friction over effective stress; 0.2 to 1.2.", width=5),
-    _layer("bond", "Bond", "Ultimate, between a micropile's grout and the ground; 50 to 350 kPa in soil.", width=6),
-    _layer("CF", "CF", "Nordlund's correction for a δ that differs from φ; 0.8 to 1.", width=5),
-    _layer("alpha_s", "αs", "Koppejan's shaft factor; 0.005 to 0.03. Blank: from the soil and the pile.", width=6),
+    *rarely(
+        _layer("bond", "Bond", "Ultimate, between a micropile's grout and the ground; 50 to 350 kPa in soil.", width=6),
+        _layer("CF", "CF", "Nordlund's correction for a δ that differs from φ; 0.8 to 1.", width=5),
+        _layer("alpha_s", "αs", "Koppejan's shaft factor; 0.005 to 0.03. Blank: from the soil and the pile.", width=6),
+    ),
 ]
 MOVEMENT = [
     *PLACE,
@@ -170,9 +178,11 @@ _SITE = [
     ),
     _site("x", "x", "The hole's place on the site plan."),
     _site("y", "y", "The hole's place on the site plan."),
-    _site("slope", "Slope", "The angle at which the ground falls away from the piles. Blank: level."),
-    _site("scour_depth", "General scour", "The depth of ground that is washed away, with its weight."),
-    _site("local_scour_depth", "Local scour", "From the original surface. The ground below keeps its stress."),
+    *rarely(
+        _site("slope", "Slope", "The angle at which the ground falls away from the piles. Blank: level."),
+        _site("scour_depth", "General scour", "The depth of ground that is washed away, with its weight."),
+        _site("local_scour_depth", "Local scour", "From the original surface. The ground below keeps its stress."),
+    ),
     _site("pga", "Peak acceleration, g", "Of the design earthquake, at the surface. With it, liquefaction is checked."),
 ]
 _EARTHQUAKE = [

@@ -1,26 +1,102 @@
 """The input tabs."""
 
-from PySide6.QtWidgets import QWidget
+from functools import partial
 
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from pilegui.model.fields import Path
 from pilegui.ui.document import Document
 from pilegui.ui.editors.loads import loads_editor
+from pilegui.ui.tables.filtering import small_button
+from pilegui.ui.tables.view import Table
+from pilegui.ui.widgets import Action, OnDemand, raise_tabs_to
 
-TITLES = ("Loads", "Soil", "Piles", "Caps", "Site", "Tests", "Lateral", "Driving", "Project")
+_CONTENTS = {
+    "Loads": ("columns", "load_cases", "combinations"),
+    "Soil": ("soil_profiles",),
+    "Piles": ("pile_types",),
+    "Caps": ("caps", "cap_types"),
+    "Beams": ("beams", "walls"),
+    "Site": ("as_driven", "lost", "remedial", "grid_lines", "boundary", "site"),
+    "Analyses": ("load_tests", "lateral_cases", "driving_cases"),
+    "Project": ("settings", "title", "title_block", "notes"),
+}
+"""The parts of the project that each tab edits, in the order of the job."""
+TITLES = tuple(_CONTENTS)
+_TAB_OF = {key: index for index, keys in enumerate(_CONTENTS.values()) for key in keys}
+_SURVEY = ("as_driven", "lost", "remedial")
+_MANUAL = {
+    "Loads": "loads.md",
+    "Soil": "soil.md",
+    "Piles": "piles.md",
+    "Ground": "ground.md",
+    "Lateral": "lateral.md",
+    "Caps": "caps.md",
+    "Links": "links.md",
+    "Extra bars": "plates.md",
+    "Beams": "beams.md",
+    "Walls on piles": "building.md",
+    "Site": "building.md",
+    "Load tests": "load-tests.md",
+    "Lateral cases": "lateral.md",
+    "Driving cases": "driving.md",
+    "Project": "calc-sheets.md",
+}
 
 
-def editor(title: str, document: Document) -> QWidget:
+class Editors(QTabWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.setObjectName("editors")
+        self._pages = [OnDemand(partial(_editor, title, document)) for title in TITLES]
+        for title, page in zip(TITLES, self._pages, strict=True):
+            self.addTab(page, title)
+        self.full_width = Action(self, "Inputs at full &width", lambda: None, "F4", "widen")
+        """The window gives the room. Each editor then arranges itself by its width."""
+        self.full_width.setCheckable(True)
+        self.setCornerWidget(small_button(self.full_width, 18))
+
+    @property
+    def manual_page(self) -> str:
+        """The page of the manual for the innermost tab on show that has one."""
+        inner = (tabs for tabs in self.currentWidget().findChildren(QTabWidget) if tabs.isVisibleTo(self))
+        titles = [tabs.tabText(tabs.currentIndex()) for tabs in (*inner, self)]
+        return next((_MANUAL[title] for title in titles if title in _MANUAL), "tables.md")
+
+    def show_list(self, key: str) -> None:
+        """Raise the tabs that hold one of the project's lists, and leave the focus where it is."""
+        page = self._pages[_TAB_OF[key]]
+        page.build()
+        for table in page.findChildren(Table):
+            if (table.view.sheet.rows.where or ())[-1:] == (key,):
+                raise_tabs_to(table)
+                break
+        self.setCurrentWidget(page)
+
+    def reveal(self, path: Path) -> bool:
+        """Put the cursor on the input at a path, or on its record or its list. False if no editor holds it."""
+        from pilegui.ui.editors.reveal import reveal
+
+        if not path or (key := path[2] if len(path) > 2 and path[2] in _SURVEY else path[0]) not in _TAB_OF:
+            return False
+        page = self._pages[_TAB_OF[str(key)]]
+        page.build()
+        return reveal(page, self._document, path)
+
+
+def _editor(title: str, document: Document) -> QWidget:
     if title == "Loads":
         return loads_editor(document)
     # The window opens on the loads, and need not wait for the others.
-    from pilegui.ui.editors import caps, cases, load_tests, piles, settings, site, soil
+    from pilegui.ui.editors import beams, caps, cases, piles, settings, site, soil
 
     return {
         "Soil": soil.soil_editor,
         "Piles": piles.piles_editor,
         "Caps": caps.caps_editor,
+        "Beams": beams.beams_editor,
         "Site": site.site_editor,
-        "Tests": load_tests.tests_editor,
-        "Lateral": cases.lateral_editor,
-        "Driving": cases.driving_editor,
+        "Analyses": cases.analyses_editor,
         "Project": settings.settings_editor,
     }[title](document)

@@ -77,8 +77,8 @@ class ChoiceArrow(QToolButton):
 
     def follow(self) -> None:
         index = self._view.currentIndex()
-        self.setVisible(has_choices(self._sheet, index))
         cell = self._view.visualRect(index)
+        self.setVisible(has_choices(self._sheet, index) and not cell.isEmpty())
         self.setGeometry(cell.right() + 1 - _ARROW_WIDTH, cell.top(), _ARROW_WIDTH, cell.height())
 
     def list_choices(self) -> None:

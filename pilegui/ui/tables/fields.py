@@ -15,6 +15,8 @@ from pilegui.units.parse import parse_number, parse_quantity
 from pilegui.units.show import in_display_unit
 
 YES_NO = ("yes", "no")
+Rule = bool | Callable[[Project, Path], object]
+"""True or false for every record, or a question that is asked of each."""
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,18 @@ class Field:
     """Whether text that is none of the choices is passed on."""
     whole: bool = False
     width: int = 0
+    rare: Rule = False
+    """Whether it stays folded away while it is empty."""
+    applies: Rule = True
+    """Whether it has any use for the record. If not, it is shown only while it holds something."""
 
     @property
     def editable(self) -> bool:
         return bool(self.at)
+
+    @property
+    def key(self) -> str:
+        return ".".join(map(str, self.at))
 
     def heading(self, system: System, joint: str) -> str:
         unit = self.kind.unit(system) if self.kind else ""
@@ -121,6 +131,22 @@ def sides(record: type[Record], name: str, title: str, tip: str) -> list[Field]:
     return [side(0), side(1)]
 
 
+def rarely(*fields: Field, unless: Callable[[Any], object] | None = None) -> list[Field]:
+    """The fields, folded away but for a record of which `unless` holds."""
+    rare: Rule = (lambda project, path: not unless(edits.value_at(project, path))) if unless else True
+    return [replace(field, rare=rare) for field in fields]
+
+
+def rare_but(fields: Sequence[Field], *usual: str) -> list[Field]:
+    """The fields, with all folded away but those that are named. `part.field` names a field of a part."""
+    return [field if field.key in usual else replace(field, rare=True) for field in fields]
+
+
+def when(holds: Callable[[Any], object]) -> Callable[[Project, Path], object]:
+    """A rule that asks only about the record."""
+    return lambda project, path: holds(edits.value_at(project, path))
+
+
 def names_in(key: str) -> Callable[[Project], list[str]]:
     return lambda project: [record.name for record in getattr(project, key)]
 
@@ -131,8 +157,19 @@ class Rows:
     follows_drags = True
     """False spares each frame the redrawing of a table that no drag can change."""
 
-    def __init__(self, noun: str, where: Callable[[], Path | None], new: Callable[[Project, int], Any] | None) -> None:
-        self.noun, self._where, self._new = noun, where, new
+    def __init__(
+        self,
+        noun: str,
+        where: Callable[[], Path | None],
+        new: Callable[[Project, int], Any] | None,
+        ordered: bool = False,
+    ) -> None:
+        """`ordered` says that the order of the records has a meaning, as that of layers has."""
+        self.noun, self._where, self._new, self.ordered = noun, where, new, ordered
+
+    @property
+    def where(self) -> Path | None:
+        return self._where()
 
     @property
     def grows(self) -> bool:
@@ -148,6 +185,25 @@ class Rows:
 
     def path(self, project: Project, row: int) -> Path:
         return (*(self._where() or ()), row)
+
+    def name_of(self, project: Project, record: int) -> str:
+        return f"row {record + 1}"
+
+    def record_at(self, project: Project, path: Path) -> int | None:
+        """The record that a path leads into, if it is one of these."""
+        where = self._where()
+        if where is None or len(path) <= len(where) or path[: len(where)] != where:
+            return None
+        record = path[len(where)]
+        return record if isinstance(record, int) and record < self.count(project) else None
+
+    def source(self, project: Project) -> object:
+        """What holds the records. It is the same object for as long as none of them changes."""
+        return None if (where := self._where()) is None else edits.value_at(project, where)
+
+    def values(self, project: Project, field: Field) -> Sequence[Any]:
+        """A whole column."""
+        return [field.value(project, self.path(project, record)) for record in range(self.count(project))]
 
     def insert(self, project: Project, row: int) -> Project:
         """`new` gives the record, or a whole project that already holds it."""
@@ -168,6 +224,10 @@ class OneRecord(Rows):
 
     def path(self, project: Project, row: int) -> Path:
         return self._where() or ()
+
+    def record_at(self, project: Project, path: Path) -> int | None:
+        where = self._where()
+        return 0 if where is not None and path[: len(where)] == where else None
 
 
 def usually(value: Any) -> Callable[[Project, Path], Any]:

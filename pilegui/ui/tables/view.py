@@ -1,262 +1,28 @@
-"""A table with a spreadsheet's keys and clipboard."""
+"""A table or a form as an editor shows it: with its title, its buttons and the reason for a refused entry."""
 
-import csv
-import io
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
-    QHeaderView,
-    QTableView,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QMargins, Qt, QTimer, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
-from pilegui.files.importers.paste import pasted_block
 from pilegui.model.project import Project
 from pilegui.ui.document import Document
-from pilegui.ui.tables.cells import ENTER, CellDelegate, ChoiceArrow, has_choices
 from pilegui.ui.tables.fields import Field, Rows
-from pilegui.ui.tables.model import Index, SheetModel
-from pilegui.ui.widgets import Action, label, stacked
+from pilegui.ui.tables.filtering import FilterBar, small_button
+from pilegui.ui.tables.model import Cell, SheetModel
+from pilegui.ui.tables.sheet import SheetView
+from pilegui.ui.widgets import Action, ancestors, label, link, raise_tabs_to, stacked
 
-MOST_PASTED_CELLS = 50_000
-_MOST_LETTERS = 28
-
-
-class SheetView(QTableView):
-    leads_others = False
-    """Whether other editors show its current row. Enter then stays on the row, so that they stay with it."""
-    _arrow: ChoiceArrow | None = None
-    _tabbed_from: int | None = None
-    """The column in which a run of Tabs began."""
-
-    def __init__(self, name: str, sheet: SheetModel) -> None:
-        super().__init__()
-        self.sheet, self._document = sheet, sheet.document
-        sheet.setParent(self)
-        self.setObjectName(name)
-        self.setAccessibleName(name)
-        self.setModel(sheet)
-        self.setItemDelegate(CellDelegate(self, sheet))
-        self.setWordWrap(False)
-        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setMinimumSectionSize(10)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setStretchLastSection(sheet.form)
-        self.horizontalHeader().setVisible(not sheet.form)
-        self.horizontalHeader().setHighlightSections(False)
-        self.verticalHeader().setHighlightSections(False)
-        self.setMinimumHeight(76)
-        self._fit_columns()
-        self._place: tuple[int, object] | None = None
-        sheet.modelAboutToBeReset.connect(self._note_the_place)
-        sheet.modelReset.connect(self._return_to_the_place)
-        sheet.modelReset.connect(self._fit_columns)
-        sheet.modelReset.connect(self.widen_columns)
-        sheet.modelReset.connect(self._place_arrow)
-        sheet.entered.connect(self.widen_columns)
-        self.horizontalHeader().setResizeContentsPrecision(30)
-        sheet.rowsInserted.connect(lambda _, first, last: self.widen_columns() if last > first else None)
-
-        keys = QKeySequence.StandardKey
-        self.row_actions = [
-            Action(self, "Insert row", self.insert_rows, "Ins Ctrl++ Ctrl+=", "insert"),
-            Action(self, "Delete rows", self.delete_rows, "Ctrl+-", "delete"),
-        ]
-        for action in (
-            Action(self, "Cut", self.cut, keys.Cut),
-            Action(self, "Copy", self.copy, keys.Copy),
-            Action(self, "Paste", self.paste, keys.Paste),
-            Action(self, "Fill down", self.fill_down, "Ctrl+D"),
-            *(self.row_actions if sheet.rows.noun else ()),
-        ):
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            self.addAction(action)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-
-    def sizeHint(self) -> QSize:
-        return QSize(300, 100)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, current = event.key(), self.currentIndex()
-        if self.state() == self.State.EditingState:
-            super().keyPressEvent(event)
-        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            if self.sheet.rows.grows and self.selectionModel().selectedRows():
-                self.delete_rows()
-            else:
-                self._fill(lambda _: "", "Clear cells")
-        elif key in ENTER:
-            self._step_down()
-        elif key == Qt.Key.Key_Tab and self.tabKeyNavigation():
-            self._step_on()
-        elif key == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
-            if self._arrow and has_choices(self.sheet, current):
-                self._arrow.list_choices()
-        elif key == Qt.Key.Key_Escape and self.sheet.cell(current.row(), current.column()) in self.sheet.refusals():
-            record = self.sheet.rows.path(self._document.project, self.sheet.cell(current.row(), current.column())[0])
-            self._document.refuse({}, [record + self.sheet.field(current).at])
-        else:
-            super().keyPressEvent(event)
-
-    def _note_the_place(self) -> None:
-        """An entry may bring other fields on show. What is typed next would be lost if the cursor went with them."""
-        index = self.currentIndex()
-        editor = self.indexWidget(index)
-        is_entering = editor is not None and editor.hasFocus()
-        record = self.sheet.cell(index.row(), index.column())[0]
-        self._place = (record, self.sheet.field(index).at) if is_entering else None
-
-    def _return_to_the_place(self) -> None:
-        places = [field.at for field in self.sheet.fields]
-        if self._place and self._place[1] in places:
-            self.setCurrentIndex(self.sheet.index(*self.sheet.cell(self._place[0], places.index(self._place[1]))))
-            self.setFocus()
-
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter moves down and Tab moves on, without opening the next cell."""
-        hints = QAbstractItemDelegate.EndEditHint
-        super().closeEditor(editor, hints.NoHint)
-        if hint == hints.SubmitModelCache and not self.leads_others:
-            self._step_down()
-        elif hint == hints.EditNextItem:
-            self._step_on()
-        elif hint == hints.EditPreviousItem:
-            self._step(self.CursorAction.MovePrevious)
-
-    def currentChanged(self, current: Index, previous: Index) -> None:
-        super().currentChanged(current, previous)
-        self._tabbed_from = None
-        if self._arrow is None and has_choices(self.sheet, current):
-            self._arrow = ChoiceArrow(self, self.sheet)
-        self._place_arrow()
-
-    def updateGeometries(self) -> None:
-        super().updateGeometries()
-        self._place_arrow()
-
-    def copy(self) -> None:
-        QGuiApplication.clipboard().setText(as_clipboard_text(self.selectedIndexes(), Qt.ItemDataRole.EditRole))
-
-    def cut(self) -> None:
-        self.copy()
-        self._fill(lambda _: "", "Cut")
-
-    def paste(self) -> None:
-        sheet, selected = self.sheet, self.selectedIndexes() or [self.currentIndex()]
-        top, left = max(min(i.row() for i in selected), 0), max(min(i.column() for i in selected), 0)
-        headings = [] if sheet.form else [(field.title, field.kind) for field in sheet.fields[left:]]
-        try:
-            block = pasted_block(QGuiApplication.clipboard().text(), headings)
-        except ValueError:
-            block = []
-        if not block or sum(map(len, block)) > MOST_PASTED_CELLS:
-            self._document.said.emit(f"Nothing was pasted: the clipboard must hold 1 to {MOST_PASTED_CELLS} cells.")
-            return
-        if [len(row) for row in block] == [1]:
-            self._fill(lambda _: block[0][0], "Paste")
-            return
-        texts = {sheet.cell(top + j, left + i): text for j, row in enumerate(block) for i, text in enumerate(row)}
-        fitting = {
-            c: t for c, t in texts.items() if c[1] < len(sheet.fields) and (sheet.rows.grows or c[0] < sheet.records)
-        }
-        sheet.enter(fitting, "Paste")
-        if lost := sum(bool(text.strip()) for cell, text in texts.items() if cell not in fitting):
-            self._document.said.emit(f"{lost} of the pasted cells fell outside the table, and were not taken.")
-
-    def fill_down(self) -> None:
-        top = min((index.row() for index in self.selectedIndexes()), default=0)
-        self._fill(lambda index: self.sheet.index(top, index.column()).data(Qt.ItemDataRole.EditRole), "Fill down")
-
-    def insert_rows(self) -> None:
-        rows, current = self.sheet.rows, self.currentIndex()
-        row = current.row() if current.isValid() else self.sheet.records
-        if rows.grows and self._document.attempt(
-            f"Insert {rows.noun}", lambda project: rows.insert(rows.shown(project), row)
-        ):
-            self.setCurrentIndex(self.sheet.index(row, 0))
-            self.setFocus()
-
-    def delete_rows(self) -> None:
-        rows, chosen = (
-            self.sheet.rows,
-            {index.row() for index in self.selectedIndexes() if index.row() < self.sheet.records},
-        )
-        if chosen and rows.grows:
-            self._document.attempt(f"Delete {rows.noun}", lambda project: rows.remove(rows.shown(project), chosen))
-
-    def widen_columns(self) -> None:
-        """A number that is cut short reads as another."""
-        letter = self.fontMetrics().horizontalAdvance("0")
-        for column in range(0 if self.sheet.form else len(self.sheet.fields)):
-            wanted = min(self.sizeHintForColumn(column), _MOST_LETTERS * letter)
-            self.setColumnWidth(column, max(self.columnWidth(column), wanted))
-
-    def _fill(self, text: Callable[[Any], str], description: str) -> None:
-        self.sheet.enter({self.sheet.cell(i.row(), i.column()): text(i) for i in self.selectedIndexes()}, description)
-
-    def _step_down(self) -> None:
-        """After a row that was typed with Tabs, to the start of the next."""
-        start = self._tabbed_from
-        self._step(self.CursorAction.MoveDown)
-        if start is not None:
-            self.setCurrentIndex(self.currentIndex().siblingAtColumn(start))
-
-    def _step_on(self) -> None:
-        before, start = self.currentIndex(), self._tabbed_from
-        self._step(self.CursorAction.MoveNext)
-        if self.currentIndex().row() == before.row():
-            self._tabbed_from = before.column() if start is None else start
-
-    def _step(self, move: QTableView.CursorAction) -> None:
-        self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
-
-    def _place_arrow(self) -> None:
-        if self._arrow:
-            self._arrow.follow()
-
-    def _fit_columns(self) -> None:
-        letter = self.fontMetrics().horizontalAdvance("0")
-        for column, field in enumerate(() if self.sheet.form else self.sheet.fields):
-            letters = field.width or (8 if field.kind else 12)
-            self.setColumnWidth(column, max(letters * letter + 4, self.horizontalHeader().sectionSizeHint(column)))
-
-
-def _button(action: Action) -> QWidget:
-    button = QToolButton()
-    button.setDefaultAction(action)
-    button.setIconSize(QSize(13, 13))
-    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    return button
-
-
-def as_clipboard_text(indexes: Sequence[Index], role: Qt.ItemDataRole) -> str:
-    cells = {(index.row(), index.column()): index.data(role) for index in indexes}
-    rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
-    text = io.StringIO()
-    csv.writer(text, "excel-tab").writerows(
-        [_inert(cells.get((row, column), "")) for column in columns] for row in rows
-    )
-    return text.getvalue()
-
-
-def _inert(text: str) -> str:
-    """A leading space keeps a spreadsheet from running a name as a formula. Pasting here trims it again."""
-    return (
-        f" {text}"
-        if text[:1] in ("=", "@", "+") or (text[:1] == "-" and not text[1:].replace(".", "").isdigit())
-        else text
-    )
+_MARGINS = (6, 4, 4, 2)
 
 
 class Table(QWidget):
-    """A table or form under its title, with the reason for any entry that was refused."""
+    """A form is as tall as its lines. `frozen` counts the columns that name a row."""
+
+    refitted = Signal()
+    """The height that its rows need may have changed."""
 
     def __init__(
         self,
@@ -267,55 +33,147 @@ class Table(QWidget):
         form: bool = False,
         caption: str | None = None,
         button: QWidget | None = None,
+        frozen: int = 1,
     ) -> None:
         super().__init__()
-        self.view = SheetView(title, SheetModel(document, rows, fields, form))
-        self.caption = label(title if caption is None else caption, "title" if caption is None else "hint")
-        self.caption.setMinimumWidth(1)
+        self.view = view = SheetView(title, SheetModel(document, rows, fields, form))
+        self._sheet, view.frozen = view.sheet, 0 if form else frozen
+        self._sheet.is_in_use = lambda: self.is_in_use
+        self.most_rows: int | None = None
+        """With it, a table is as tall as its rows, up to this many."""
+        self.applies: Callable[[], object] = lambda: True
+        """While it does not, the table takes no room."""
+        self.caption = label(title if caption is None else caption, "title" if caption is None else "hint", wrap=True)
         self._problem = label(role="problem", wrap=True)
         self._problem.hide()
-        buttons = [_button(action) for action in self.view.row_actions if rows.noun] + ([button] if button else [])
-        layout = QVBoxLayout(self)
+        self._more = Action(view, "More fields" if form else "More columns", self._unfold, "Ctrl+M")
+        self._more.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        view.addAction(self._more)
+        self.more = link("", "", self._unfold)
+        self.filter = None if form else FilterBar(view)
+        actions = [self.filter.action, *(view.row_actions if rows.noun else ())] if self.filter else []
+        buttons = [self.more, *filter(None, [button]), *map(small_button, actions)]
+        self._heading = stacked(self.caption, *buttons, across=True, stretch=0)
+        self._is_headed = bool(caption != "" or button or actions)
+        self._takes_room, self._other_margins = True, QMargins()
+        self._layout = layout = QVBoxLayout(self)
         layout.setSpacing(2)
-        layout.setContentsMargins(6, 3, 2, 2)
-        if caption != "" or buttons:
-            layout.addWidget(stacked(self.caption, *buttons, across=True, stretch=0))
-        layout.addWidget(self.view, 1)
-        layout.addWidget(self._problem)
-        document.changed.connect(self._show_problem)
+        layout.setContentsMargins(*_MARGINS)
+        for part in filter(None, (self._heading, self.filter, view, self._problem)):
+            layout.addWidget(part, int(part is view))
+        layout.addStretch()
+        self._others: list[QWidget] = [*filter(None, (self._heading, self.filter, self._problem))]
+        view.folded.connect(self._fit)
+        view.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+        document.changed.connect(self._refresh)
+        self._sheet.arranged.connect(self._refresh)
 
     @property
     def row(self) -> int | None:
         """The current record, or the first."""
-        count = self.view.sheet.rows.count(self.view.sheet.document.project)
-        return min(max(self.view.currentIndex().row(), 0), count - 1) if count else None
+        return self.view.record
+
+    @property
+    def is_in_use(self) -> bool:
+        focused = QApplication.focusWidget()
+        return focused is not None and self.isAncestorOf(focused)
+
+    def add_below(self, part: QWidget) -> None:
+        self._others.append(part)
+        self._layout.insertWidget(self._layout.count() - 1, part)
+
+    def height_for(self, most_rows: int) -> int:
+        """The height at which every row shows, up to this many."""
+        others = (part for part in self._others if not part.isHidden())
+        width = self.width() - _MARGINS[0] - _MARGINS[2]
+        heights = (
+            each.heightForWidth(width) if each.hasHeightForWidth() else each.sizeHint().height() for each in others
+        )
+        return self._view_height(most_rows) + sum(height + 2 for height in heights) + _MARGINS[1] + _MARGINS[3]
 
     def on_row_change(self, listener: Callable[[], Any]) -> None:
         """Other editors show this table's current row, so it is marked."""
-        self.view.leads_others, self.view.sheet.marked = True, lambda: self.row
-        self.view.widen_columns()
+        self.view.leads_others, self._sheet.marked = True, lambda: self.row
         self.view.selectionModel().currentRowChanged.connect(lambda *_: listener())
         self.view.selectionModel().currentRowChanged.connect(lambda *_: self.view.verticalHeader().viewport().update())
 
-    def go_to(self, row: int) -> None:
-        self.view.setCurrentIndex(self.view.sheet.index(row, max(self.view.currentIndex().column(), 0)))
+    def go_to(self, record: int) -> None:
+        cell = record, max(self.view.currentIndex().column(), 0)
+        index = self._sheet.index_of(cell)
+        self.view.setCurrentIndex(index if index.isValid() else self.view.bring_into_sight(cell))
+
+    def reveal(self, cell: Cell) -> None:
+        """Put the cursor in a cell, wherever it is hidden."""
+        raise_tabs_to(self)
+        index = self.view.bring_into_sight(cell)
+        # The page can scroll to the cell only once the lines that were unfolded have their room.
+        for _ in ancestors(self.view):
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        self.view.setFocus()
+        self.view.setCurrentIndex(index)
+        self.view.scrollTo(index)
 
     def shows_subject(self, key: str) -> None:
         """Put a row's results on show when the user goes to it."""
 
         def show() -> None:
-            if self.view.hasFocus() and self.row is not None:
-                self.view.sheet.document.show_subject(key, self.row)
+            if self.is_in_use and self.row is not None:
+                self._sheet.document.show_subject(key, self.row)
 
         self.on_row_change(show)
         self.view.pressed.connect(show)
-        self.view.sheet.rowsInserted.connect(lambda *_: QTimer.singleShot(0, self, show))
+        self._sheet.rowsInserted.connect(lambda *_: QTimer.singleShot(0, self, show))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self.isVisible() and not self._sheet.document.previewing:
+            self._show_problem()
+            self.view.fold()
+
+    def _unfold(self) -> None:
+        self.view.unfold(not self.view.folding.is_open)
+
+    def _fit(self) -> None:
+        view, form = self.view, self._sheet.form
+        has_fields = bool(view.shown_fields) and not (form and not self._sheet.records)
+        count = view.rare_count if self._sheet.records or not form else 0
+        noun = "field" if form else "column"
+        self.more.setText(f"Fewer {noun}s" if view.folding.is_open else f"{count} more {noun}{'s' * (count > 1)}")
+        self.more.setToolTip(f"Show or hide the {noun}s that are seldom needed (Ctrl+M).")
+        self.more.setVisible(bool(count))
+        self._more.setEnabled(bool(count))
+        takes_room = bool(self.applies() and (has_fields or count))
+        self._heading.setVisible(takes_room and (self._is_headed or bool(count)))
+        view.setVisible(takes_room and has_fields)
+        if takes_room != self._takes_room:
+            self._takes_room, margins = takes_room, self._layout.contentsMargins()
+            self._layout.setContentsMargins(self._other_margins)
+            self._other_margins = margins
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        if self._sheet.form or self.most_rows:
+            self.view.setFixedHeight(self._view_height(self.most_rows or len(self._sheet.fields)))
+        self.refitted.emit()
+
+    def _view_height(self, most_rows: int) -> int:
+        view, form = self.view, self._sheet.form
+        rows = min(len(view.shown_fields) if form else self._sheet.rowCount(), most_rows)
+        height = rows * view.verticalHeader().defaultSectionSize() + 2 * view.frameWidth()
+        if form:
+            return height
+        bar = view.horizontalScrollBar()
+        return height + view.horizontalHeader().sizeHint().height() + bar.sizeHint().height() * bool(bar.maximum())
 
     def _show_problem(self) -> None:
-        sheet = self.view.sheet
+        sheet = self._sheet
         refusals = sheet.refusals()
         if refusals:
-            (row, field), refusal = next(iter(refusals.items()))
-            place = sheet.fields[field].title + f", row {row + 1}" * (not sheet.form)
-            self._problem.setText(f"✗ {place}: {refusal.reason}" + f" ({len(refusals) - 1} more)" * (len(refusals) > 1))
+            (record, field), refusal = next(iter(refusals.items()))
+            place = sheet.fields[field].title + f", {sheet.rows.name_of(sheet.project, record)}" * (not sheet.form)
+            hidden = " The filter hides it." * (sheet.row_of(record) is None)
+            more = f" ({len(refusals) - 1} more)" * (len(refusals) > 1)
+            self._problem.setText(f"✗ {place}: {refusal.reason}{more}{hidden}")
         self._problem.setVisible(bool(refusals))

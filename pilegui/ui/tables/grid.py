@@ -1,0 +1,94 @@
+"""A table of results, which is read and not edited."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+
+from pilegui.calc.formula.check import Status
+from pilegui.calc.study import Grid
+from pilegui.calc.words import SHOWN, SIGN, WORD
+from pilegui.drawing.figure import grid_cell, grid_head
+from pilegui.ui.tables.arranged import ArrangedModel, ArrangedView, Index
+from pilegui.ui.tables.arranging import Arrangement, Column, arranged
+from pilegui.ui.tables.clipboard import as_clipboard_text
+from pilegui.ui.theme import theme
+from pilegui.ui.widgets import Action
+from pilegui.units.kinds import System
+
+_ROOT = QModelIndex()
+_DISPLAY = Qt.ItemDataRole.DisplayRole
+_INKS = {
+    text: status.value
+    for status in Status
+    for word in (WORD[status], SHOWN[status])
+    for text in (word, f"{SIGN[status]} {word}")
+}
+
+
+class GridModel(ArrangedModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.grid = Grid("", (), ())
+        self._system: System = "SI"
+
+    def show(self, grid: Grid, system: System) -> None:
+        """Another table starts in its own order, with every row shown."""
+        how = self.arrangement
+        self.beginResetModel()
+        if list(grid.head) != list(self.grid.head):
+            how = self.arrangement = Arrangement(filter=how.filter * (grid.title == self.grid.title))
+        self.grid, self._system, self.records = grid, system, len(grid.rows)
+        columns = [Column(title, kind, partial(self._values, index)) for index, (title, kind) in enumerate(grid.head)]
+        self.order, self.complaint = arranged(how, columns, self.records, system)
+        self.endResetModel()
+
+    def rearrange(self) -> None:
+        self.show(self.grid, self._system)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.grid.head)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        shown = role == _DISPLAY and orientation == Qt.Orientation.Horizontal and section < len(self.grid.head)
+        return self.with_sort_mark(grid_head(self.grid, self._system)[section], section) if shown else None
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return grid_cell(self.grid, self.order[index.row()], index.column(), self._system)
+        if role == Qt.ItemDataRole.ForegroundRole:
+            ink = _INKS.get(str(self.grid.rows[self.order[index.row()]][index.column()]).partition(":")[0])
+            return theme().colour(ink) if ink else None
+        if role == Qt.ItemDataRole.TextAlignmentRole and self.grid.head[index.column()][1]:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def _values(self, column: int) -> list[Any]:
+        return [row[column] for row in self.grid.rows]
+
+
+class GridView(ArrangedView):
+    def __init__(self, name: str) -> None:
+        rows = GridModel()
+        super().__init__(name, rows)
+        self.rows = rows
+        self.verticalHeader().hide()
+        copy = Action(self, "Copy", self._copy, QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        rows.arranged.connect(self.fit_columns)
+
+    def show_grid(self, grid: Grid, system: System) -> None:
+        self.rows.show(grid, system)
+        self.fit_columns()
+
+    def fit_columns(self) -> None:
+        self.resizeColumnsToContents()
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(as_clipboard_text(self.selectedIndexes(), _DISPLAY))
