@@ -37,6 +37,7 @@ QHeaderView::section, QTableCornerButton::section {{
     background: {shade}; color: {text}; padding: 2px 5px; border: 0;
     border-right: 1px solid {rule}; border-bottom: 1px solid {rule};
 }}
+QHeaderView::section:horizontal {{ padding: 2px 3px; }}
 QStatusBar {{ border-top: 1px solid {rule}; }}
 QStatusBar::item {{ border: 0; }}
 QLabel#hint {{ color: {faint}; }}

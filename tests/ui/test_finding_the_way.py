@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QComboBox, QPushButton
 
-from pilegui.ui.editors.tabs import TITLES
 from pilegui.ui.theme import theme
 from pilegui.ui.window import Window
 from tests.files.importers.fixtures import AGS4, etabs
@@ -150,8 +149,8 @@ def test_an_unticked_box_can_be_seen_in_the_dark(user):
 
 def test_a_tab_of_analyses_shows_its_first(user):
     user.window.storage.load(example_path("lateral-load"))
-    for title, key in (("Driving", "driving_cases"), ("Lateral", "lateral_cases")):
-        user.window.editors.setCurrentIndex(TITLES.index(title))
+    for title, key in (("Driving cases", "driving_cases"), ("Lateral cases", "lateral_cases")):
+        user.table(title)
         assert user.document.subject.key == key
 
 

@@ -24,7 +24,7 @@ def test_a_driving_case_is_typed(user):
 def test_py_is_switched_on_for_a_cap(user):
     user.load(group({"N": "2000 kN", "Hx": "200 kN"}))
     user.enter("Pile under lateral load", "p-y", 0, "yes")
-    user.enter("Pile heads", "Pile heads", 0, "fixed")
+    user.enter("Cap type", "Pile heads", 0, "fixed")
     assert user.document.results.caps["F"].forces.head_moments.min() > 0
 
 

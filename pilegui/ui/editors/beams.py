@@ -134,7 +134,7 @@ def _joined_beams(document: Document) -> QWidget:
     def within(*steps: str) -> Any:
         return lambda: None if beams.row is None else ("beams", beams.row, *steps)
 
-    caption = "Unfactored loads on the marked beam. Its own weight is added."
+    caption = "Unfactored loads. Own weight is added."
     loads = Table(
         "Beam loads", document, Rows("load", within("loads"), _new_load), rare_but(_LOAD, *_USUAL), caption=caption
     )

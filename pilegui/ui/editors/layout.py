@@ -62,6 +62,11 @@ class Editor(QSplitter):
     def showEvent(self, event: QShowEvent) -> None:
         self._share()
 
+    def set_picture_height(self, height: int) -> None:
+        if height != self._picture_height:
+            self._picture_height = height
+            self._share()
+
     def _keep_the_sizes(self) -> None:
         self._is_dragged = True
 

@@ -18,6 +18,9 @@ from pilegui.ui.paint import Picture
 from pilegui.ui.tables.fields import Field, OneRecord, Rows, rare_but, stored
 from pilegui.ui.tables.view import Table
 
+_PICTURE, _SECTION, _HINT_ONLY = 200, 150, 48
+"""The heights of the pictures, in pixels."""
+
 
 def piles_editor(document: Document) -> QWidget:
     fields = [
@@ -64,8 +67,17 @@ def piles_editor(document: Document) -> QWidget:
     pictures = QStackedWidget()
     pictures.addWidget(borehole)
     pictures.addWidget(picture)
-    tabs.currentChanged.connect(
-        lambda: pictures.setCurrentWidget(picture if tabs.currentWidget() is member else borehole)
-    )
     catalogue.add_below(library_buttons(document, catalogue.go_to))
-    return Editor(catalogue, tabs, pictures, 200, beside=False)
+    editor = Editor(catalogue, tabs, pictures, _PICTURE, beside=False)
+    pictures.setMinimumHeight(_HINT_ONLY)
+    borehole.setMinimumHeight(_HINT_ONLY)
+
+    def choose_the_picture() -> None:
+        pile, is_member = current(document.project), tabs.currentWidget() is member
+        pictures.setCurrentWidget(picture if is_member else borehole)
+        editor.set_picture_height(_SECTION if is_member else _PICTURE if pile and pile.profile else _HINT_ONLY)
+
+    tabs.currentChanged.connect(choose_the_picture)
+    document.changed.connect(choose_the_picture)
+    choose_the_picture()
+    return editor

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from pilegui.model.fields import Path
@@ -55,7 +56,11 @@ class Editors(QTabWidget):
         self.full_width = Action(self, "Inputs at full &width", lambda: None, "F4", "widen")
         """The window gives the room. Each editor then arranges itself by its width."""
         self.full_width.setCheckable(True)
-        self.setCornerWidget(small_button(self.full_width, 18))
+        self.full_width.setIconText("Widen")
+        self.full_width.toggled.connect(lambda is_wide: self.full_width.setIconText("Narrow" if is_wide else "Widen"))
+        button = small_button(self.full_width, 14)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setCornerWidget(button)
 
     @property
     def manual_page(self) -> str:

@@ -157,7 +157,7 @@ class _Names(QTableView):
         self.setObjectName("frozen")
         self.setAccessibleName(f"{table.accessibleName()}: names")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusProxy(table)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setAutoScroll(False)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

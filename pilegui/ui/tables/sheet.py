@@ -45,8 +45,8 @@ class SheetView(ArrangedView):
     def __init__(self, name: str, sheet: SheetModel) -> None:
         super().__init__(name, sheet, sortable=not sheet.form)
         self.sheet, self._document, self.folding = sheet, sheet.document, Folding(sheet)
-        self.rare_count = 0
-        """How many fields the user may fold away or bring into sight."""
+        self.rare_fields: list[int] = []
+        """The fields that the user may fold away or bring into sight."""
         self._place: tuple[int | None, Path | None, int, bool] = None, None, 0, False
         self._last_record, self._headings = 0, sheet.headings
         self._measured: tuple[object, ...] = ()
@@ -117,7 +117,7 @@ class SheetView(ArrangedView):
         hidden = {
             index for index in (idle if folding.is_open else idle | rare) if not folding.is_kept(sheet.fields[index])
         }
-        self.rare_count = len(rare if folding.is_open else rare & hidden)
+        self.rare_fields = sorted(rare if folding.is_open else rare & hidden)
         header = self.verticalHeader() if sheet.form else self.horizontalHeader()
         for index in range(len(sheet.fields)):
             if header.isSectionHidden(index) != (index in hidden):
@@ -208,7 +208,7 @@ class SheetView(ArrangedView):
         self._tabbed_from = None
         if current.isValid() and self.hasFocus():
             self.folding.keep(self.sheet.field(current))
-        if self._arrow is None and has_choices(self.sheet, current):
+        if self._arrow is None and current.isValid() and has_choices(self.sheet, current):
             self._arrow = ChoiceArrow(self, self.sheet)
         self._place_arrow()
 
@@ -252,7 +252,7 @@ class SheetView(ArrangedView):
                     lost += bool(text.strip())
         sheet.enter(texts, "Paste")
         if lost:
-            more = " Show more of its fields, and paste again." * bool(self.rare_count and not self.folding.is_open)
+            more = " Show more of its fields, and paste again." * bool(self.rare_fields and not self.folding.is_open)
             self._document.said.emit(f"{lost} of the pasted cells fell outside the table, and were not taken.{more}")
 
     def fill_down(self) -> None:

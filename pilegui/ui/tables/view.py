@@ -7,13 +7,14 @@ from PySide6.QtCore import QEvent, QMargins, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
+from pilegui.calc.words import counted
 from pilegui.model.project import Project
 from pilegui.ui.document import Document
 from pilegui.ui.tables.fields import Field, Rows
 from pilegui.ui.tables.filtering import FilterBar, small_button
 from pilegui.ui.tables.model import Cell, SheetModel
 from pilegui.ui.tables.sheet import SheetView
-from pilegui.ui.widgets import Action, ancestors, label, link, raise_tabs_to, stacked
+from pilegui.ui.widgets import Action, ancestors, label, link, raise_tabs_to, stacked, tooltip
 
 _MARGINS = (6, 4, 4, 2)
 
@@ -46,7 +47,7 @@ class Table(QWidget):
         self.caption = label(title if caption is None else caption, "title" if caption is None else "hint", wrap=True)
         self._problem = label(role="problem", wrap=True)
         self._problem.hide()
-        self._more = Action(view, "More fields" if form else "More columns", self._unfold, "Ctrl+M")
+        self._more = Action(view, "More or fewer fields", self._unfold, "Ctrl+M")
         self._more.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         view.addAction(self._more)
         self.more = link("", "", self._unfold)
@@ -138,10 +139,10 @@ class Table(QWidget):
     def _fit(self) -> None:
         view, form = self.view, self._sheet.form
         has_fields = bool(view.shown_fields) and not (form and not self._sheet.records)
-        count = view.rare_count if self._sheet.records or not form else 0
-        noun = "field" if form else "column"
-        self.more.setText(f"Fewer {noun}s" if view.folding.is_open else f"{count} more {noun}{'s' * (count > 1)}")
-        self.more.setToolTip(f"Show or hide the {noun}s that are seldom needed (Ctrl+M).")
+        count = len(view.rare_fields) if self._sheet.records or not form else 0
+        self.more.setText("Fewer fields" if view.folding.is_open else counted(count, "more field"))
+        titles = ", ".join(self._sheet.fields[index].title for index in view.rare_fields)
+        self.more.setToolTip(tooltip(f"{'Hide' if view.folding.is_open else 'Show'} (Ctrl+M): {titles}."))
         self.more.setVisible(bool(count))
         self._more.setEnabled(bool(count))
         takes_room = bool(self.applies() and (has_fields or count))

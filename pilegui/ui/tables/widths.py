@@ -41,9 +41,11 @@ class Widths:
         slack = {c: 0 if c in self._dragged else max(_MOST_STRETCH * usual[c] - least[c], 0) for c in shown}
         spare = max(view.viewport().width() - sum(least.values()), 0)
         given = min(spare / (sum(slack.values()) or 1), 1)
-        self._is_sharing = True
+        self._is_sharing, owed = True, 0.0
         for column in shown:
-            view.setColumnWidth(column, least[column] + int(given * slack[column]))
+            owed += given * slack[column]
+            view.setColumnWidth(column, least[column] + round(owed))
+            owed -= round(owed)
         self._is_sharing = False
 
     def _note_a_drag(self, column: int) -> None:
