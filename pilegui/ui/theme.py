@@ -40,6 +40,10 @@ QHeaderView::section, QTableCornerButton::section {{
 QHeaderView::section:horizontal {{ padding: 2px 3px; }}
 QStatusBar {{ border-top: 1px solid {rule}; }}
 QStatusBar::item {{ border: 0; }}
+QToolButton#fold {{ font-weight: bold; padding: 0; }}
+QFrame#paper {{ background: {paper}; }}
+QFrame#concern {{ border: 0; border-top: 1px solid {rule}; }}
+QLabel#footer {{ border-top: 1px solid {rule}; padding: 6px 8px; }}
 QLabel#hint {{ color: {faint}; }}
 QLabel#title {{ font-weight: bold; }}
 QLabel#problem {{ color: {fail}; }}

@@ -45,7 +45,7 @@ def test_a_bad_entry_is_marked_in_place_and_loses_nothing(user):
     user.enter(LOADS, 0, "N", "12 mm")
     assert user.document.project.columns[0].loads["D"].N == 900
     assert user.shown(LOADS, 0, "N") == "✗ 12 mm"
-    assert "N, row 1: “12 mm” is not a force" in problems(user)[0]
+    assert "N, C1 in case D: “12 mm” is not a force" in problems(user)[0]
     assert "refused" in user.window.results.notice.text()
     assert QApplication.activeModalWidget() is None
     user.enter(LOADS, 1, "N", "50")

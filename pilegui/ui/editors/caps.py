@@ -118,6 +118,12 @@ def _type_fields(document: Document) -> list[Field]:
             CapType, "E", "Modulus", "Of the uncracked concrete, for the plate.", blank=lambda *_: "from the strength"
         ),
         *(bars(face, axis) for face in ("bottom", "top") for axis in (0, 1)),
+        stored(
+            CapType,
+            "usual_spacing",
+            "Typed bars at a usual spacing",
+            "With no, typed bars are spread evenly from cover to cover.",
+        ),
         links_field(document),
         stored(
             CapType,

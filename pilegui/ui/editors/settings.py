@@ -16,6 +16,7 @@ from pilegui.model.project import Project
 from pilegui.model.settings import Settings, TitleBlock
 from pilegui.ui.document import Document
 from pilegui.ui.editors.layout import Page
+from pilegui.ui.issue_form import drawing_fields
 from pilegui.ui.tables.fields import Field, OneRecord, rare_but, stored
 from pilegui.ui.tables.view import Table
 
@@ -83,6 +84,13 @@ _COMMON = [
         "bar_sizes",
         "Designed bars",
         blank=lambda project, _: code_of(project).defaults.bar_sizes,
+    ),
+    stored(
+        Settings,
+        "bars_to_use",
+        "Bar sizes to use",
+        "The only sizes that designed bars may have, such as T16, T20, T25.",
+        blank=lambda *_: "the usual sizes",
     ),
     stored(
         Settings,
@@ -157,6 +165,7 @@ _OF_THE_CODES = [
 _USUAL = (
     *("national_annex", "seismic_category", "ground_acceleration", "ground_type", "storeys", "load_code", "cut_off"),
     *("pile_tolerance", "min_spacing_ratio", "bar_sizes", "concrete_cost", "steel_cost", "sds"),
+    *("bars_to_use", "module"),
 )
 _TITLES = {
     "company": "Company",
@@ -197,4 +206,5 @@ def title_block_form(document: Document) -> Table:
 
 def settings_editor(document: Document) -> QWidget:
     settings = Table("Design settings", document, OneRecord(lambda: ("settings",)), _settings, form=True)
-    return Page([title_block_form(document)], [settings])
+    drawings = Table("Drawings", document, OneRecord(lambda: ()), drawing_fields, form=True)
+    return Page([title_block_form(document), drawings], [settings])

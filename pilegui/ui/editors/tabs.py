@@ -20,7 +20,7 @@ _CONTENTS = {
     "Beams": ("beams", "walls"),
     "Site": ("as_driven", "lost", "remedial", "grid_lines", "boundary", "site"),
     "Analyses": ("load_tests", "lateral_cases", "driving_cases"),
-    "Project": ("settings", "title", "title_block", "notes"),
+    "Project": ("settings", "title", "title_block", "notes", "drawings"),
 }
 """The parts of the project that each tab edits, in the order of the job."""
 TITLES = tuple(_CONTENTS)
