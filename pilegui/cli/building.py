@@ -27,7 +27,7 @@ def add_export_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT")
-    schedules = ("piles", "caps", "beams", "bars", "quantities", "survey")
+    schedules = ("piles", "caps", "beams", "bars", "bending", "quantities", "survey")
     parser.add_argument("--schedule", choices=schedules, default="piles", help="for a .csv file (default: piles)")
     papers = ("A0", "A1", "A2", "A3", "A4", "ARCH E", "ARCH D", "ARCH C", "11x17", "Letter")
     parser.add_argument(

@@ -1,6 +1,6 @@
 """Finds a place on a sheet for each view and table, in reading order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from pilegui.drawing.sheets.view import View
 
 _GAP, _GROUP_GAP = 3.5, 7.0
 """Between the pieces of a group and between groups, in text heights."""
+_SHARES = (1, 2 / 3, 1 / 2, 1 / 3)
+"""The parts of the page's width that a group is tried in."""
 _SHORT_TABLE = 14
 """A table of no more rows than this goes to the next sheet rather than be split."""
 
@@ -71,12 +73,33 @@ class Board:
         return joined(*self.size, (piece.moved(used.left, -used.top) for piece, used in self.placed))
 
 
+class _Cell(NamedTuple):
+    """A group that one page holds, laid out in several widths."""
+
+    group: Group
+    shapes: Sequence[Piece]
+
+
+def _compact(shape: Piece) -> float:
+    return shape.width * shape.height
+
+
+def _wide(shape: Piece) -> float:
+    return shape.height
+
+
+def _narrow(shape: Piece) -> float:
+    return shape.width
+
+
 class Packer:
     """Fills the pages of one series."""
 
     def __init__(self, page: Page) -> None:
         self._page = page
         self.boards: list[Board] = []
+        self._cells: list[_Cell] = []
+        """Those on the last page."""
 
     def add(self, group: Group) -> None:
         if not group.blocks:
@@ -84,8 +107,8 @@ class Packer:
         laid, em = [self._laid(block) for block in group.blocks], self._page.text_height
         has_views = any(isinstance(each, Piece) for each in laid)
         if has_views and not group.loose:
-            if cell := self._cell(laid):
-                self._place(cell, group, _GROUP_GAP * em)
+            if cell := self._cell(group, laid):
+                self._add_cell(cell)
                 return
             self._turn()
         for each in laid:
@@ -125,25 +148,47 @@ class Packer:
                 return notes_rows(block.title, block.paragraphs, self._page)
         return block
 
-    def _cell(self, laid: Sequence[Piece | Rows]) -> Piece | None:
-        """A group as one compact piece, or None if no sheet holds it. The last sheet's room is used if it can be."""
-        page, gap = self._page, _GAP * self._page.text_height
-        trials = []
-        for width in (page.width * share - _GROUP_GAP * page.text_height * (share < 1) for share in (1, 1 / 2, 1 / 3)):
-            board = Board.empty(width, page.height)
+    def _cell(self, group: Group, laid: Sequence[Piece | Rows]) -> _Cell | None:
+        """None if no sheet holds the group."""
+        page, em = self._page, self._page.text_height
+        layouts = []
+        for share in _SHARES:
+            board = Board.empty(page.width * share - _GROUP_GAP * em * (1 - share), page.height)
             for each in laid:
                 if not (space := board.space_for(each.width, each.height)):
                     break
-                board.put(Piece(each.width, each.height), space, gap)
+                board.put(Piece(each.width, each.height), space, _GAP * em)
             else:
-                trials.append(board)
-        if not trials:
+                layouts.append(board)
+        if not layouts:
             return None
-        fitting = [each for each in trials if self.boards and self.boards[-1].space_for(*each.size)]
-        best = min(fitting or trials, key=lambda each: each.size[0] * each.size[1])
-        pieces = (each if isinstance(each, Piece) else each.take(each.count) for each in laid)
-        best.placed = [(piece, used) for piece, (_, used) in zip(pieces, best.placed, strict=True)]
-        return best.as_piece()
+        pieces = [each if isinstance(each, Piece) else each.take(each.count) for each in laid]
+        for board in layouts:
+            board.placed = [(piece, used) for piece, (_, used) in zip(pieces, board.placed, strict=True)]
+        return _Cell(group, [board.as_piece() for board in layouts])
+
+    def _add_cell(self, cell: _Cell) -> None:
+        """The groups that are on the last page take other shapes, if that makes room for this one."""
+        if not self.boards:
+            self._turn()
+        if not self._fits(self.boards[-1], cell, _compact):
+            for order in (_wide, _narrow) if len(self._cells) == len(self.boards[-1].placed) else ():
+                board = Board.empty(self._page.width, self._page.height)
+                if all(self._fits(board, each, order) for each in (*self._cells, cell)):
+                    self.boards[-1] = board
+                    break
+            else:
+                self._fits(self._turn(), cell, _compact)
+        self._cells.append(cell)
+
+    def _fits(self, board: Board, cell: _Cell, order: Callable[[Piece], float]) -> bool:
+        """Puts the first of the cell's shapes that there is room for."""
+        for shape in sorted(cell.shapes, key=order):
+            if space := board.space_for(shape.width, shape.height):
+                board.put(shape, space, _GROUP_GAP * self._page.text_height)
+                board.groups.append(cell.group)
+                return True
+        return False
 
     def _place(self, piece: Piece, group: Group, gap: float) -> None:
         space = self.boards[-1].space_for(piece.width, piece.height) if self.boards else None
@@ -159,4 +204,5 @@ class Packer:
         """An empty page."""
         if not self.boards or self.boards[-1].placed:
             self.boards.append(Board.empty(self._page.width, self._page.height))
+            self._cells = []
         return self.boards[-1]
