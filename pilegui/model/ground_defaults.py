@@ -28,7 +28,7 @@ def usual_method(project: Project, pile: PileType) -> Method | None:
     if all(profile.cone for profile in profiles):
         # EN 1997-2 gives Koppejan's factors for no H pile or open pipe.
         tabled = pile.shape != "H" and pile.toe_condition not in ("open", "plugged") and pile.width >= 0.15
-        if _is_eurocode(project) and tabled:
+        if is_eurocode(project) and tabled:
             return "koppejan"
         return "unified" if _is_driven(pile) and pile.shape != "H" else "lcpc"
     return "usace" if _is_driven(pile) else "drilled-shaft"
@@ -44,7 +44,7 @@ def usual_format(project: Project, pile: PileType) -> SafetyFormat | None:
     if not (computed or pile.static_tests or any(ultimate)):
         return None
     service, strength, set_a2 = _combinations_on_offer(project)
-    if not _is_eurocode(project):
+    if not is_eurocode(project):
         return "LRFD" if strength and not service else "global"
     if service and not strength:
         return "global"
@@ -84,7 +84,7 @@ def _is_driven(pile: PileType) -> bool:
     return not pile.is_helical and (pile.installation == "driven" or not (pile.installation or cast))
 
 
-def _is_eurocode(project: Project) -> bool:
+def is_eurocode(project: Project) -> bool:
     return project.code.startswith("EN ")
 
 

@@ -95,6 +95,11 @@ class Document(QObject):
         self.replaced.emit()
         self._report_failure()
 
+    def start_afresh(self, project: Project) -> None:
+        """Exchanges a new job, in which nothing has been done, for another."""
+        assert not self.history.count()
+        self._commit(project)
+
     def edit(self, text: str, project: Project) -> None:
         """One undo step."""
         if project != self.committed:
@@ -277,7 +282,7 @@ class Document(QObject):
         if not (backlog := self.results.backlog):
             return None
         shown = self.cap or self.beam
-        first, project = shown and Key("caps" if self.cap else "beams", shown.name), self.project
+        first, project = Key("caps" if self.cap else "beams", shown.name) if shown else None, self.project
         work = partial(backlog.work, first, seconds, lambda: self.project is project)
         self._batch = background.start(work, self._batch_ended, background.CHECKER)
         return self._batch

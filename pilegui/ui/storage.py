@@ -4,7 +4,7 @@ from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFileDialog, QWidget
 
 from pilegui.bundled import RESOURCES
@@ -13,9 +13,10 @@ from pilegui.files.overwriting import is_same_file, require_replaceable
 from pilegui.files.project_file import SUFFIX, decode_file, encode_project, fingerprint, has_changed, read_content
 from pilegui.files.project_text import ProjectText
 from pilegui.model.project import Project
-from pilegui.model.starter import new_project
+from pilegui.model.regions import new_job
 from pilegui.ui import background, preferences
 from pilegui.ui.document import Document
+from pilegui.ui.guide.basis import ask_for_basis, is_basis_chosen, usual_basis
 from pilegui.ui.recovery import Recovery, abandoned
 from pilegui.ui.widgets import ask
 
@@ -30,9 +31,8 @@ _FILTER = f"PileGUI projects (*{SUFFIX})"
 
 
 def blank_project() -> Project:
-    """In the units last chosen, or else those of the user's country."""
-    usual = "US" if QLocale().territory() == QLocale.Country.UnitedStates else "SI"
-    return new_project("US" if preferences.one_of("units", ("SI", "US"), usual) == "US" else "SI")
+    """In the region, code and units that were last chosen, or else those of the user's country."""
+    return new_job(usual_basis())
 
 
 def finish_typing() -> None:
@@ -46,6 +46,16 @@ def finish_typing() -> None:
 
 
 def choose_file(parent: QWidget, title: str, kinds: str, save_as: Path | None = None) -> Path | None:
+    return next(iter(_chosen(parent, title, kinds, QFileDialog.FileMode.ExistingFile, save_as)), None)
+
+
+def choose_files(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    return _chosen(parent, title, kinds, QFileDialog.FileMode.ExistingFiles)
+
+
+def _chosen(
+    parent: QWidget, title: str, kinds: str, mode: QFileDialog.FileMode, save_as: Path | None = None
+) -> list[Path]:
     folder = next(iter(preferences.paths("folder")), None) or Path.home()
     dialog = QFileDialog(parent, title, str(folder), kinds)
     if save_as:
@@ -53,11 +63,11 @@ def choose_file(parent: QWidget, title: str, kinds: str, save_as: Path | None = 
         dialog.setDefaultSuffix(save_as.suffix)
         dialog.selectFile(str(save_as))
     else:
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.setFileMode(mode)
+    chosen = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
     dialog.deleteLater()
     if chosen:
-        preferences.remember("folder", str(chosen.parent))
+        preferences.remember("folder", str(chosen[0].parent))
     return chosen
 
 
@@ -86,10 +96,13 @@ class Storage(QObject):
     def is_autosaving(self) -> bool:
         return self._autosaving is not None and not self._autosaving.done()
 
-    def new(self) -> None:
-        if self.may_close():
-            self._settle(None, None, "Untitled")
-            self._document.replace(blank_project())
+    def new(self, asking: bool = False) -> bool:
+        """Whether a new job was begun. Its region, code and units are asked for the first time, or if `asking`."""
+        if ((asking or not is_basis_chosen()) and not ask_for_basis(self._window)) or not self.may_close():
+            return False
+        self._settle(None, None, "Untitled")
+        self._document.replace(blank_project())
+        return True
 
     def open(self, path: Path | None = None) -> None:
         """The file is read first, so that a bad one costs nothing."""

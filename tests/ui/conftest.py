@@ -1,6 +1,8 @@
 import pytest
 
+from pilegui.model.regions import JobBasis
 from pilegui.model.starter import new_project
+from pilegui.ui.guide.basis import remember_basis
 from pilegui.ui.theme import theme
 from pilegui.ui.window import Window
 from tests.ui.user import User
@@ -16,6 +18,7 @@ def patient(monkeypatch):
 def user(qtbot, home):
     """At a window that has just been opened."""
     theme().apply("Light")
+    remember_basis(JobBasis("Elsewhere", "ACI 318-19", "SI"))
     window = Window(new_project("SI"))
     window.build_every_tab()
     window.resize(1366, 768)

@@ -200,7 +200,6 @@ def test_a_cap_enlarged_in_a_table_keeps_its_dimensions_in_view(user):
 
 
 def test_design_all_takes_a_typed_count_and_says_when_it_changed_nothing(user):
-    user.enter("Unfactored loads", 0, "N", "500")
     counts = []
 
     def reply(dialog):

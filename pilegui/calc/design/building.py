@@ -14,6 +14,7 @@ from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.design.cap import is_special, pile_count_of, with_needs
 from pilegui.calc.design.clashes import ClashResolver
 from pilegui.calc.design.lengths import with_lengths
+from pilegui.calc.design.line_piles import is_on_new_piles, with_room_for_piles
 from pilegui.calc.design.raft import is_a_raft
 from pilegui.calc.design.site.bracing import Bracing, Policy
 from pilegui.calc.design.site.cap_types import renamed, type_name, types_under
@@ -76,13 +77,14 @@ def design_all(
         if again and cap.columns and not (cap.locked or cap.is_built or cap.type in special)
     ]
     outcome = _cheaper_way(session, lengths.project, Brief(most_types, free, with_beams))
-    designed, spaced = with_spaced_piles(session, outcome.project, again)
-    if designed == lengths.project and not outcome.blockers:
+    designed, widened = with_room_for_piles(session, outcome.project) if again else (outcome.project, [])
+    designed, spaced = with_spaced_piles(session, designed, again)
+    if designed == lengths.project and not (outcome.blockers or is_on_new_piles(project, designed)):
         return outcome._replace(
             project=project, notes=["Every column has a cap already, and nothing needed to change.", *outcome.notes]
         )
     designed, notes = lengths.settled(designed)
-    return outcome._replace(project=designed, notes=[*notes, *spaced, *outcome.notes])
+    return outcome._replace(project=designed, notes=[*notes, *widened, *spaced, *outcome.notes])
 
 
 def design_among_beams(

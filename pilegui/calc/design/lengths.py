@@ -12,6 +12,7 @@ import numpy as np
 from pilegui.calc.analysis.project import analyse, columns_without_caps
 from pilegui.calc.design.cap import CancelledError
 from pilegui.calc.design.length_costs import demands_of, estimated_costs
+from pilegui.calc.design.line_piles import line_piles
 from pilegui.calc.design.pile_boreholes import (
     PROVED_BELOW,
     boreholes_for,
@@ -98,7 +99,7 @@ def with_lengths(project: Project, again: bool, keep_going: Callable[[float], bo
 
     A pile type for which no length can be computed is only given its profiles, so that the design says what they lack.
     """
-    columns = project.columns if again else columns_without_caps(project)
+    columns = [*(project.columns if again else columns_without_caps(project)), *line_piles(project)]
     if not (columns and project.soil_profiles):
         return Lengths(project, {})
     piles, families, completed = list[PileType](), dict[str, list[str]](), list[str]()

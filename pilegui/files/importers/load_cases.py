@@ -16,7 +16,7 @@ from pilegui.files.importers.merge import merged, without_blank_column
 from pilegui.model.limits import MOST_CASES, require_room_for_loads
 from pilegui.model.loads import COMPONENTS, Column, Load, LoadCase
 from pilegui.model.project import Project, by_name
-from pilegui.model.starter import new_column, new_project
+from pilegui.model.starter import has_starting_cases, new_column
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.parse import Quantity, parse_quantity, quantity_of
@@ -48,7 +48,7 @@ def with_loads(project: Project, supports: Supports, roles: Mapping[str, str | N
         raise UnreadableError(f"The rows of {twice[0]} are alternatives, but {twice[1]} cases add up. Keep only one.")
     project = without_blank_column(project)
     untouched = not (project.columns or project.walls or project.beams or project.combinations)
-    if used and untouched and project.load_cases == new_project(project.units).load_cases:
+    if used and untouched and has_starting_cases(project):
         project = project.changed(load_cases=())
     cases = [
         LoadCase.model_validate({"name": name, "kind": "other" if role in COMBINED else role})

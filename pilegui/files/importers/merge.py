@@ -6,35 +6,17 @@ from typing import Any
 from pilegui.files.importers.interview import counted, listed
 from pilegui.model.loads import Column
 from pilegui.model.project import NOUNS, N, Project, by_name
-from pilegui.model.starter import new_project
+from pilegui.model.starter import without_blank_column, without_blank_pile
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.show import with_unit
+
+__all__ = ["as_numbers", "changes", "merged", "without_blank_column", "without_blank_pile"]
 
 
 def merged(old: Sequence[N], new: Iterable[N]) -> tuple[N, ...]:
     """A record of a known name takes the old one's place."""
     return tuple((by_name(old) | by_name(new)).values())
-
-
-def without_blank_column(project: Project) -> Project:
-    """Without the column that a new project starts with, and its empty cap, if neither was touched."""
-    blank = new_project(project.units)
-    if project.columns != blank.columns or project.caps != blank.caps or any(t.piles for t in project.cap_types):
-        return project
-    return project.changed(columns=(), caps=(), cap_types=[t for t in project.cap_types if t not in blank.cap_types])
-
-
-def without_blank_pile(project: Project, successor: str) -> Project:
-    """The untouched pile type that a new project starts with gives way, unless it is in use."""
-    blank = new_project(project.units).pile_types[0]
-    if blank not in project.pile_types or any(each.piles for each in project.cap_types if each.pile_type == blank.name):
-        return project
-    types = [t.changed(pile_type=successor) if t.pile_type == blank.name else t for t in project.cap_types]
-    try:
-        return project.changed(cap_types=types, pile_types=[each for each in project.pile_types if each != blank])
-    except ValueError:  # A load test or another record still names the blank pile.
-        return project
 
 
 def changes(old: Project, new: Project) -> list[str]:

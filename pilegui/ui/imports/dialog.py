@@ -37,6 +37,8 @@ from pilegui.ui.tables.fields import Rows
 from pilegui.ui.tables.view import Table
 from pilegui.ui.widgets import label, named, split, stacked
 
+_OF_THE_FILE = ("kind", "encoding", "correlate")
+"""The answers that hold whichever of its tables is read."""
 _COLUMNS = {field.at: field for field in STRENGTH}
 _LAYER = [
     *PLACE,
@@ -69,6 +71,7 @@ class ImportDialog(QDialog):
         self.notes = named(QPlainTextEdit(readOnly=True), "Changes and warnings")
         self._bar = QProgressBar(minimum=0, maximum=0, textVisible=False)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._cancel = buttons.button(QDialogButtonBox.StandardButton.Cancel)
         self.button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
 
         self._shown = stacked(self.hole, self.picture, stretch=1)
@@ -98,6 +101,12 @@ class ImportDialog(QDialog):
             for group in ("Load cases", "Holes"):
                 self.form.show_group(group)
 
+    def show_turn(self, number: int, count: int) -> None:
+        """Says which this is of several files that are imported together."""
+        if count > 1:
+            self.setWindowTitle(f"{self.windowTitle()} ({number} of {count})")
+            self._cancel.setText("Skip this file")
+
     def imported(self) -> Project | None:
         """With the proposed layers as they were edited."""
         project = self.preview.project
@@ -121,7 +130,7 @@ class ImportDialog(QDialog):
 
     def _answer(self, answers: dict[str, str]) -> None:
         if "kind" in answers or "sheet" in answers:  # The other answers were about another table.
-            self._answers = {key: text for key, text in self._answers.items() if key in ("kind", "encoding")}
+            self._answers = {key: text for key, text in self._answers.items() if key in _OF_THE_FILE}
         self._answers = self._answers | answers
         self._revision = revision = self._revision + 1
         self._set_busy(True)

@@ -1,6 +1,6 @@
 """The Import menu. The readers load on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from pilegui.ui.background import with_progress
 from pilegui.ui.document import Document
-from pilegui.ui.storage import choose_file, finish_typing
+from pilegui.ui.storage import choose_files, finish_typing
 from pilegui.ui.widgets import Action, ask
 
 if TYPE_CHECKING:
@@ -31,6 +31,8 @@ _CHOICES = (
     ("&Pile catalogue…", _TABLES, "pile catalogue"),
     ("Soil &layers…", _TABLES, "soil layers"),
 )
+_LATER = {".dxf": 1, ".ags": 2, ".gef": 2, ".xml": 2}
+"""Tables of reactions come first, since a drawing sizes their columns and boreholes are placed beside them."""
 
 
 class Imports(QObject):
@@ -46,23 +48,27 @@ class Imports(QObject):
         line.setSeparator(True)
         return [
             *(
-                Action(window, text, partial(self._choose, text.replace("&", "").rstrip("…"), files, kind))
+                Action(window, text, partial(self.choose, text.replace("&", "").rstrip("…"), files, kind))
                 for text, files, kind in _CHOICES
             ),
             line,
-            Action(window, "&Any file…", partial(self._choose, "Import", _ANY, ""), "Ctrl+I"),
+            Action(window, "&Any files…", self.choose, "Ctrl+I"),
             Action(window, "From the &clipboard…", self._take_clipboard, "Ctrl+Shift+V"),
         ]
 
     def take_file(self, path: Path, kind: str = "") -> None:
-        """Also for a file that is dropped on the window, and is no project."""
+        self.take_files([path], kind)
+
+    def take_files(self, paths: Iterable[Path], kind: str = "") -> None:
+        """Imports each in turn, as its own undo step. One that is skipped or refused does not stop the others."""
         from pilegui.files.importers.source import open_source
 
-        self._import(path.name, partial(open_source, path), kind)
+        ordered = sorted(paths, key=lambda path: _LATER.get(path.suffix.lower(), 0))
+        for number, path in enumerate(ordered, 1):
+            self._import(path.name, partial(open_source, path), kind, (number, len(ordered)))
 
-    def _choose(self, title: str, files: str, kind: str) -> None:
-        if path := choose_file(self._window, title, f"{files};;All files (*)"):
-            self.take_file(path, kind)
+    def choose(self, title: str = "Import", files: str = _ANY, kind: str = "") -> None:
+        self.take_files(choose_files(self._window, title, f"{files};;All files (*)"), kind)
 
     def _take_clipboard(self) -> None:
         from pilegui.files.importers.source import source_of
@@ -70,14 +76,17 @@ class Imports(QObject):
         content = QGuiApplication.clipboard().text().encode(errors="replace")
         self._import("The clipboard", partial(source_of, "Clipboard", content), "")
 
-    def _import(self, name: str, read: Callable[["KeepGoing"], "Source"], kind: str) -> None:
+    def _import(
+        self, name: str, read: Callable[["KeepGoing"], "Source"], kind: str, turn: tuple[int, int] = (1, 1)
+    ) -> None:
         from pilegui.files.importers.interview import UnreadableError
         from pilegui.files.importers.run import Preview, preview
         from pilegui.ui.imports.dialog import ImportDialog
 
         finish_typing()
         window, document = self._window, self._document
-        project, answers = document.committed, {"kind": kind} if kind else {}
+        # The dialog shows the proposed soil values before they are taken, so here they are on unless declined.
+        project, answers = document.committed, {"correlate": "yes"} | ({"kind": kind} if kind else {})
 
         def work(keep_going: "KeepGoing") -> tuple["Source", Preview]:
             source = read(lambda fraction: keep_going(fraction / 2))
@@ -93,6 +102,7 @@ class Imports(QObject):
             ask(window, f"{name} was not imported.", str(error))
             return
         dialog = ImportDialog(window, source, project, answers, first)
+        dialog.show_turn(*turn)
         document.replaced.connect(dialog.reject)
         accepted = document.committed is project and dialog.exec()
         document.replaced.disconnect(dialog.reject)

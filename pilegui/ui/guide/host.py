@@ -1,0 +1,23 @@
+"""What the guide and the start page ask of the window."""
+
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from pilegui.model.fields import Path
+    from pilegui.ui.document import Document
+    from pilegui.ui.imports.menu import Imports
+    from pilegui.ui.storage import Storage
+
+
+class Host(Protocol):
+    document: "Document"
+    storage: "Storage"
+    imports: "Imports"
+
+    def reveal(self, path: "Path") -> None: ...
+    def show_site(self, tool: str = "") -> None: ...
+    def show_attention(self) -> None: ...
+    def show_manual(self, page: str = ...) -> None: ...
+    def leave_start_page(self) -> None: ...
+    def design_all(self) -> None: ...
+    def issue(self) -> None: ...
