@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, TypeAdapter, WrapValidator, model_validator
 
 from pilegui.model.bars import BarText
-from pilegui.model.caps import MOST_PILES, Place
+from pilegui.model.caps import MOST_PILES, ModuleSize, Place
 from pilegui.model.fields import (
     ConcreteStrength,
     Coordinate,
@@ -100,6 +100,8 @@ class Beam(Record):
     """For a beam that runs over piles of its own."""
     spacing: Length | None = None
     """The greatest spacing of its piles. One also stands at each end and corner that has no cap."""
+    pile_module: ModuleSize | None = None
+    """Its evenly spaced piles are moved to the nearest whole number of this from its start."""
     piles: Annotated[tuple[Depth, ...], Field(max_length=MOST_PILES)] = ()
     """The distances from its start to its piles, in place of a spacing."""
     restraint: Literal["none", "tie beam", "pile heads"] = "none"

@@ -34,6 +34,8 @@ MOST_PILES = 400
 MOST_CORNERS = 60
 MATS = ("bars_x", "bars_y", "top_bars_x", "top_bars_y")
 """The fields of a cap type that hold its mats."""
+ModuleSize = Annotated[float, Measure(kinds.SIZE, least=0.005, most=0.31, positive=True)]
+"""The length of which designed sizes and positions are whole numbers."""
 
 
 class Pile(Record):

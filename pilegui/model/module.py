@@ -33,5 +33,10 @@ def rounded_up(length: float, step: float) -> float:
     return math.ceil(length / step - _NOISE) * step
 
 
+def on_module(station: float, module: float | None) -> float:
+    """The distance of a pile along a wall or a beam, to the nearest module if there is one."""
+    return math.floor(station / module + 0.5 + _NOISE) * module if module else station
+
+
 def rounded_down(length: float, step: float) -> float:
     return math.floor(length / step + _NOISE) * step

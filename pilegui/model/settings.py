@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from pilegui.model.bars import SizesText
-from pilegui.model.fields import Coordinate, Flag, Gap, Measure, Name, Number, Reason, Record, Text, UnitWeight
-from pilegui.units import kinds
+from pilegui.model.caps import ModuleSize
+from pilegui.model.fields import Coordinate, Flag, Gap, Name, Number, Reason, Record, Text, UnitWeight
 
 Paper = Literal["A4", "Letter"]
 LoadCode = Literal["ASCE 7-16", "ASCE 7-22", "ACI 318-89", "EN 1990 6.10", "EN 1990 6.10a and b"]
@@ -62,7 +62,7 @@ class Settings(Record):
     alpha_cc: Annotated[Number, Field(ge=0.8, le=1)] | None = None
     face_shear_factor: Annotated[Number, Field(ge=0.2, le=0.5)] | None = None
     confined_nodes: Flag = False
-    module: Annotated[float, Measure(kinds.SIZE, least=0.005, most=0.31, positive=True)] | None = None
+    module: ModuleSize | None = None
     """A design's sizes and pile positions are whole numbers of this. Absent: 25 mm, or 1 in with US units."""
     cut_off: Coordinate | None = None
     """The level of the pile heads, for a cap that gives none."""

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from pilegui.model.bars import BarText
-from pilegui.model.caps import Place
+from pilegui.model.caps import ModuleSize, Place
 from pilegui.model.fields import (
     Angle,
     ConcreteStrength,
@@ -55,6 +55,8 @@ class Wall(Record):
     pile_type: PileTypeName
     spacing: Length
     """At most, along the wall."""
+    pile_module: ModuleSize | None = None
+    """Its evenly spaced piles are moved to the nearest whole number of this from its start."""
     stagger: Gap | None = None
     """Between the two lines."""
     restraint: Literal["none", "tie beam", "pile heads"] = "none"

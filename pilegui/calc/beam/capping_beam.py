@@ -91,7 +91,7 @@ class _CappingBeam:
         """A new trace with the design load `w` near each pile, the span `L` and the width `b`."""
         trace = Trace()
         trace.given(R, self._loads.reactions)
-        trace.given(L, self._wall.length / len(self._layout.piles))
+        trace.given(L, float(np.diff(self._loads.stations).max()))
         trace.given(w_e, abs(self._loads.end_loads).max(axis=1, keepdims=True))
         trace.apply(_LOAD)
         trace.typed(b, self._wall.width)

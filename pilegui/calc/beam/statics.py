@@ -18,17 +18,20 @@ class BeamLoads(NamedTuple):
     """Indexed by combination, then pile."""
     end_loads: Array
     """The line load, indexed by combination, then the wall's start and end."""
+    stations: Array
+    """The distance of each pile from the wall's start."""
 
 
 def moments_and_shears(length: float, loads: BeamLoads) -> tuple[Array, Array]:
     """The greatest moment and shear within half a span of each pile. Both are indexed by combination, then pile."""
-    reactions, span = loads.reactions, length / loads.reactions.shape[1]
-    places = (np.arange(reactions.shape[1]) + 0.5) * span
+    reactions, places = loads.reactions, loads.stations
+    bounds = np.concatenate(((0.0,), (places[1:] + places[:-1]) / 2, (length,)))
     start_load, slope = loads.end_loads[:, :1], np.diff(loads.end_loads) / length
     earlier_reactions = reactions.cumsum(axis=1) - reactions
     earlier_moments = (reactions * places).cumsum(axis=1) - reactions * places
     moment, shear = np.zeros((2, *reactions.shape))
     for station in _STATIONS:
+        span = 2 * (bounds[1:] - places if station > 0 else places - bounds[:-1])
         x, passed = places + station * span, reactions * (station > 0)
         from_reactions = earlier_reactions * x - earlier_moments + passed * station * span
         moment = np.maximum(moment, abs(from_reactions - start_load * x**2 / 2 - slope * x**3 / 6))

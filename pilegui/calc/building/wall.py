@@ -31,6 +31,7 @@ from pilegui.model.beams import Beam
 from pilegui.model.caps import MOST_PILES, Cap, CapType, Pile
 from pilegui.model.inputs import Input, input_of
 from pilegui.model.loads import Column, Load
+from pilegui.model.module import on_module
 from pilegui.model.piles import PileType
 from pilegui.model.site import Wall, WallLoad
 from pilegui.units import kinds
@@ -108,7 +109,8 @@ def _beam(wall: Wall, layout: Layout, piles: CapResult) -> BeamResult:
             raise missing(NO_STRENGTH_COMBINATION)
         axial, overturning = forces.trace[P][rows], forces.trace[O_x][rows]
         end_loads = axial / wall.length + np.array((-6, 6)) * overturning / wall.length**2
-        loads = BeamLoads([actions.names[row] for row in rows], forces.reactions[rows], end_loads)
+        stations = layout.piles[:, 0] + wall.length / 2
+        loads = BeamLoads([actions.names[row] for row in rows], forces.reactions[rows], end_loads, stations)
         with np.errstate(all="ignore"):
             return capping_beam(wall, layout, loads)
     except NotComputedError as error:
@@ -171,7 +173,8 @@ def _as_a_cap(wall: Wall, pile: PileType, basis: Basis) -> Layout:
     length, lines = wall.length, 2 if wall.stagger else 1
     count = min(max(lines * math.ceil(length / wall.spacing / lines - 1e-6), 2), MOST_PILES)
     offset = (wall.stagger or 0.0) / 2
-    places = tuple(((index + 0.5) / count * length - length / 2, offset * (-1) ** index) for index in range(count))
+    stations = (min(on_module((index + 0.5) / count * length, wall.pile_module), length) for index in range(count))
+    places = tuple((station - length / 2, offset * (-1) ** index) for index, station in enumerate(stations))
     corners = tuple((x * length / 2, y * wall.width / 2) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1)))
     (x0, y0), (x1, y1) = wall.start, wall.end
     rotation, x, y = math.degrees(math.atan2(y1 - y0, x1 - x0)), (x0 + x1) / 2, (y0 + y1) / 2

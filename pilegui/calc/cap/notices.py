@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.concrete.spacing import CROWDED
 from pilegui.calc.cap.forces.actions import Actions
 from pilegui.calc.cap.forces.pile_forces import PileForces
 from pilegui.calc.cap.geometry.layout import Layout
@@ -33,6 +34,13 @@ def steel_notices(layout: Layout, steel: Reinforcement) -> Iterator[Notice]:
     """Notices about bars that the user did not type, or that lie where they may not be expected."""
     cap_type = layout.cap_type
     yield from steel.notices
+    for mat in steel.mats:
+        if mat.spacings[0] < CROWDED and (mat.provided.designed or layout.cap_type.usual_spacing):
+            message = (
+                f"Cap {layout.cap.name}: the {mat.name}, {mat.bars}, are closer than 100 mm (4 in), which is hard to "
+                "concrete. More edge distance or stronger concrete would anchor larger bars; more depth may need fewer."
+            )
+            yield Notice("crowded_bars", message, input_of(layout.cap_type, mat.typed_in))
     if steel.top and not (cap_type.top_bars_x and cap_type.top_bars_y):
         message = "The top of the cap is in tension. It passes only with the top bars that were designed."
         yield Notice(

@@ -6,16 +6,17 @@ import numpy as np
 import pytest
 
 from pilegui.calc.analysis.project import analyse
+from pilegui.calc.beam.statics import BeamLoads, moments_and_shears
 from pilegui.calc.design.building import design_all
 from pilegui.calc.design.cap import design_cap
 from pilegui.calc.design.site.repair import cheapest_repair
 from pilegui.model.edits import assign
 from pilegui.model.patterns import STANDARD_COUNTS, standard_pattern
 from pilegui.model.project import Project
-from tests.beam_support import FOUR
+from tests.beam_support import FOUR, piled, site
 from tests.calc.design.cores import foundation
 from tests.calc.design.test_repair import surveyed
-from tests.calc.design.test_whole_site import BORED, DRIVEN, bare
+from tests.calc.design.test_whole_site import BORED, DRIVEN, WALL, bare
 from tests.support import ACI14, ACI19, EC2, IN, column, job, points
 
 MODULES = {"SI": 0.025, "US": IN}
@@ -135,3 +136,23 @@ def test_a_remedial_pile_and_the_cap_that_grows_round_it():
     cap = analyse(cheapest_repair(surveyed(FOUR, 3600, (0.113, 0)), "A").project).caps["A"]
     assert len(cap.layout.piles) == 5
     assert_on(0.025, cap.layout.piles[-1], cap.outline.points, cap.layout.cap_type.thickness)
+
+
+@pytest.mark.parametrize("units", ["SI", "US"])
+def test_piles_that_are_spaced_along_a_wall_or_a_beam_stand_on_the_module(units):
+    wall = WALL | {"end": ["13.37 m", "0 m"], "spacing": "6 m"}
+    beam = piled("G", (0, 9), (10.13, 9), w=250) | {"spacing": None, "restraint": "tie beam"}
+    project = Project.model_validate(site([], [beam], walls=[wall], units=units))
+    assert analyse(project).walls["W"].layout.gaps.min() == pytest.approx(13.37 / 3)
+    results = analyse(design_all(project).project)
+    assert results.status == "pass"
+    on_the_wall, on_the_beam = (each.site_piles[:, 0] for each in (results.walls["W"], results.beams["G"]))
+    assert len(on_the_beam) > 3
+    assert_on(MODULES[units], on_the_wall, on_the_beam[:-1])
+
+
+def test_the_moment_in_a_capping_beam_follows_its_piles_when_they_are_moved():
+    # Piles 1 m and 5 m along 8 m carry 20 and 60 kN of 10 kN/m. The 3 m beyond the second hog by 10 × 3² / 2.
+    loads = BeamLoads(["U"], np.array([(20.0, 60.0)]), np.array([(10.0, 10.0)]), np.array((1.0, 5.0)))
+    moments, shears = moments_and_shears(8.0, loads)
+    assert (moments[0, 1], shears[0, 1]) == pytest.approx((45, 30))

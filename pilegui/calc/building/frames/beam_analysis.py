@@ -43,6 +43,7 @@ _HAS_WIDTHS = Condition[Run](
 )
 _USAGE: Usage[Run] = {
     "spacing": (Condition(lambda run: not run.beam.piles, "The places of its piles are typed."),),
+    "pile_module": (Condition(lambda run: run.beam.spacing and not run.beam.piles, "It is for piles at a spacing."),),
     "cut_off": (_HAS_PILES,),
     "crack_limit": (_HAS_WIDTHS,),
     "lasting_live": (_HAS_WIDTHS,),

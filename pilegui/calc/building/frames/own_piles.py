@@ -19,6 +19,7 @@ from pilegui.calc.lateral.embedded import rigidity_of
 from pilegui.calc.pile.needs import lacking, missing_for_modulus, missing_for_section
 from pilegui.model.caps import MOST_PILES
 from pilegui.model.inputs import input_of
+from pilegui.model.module import on_module
 from pilegui.model.piles import PileType
 
 _TO_FIXITY = 5.0
@@ -43,9 +44,11 @@ def pile_stations(path: Path, joints: Sequence[Joint]) -> list[float]:
     piles += [joint.station for joint in joints if joint.owns_pile]
     for (_, start), (end, _) in pairwise(sorted(supports)):
         spans = min(math.ceil((end - start) / beam.spacing - 1e-6), MOST_PILES + 2)
-        piles += [start + (end - start) * number / spans for number in range(1, spans)]
+        piles += [on_module(start + (end - start) * number / spans, beam.pile_module) for number in range(1, spans)]
     if len(piles) > MOST_PILES:
         raise NotComputedError(f"Beam “{beam.name}” would have more than {MOST_PILES} piles. Space them wider.")
+    if beam.pile_module and beam.pile_module > beam.spacing / 4:
+        raise NotComputedError(f"The module of the piles of beam “{beam.name}” is over a quarter of their spacing.")
     return sorted(at for at in piles if not path.cap_at(at))
 
 

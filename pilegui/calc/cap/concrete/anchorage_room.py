@@ -11,6 +11,9 @@ from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, HEADINGS, Outl
 from pilegui.calc.cap.geometry.sharing import shared
 from pilegui.calc.formula.expression import Array
 
+_PLAIN_STRESS = 100.0
+"""The tension in kPa that a whole section may take without bars, as the top of a cap may."""
+
 
 class Room(NamedTuple):
     """The least lengths to the ends of the bars that run one way. They are None where no pile loads those bars."""
@@ -53,15 +56,17 @@ def rooms_of_bands(layout: Layout) -> list[Room]:
 def room_at_bare_sides(cuts: Cuts, moments: Array, axis: int, sides: tuple[int, ...]) -> float:
     """The least length from any cut to an end of the bars that has no pile. `moments` are per width, for each cut.
 
-    Each length is multiplied by the peak moment over the moment at its cut, since bars less stressed need less.
+    Each length is multiplied by the peak moment over the moment at its cut, since bars less stressed need less. A cut
+    whose moment plain concrete is trusted with asks nothing of the bars.
     """
     layout, least = cuts.layout, np.inf
+    is_cracked = 6 * moments / layout.cap_type.thickness**2 > _PLAIN_STRESS
     for side in sides:
         last_column = int((side * layout.centres + layout.halves)[:, axis].argmax())
         to_edge = _reaches_to_the_cover(layout, layout.centres[[last_column]])[0, axis + 2 * (side < 0)]
         to_column = side * (layout.centres[last_column, axis] - cuts.at * cuts.normals[:, axis])
         rooms = (to_column + to_edge) * moments.max() / moments
-        least = min(least, rooms[(to_column > 0) & (moments > 1e-6)].min(initial=np.inf))
+        least = min(least, rooms[(to_column > 0) & is_cracked].min(initial=np.inf))
     return float(least)
 
 

@@ -18,7 +18,7 @@ from pilegui.calc.design.one_cage import with_one_cage
 from pilegui.calc.design.raft import is_a_raft
 from pilegui.calc.design.site.bracing import Bracing
 from pilegui.calc.design.site.cap_types import on_type, plan_of, types_under, with_types, without_bars
-from pilegui.calc.design.site.offsets import is_clear, is_off, offsets, site_of, widened
+from pilegui.calc.design.site.offsets import is_clear, is_off, offsets, site_of, with_more_anchorage
 from pilegui.calc.design.site.options import Options, on_piles
 from pilegui.calc.design.site.sections import next_section, with_section
 from pilegui.calc.design.site.session import Session, failures, is_of_the_piles, size, step_of
@@ -37,8 +37,6 @@ _NEAR = 15.0
 _SLIGHTLY_DEEPER = 0.31
 """A whole type is thickened by up to this much to take a beam. For more, the cap has a type of its own."""
 _MOST_THICKENINGS, _MOST_WIDENINGS = 5, 3
-_FOR_OPEN_BARS = (2, 4, 6)
-"""The steps by which a cap may be widened to spare it crowded bars."""
 _MOST_SWAPS = 24
 """Of types, that are tried in order to have fewer."""
 _FOR_A_WIDER_CAP = ("anchorage", "pile_punching", "corner_shear", "pile_bearing", "edge_distance", "bar_fit")
@@ -344,17 +342,17 @@ class Mender:
         return project
 
     def _with_room_for_bars(self, project: Project) -> Project:
-        """The project with each type widened whose bars are crowded, as small ones are that have little anchorage."""
+        """The project with each type reshaped whose bars are crowded, as small ones are that have little anchorage."""
         results = self._session.check(self._tied(project))
         for name in sorted(types_under(project, self._scope.designed)):
             caps = [cap for cap in results.caps.values() if cap.layout.cap.type == name]
             if not has_awkward_bars(caps) or any(is_a_raft(cap.layout) for cap in caps):
                 continue
-            allowed = self._failing(project)
-            for steps in _FOR_OPEN_BARS:
-                trial = with_types(project, widened(project, [cap.layout for cap in caps], steps * step_of(project)))
+            allowed, names = self._failing(project), {cap.name for cap in caps}
+            for cap_type in with_more_anchorage(project, [cap.layout for cap in caps]):
+                trial = with_types(project, cap_type)
                 checked = self._session.check(self._tied(trial)).caps
-                if not has_awkward_bars(checked[cap.name] for cap in caps) and self._failing(trial) <= allowed:
+                if not has_awkward_bars(checked[each] for each in names) and self._failing(trial) <= allowed:
                     project = trial
                     break
         return project

@@ -10,6 +10,7 @@ from pilegui.calc.cap import topics
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.seismic_ties import SEISMIC_TIES
 from pilegui.calc.design.site.session import failures, listed, total_cost
+from pilegui.calc.design.trials import has_awkward_bars
 from pilegui.calc.formula.check import Status
 from pilegui.model.project import Project, by_name
 
@@ -46,6 +47,8 @@ def site_notes(results: Results, original: Project, designed: Collection[str]) -
             f"These caps were there already, and still lack ties: {listed(untied)}. A tie is drawn only where it has "
             "a clear way and overloads no cap, so redesigning them may help."
         )
+    if awkward := [cap.name for cap in caps if has_awkward_bars([cap])]:
+        yield f"No shape that was tried gives these caps open bars at a usual spacing: {listed(awkward)}."
     yield from (notice.message for notice in unloaded_notices(project))
     if clashing := [each.name for each in (*caps, *added) if any(check.topic is CLASH for check in failures(each))]:
         yield f"These still clash, and need a hand: {listed(clashing)}."

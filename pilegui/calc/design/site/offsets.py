@@ -22,6 +22,8 @@ _MOST_MORE = 6
 """How many more piles than its own design has are tried under an offset cap."""
 _LONGEST_ROW = 4
 _FURTHEST = 3.0
+_WIDENINGS = (1, 2, 4, 6)
+"""The steps by which a cap may grow to spare it crowded bars."""
 
 
 def site_of(project: Project) -> shapely.Polygon | None:
@@ -60,7 +62,21 @@ def offsets(project: Project, layout: Layout, site: shapely.Polygon) -> tuple[fl
     return rotation, found
 
 
-def widened(project: Project, layouts: Sequence[Layout], by: float) -> CapType:
+def with_more_anchorage(project: Project, layouts: Sequence[Layout]) -> Iterator[CapType]:
+    """The type of these caps made wider in steps, each time also with any offset piles further from the column.
+
+    Bars end soon beyond a column at the boundary, so their greatest moment must lie further in to anchor them.
+    """
+    layout, step = layouts[0], step_of(project)
+    offset = layout.centroid - layout.centres.mean(axis=0)
+    inward = np.sign(offset) * (abs(offset) > step / 2)
+    for by in (steps * step for steps in _WIDENINGS):
+        yield (wider := _widened(project, layouts, by))
+        if wider.outline == "drawn" and inward.any():
+            yield wider.changed(piles=as_typed((layout.piles + by * inward).tolist(), project.units))
+
+
+def _widened(project: Project, layouts: Sequence[Layout], by: float) -> CapType:
     """The type of these caps with more concrete all round, as far as the site has room for a drawn outline."""
     cap_type, corners, module = without_bars(layouts[0].cap_type), layouts[0].outline.points, module_of(project).size
     if cap_type.outline != "drawn":

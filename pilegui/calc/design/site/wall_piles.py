@@ -7,9 +7,10 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.group import connected
 from pilegui.calc.cap.piles.base_spacing import spacing_width
 from pilegui.calc.cap.result import CapResult
-from pilegui.calc.design.site.session import Session, failures, listed, step_of
+from pilegui.calc.design.site.session import Session, failures, listed, size, step_of
 from pilegui.model import site_edits
 from pilegui.model.beams import Beam
+from pilegui.model.module import module_of
 from pilegui.model.project import Project
 from pilegui.model.site import Wall
 
@@ -70,7 +71,11 @@ def _passes(results: Results, frame: Collection[Member]) -> bool:
 def _spaced(project: Project, spacings: Mapping[Member, float]) -> Project:
     def spaced(kind: str, record: Wall | Beam) -> Wall | Beam:
         spacing = spacings.get((kind, record.name))
-        return record if spacing is None else record.changed(spacing=site_edits.length(project, spacing))
+        if spacing is None:
+            return record
+        return record.changed(
+            spacing=site_edits.length(project, spacing), pile_module=size(project, module_of(project).size)
+        )
 
     if not spacings:
         return project

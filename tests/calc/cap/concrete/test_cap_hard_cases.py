@@ -320,3 +320,11 @@ def test_a_hook_does_not_fail_a_bar_that_is_anchored_without_it():
         "pass",
         pytest.approx(27.7, abs=0.05),
     )
+
+
+def test_a_moment_that_plain_concrete_carries_asks_no_anchorage_of_an_overhang():
+    # 20 kN at 1 m stresses a section of 3.6 m by 1 m by 33 kPa. The bars then need only run from the far column.
+    posts = [column(name, x, size="300 mm", N="20 kN") for name, x in (("A", -2), ("B", 2))]
+    options = {"edge": "1.2 m", "top_bars_x": "6 #11", "bar_ends": "straight"}
+    check = cap_of(job(grid(2, 2, 2, 1.2), posts, **options)).by_id["development_x"]
+    assert (check.capacity, check.status) == (pytest.approx(1.85 + 2.2 - 3 * IN), "pass")
