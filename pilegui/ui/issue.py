@@ -1,5 +1,6 @@
 """Writes the calc sheets, drawings, schedules and model into one folder."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
@@ -17,12 +18,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.formula.check import Status
 from pilegui.calc.words import counted
-from pilegui.drawing.sheets.title_block import reasons_against
+from pilegui.drawing.sheets.title_block import stamp_words
 from pilegui.files.atomic import FileError
 from pilegui.report.book import Options
-from pilegui.ui import issue_files, preferences
-from pilegui.ui.background import with_progress
+from pilegui.ui import background, issue_files, preferences
 from pilegui.ui.document import Document
 from pilegui.ui.issue_files import CALCULATIONS, DRAWINGS, PARTS, Part, file_name, folder_name
 from pilegui.ui.issue_form import issue_form
@@ -30,7 +32,6 @@ from pilegui.ui.readiness import accepts_font, has_results, is_ready
 from pilegui.ui.storage import Storage
 from pilegui.ui.widgets import ask, label, named, stacked
 
-_MOST_REASONS = 4
 DEPTHS = ("summary", "standard")
 
 
@@ -65,6 +66,8 @@ class IssueDialog(QDialog):
         self.depth_choice.setCurrentIndex(1)
         self.folder = named(QLineEdit(), "Folder")
         self._proposed = ""
+        self._judged: Results | None = None
+        """The results whose stamp is on show, or is being worked out."""
         browse = QPushButton("Choose…", autoDefault=False)
         browse.clicked.connect(self._choose_folder)
 
@@ -122,10 +125,24 @@ class IssueDialog(QDialog):
         if self.folder.text() == self._proposed:
             self._proposed = str(self._home / folder_name(project, name))
             self.folder.setText(self._proposed)
-        reasons = reasons_against(self._document.results) if self._document.is_worked_out else []
-        warning = "The drawings will be stamped “not for construction”."
-        self.verdict.setText("\n".join([warning, *reasons[:_MOST_REASONS]]))
-        self.verdict.setVisible(bool(reasons))
+        results = self._judged = self._document.results
+        if not self._document.is_worked_out:
+            self.verdict.hide()
+        elif results.status is Status.PASS:
+            # Holds are known only once every bar is laid out, which takes a large job some seconds.
+            self.verdict.hide()
+            background.start(lambda: stamp_words(results), lambda done: self._warn(results, done.result()))
+        else:
+            self._warn(results, stamp_words(results))
+
+    def _warn(self, results: Results, words: Sequence[str]) -> None:
+        if results is self._judged and words:
+            self.verdict.setText("\n".join([f"The drawings will be stamped {words[0]}.", *words[1:]]))
+            self.verdict.show()
+
+    def done(self, result: int) -> None:
+        self._judged = None
+        super().done(result)
 
     def _enable(self) -> None:
         self.issue_button.setEnabled(bool(self._parts and self.folder.text().strip()))
@@ -155,7 +172,7 @@ class IssueDialog(QDialog):
         try:
             if not self._may_replace(issue_files.replaced(folder, paths.values())):
                 return
-            contents = with_progress(
+            contents = background.with_progress(
                 self, "Writing the issue…", lambda go: issue_files.made(results, parts, options, go)
             )
             if not contents:

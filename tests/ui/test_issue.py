@@ -69,6 +69,13 @@ def test_an_earlier_issue_is_replaced_only_on_request_and_a_project_never(user, 
     assert earlier.read_bytes().startswith(b"PK")
 
 
+def test_a_hold_is_announced(user, qtbot):
+    dialog = opened(user, IssueDialog, job(effective_depth="880 mm"))
+    qtbot.waitUntil(dialog.verdict.isVisible, timeout=60_000)
+    assert "stamped HOLD" in dialog.verdict.text()
+    dialog.close()
+
+
 @pytest.mark.parametrize("part", PARTS, ids=lambda part: part.label)
 def test_a_cancelled_issue_makes_nothing(part):
     assert issue_files.made(results_of(job()), [part], Options(), lambda _: False) is None
@@ -98,9 +105,13 @@ def test_the_preview_follows_the_project_and_exports_what_it_shows(user, qtbot, 
     qtbot.waitUntil(lambda: dialog.pages.currentIndex() == 1, timeout=60_000)
     dialog.sheets.setCurrentRow(1)
     assert (dialog.sheets.currentItem().text()[:4], dialog.view.pageNavigator().currentPage()) == ("S102", 1)
+    buttons = {each.text(): each for each in dialog.findChildren(QPushButton)}
+    across = dialog.view.horizontalScrollBar()
+    for _ in range(2):
+        QTest.mouseClick(buttons["Zoom in"], Qt.MouseButton.LeftButton)
+    assert 0 < across.value() < across.maximum()
     user.will(tmp_path / "set.pdf")
-    export = next(each for each in dialog.findChildren(QPushButton) if each.text() == "Export PDF…")
-    QTest.mouseClick(export, Qt.MouseButton.LeftButton)
+    QTest.mouseClick(buttons["Export PDF…"], Qt.MouseButton.LeftButton)
     pages = PdfReader(tmp_path / "set.pdf").pages
     assert (len(pages), round(pages[0].mediabox.width)) == (dialog.sheets.count(), 792)
     dialog.close()

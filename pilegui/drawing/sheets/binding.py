@@ -10,7 +10,6 @@ from pilegui.calc.analysis.results import Results
 from pilegui.drawing.sheets import title_block
 from pilegui.drawing.sheets.blocks import heading, notes_rows, numbered, paragraph
 from pilegui.drawing.sheets.content import Group, Series
-from pilegui.drawing.sheets.items import Text
 from pilegui.drawing.sheets.packing import Board, Packer
 from pilegui.drawing.sheets.paper import Division
 from pilegui.drawing.sheets.scales import Scale
@@ -44,7 +43,8 @@ def bound(
 ) -> DrawingSet | None:
     """None if it was stopped."""
     project, em = results.project, division.text_height
-    stamp, filled = title_block.stamp(results, division), list[_Filled]()
+    words, status = title_block.stamp_words(results), title_block.status_of(results)
+    stamp, filled = title_block.stamp(words, division), list[_Filled]()
     floor = division.frame[1] + title_block.block_height(division) + em
     room = division.frame[3] - floor - stamp.height - (2 + _MOST_SCALE_BARS * title_block.SCALE_BAR) * em
     for series in runs:
@@ -63,19 +63,17 @@ def bound(
         if not index and (listed := stacked([top, _list(filled, numbers, division)], 1.5 * em)).height <= room:
             top = listed
         particulars = title_block.Particulars(
-            numbers[index], title, _scale_text(scales), f"{index + 1} of {len(filled)}"
+            numbers[index], title, status, _scale_text(scales), f"{index + 1} of {len(filled)}"
         )
         items = [
-            *title_block.frame(results, division, particulars),
+            *title_block.frame(project, division, particulars),
             *top.moved(division.margin_left + em, division.frame[3] - 1.2 * em).items,
             *foot.moved(division.margin_left + em, floor + foot.height).items,
             *body.items,
         ]
         sheets.append(Sheet(numbers[index], title, items, body.windows))
     logo_box = title_block.logo_box(division, bool(project.title_block.company))
-    return DrawingSet(
-        project, division.paper, sheets, logo_box, [each.text for each in stamp.items if isinstance(each, Text)]
-    )
+    return DrawingSet(project, division.paper, sheets, logo_box, words)
 
 
 def _filled(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -141,27 +140,36 @@ def _parts(site: Site, page: Page, scale: Scale) -> list[Box]:
 
 
 def _spans(site: Site, axis: int, longest: float, em: float) -> Iterator[tuple[float, float]]:
-    """Stretches of about one length along an axis, which end between the caps where they can."""
+    """Stretches along an axis, as few as can be, which end in the widest clear lanes."""
     lows, highs = site.boxes[:, axis], site.boxes[:, axis + 2]
     start, end = site.box[axis] - em, site.box[axis + 2] + em
-    centres = np.unique(((lows + highs) / 2)[highs - lows < longest / 3].round(2))
-    stations = np.unique([*centres, *(line.position for line in site.grid.lines[axis])]).tolist()
-    gaps = [((low + high) / 2, high - low) for low, high in pairwise(stations)]
+    lanes = list(_lanes(site, axis, em))
     while end - start > longest:
         count = math.ceil((end - start) / longest)
         # A cut before the earliest would cost one more sheet.
-        earliest, even = end - (count - 1) * longest, start + (end - start) / count
-        near = [
-            (gap, -abs(at - even), at)
-            for at, gap in gaps
-            if max(earliest, start + longest / 2) <= at <= start + longest
+        earliest, latest = max(end - (count - 1) * longest, start + longest / 2), start + longest
+        even = start + (end - start) / count
+        places = ((min(max((low + high) / 2, earliest), latest), low, high) for low, high in lanes)
+        ranked = [
+            (round(min(at - low, high - at), 1), -abs(at - even), at) for at, low, high in places if low < at < high
         ]
-        cut = max((round(gap, 1), closeness, at) for gap, closeness, at in near)[2] if near else even
+        cut = max(ranked)[2] if ranked else even
         yield start, cut
         if not (later := lows[highs > cut]).size:
             return
         start = cut if later.min() < cut + longest / 2 else float(later.min()) - em
     yield start, end
+
+
+def _lanes(site: Site, axis: int, em: float) -> Iterator[tuple[float, float]]:
+    """The stretches of an axis that no cap or grid line lies on. Beams and walls that run along it may be cut."""
+    sides = site.boxes[:, 2:] - site.boxes[:, :2]
+    blocks = site.boxes[sides[:, axis] < 2.5 * sides[:, 1 - axis]][:, [axis, axis + 2]].tolist()
+    reach = -math.inf
+    for low, high in sorted(blocks + [[line.position - em, line.position + em] for line in site.grid.lines[axis]]):
+        if -math.inf < reach < low:
+            yield reach, low
+        reach = max(reach, high)
 
 
 def _match_lines(part: Box, parts: Sequence[Box]) -> Iterator[tuple[tuple[Point, Point], Point, int]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pilegui import __version__
 from pilegui.calc.analysis.attention import in_words, place_of
+from pilegui.calc.analysis.cages import cages_of
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.formula.check import Status
 from pilegui.drawing.sheets.items import Box, Hatch, Item, Polyline, Text, corners
@@ -16,6 +17,7 @@ from pilegui.drawing.sheets.paper import Division
 from pilegui.drawing.sheets.scales import Scale
 from pilegui.drawing.sheets.sheet import Piece
 from pilegui.model.inputs import Input
+from pilegui.model.project import Project
 from pilegui.units.kinds import INCH, System
 
 NOT_FOR_CONSTRUCTION = "NOT FOR CONSTRUCTION"
@@ -23,14 +25,15 @@ SCALE_BAR = 4.2
 """The height of a scale bar, in text heights."""
 _COMPANY, _NAME, _CELL = 7.0, 6.4, 4.0
 """The heights of the title block's rows, in text heights."""
-_MOST_REASONS = 4
+_MOST_REASONS, _MOST_HOLDS = 4, 8
 
 
 class Particulars(NamedTuple):
-    """What differs from sheet to sheet."""
+    """What the title block says besides the project's own words."""
 
     number: str
     title: str
+    status: str
     scale: str
     place: str
     """Such as “2 of 7”."""
@@ -46,10 +49,9 @@ def logo_box(division: Division, has_company: bool) -> Box:
     return division.margin_left + em, top - (_COMPANY - 0.7) * em, right - em, top - 0.7 * em
 
 
-def frame(results: Results, division: Division, sheet: Particulars) -> list[Item]:
-    project, em, (_, bottom, right, top) = results.project, division.text_height, division.frame
+def frame(project: Project, division: Division, sheet: Particulars) -> list[Item]:
+    em, (_, bottom, right, top) = division.text_height, division.frame
     block, left, width = project.title_block, division.margin_left, division.margin_width
-    purpose = project.drawings.purpose if results.status is Status.PASS else NOT_FOR_CONSTRUCTION.capitalize()
     dated = block.date or date.today().isoformat()
     # Each cell has a label, a value, its share of the width and the size of its value.
     rows: list[tuple[float, list[tuple[str, str, float, float]]]] = [
@@ -60,7 +62,7 @@ def frame(results: Results, division: Division, sheet: Particulars) -> list[Item
             _CELL,
             [("Scale", sheet.scale, 0.35, 1), ("Size", division.paper.name, 0.35, 1), ("Sheet", sheet.place, 0.3, 1)],
         ),
-        (_CELL, [("Job number", block.job_number, 0.35, 1), ("Status", purpose, 0.65, 1)]),
+        (_CELL, [("Job number", block.job_number, 0.35, 1), ("Status", sheet.status, 0.65, 1)]),
         (_CELL, [("Drawing number", sheet.number, 0.7, 1.4), ("Revision", block.revision, 0.3, 1.4)]),
     ]
     y = bottom + block_height(division)
@@ -117,19 +119,44 @@ def reasons_against(results: Results) -> list[str]:
     return [f"{results.tally}.", *reasons]
 
 
-def stamp(results: Results, division: Division) -> Piece:
-    if not (reasons := reasons_against(results)):
+def holds_of(results: Results) -> list[str]:
+    """The marks whose bars cannot be fixed as they were checked. Their details say why."""
+    return [cage.name for cage in cages_of(results) if cage.warnings]
+
+
+def status_of(results: Results) -> str:
+    if results.status is not Status.PASS:
+        return NOT_FOR_CONSTRUCTION.capitalize()
+    return results.project.drawings.purpose + ", with holds" * bool(holds_of(results))
+
+
+def stamp_words(results: Results) -> list[str]:
+    """A headline and its reasons. There are none for a job that passes and can be built as it was checked."""
+    if reasons := reasons_against(results):
+        if (more := len(reasons) - 1 - _MOST_REASONS) > 1:
+            reasons = [*reasons[: _MOST_REASONS + 1], f"The calc sheets give {more} more."]
+        return [NOT_FOR_CONSTRUCTION, *reasons]
+    if holds := holds_of(results):
+        marks = ", ".join(holds[:_MOST_HOLDS]) + f" and {len(holds) - _MOST_HOLDS} more" * (len(holds) > _MOST_HOLDS)
+        return [
+            "HOLD",
+            f"Reinforcement of {marks}.",
+            "Do not bend it until the engineer clears the notes on its detail.",
+        ]
+    return []
+
+
+def stamp(words: Sequence[str], division: Division) -> Piece:
+    if not words:
         return Piece(0, 0)
-    em, width = division.text_height, division.note_width
-    if (more := len(reasons) - 1 - _MOST_REASONS) > 1:
-        reasons = [*reasons[: _MOST_REASONS + 1], f"The calc sheets give {more} more."]
+    (headline, *reasons), em, width = words, division.text_height, division.note_width
     room = width - 2 * em
     lines = [line for reason in reasons for line in wrapped(shortened(reason, 2.6 * room, em), room, em)]
     size = min(2.2 * em, room / width_of(NOT_FOR_CONSTRUCTION, 1, True))
     height = size + em * (2.4 + LINE * len(lines))
     items: list[Item] = [
         Polyline(corners((0, -height, width, 0)), STAMP, closed=True),
-        Text((width / 2, -em - size), NOT_FOR_CONSTRUCTION, size, STAMP, 0.5, bold=True),
+        Text((width / 2, -em - size), headline, size, STAMP, 0.5, bold=True),
         *(Text((em, -size - em * (1.4 + LINE * row)), line, em, STAMP) for row, line in enumerate(lines, 1)),
     ]
     return Piece(width, height, items)

@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 from pilegui.calc.analysis.schedules import pile_schedule
+from pilegui.calc.formula.check import Status
 from pilegui.drawing.sheets import layers
 from pilegui.drawing.sheets.binding import bound, drawing_number
 from pilegui.drawing.sheets.compose import drawing_set
@@ -172,8 +173,17 @@ def test_every_sheet_of_a_job_that_does_not_pass_is_stamped():
             False,
         )
     assert all("Not computed: Columns without a cap" in words_on(sheet) for sheet in drawn("unfinished").sheets)
-    words = words_on(drawing_set(results_of(job() | issued)).sheets[0])
-    assert ("NOT FOR CONSTRUCTION" in words, "For construction" in words) == (False, True)
+    words = words_on(drawing_set(results_of(job(effective_depth=None) | issued)).sheets[0])
+    assert ("NOT FOR CONSTRUCTION" in words, "For construction" in words, "HOLD" in words) == (False, True, False)
+
+
+def test_bars_that_cannot_lie_where_they_were_checked_are_on_hold():
+    """A cap 1000 mm thick has no room for bars at a depth of 880 mm over its piles' heads."""
+    passing = results_of(job(effective_depth="880 mm") | {"drawings": {"purpose": "For construction"}})
+    assert passing.status is Status.PASS
+    for sheet in drawing_set(passing).sheets:
+        assert "HOLD Reinforcement of T." in words_on(sheet)
+        assert "For construction, with holds" in words_on(sheet)
 
 
 def test_a_large_site_is_in_parts_that_show_every_cap_and_bay():
