@@ -3,6 +3,9 @@
 from functools import cache
 
 from tests.beam_support import beam, piled, site, support
+from tests.oracle.frames import document_of, random_frame
+from tests.oracle.generate import generate
+from tests.oracle.project import as_document
 from tests.support import column, example, job, points, results_of
 
 EC2, ACI = "EN 1992-1-1:2004", "ACI 318-19"
@@ -68,11 +71,17 @@ _MAKERS = {
 }
 _EXAMPLES = ("lift-core", "tank-base", "boundary-strap", "house-on-ground-beams")
 KINDS = [*(f"{kind}/{system}" for kind in _MAKERS for system in ("SI", "US")), *_EXAMPLES]
+KINDS += ["cap 1", "cap 4", "cap 14", "frame 0", "frame 1"]
 
 
 @cache
 def results_for(kind):
+    """A kind of `KINDS`, or one of the oracle's random jobs, as “cap 7” or “frame 3”."""
     name, _, system = kind.partition("/")
+    if " " in kind:
+        noun, number = kind.split()
+        data = as_document(generate(1, int(number))) if noun == "cap" else document_of(random_frame(int(number)))
+        return results_of({key: value for key, value in data.items() if key != "format"})
     if not system:
         return results_of(example(name))
     return results_of(_MAKERS[name](EC2 if system == "SI" else ACI) | {"units": system})

@@ -44,6 +44,24 @@ class Conventions(NamedTuple):
     """The longest leg that a hooked bar is given, in bar diameters. No leg is longer than the cap's depth allows."""
 
 
+class BendingRules(NamedTuple):
+    """How tightly a code lets bars be bent, and how they are lapped."""
+
+    least_bend: Callable[[float, bool], float]
+    """The inside diameter of a bend, from a bar's diameter and whether it is a link."""
+    least_tail: Callable[[float, bool, int], float]
+    """The straight length past a hook, from the same and the hook's angle in degrees."""
+    lap_factor: float
+    """A lap at full stress, over the anchorage length of a straight bar, where all the bars are lapped together."""
+    least_lap: float
+    largest_lapped: float
+    """Bars of a greater diameter are joined by couplers."""
+    laps: str
+    """The rule for laps, in words."""
+    allows_crsi: bool
+    """Whether US bars are scheduled to CRSI's practice. All other bars are scheduled to BS 8666."""
+
+
 class SeismicTies(NamedTuple):
     """When caps that carry seismic load must be tied to one another."""
 
@@ -74,6 +92,7 @@ class DesignCode(ABC):
     """Lays over `pile_rules` any other standard that a pile type chooses for itself."""
 
     defaults: ClassVar[Defaults]
+    bending: ClassVar[BendingRules]
     resistance_format: ClassVar[Literal["LRFD", "EC7"]]
     """The family of resistance factors in the ground that suits this code's load factors."""
     seismic_ties: ClassVar[SeismicTies]

@@ -13,7 +13,6 @@ from pilegui.calc.detailing.beams import AtJoints, beam_bars
 from pilegui.calc.detailing.bs8666 import Bs8666
 from pilegui.calc.detailing.cage import BarGroup, Cage, Detailed, marked
 from pilegui.calc.detailing.caps import cap_bars, dowels_of_columns
-from pilegui.calc.detailing.code_rules import bending_rules
 from pilegui.calc.detailing.crsi import Crsi
 from pilegui.calc.detailing.layers import layers_of
 from pilegui.calc.detailing.practice import Practice
@@ -25,7 +24,7 @@ from pilegui.model.bars import US_BARS
 @cached_by_identity
 def practice_of(results: Results) -> Practice:
     """BS 8666, which is in millimetres, unless the code allows CRSI's practice and the main bars are of US sizes."""
-    rules = bending_rules(results.basis.code)
+    rules = results.basis.code.bending
     sizes = {cap.steel.bottom[0].bars.size for cap in results.caps.values() if cap.steel}
     beams = (*results.walls.values(), *results.beams.values())
     sizes |= {beam.other_bars[0].bars.size for beam in beams if beam.other_bars}
@@ -65,7 +64,12 @@ def _cage(name: str, members: Iterable[CapResult], practice: Practice, bars: Det
     members = tuple(members)
     names = tuple(member.name for member in members)
     groups = tuple(marked(group, practice, numbers, names) for group in bars.groups)
-    return Cage(name, members, practice, groups, tuple(dict.fromkeys(bars.warnings)))
+    too_large = (
+        f"{group.use}: the code does not let bars of this size be lapped. Join them with couplers."
+        for group in groups
+        if group.lap and group.size.diameter > practice.rules.largest_lapped
+    )
+    return Cage(name, members, practice, groups, tuple(dict.fromkeys((*bars.warnings, *too_large))))
 
 
 def _cap_cage(mark: Mark[CapResult], practice: Practice, bars: Detailed, floor: float) -> Cage:

@@ -50,7 +50,9 @@ class _Beam:
         self._cover, self._rules, self._found = steel.top.cover, steel.top.concrete, Detailed([], [])
         self._stations = 0.0, result.run.axis.length
         self._meetings = [self._meetings_at(side, joints) for side in (0, 1)]
-        self._spare = spare_length([result], topics.ANCHORAGE)
+        sockets = result.loaded.sockets if result.loaded else ()
+        least_room = min((abs(each.far_side - each.section) - self._cover for each in sockets), default=0.0)
+        self._spare = spare_length([result], topics.ANCHORAGE, least_room)
 
     def detail(self) -> Detailed:
         steel, depth, groups = self._steel, self._beam.depth, self._found.groups

@@ -82,7 +82,16 @@ class _LayerOfBars:
             self._along = along / np.hypot(*along)
             self._across = self._along[::-1] * (1, -1)
         axes = (self._mat.axis,) if layer.band is None else (0, 1)
-        self._spare = min(spare_length(cap.members, topics.DEVELOPMENT[axis]) for axis in axes)
+        self._spare = min(spare_length(cap.members, topics.DEVELOPMENT[axis], self._least_room) for axis in axes)
+
+    @property
+    def _least_room(self) -> float:
+        """For the mat's anchorage, where the check of it may be for the other face, or for another strip of a plate."""
+        mat, layout, cap = self._mat, self._layout, self._cap
+        if not (cap.layers.top or any(member.contour_figures for member in cap.members)):
+            return math.inf
+        leg = (mat.depth - layout.cover) * (mat.hooked and cap.rules.hook_leg_counts)
+        return max(float(layout.pile_edges.min()) - layout.cover, 0.0) + leg
 
     def detail(self) -> None:
         mat, layer = self._mat, self._layer
@@ -93,7 +102,13 @@ class _LayerOfBars:
         for number, zone in layer.zones:
             span = zone.low[zone.axis], zone.high[zone.axis]
             beside = [places for (low, high), places in laid if low < span[1] and span[0] < high]
-            places = between(np.concatenate(beside), zone.positions, least_pitch(layer.thickness))
+            taken, pitch = np.concatenate(beside), least_pitch(layer.thickness)
+            places = between(taken, zone.positions, pitch)
+            closest = min(abs(places[:, None] - taken).min(), np.diff(places).min(initial=np.inf))
+            if closest < pitch - 0.002:
+                self._found.warnings.append(
+                    f"The bars of zone {number} fit between the others only at {self._practice.in_words(closest)}."
+                )
             laid.append((span, places))
             self._add("extra", f"Zone {number}, extra {mat.name}", zone.bars.size, places, zone.designed, zone)
         self._check_depth()

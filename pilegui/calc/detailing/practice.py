@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from pilegui.calc.detailing.code_rules import BendingRules
+from pilegui.calc.code import BendingRules
 from pilegui.model.bars import BarSize
 from pilegui.units.kinds import INCH, System
 from pilegui.units.show import dimension

@@ -59,11 +59,16 @@ def full_lap(
     return rounded_up(lap, practice.length_step)
 
 
-def spare_length(members: Iterable[CapResult], topic: Topic) -> float:
-    """The least by which the room for an anchorage is more than its length. It is infinite where none is checked."""
+def spare_length(members: Iterable[CapResult], topic: Topic, least_room: float = math.inf) -> float:
+    """The least by which the room for an anchorage is more than its length. It is infinite where none is checked.
+
+    A check shows only its most used anchorage. Where it stands for others too, `least_room` is the least of theirs.
+    """
     checks = (check for member in members for check in member.checks if check.id == topic.id)
     spares = [
-        check.capacity - check.demand for check in checks if check.capacity is not None and check.demand is not None
+        (1 - check.utilisation) * min(check.capacity, least_room)
+        for check in checks
+        if check.capacity is not None and check.utilisation is not None
     ]
     return max(min(spares, default=math.inf), 0.0)
 

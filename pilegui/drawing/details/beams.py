@@ -41,6 +41,11 @@ def _caps(beam: CapResult) -> list[_Cap]:
     return found
 
 
+def _joints(beam: CapResult) -> list[float]:
+    """The stations at which it meets other beams."""
+    return [joint.station for joint in beam.run.joints] if isinstance(beam, BeamResult) else []
+
+
 def extent_of(cage: Cage) -> Stretch:
     """Along the beam, round its concrete, its caps and its bars."""
     beam = cage.members[0]
@@ -77,12 +82,11 @@ class _Elevation:
 
     def draw(self) -> None:
         view, depth, em = self._view, self._depth, self._view.em
-        lowest, beam = self._concrete(), self._cage.members[0]
-        for joint in beam.run.joints if isinstance(beam, BeamResult) else ():
-            if self._window.shows(joint.station):
-                view.line([(joint.station, -em), (joint.station, depth + em)], layers.CENTRES)
-                self._above.append(callout((joint.station, depth + em), "Joint", has_arrow=False))
-                self._pointed_at.append(joint.station)
+        lowest = self._concrete()
+        for joint in filter(self._window.shows, _joints(self._cage.members[0])):
+            view.line([(joint, -em), (joint, depth + em)], layers.CENTRES)
+            self._above.append(callout((joint, depth + em), "Joint", has_arrow=False))
+            self._pointed_at.append(joint)
         for group in sorted(self._cage.groups, key=lambda group: (bool(group.lines), group.role == "links")):
             if group.lines:
                 self._along(group)
@@ -202,7 +206,7 @@ class _Elevation:
         view, window, em = self._view, self._window, self._view.em
         bottom = view.extent[1]
         faces = [at for cap in self._caps for at in cap[1:3]]
-        stations = sorted({*self._ends, *faces, *self._layout.piles[:, 0].tolist()})
+        stations = sorted({*self._ends, *faces, *_joints(self._cage.members[0]), *self._layout.piles[:, 0].tolist()})
         edges = [at for at in (window.low, window.high) if stations[0] < at < stations[-1]]
         shown = [at for at in stations if window.shows(at)] + edges
         first, last = next(group for group in self._cage.groups if group.role == "links").rows[0].paths[[0, -1], 0, 0]
@@ -244,7 +248,7 @@ def cross_section(view: View, cage: Cage) -> View:
     links = next(group for group in cage.groups if group.role == "links")
     under = float(links.rows[0].paths[0, :, 2].min()) - links.size.diameter / 2
     under = math.floor(under / cage.practice.fine_step + 1e-3) * cage.practice.fine_step
-    levels = [0.0, under, depth - layout.cover, depth, *[layout.embedment] * (nearest is not None)]
+    levels = [0.0, under, depth - layout.cover, depth]
     view.chain([(-half, level) for level in levels], (-half - 0.05 - 3 * em, 0), 90)
     view.chain([(-half, 0), (-half, depth)], (-half - 0.05 - 9.5 * em, 0), 90)
     view.chain([(y, depth) for y in (-half, layout.cover - half, half - layout.cover, half)], (0, depth + 2.5 * em))

@@ -39,6 +39,8 @@ def call_up(group: BarGroup, practice: Practice, places: Array | None = None) ->
     words = list(filter(None, _placing(group, practice, places)))
     if len(lines) == 1 and words:
         lines[0] += f" {words.pop(0)}"
+    elif len(words) > 1 and words[0] == group.layer:
+        words[:2] = [", ".join(words[:2])]
     return "\n".join(lines + words)
 
 

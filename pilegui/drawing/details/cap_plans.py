@@ -38,10 +38,11 @@ def setting_out(view: View, cage: Cage, cuts: Sequence[float]) -> View:
     view.section_mark((low[0] - em, cuts[0]), (high[0] + em, cuts[0]), "A")
     view.section_mark((cuts[1], low[1] - em), (cuts[1], high[1] + em), "B")
     for centre, label, name in zip(layout.piles, layout.labels, layout.type_names, strict=True):
-        radius = cage.members[0].piles[name].pile.width / 2
+        pile = cage.members[0].piles[name].pile
+        radius = pile.width / 2
         for way in AXES * min(radius / 2, 0.6 * em):
             view.line([centre - way, centre + way], layers.THIN)
-        ways = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]) * (0.75 * radius + 0.8 * em)
+        ways = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]) * (radius * (1 if pile.shape in ("square", "H") else 0.75) + 0.9 * em)
         tag(view, list(centre + ways), label, may_omit=True)
     for axis in (0, 1):
         _chains(view, layout, axis)

@@ -14,7 +14,7 @@ from pilegui.calc.formula.expression import Array
 from pilegui.drawing.details.callouts import Callout, callout, in_a_column, in_steps
 from pilegui.drawing.details.strokes import BLINDING, BLINDING_NAME, Window, with_bends
 from pilegui.drawing.sheets import layers
-from pilegui.drawing.sheets.scales import level_text
+from pilegui.drawing.sheets.scales import length_text, level_text
 from pilegui.drawing.sheets.view import View
 
 LEGIBLE = 33
@@ -27,7 +27,9 @@ Stretch = tuple[float, float]
 
 def cut_of(layout: Layout, axis: int) -> float:
     """Where the section along an axis is taken: through the most piles, and as near the columns as may be."""
-    across = layout.piles[:, 1 - axis]
+    polygon = layout.outline.polygon
+    inside = layout.piles[shapely.contains_xy(polygon, *layout.piles.T)]
+    across = (inside if len(inside) else shapely.get_coordinates(polygon.representative_point()))[:, 1 - axis]
     middle = (layout.centres.mean(axis=0) if layout.columns else layout.centroid)[1 - axis]
     counts = (abs(across[:, None] - across) < layout.pile.width / 4).sum(axis=1)
     # Section A looks up the plan and section B to its left, so the nearer side is preferred.
@@ -39,7 +41,7 @@ def edge_window(cage: Cage) -> Stretch:
     """The part of section A that holds its right-hand pile and the cap's edge beyond it."""
     layout = as_drawn(cage.members[0])
     cut = cut_of(layout, 0)
-    last = layout.piles[abs(layout.piles[:, 1] - cut) < layout.pile.width / 2, 0].max()
+    last = layout.piles[abs(layout.piles[:, 1] - cut) < layout.pile.width / 2, 0].max(initial=layout.outline.low[0])
     return float(last - max(layout.pile.width, 0.6)), np.inf
 
 
@@ -96,7 +98,12 @@ class _Section:
             in_steps(view, self._below, lowest - BLINDING[view.system] - 3.5 * em, sense=-1)
         tip = self._right + _OVERHANG / 2, -BLINDING[view.system] / 2
         in_a_column(view, [*self._beside, callout(tip, BLINDING_NAME[view.system])], self._right + 3 * em)
-        in_steps(view, self._above, depth + (2.5 * em if np.isfinite(window.low) else highest - depth + 1.5 * em))
+        last_column = max((end for _, end in self._columns() if window.shows(end)), default=-np.inf)
+        over_the_cap = [each for each in self._above if each.tip[0] > last_column + em]
+        if len(over_the_cap) > 3 or highest < depth + 10 * em:
+            over_the_cap = over_the_cap * (len(over_the_cap) == len(self._above))
+        in_steps(view, over_the_cap, depth + 2.5 * em)
+        in_steps(view, [each for each in self._above if each not in over_the_cap], highest + 1.5 * em)
         self._dimensions(groups)
 
     def _columns(self) -> list[Stretch]:
@@ -122,7 +129,7 @@ class _Section:
             names = list(dict.fromkeys(row.name for row, _ in shown))
             text = f"{', '.join(names) if len(names) < 3 else group.marks} {group.layer * (group.role != 'carriers')}"
             tip = max((tip for _, tip in shown), key=lambda tip: tuple(tip.round(3)))
-            is_above = group.layer[:1] == "T" or group.role == "legs"
+            is_above = group.layer[:1] == "T" or group.role in ("legs", "column dowels")
             (self._above if is_above else self._below if group.layer else self._beside).append(
                 callout(tip, text.strip())
             )
@@ -136,7 +143,7 @@ class _Section:
     def _from_the_right(self, index: int) -> float:
         """Each group is pointed at in a place of its own, so that no two leaders meet."""
         width = self._right - self._left
-        return self._right - min(2.2 * self._view.em, width / 12) * (1 + index) % (0.9 * width)
+        return self._right - min(3 * self._view.em, width / 10) * (1.5 + index) % (0.9 * width)
 
     def _nearest_line(self, group: BarGroup, index: int) -> list[tuple[Row, Array]]:
         places = np.array([line[0].paths[0, 0, 1 - self._axis] for line in group.lines]) - self._cut
@@ -165,7 +172,11 @@ class _Section:
             return []
         level = self._depth / 2 if group.role == "side" else dots[0][1][1]
         wanted = np.array((self._right if group.role == "side" else self._from_the_right(index), level))
-        tip = min((dot for _, dot in dots), key=lambda dot: float(np.hypot(*(dot - wanted))))
+        used = np.array([np.inf, *(each.tip[0] for each in (*self._above, *self._below))] if group.layer else [np.inf])
+        tip = min(
+            (dot for _, dot in dots),
+            key=lambda dot: (abs(used - dot[0]).min() < 1.5 * self._view.em, float(np.hypot(*(dot - wanted)))),
+        )
         return [(row, tip) for row, _ in dots]
 
     def _uprights(self, group: BarGroup) -> list[tuple[Row, Array]]:
@@ -186,26 +197,32 @@ class _Section:
         for path in paths:
             self._draw(row, path, layers.LINKS if group.role == "legs" else layers.BARS)
         level = {"legs": 0.6 * self._depth, "pile dowels": -2.5 * self._view.em}.get(group.role)
-        level = self._depth + 0.6 * (row.paths[0, :, 2].max() - self._depth) if level is None else level
-        return [(row, np.array((path[1, self._axis], level))) for path in paths[:: 1 if len(paths) < 4 else 2]]
+        level = row.paths[0, :, 2].max() if level is None else level
+        return [(row, np.array((path[1, self._axis], level))) for path in paths[:-1 if group.role == "legs" and len(paths) > 1 else None]]
 
     def _dimensions(self, groups: Sequence[BarGroup]) -> None:
         view, layout, depth, left, em = self._view, self._layout, self._depth, self._left, self._view.em
         is_legible, edge = view.scale.ratio <= LEGIBLE, left - _OVERHANG
         if is_legible:
             bottom = groups[0].bars[0].paths[0, :, 2].min() - groups[0].size.diameter / 2
-            levels = 0.0, layout.embedment, bottom, depth - layout.cover, depth
+            levels = 0.0, bottom, depth - layout.cover, depth
             view.chain([(left, level) for level in levels], (edge - 3.5 * em, 0), 90)
             side = self._right - layout.cover, self._right
             view.chain([(x, 0.0) for x in side], (0, -BLINDING[view.system] - 5 * em), 0, "{} cover")
         view.chain([(left, 0), (left, depth)], (edge - (10.5 if is_legible else 3) * em, 0), 90)
-        members = self._cage.members
-        tops = {level_text(top_level(member), view.system) for member in members}
-        if len(tops) == 1 and np.isinf(self._window.low):
-            top, text = tops.pop(), f"Cut-off {level_text(head_level(members[0], layout.pile.name), view.system)}"
-            if all(start > left + view.width_of(top) + 3 * em for start, _ in self._columns()):
-                view.level_mark((left + 1.5 * em, depth), top)
+        if len(self._centres):
+            self._levels()
+
+    def _levels(self) -> None:
+        """The piles' embedment, and the levels of their heads and of the top, if all the mark's caps share them."""
+        view, layout, members, em = self._view, self._layout, self._cage.members, self._view.em
+        lines = [f"Embedment {length_text(layout.embedment, view.system)}"]
+        if len(tops := {level_text(top_level(member), view.system) for member in members}) == 1:
+            lines.append(f"Cut-off {level_text(head_level(members[0], layout.pile.name), view.system)}")
+            if all(end < self._left or start > self._left + 9 * em for start, end in self._columns()):
+                view.level_mark((self._left + 1.5 * em, self._depth), tops.pop())
             else:
-                text += f"\nTop of cap {top}"
-            x = float((self._centres[:, self._axis] - self._widths / 2).min())
-            view.leader((x + em / 2, layout.embedment), (x - em, -BLINDING[view.system] - 4 * em), text)
+                lines.append(f"Top of cap {tops.pop()}")
+        sides = self._centres[:, self._axis] - self._widths / 2
+        x = float(sides[sides > self._window.low].min(initial=sides.max()))
+        view.leader((x + em / 2, layout.embedment), (x - em, -BLINDING[view.system] - 4.5 * em), "\n".join(lines))

@@ -83,6 +83,9 @@ def notes_of(cage: Cage, system: System) -> Notes:
         f"For {listed(names)}" + f" ({len(names)} in all)" * (len(names) > 1) + ".",
         f"Concrete {concrete} (cylinder); bars {steel}. Cover {length(layout.cover)} at the sides and top.",
     ]
+    if not first.steel:
+        long, wide = (length(each) for each in layout.outline.size.tolist())
+        paragraphs.append(f"{wide} wide, {length(layout.cap_type.thickness)} deep and {long} long.")
     for name in dict.fromkeys(layout.type_names):
         pile, count = first.piles[name].pile, int(layout.of_type(name).sum())
         words = f"{count} × pile {name}, {length(pile.width)} {pile.shape}, embedded {length(layout.embedment)}."

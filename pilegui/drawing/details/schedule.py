@@ -13,7 +13,10 @@ from pilegui.drawing.details.notes import listed
 from pilegui.drawing.details.strokes import with_bends
 from pilegui.drawing.sheets import layers
 from pilegui.drawing.sheets.content import Page, Table
+from pilegui.drawing.sheets.lettering import wrapped
 from pilegui.drawing.sheets.view import View
+
+_MOST_NAMES = 8
 
 _LONG, _SHORT = 13.0, 4.0
 """The lengths in millimetres at which a sketch draws a shape's longest leg, and its others."""
@@ -42,10 +45,7 @@ def schedule_table(page: Page, cages: Sequence[Cage]) -> Table:
     for cage in cages:
         rows.append([f"{cage.name}: {listed([member.name for member in cage.members])}"])
         rows += [[caution] for caution in cautions(cage)]
-        for entry in entries_of(cage):
-            rows.append(_row(page, entry, letters))
-            if remarks := "; ".join(filter(None, (_only_in(entry), entry.remarks))):
-                rows.append([f"{entry.row.name}: {remarks}"])
+        rows += [_row(page, entry, letters) for entry in entries_of(cage)]
     by_size: dict[tuple[float, str], float] = {}
     for entry in (entry for cage in cages for entry in entries_of(cage)):
         key = entry.group.size.diameter, entry.group.size_name
@@ -56,9 +56,18 @@ def schedule_table(page: Page, cages: Sequence[Cage]) -> Table:
     return Table("Bar bending schedule", head, rows, align, [f"Total {sum(by_size.values()):,.0f} {unit}: {sizes}."])
 
 
-def _only_in(entry: Entry) -> str:
-    members = entry.group.members
-    return f"in {listed(members)}" * (len(members) < len(entry.cage.members))
+def _sketch_and_remarks(page: Page, entry: Entry) -> View | str:
+    """The lengths of one mark share the sketch of its first, unless there is more to say of them."""
+    members, view = entry.group.members, page.sketch()
+    only_in = f"In {', '.join(members)}" if len(members) <= _MOST_NAMES else "In the caps that the detail lists"
+    remarks = "; ".join(filter(None, (entry.remarks, only_in * (len(members) < len(entry.cage.members)))))
+    if entry.row.suffix not in ("", "a") and not remarks:
+        return ""
+    left, bottom, right, _ = sketch(view, entry.row.shape).extent
+    if remarks:
+        lines = wrapped(remarks, 2 * _LONG, 0.8 * view.em)
+        view.text(((left + right) / 2, bottom - 0.3 * view.em), "\n".join(lines), rise=1, size=0.8)
+    return view
 
 
 def _row(page: Page, entry: Entry, letters: Sequence[str]) -> list[str | View]:
@@ -69,7 +78,7 @@ def _row(page: Page, entry: Entry, letters: Sequence[str]) -> list[str | View]:
         *(written(row.shape.length), row.shape.code, *(dimensions.get(letter, "") for letter in letters)),
         written(row.shape.radius) if row.shape.radius else "",
         f"{weight(entry.mass, cage.practice):.1f}",
-        sketch(page.sketch(), row.shape) if row.suffix in ("", "a") or row.shape.remark else "",
+        _sketch_and_remarks(page, entry),
     ]
 
 

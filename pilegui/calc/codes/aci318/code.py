@@ -7,6 +7,7 @@ from pilegui.calc.cap.concrete.schedule import HOOK
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
 from pilegui.calc.codes.aci318.beams import AciBeamRules
+from pilegui.calc.codes.aci318.bending import BENDING
 from pilegui.calc.codes.aci318.caps import AciCapRules
 from pilegui.calc.codes.aci318.edition import SINCE_2025, Edition, edition_of
 from pilegui.calc.codes.aci318.pile_size import pile_size_checks
@@ -24,6 +25,7 @@ _SETTINGS_OF_EDITION = {"25": ("size_effect",), "19": ("size_effect", "close_pil
 
 
 class Aci318(DesignCode):
+    bending = BENDING
     defaults = Defaults(
         pile_tolerance=3 * INCH,
         concrete_weight=150 * _PCF,

@@ -8,6 +8,7 @@ from functools import lru_cache
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
 from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
+from pilegui.calc.codes.en1992.bending import BENDING
 from pilegui.calc.codes.en1992.caps import EurocodeCapRules
 from pilegui.calc.codes.en1992.piles import EUROCODE_PILES
 from pilegui.calc.pile.rules import PileRules
@@ -20,6 +21,7 @@ class En1992(DesignCode):
     alpha_cc: float | None = None
     """The project's typed factor on the concrete, which holds for a pile type that has none of its own."""
 
+    bending = BENDING
     defaults = Defaults(
         pile_tolerance=0.075,
         concrete_weight=25.0,
