@@ -69,7 +69,7 @@ _MAKERS = {
     "through": _through,
     "wall": _wall,
 }
-_EXAMPLES = ("lift-core", "tank-base", "boundary-strap", "house-on-ground-beams")
+_EXAMPLES = ("first-cap", "lift-core", "tank-base", "boundary-strap", "house-on-ground-beams")
 KINDS = [*(f"{kind}/{system}" for kind in _MAKERS for system in ("SI", "US")), *_EXAMPLES]
 KINDS += ["cap 1", "cap 4", "cap 14", "frame 0", "frame 1"]
 

@@ -42,7 +42,9 @@ def setting_out(view: View, cage: Cage, cuts: Sequence[float]) -> View:
         radius = pile.width / 2
         for way in AXES * min(radius / 2, 0.6 * em):
             view.line([centre - way, centre + way], layers.THIN)
-        ways = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]) * (radius * (1 if pile.shape in ("square", "H") else 0.75) + 0.9 * em)
+        ways = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]) * (
+            radius * (1 if pile.shape in ("square", "H") else 0.75) + 0.9 * em
+        )
         tag(view, list(centre + ways), label, may_omit=True)
     for axis in (0, 1):
         _chains(view, layout, axis)

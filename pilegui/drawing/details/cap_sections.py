@@ -60,7 +60,9 @@ class _Section:
         widths = np.array([cage.members[0].piles[name].pile.width for name in layout.type_names])
         is_cut = abs(layout.piles[:, 1 - axis] - self._cut) < widths / 2
         centres, self._widths = layout.piles[is_cut], widths[is_cut]
-        self._centres = centres
+        self._centres, self._projecting = centres, list[Callout]()
+        self._breaks = -5 * self._view.em, self._depth + 6 * self._view.em
+        """The levels at which piles and columns are broken off, with any dowels that reach so far."""
         self._beside, self._above, self._below = list[Callout](), list[Callout](), list[Callout]()
 
     def _cut_through(self, region: shapely.Geometry) -> list[Stretch]:
@@ -71,8 +73,7 @@ class _Section:
     def draw(self) -> None:
         window, view, layout, depth, em = self._window, self._view, self._layout, self._depth, self._view.em
         groups = self._cage.groups_in(self._cage.members[0].name)
-        levels = [level for group in groups for row in group.rows for level in row.paths[0, :, 2].tolist()]
-        lowest, highest = min(min(levels) - 1.5 * em, -4 * em), max(max(levels) + 1.5 * em, depth + 3 * em)
+        lowest, highest = self._breaks
         places = self._centres[:, self._axis].tolist()
         piles = [(at - width / 2, at + width / 2) for at, width in zip(places, self._widths.tolist(), strict=True)]
         for left, right in self._concrete:
@@ -91,20 +92,15 @@ class _Section:
         window.broken_off(0, depth, (self._concrete[0][0], self._right))
         for index, group in enumerate(groups):
             self._bars(group, index)
-        if lowest < -5 * em:
-            # Leaders that ran down past the dowels in the piles would be too long.
-            self._beside += self._below
-        else:
-            in_steps(view, self._below, lowest - BLINDING[view.system] - 3.5 * em, sense=-1)
+        in_steps(view, self._below, lowest - 4.5 * em, sense=-1)
         tip = self._right + _OVERHANG / 2, -BLINDING[view.system] / 2
         in_a_column(view, [*self._beside, callout(tip, BLINDING_NAME[view.system])], self._right + 3 * em)
-        last_column = max((end for _, end in self._columns() if window.shows(end)), default=-np.inf)
-        over_the_cap = [each for each in self._above if each.tip[0] > last_column + em]
-        if len(over_the_cap) > 3 or highest < depth + 10 * em:
-            over_the_cap = over_the_cap * (len(over_the_cap) == len(self._above))
-        in_steps(view, over_the_cap, depth + 2.5 * em)
-        in_steps(view, [each for each in self._above if each not in over_the_cap], highest + 1.5 * em)
+        last_column = max((end for _, end in self._columns()), default=-np.inf)
+        is_clear = all(each.tip[0] > last_column + em for each in self._above)
+        in_steps(view, self._above, depth + 2.5 * em if is_clear else highest + 1.5 * em)
         self._dimensions(groups)
+        for each in self._projecting:
+            view.leader(each.tip, (each.tip[0] - 2.5 * em, highest + 1.5 * em), each.text)
 
     def _columns(self) -> list[Stretch]:
         """Walls where they are cut, and the nearest row of columns."""
@@ -128,17 +124,24 @@ class _Section:
         if shown := [(row, tip) for row, tip in shown if self._window.shows(tip[0])]:
             names = list(dict.fromkeys(row.name for row, _ in shown))
             text = f"{', '.join(names) if len(names) < 3 else group.marks} {group.layer * (group.role != 'carriers')}"
-            tip = max((tip for _, tip in shown), key=lambda tip: tuple(tip.round(3)))
-            is_above = group.layer[:1] == "T" or group.role in ("legs", "column dowels")
-            (self._above if is_above else self._below if group.layer else self._beside).append(
-                callout(tip, text.strip())
-            )
+            tips, levels = sorted(tuple(tip.round(4).tolist()) for _, tip in shown), group.rows[0].paths[0, :, 2]
+            if group.role == "column dowels":
+                projection = length_text(float(levels.max()) - self._depth, self._view.system)
+                self._projecting.append(callout(tips[0], f"{group.marks} project {projection}"))
+            elif group.role == "pile dowels":
+                held = length_text(self._layout.embedment - float(levels.min()), self._view.system)
+                self._beside.append(callout(tips[-1], f"{group.marks}, {held} in pile"))
+            else:
+                is_above = group.layer[:1] == "T" or group.role == "legs"
+                side = self._above if is_above else self._below if group.layer else self._beside
+                side.append(callout(tips[-1], text.strip()))
 
     def _in_view(self, path: Array) -> Array:
         return path[..., [self._axis, 2]]
 
     def _draw(self, row: Row, path: Array, layer: layers.Layer = layers.BARS) -> None:
-        self._window.line(with_bends(self._in_view(path), (row.shape.radius or 0) + row.size.diameter / 2), layer)
+        line = self._in_view(path).clip((-np.inf, self._breaks[0]), (np.inf, self._breaks[1]))
+        self._window.line(with_bends(line, (row.shape.radius or 0) + row.size.diameter / 2), layer)
 
     def _from_the_right(self, index: int) -> float:
         """Each group is pointed at in a place of its own, so that no two leaders meet."""
@@ -196,9 +199,12 @@ class _Section:
         paths = paths[np.unique(paths[:, 1, self._axis].round(3), return_index=True)[1]]
         for path in paths:
             self._draw(row, path, layers.LINKS if group.role == "legs" else layers.BARS)
-        level = {"legs": 0.6 * self._depth, "pile dowels": -2.5 * self._view.em}.get(group.role)
-        level = row.paths[0, :, 2].max() if level is None else level
-        return [(row, np.array((path[1, self._axis], level))) for path in paths[:-1 if group.role == "legs" and len(paths) > 1 else None]]
+        level = {"legs": 0.6 * self._depth, "pile dowels": -4.3 * self._view.em}.get(group.role)
+        level = min(row.paths[0, :, 2].max(), self._depth + 3.5 * self._view.em) if level is None else level
+        return [
+            (row, np.array((path[1, self._axis], level)))
+            for path in paths[: -1 if group.role == "legs" and len(paths) > 1 else None]
+        ]
 
     def _dimensions(self, groups: Sequence[BarGroup]) -> None:
         view, layout, depth, left, em = self._view, self._layout, self._depth, self._left, self._view.em
@@ -208,7 +214,7 @@ class _Section:
             levels = 0.0, bottom, depth - layout.cover, depth
             view.chain([(left, level) for level in levels], (edge - 3.5 * em, 0), 90)
             side = self._right - layout.cover, self._right
-            view.chain([(x, 0.0) for x in side], (0, -BLINDING[view.system] - 5 * em), 0, "{} cover")
+            view.chain([(x, 0.0) for x in side], (0, self._breaks[0] - 3 * em), 0, "{} cover")
         view.chain([(left, 0), (left, depth)], (edge - (10.5 if is_legible else 3) * em, 0), 90)
         if len(self._centres):
             self._levels()

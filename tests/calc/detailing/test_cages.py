@@ -13,8 +13,9 @@ import shapely
 from pilegui.calc.analysis.cages import cage_of, cages_of
 from pilegui.calc.analysis.schedules import SCHEDULES, bar_schedule, quantities
 from pilegui.files.exports.formats import exported
-from tests.detailing_support import ACI, KINDS, cap, results_for
-from tests.support import column, example, results_of
+from tests.beam_support import beam, solved, support
+from tests.detailing_support import ACI, EC2, KINDS, cap, results_for
+from tests.support import column, example, points, results_of
 
 IN = 0.0254
 
@@ -111,15 +112,15 @@ def test_bars_keep_their_cover_and_do_not_lie_in_one_another(kind):
     for cage in cages_of(results_for(kind)):
         layout, straights = cage.members[0].layout, []
         for group in cage.groups:
-            half, points = group.size.diameter / 2, np.concatenate([row.paths.reshape(-1, 3) for row in group.rows])
+            half, corners = group.size.diameter / 2, np.concatenate([row.paths.reshape(-1, 3) for row in group.rows])
             if "dowels" not in group.role:
-                assert points[:, 2].max() <= layout.cap_type.thickness - layout.cover + 1e-6
+                assert corners[:, 2].max() <= layout.cap_type.thickness - layout.cover + 1e-6
             if cage.members[0].steel:
-                assert "dowels" in group.role or points[:, 2].min() - half >= layout.cover - 1e-6
+                assert "dowels" in group.role or corners[:, 2].min() - half >= layout.cover - 1e-6
                 inside = layout.outline.polygon.buffer(-layout.cover + 1e-4, join_style="mitre")
-                assert shapely.contains_xy(inside, *points[:, :2].T).all(), group.use
+                assert shapely.contains_xy(inside, *corners[:, :2].T).all(), group.use
             elif group.role != "corner":
-                assert abs(points[:, 1]).max() + half <= layout.outline.high[1] - layout.cover + 1e-4, group.use
+                assert abs(corners[:, 1]).max() + half <= layout.outline.high[1] - layout.cover + 1e-4, group.use
             for number, line in enumerate(group.lines):
                 for path in (bars.paths[0] for bars in line):
                     at = np.linalg.norm(np.diff(path[:, :2], axis=0), axis=1).argmax()
@@ -242,7 +243,7 @@ def test_a_beams_bars_run_as_far_into_its_caps_as_was_checked(kind):
 
 def test_beams_lap_in_line_and_have_corner_bars_where_they_turn():
     results = results_for("frame/SI")
-    groups = {name: cage_of(results, beam).groups for name, beam in results.beams.items()}
+    groups = {name: cage_of(results, each).groups for name, each in results.beams.items()}
     corners = {name: sum(group.count for group in own if group.role == "corner") for name, own in groups.items()}
     kinked = results.beams["G1"].cage
     assert (corners["G0"], corners["G1"], corners["G3"], corners["G4"]) == (
@@ -250,3 +251,30 @@ def test_beams_lap_in_line_and_have_corner_bars_where_they_turn():
     )
     first, second = (groups[name][0].rows[0].paths[0, :, 0] for name in ("G0", "G1"))
     assert first.max() - 6 - second.min() >= 1.5 * 0.7 * 30 * groups["G0"][0].size.diameter
+
+
+def test_the_side_bars_of_a_round_cap_are_curved():
+    corners = points([(2 * math.cos(angle), 2 * math.sin(angle)) for angle in np.radians(range(0, 360, 10)).tolist()])
+    cage = only_cage(typed_square(outline="drawn", corners=corners, bar_ends="straight"))
+    # The flats are 1992 from the middle, so the inside radius is 1930. A third of 2π × 1936 and a lap of 650 is 4705.
+    assert rows_of(cage, "side") == [("03", 9, "67", 4725, 4725)]
+    assert cage.groups[2].rows[0].shape.radius == pytest.approx(1.93)
+
+
+def test_the_caps_of_a_mark_share_its_bars_but_each_has_its_own_columns_dowels():
+    data = typed_square()
+    for name, x, dowels in (("G", 6, "4 T20"), ("H", 12, "8 T16")):
+        data["columns"].append(column(name, x=x, N="2000 kN") | {"dowels": dowels})
+        data["caps"].append({"name": name, "type": "T", "columns": [name]})
+    rows = SCHEDULES["bending"](results_of(data)).rows
+    assert [(*row[1:6], row[-2]) for row in rows[2:]] == [
+        ("03", "H12", 3, 6, 18, "F, G, H"),
+        ("04", "H20", 2, 4, 8, "F, G"),
+        ("05", "H16", 1, 8, 8, "H"),
+    ]
+
+
+@pytest.mark.parametrize(("depth", "clashes"), [(0.8, False), (1.0, True)])
+def test_a_beam_whose_bars_would_run_into_a_pile_says_so(depth, clashes):
+    results = solved([support("A", 0, N=400), support("B", 6, N=400)], [beam("G", "A", "B", depth=depth)], EC2)
+    assert any("run into a pile of cap A" in each for each in cage_of(results, results.beams["G"]).warnings) == clashes

@@ -2,9 +2,9 @@
 
 import pytest
 
-from pilegui.calc.detailing.bs8666 import Bs8666
 from pilegui.calc.codes.aci318.bending import BENDING as ACI_318
 from pilegui.calc.codes.en1992.bending import BENDING as EN_1992
+from pilegui.calc.detailing.bs8666 import Bs8666
 from pilegui.calc.detailing.crsi import Crsi
 from pilegui.calc.detailing.practice import Hook
 from pilegui.model.bars import METRIC_BARS as H
