@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from pilegui.calc.analysis.schedules import bar_schedule, pile_schedule, same_bars
+from pilegui.calc.analysis.schedules import bar_schedule, pile_schedule
 from pilegui.cli import main
 from pilegui.drawing.sheets.compose import drawing_set
 from pilegui.files.exports.dxf import as_dxf
@@ -110,8 +110,8 @@ def two_caps(first, second, *piles, **options):
 def test_caps_share_a_detail_only_with_the_same_band_and_pile_dowels():
     mats = {"bars_x": "20 T25", "bars_y": "20 T16", "top_bars_x": "20 T20", "top_bars_y": "20 T20"}
     for loads in (("1000 kN", "5000 kN"), ("-100 kN", "-3000 kN")):
-        assert len(same_bars(results_of(two_caps(*loads, grid(2, 2, 3.8, 1.5), **mats)))) == 2
-    assert len(same_bars(results_of(two_caps("1000 kN", "1100 kN", grid(2, 2, 3.8, 1.5), **mats)))) == 1
+        assert len(results_of(two_caps(*loads, grid(2, 2, 3.8, 1.5), **mats)).marks.caps) == 2
+    assert len(results_of(two_caps("1000 kN", "1100 kN", grid(2, 2, 3.8, 1.5), **mats)).marks.caps) == 1
 
 
 def test_two_sets_of_dowels_in_one_cap_are_not_in_all_caps():

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from pilegui.calc.analysis.schedules import same_bars
 from pilegui.calc.building.costs import cost_of
 from pilegui.calc.cap.concrete.link_design import with_links
 from pilegui.calc.cap.concrete.links import Crack
@@ -120,7 +119,7 @@ def test_a_survey_keeps_the_designed_links_and_caps_whose_links_differ_are_drawn
     data["caps"] = [{"name": name, "type": "T", "columns": [name]} for name in "AB"]
     drawn = results_of(data)
     assert drawn.caps["A"].steel.links != drawn.caps["B"].steel.links
-    assert len(same_bars(drawn)) == 2
+    assert len(drawn.marks.caps) == 2
     data["caps"][0]["as_driven"] = points([(x + 0.25, y) for x, y in grid(2, 2, 6, 1.2)])
     assert cap_of(data, "A").steel.links == drawn.caps["A"].steel.links
 
