@@ -73,7 +73,14 @@ def _command_parser() -> argparse.ArgumentParser:
     report = commands.add_parser("report", description="Write the calc sheets. Exits 0 also when checks fail.")
     report.add_argument("file", type=Path, metavar="FILE")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
-    report.add_argument("--summary", action="store_true", help="leave out the working")
+    depth = report.add_mutually_exclusive_group()
+    depth.add_argument(
+        "--depth",
+        choices=("summary", "standard", "full"),
+        help="no working; the governing check of each kind (the default); or every check",
+    )
+    for name in ("summary", "full"):
+        depth.add_argument(f"--{name}", dest="depth", action="store_const", const=name, help=f"short for --depth {name}")
     report.set_defaults(run=_report)
     building.add_design_arguments(commands.add_parser("design"))
     building.add_export_arguments(commands.add_parser("export"))
@@ -102,7 +109,7 @@ def _report(options: argparse.Namespace) -> int:
     require_replaceable(options.output, ".pdf")
     for warning in font_warning(project):
         print(warning, file=sys.stderr)
-    write_output(options.output, calc_sheets(analyse(project), Options(working=not options.summary)), ".pdf")
+    write_output(options.output, calc_sheets(analyse(project), Options(depth=options.depth or "standard")), ".pdf")
     return ALL_PASS
 
 

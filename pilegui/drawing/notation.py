@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from pilegui.calc.formula.expression import Branch, Constant, Expr, Lookup, Operation, Symbol, Total, Value
+from pilegui.units import kinds
 from pilegui.units.show import trimmed
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _AGREEMENT = 3e-4
 """A calculator must reach the printed result this closely, which is about one unit in its fourth figure."""
+_MOST_TERMS = 8
+"""A brief substitution gives a sum of more unlike terms than this as one number."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,36 @@ def in_numbers(expr: Expr, values: Mapping[Symbol, Value]) -> Phrase:
             if abs(expr.evaluate(rounded) - exact) <= _AGREEMENT * abs(exact) + 1e-9:
                 break
         return _Writer(values, digits).phrase(expr, _SUM)
+
+
+def in_brief(expr: Expr, values: Mapping[Symbol, Value]) -> tuple[Phrase, bool]:
+    """As `in_numbers`, less the limits that do not bite; and whether a long sum was given as its total."""
+    known = dict(values)
+    with np.errstate(all="ignore"):
+        brief = _pruned(expr, known)
+    return in_numbers(brief, known), len(known) > len(values)
+
+
+def _pruned(expr: Expr, values: dict[Symbol, Value]) -> Expr:
+    """The total of each long sum is added to `values`, under a symbol of its own."""
+    match expr:
+        case Operation("min" | "max", operands) if not all(isinstance(each, Symbol) for each in operands):
+            limited = next((each for each in operands if any(isinstance(node, Symbol) for node in each.walk())), None)
+            if limited and np.allclose(limited.evaluate(values), expr.evaluate(values), rtol=1e-9, atol=0):
+                return _pruned(limited, values)
+        case Total():
+            terms = np.ravel(expr.term.evaluate(values))
+            if len(np.unique(terms[terms != 0].round(9))) <= _MOST_TERMS:
+                return Total(_pruned(expr.term, values))
+            values[total := Symbol("Σ", kinds.RATIO, "sum")] = terms.sum()
+            return total
+        case Branch():
+            return replace(expr, then=_pruned(expr.then, values), otherwise=_pruned(expr.otherwise, values))
+        case Lookup():
+            return replace(expr, argument=_pruned(expr.argument, values))
+    if isinstance(expr, Operation):
+        return Operation(expr.name, tuple(_pruned(each, values) for each in expr.operands))
+    return expr
 
 
 def _rounded(value: Value, digits: int) -> Value:

@@ -1,223 +1,234 @@
 """Lays out a check's working as a column of strips, which a page can break between."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from pilegui.calc.formula.check import Check, Status, utilisation_text
-from pilegui.calc.formula.expression import Symbol
-from pilegui.calc.formula.trace import Entry, Given, ItemTable, Remark, Step, Working
+from pilegui.calc.formula.expression import Symbol, Value
+from pilegui.calc.formula.formula import Clause
+from pilegui.calc.formula.trace import Entry, Given, ItemTable, Remark, Step
 from pilegui.calc.words import SIGN, WORD, amounts, explanation
+from pilegui.drawing.item_table import item_table
 from pilegui.drawing.maths import Box, Typesetter, lines, row
-from pilegui.drawing.notation import Phrase, Token, in_numbers, in_symbols, linear, number, operator, word
-from pilegui.drawing.shapes import Face, Line, Measure, Shape, Text, box, placed, wrapped
+from pilegui.drawing.notation import Phrase, Token, in_brief, in_numbers, in_symbols, linear, number, operator, word
+from pilegui.drawing.shapes import Face, Measure, Shape, Text, box, placed, wrapped
+from pilegui.drawing.strips import Strip, kept_together
+from pilegui.units.frames import Frame
 from pilegui.units.kinds import System
 from pilegui.units.show import significant
 
+__all__ = ["Aside", "Sheet", "Strip"]
+
 _EQUALS = operator("=")
+_COLUMNS = 6
+"""Given values start at this many stops across the line."""
+_Part = Callable[["Sheet"], Iterable[Strip]]
 
 
-class Strip(NamedTuple):
+class Aside(NamedTuple):
+    """A sketch that stands at the right of the first lines of a working."""
+
+    width: float
     height: float
     shapes: list[Shape]
-    reading: str | None = None
-    """What a search or a screen reader finds here, where the drawn pieces would not read in order."""
-    keep_with_next: bool = False
 
 
 class Sheet:
-    """Without a margin, as in a panel, each clause goes above its formula."""
+    """Without a margin, as in a panel, each clause goes above its formula.
 
-    def __init__(self, system: System, width: float, size: float, measure: Measure, margin: bool = True) -> None:
+    A `brief` sheet leaves the limits that do not bite out of each substitution. `words` names the verdicts.
+    """
+
+    def __init__(
+        self,
+        system: System,
+        width: float,
+        size: float,
+        measure: Measure,
+        margin: bool = True,
+        *,
+        brief: bool = False,
+        words: Mapping[Status, str] = WORD,
+    ) -> None:
         self._system, self._width, self._size, self._measure = system, width, size, measure
-        self._margin = 9.5 * size * margin
+        self._margin, self._brief, self._words = 10 * size * margin, brief, words
         self._small = 0.86 * size
         self._type = Typesetter(measure, size)
 
-    def check(self, check: Check) -> list[Strip]:
-        strips = self.reasoning(check)
-        return [*strips[:-1], *(last._replace(keep_with_next=True) for last in strips[-1:]), *self.verdict(check)]
+    def check(self, check: Check, entries: Iterable[Entry] | None = None, aside: Aside | None = None) -> list[Strip]:
+        """`entries` stand in for the check's own working."""
+        strips = self.reasoning(check, entries, aside)
+        return [*strips[:-3], *kept_together([*strips[-3:], *self.verdict(check)])]
 
     def verdict(self, check: Check) -> list[Strip]:
-        return [self._verdict(check), *self.paragraph(explanation(check))]
+        return [*self._verdict(check), *self.paragraph(explanation(check))]
 
-    def reasoning(self, check: Check) -> list[Strip]:
+    def reasoning(
+        self, check: Check, entries: Iterable[Entry] | None = None, aside: Aside | None = None
+    ) -> list[Strip]:
         where = [f"Governing combination: {check.combination}."] if check.combination else []
         if check.site.text:
             where.append(f"Governs at: {check.site.text}.")
-        strips = [strip._replace(keep_with_next=True) for strip in self.paragraph(" ".join(where), "faint")]
-        return strips + self.working(check.working)
+        parts: list[_Part] = [
+            lambda sheet: kept_together(sheet.paragraph(" ".join(where), "faint"), with_next=True),
+            *_parts(check.working if entries is None else entries, _is_of_the_concrete_code(check)),
+        ]
+        return self._around(parts, aside)
 
-    def working(self, working: Working) -> list[Strip]:
+    def working(self, entries: Iterable[Entry]) -> list[Strip]:
+        return self._around(list(_parts(entries, False)), None)
+
+    def _around(self, parts: list[_Part], aside: Aside | None) -> list[Strip]:
         strips: list[Strip] = []
-        for is_given, entries in groupby(_without_repeats(working), lambda entry: isinstance(entry, Given)):
-            if is_given:
-                strips += self._givens([entry for entry in entries if isinstance(entry, Given)])
-                continue
-            for entry in entries:
-                if isinstance(entry, Step):
-                    strips += self._step(entry)
-                elif isinstance(entry, ItemTable):
-                    strips += self._table(entry)
-                elif isinstance(entry, Remark):
-                    strips += self._heading(entry.text) if entry.heading else self.paragraph(entry.text, "faint")
-        return strips
+        if aside:
+            narrow, used = copy(self), 0.0
+            narrow._width -= aside.width + self._size
+            strips.append(Strip(0, placed(aside.shapes, self._width - aside.width, 0)))
+            while parts and used < aside.height:
+                beside, parts = list(parts[0](narrow)), parts[1:]
+                strips += beside
+                used += sum(strip.height for strip in beside)
+            strips += [Strip(aside.height - used, [])] * bool(used < aside.height)
+            tops = np.cumsum([strip.height for strip in strips])
+            count = int(np.searchsorted(tops, aside.height - 1e-6))
+            strips[:count] = kept_together(strips[:count], with_next=True)
+        return strips + [strip for part in parts for strip in part(self)]
 
     def paragraph(self, text: str, ink: str = "text", face: Face = "regular") -> list[Strip]:
         size = self._size
         found = wrapped(text, self._width - self._margin, self._measure, size, face) if text else []
-        return [Strip(1.45 * size, [Text((self._margin, 1.05 * size), line, size, ink, face=face)]) for line in found]
+        strips = [Strip(1.35 * size, [Text((self._margin, size), line, size, ink, face=face)]) for line in found]
+        return kept_together(strips)
 
-    def _heading(self, text: str) -> list[Strip]:
-        strips = [Strip(0.5 * self._size, []), *self.paragraph(text, face="bold")]
-        return [strip._replace(keep_with_next=True) for strip in strips]
+    def _remark(self, remark: Remark) -> list[Strip]:
+        if not remark.heading:
+            return self.paragraph(remark.text, "faint")
+        return kept_together([Strip(0.4 * self._size, []), *self.paragraph(remark.text, face="bold")], with_next=True)
+
+    def _table(self, table: ItemTable) -> list[Strip]:
+        return item_table(table, self._system, (self._margin, self._width), self._small, self._measure)
 
     def _givens(self, givens: list[Given]) -> Iterator[Strip]:
-        """Two to a line where both fit."""
+        """As many to a line as fit."""
         room, size = self._width - self._margin, self._size
-        cells = [self._given(given, room) for given in givens]
-        while cells:
-            count = 2 if len(cells) > 1 and max(cells[0][0].width, cells[1][0].width) < room / 2 - size / 2 else 1
-            pair, cells = cells[:count], cells[count:]
-            shapes = [
-                shape
-                for column, (cell, _) in enumerate(pair)
-                for shape in placed(cell.shapes, self._margin + column * room / 2, 1.1 * size)
-            ]
-            yield Strip(1.2 * size + pair[0][0].descent, shapes, "; ".join(reading for _, reading in pair))
+        stop, rows, used = room / _COLUMNS, list[list[tuple[float, Box, str]]](), room
+        for given in givens:
+            cell, reading = self._given(given, room)
+            if used + cell.width > room:
+                rows.append([])
+                used = 0.0
+            rows[-1].append((used, cell, reading))
+            used = stop * math.ceil((used + cell.width + 1.2 * size) / stop)
+        for cells in rows:
+            shapes = [shape for x, cell, _ in cells for shape in placed(cell.shapes, self._margin + x, 1.05 * size)]
+            height = 1.12 * size + max(cell.descent for _, cell, _ in cells)
+            yield Strip(height, shapes, "; ".join(reading for _, _, reading in cells))
 
     def _given(self, given: Given, room: float) -> tuple[Box, str]:
-        size, name, amount = (
-            self._size,
-            (Token(given.symbol.name, "symbol"), _EQUALS),
-            self._amount(given.symbol, given.value),
-        )
+        size, name = self._size, (Token(given.symbol.name, "symbol"), _EQUALS)
+        amount = self._amount(given.symbol, given.value)
         value = Typesetter(self._measure, size, "accent" if given.typed else "text").box(amount)
         if given.typed:
-            field = box(
-                -0.15 * size, -0.95 * size, value.width + 0.15 * size, 0.27 * size, "accent", "accent fill", 0.3
-            )
+            field = box(-0.15 * size, -0.9 * size, value.width + 0.15 * size, 0.25 * size, "accent", "accent fill", 0.3)
             value = value._replace(shapes=[field, *value.shapes])
         head = row([self._type.box(name), value])
         note = given.symbol.meaning + (f": {given.remark}" if given.remark else "")
-        start = max(head.width + 0.7 * size, 8.5 * size)
+        start = head.width + 0.7 * size
         notes = wrapped(note, max(room - start, 6 * size), self._measure, self._small)
         shapes = head.shapes + [
-            Text((start, 1.15 * size * i), line, self._small, "faint") for i, line in enumerate(notes)
+            Text((start, 1.1 * size * i), line, self._small, "faint") for i, line in enumerate(notes)
         ]
         width = room if len(notes) > 1 else start + self._measure(notes[0], "regular", self._small)
-        return Box(width, size, size * (0.3 + 1.15 * (len(notes) - 1)), shapes), f"{linear(name + amount)}, {note}"
+        return Box(width, size, size * (0.3 + 1.1 * (len(notes) - 1)), shapes), f"{linear(name + amount)}, {note}"
 
     def _amount(self, symbol: Symbol, value: float) -> Phrase:
         unit = symbol.kind.unit(self._system)
         return (number(round(value / symbol.kind.scale(self._system), 9), 5), *_unit(unit))
 
-    def _step(self, step: Step) -> list[Strip]:
-        formula, system, size = step.formula, self._system, self._size
-        frame, kind = formula.printed_frame(system), formula.result.kind
-        values = {symbol: value / frame.scale(symbol.kind) for symbol, value in step.inputs.items()}
-        symbols, conditions = in_symbols(formula.expr, values)
+    def _step(self, step: Step, as_published: bool) -> list[Strip]:
+        formula, system, size, kind = step.formula, self._system, self._size, step.formula.result.kind
+        expr, frame, is_converted = formula.printed(system, as_published)
+        values = {s: _without_round_off(s, value, system) / frame.scale(s.kind) for s, value in step.inputs.items()}
+        symbols, conditions = in_symbols(expr, values)
         phrase: Phrase = (Token(formula.result.name, "symbol"), _EQUALS, *symbols)
         result: Phrase = ()
+        remarks, converted = ["constants converted to SI"] * is_converted, list[Symbol]()
         if not np.ndim(step.value):
-            numbers = in_numbers(formula.expr, values)
-            phrase += (_EQUALS, *numbers, _EQUALS) if numbers != symbols else (_EQUALS,)
-            if frame.unit(kind) != kind.unit(system) and step.value:
-                phrase += (*_result(step.value / frame.scale(kind), frame.unit(kind)), _EQUALS)
+            numbers, is_summed = in_brief(expr, values) if self._brief else (in_numbers(expr, values), False)
+            remarks += ["Σ is put in as its total"] * is_summed
+            phrase += (_EQUALS,)
+            # A lone number would only repeat the result.
+            if len(numbers) > 1 or not isinstance(numbers[0], Token):
+                phrase += (*numbers, _EQUALS) if numbers != symbols else ()
+                if frame.unit(kind) != kind.unit(system) and step.value and numbers != symbols:
+                    phrase += (*_result(step.value / frame.scale(kind), frame.unit(kind)), _EQUALS)
+                converted = [s for s in formula.inputs if frame.unit(s.kind) != s.kind.unit(system)]
             result = _result(step.value / kind.scale(system), kind.unit(system))
+        if converted or is_converted or frame.system != system:
+            remarks.insert(0, f"in {frame.force}, {frame.length}")
         notes: Phrase = tuple(part for each in conditions for part in (word(" and "), *each))[1:]
         tail: Phrase = (operator(","), word("as "), *notes) if notes else ()
         bold, faint = Typesetter(self._measure, size, face="bold"), Typesetter(self._measure, self._small, "faint")
-        boxes = [*self._type.boxes(phrase), *bold.boxes(result), *faint.boxes(tail)]
-        strips = self._lines(boxes, linear(phrase + result + tail))
+        found = self._lines([*self._type.boxes(phrase), *bold.boxes(result), *faint.boxes(tail)])
+        strips = self._strips(found, linear(phrase + result + tail))
+        if frame.system != system and (note := _conversions(converted, values, frame)):
+            strips += self._strips(self._lines(faint.boxes(note)), linear(note))
+        meaning = formula.result.meaning
+        caption = meaning[0].upper() + meaning[1:] + (f" ({'; '.join(remarks)})" if remarks else "")
+        strips = [*self._caption(caption, formula.clause, found), *strips]
+        return kept_together(strips) if len(found) < 8 else [*kept_together(strips[:3]), *strips[3:]]
 
-        converted = [s for s in formula.inputs if frame.unit(s.kind) != s.kind.unit(system) and not np.ndim(step.value)]
-        units = f"in {frame.force}, {frame.length}" if converted else ""
-        if converted and frame.system != system:
-            listed = [
-                (Token(s.name, "symbol"), word(" = "), number(values[s], 5), *_unit(frame.unit(s.kind)), operator(","))
-                for s in converted
-                if not np.ndim(values[s])
-            ]
-            note = (word("with "), *(part for each in listed for part in each))[:-1]
-            strips += self._lines(faint.boxes(note), linear(note)) if listed else []
-        return self._with_clause(strips, formula.clause.source, formula.clause.number, units, formula.result.meaning)
+    def _lines(self, boxes: list[Box]) -> list[Box]:
+        """Each with its padding."""
+        pad, found = 0.24 * self._size, lines(boxes, self._width - self._margin, 1.6 * self._size)
+        return [line._replace(ascent=line.ascent + pad, descent=line.descent + pad) for line in found]
 
-    def _lines(self, boxes: list[Box], reading: str) -> list[Strip]:
-        pad, found = 0.28 * self._size, lines(boxes, self._width - self._margin, 1.6 * self._size)
+    def _strips(self, found: list[Box], reading: str) -> list[Strip]:
         return [
-            Strip(
-                line.ascent + line.descent + 2 * pad,
-                placed(line.shapes, self._margin, line.ascent + pad),
-                "" if index else reading,
-                index + 1 < len(found) < 8,
-            )
+            Strip(line.ascent + line.descent, placed(line.shapes, self._margin, line.ascent), "" if index else reading)
             for index, line in enumerate(found)
         ]
 
-    def _with_clause(self, strips: list[Strip], source: str, clause: str, units: str, meaning: str) -> list[Strip]:
-        """A line above the formula says what it finds, with its source beside it."""
-        small, origin = self._small, f"{source} {clause}".strip()
-        caption = meaning[0].upper() + meaning[1:] + (f" ({units})" if units else "")
+    def _caption(self, caption: str, clause: Clause, found: list[Box]) -> list[Strip]:
+        """What a formula finds, and its source. The caption follows the formula where there is room, or else heads it."""
+        small, room = self._small, self._width - self._margin
         if not self._margin:
-            found = wrapped(f"{caption} · {origin}", self._width, self._measure, small)
-            above = [Strip(1.3 * small, [Text((0, 1.1 * small), line, small, "faint")], None, True) for line in found]
-            return [Strip(0.3 * small, []), *above, *strips]
-        shapes = [
-            *self._citation(source, clause, 1.6 * small),
-            Text((self._margin, 1.6 * small), caption, small, "faint"),
-        ]
-        return [Strip(1.8 * small, shapes, None, True), *strips]
+            texts = wrapped(f"{caption} · {clause}", room, self._measure, small)
+            above = [Strip(1.3 * small, [Text((0, 1.1 * small), line, small, "faint")]) for line in texts]
+            return [Strip(0.3 * small, []), *above]
+        last, level = found[-1], sum(line.ascent + line.descent for line in found) - found[-1].descent
+        spare = room - last.width - 1.5 * small
+        texts = wrapped(caption, max(spare, 9 * small), self._measure, small)
+        if spare >= 9 * small and len(texts) * 1.1 * small <= last.ascent + last.descent:
+            widest = max(self._measure(line, "regular", small) for line in texts)
+            left = self._margin + max(last.width + 1.5 * small, min(room * 4 / _COLUMNS, room - widest))
+            first = level - 0.55 * small * (len(texts) - 1)
+            shapes = [Text((left, first + 1.1 * small * i), line, small, "faint") for i, line in enumerate(texts)]
+            return [Strip(0, [*self._citation(clause, found[0].ascent), *shapes])]
+        texts = wrapped(caption, room, self._measure, small)
+        shapes = [Text((self._margin, (1.15 + 1.1 * i) * small), line, small, "faint") for i, line in enumerate(texts)]
+        height = (0.15 + 1.1 * len(texts)) * small
+        return [Strip(height, [*self._citation(clause, height + found[0].ascent), *shapes])]
 
-    def _citation(self, source: str, clause: str, baseline: float) -> list[Shape]:
-        size, whole = 0.8 * self._size, f"{source} {clause}".strip()
-        parts = [whole] if self._measure(whole, "regular", size) < self._margin - self._size / 2 else [source, clause]
-        return [Text((0, baseline + 1.15 * size * index), part, size, "faint") for index, part in enumerate(parts)]
+    def _citation(self, clause: Clause, baseline: float) -> list[Shape]:
+        """In the margin, on one line or two."""
+        size, room = 0.78 * self._size, self._margin - self._size / 2
+        fits = self._measure(str(clause), "regular", size) < 1.12 * room or not clause.number
+        parts = [str(clause)] if fits else [clause.source, clause.number]
+        size = min(size * room / max(room, *(self._measure(part, "regular", size) for part in parts)), size)
+        size = size if fits else min(size, 0.7 * self._size)
+        first = baseline - 0.55 * size * (len(parts) - 1)
+        return [Text((0, first + size * index), part, size, "faint") for index, part in enumerate(parts)]
 
-    def _table(self, table: ItemTable) -> Iterator[Strip]:
-        """Items with the same figures share a row."""
-        count, size, system = len(table.labels), self._small, self._system
-        columns = [
-            np.broadcast_to(values, count) / symbol.kind.scale(system) for symbol, values in table.columns.items()
-        ]
-        rows: dict[tuple[str, ...], list[str]] = {}
-        for item in np.flatnonzero(np.broadcast_to(table.counts, count)).tolist():
-            cells = tuple(number(round(column[item], 9)).text for column in columns)
-            rows.setdefault(cells, []).append(table.labels[item])
-        if not rows:
-            return
-        room = self._width - self._margin
-        pitch = min(7 * size, room / (len(columns) + 1.8))
-        first = min(room - pitch * len(columns), 14 * size)
-        ends = [self._margin + first + pitch * (index + 1) for index in range(len(columns))]
-        head: list[Shape] = [box(self._margin, 0.4 * size, ends[-1] + 0.3 * size, 3.1 * size, None, "shade")]
-        head.append(Text((self._margin + 0.3 * size, 1.5 * size), table.heading, size))
-        for end, symbol in zip(ends, table.columns, strict=True):
-            name = Typesetter(self._measure, size).box((Token(symbol.name, "symbol"),))
-            head += placed(name.shapes, end - name.width, 1.5 * size)
-            head.append(Text((end, 2.7 * size), symbol.kind.unit(system), 0.9 * size, "faint", 1))
-        yield Strip(3.1 * size, head, None, True)
-        for cells, labels in rows.items():
-            label = wrapped(", ".join(labels), first - 0.3 * size, self._measure, size)
-            height = size * (0.25 + 1.2 * len(label))
-            shapes: list[Shape] = [
-                Text((self._margin + 0.3 * size, size * (1.1 + 1.2 * i)), line, size) for i, line in enumerate(label)
-            ]
-            shapes += [Text((end, 1.1 * size), cell, size, align=1) for end, cell in zip(ends, cells, strict=True)]
-            yield Strip(height, [*shapes, Line([(self._margin, height), (ends[-1] + 0.3 * size, height)], "rule", 0.3)])
-        key = "; ".join(
-            f"{', '.join(symbol.name.replace('_', '') for symbol in symbols)}: {meaning}"
-            for meaning, symbols in groupby(table.columns, lambda symbol: symbol.meaning)
-        )
-        for line in wrapped(key, room, self._measure, 0.92 * size):
-            yield Strip(1.3 * size, [Text((self._margin, 1.1 * size), line, 0.92 * size, "faint")])
-        yield Strip(0.3 * size, [])
-
-    def _verdict(self, check: Check) -> Strip:
+    def _verdict(self, check: Check) -> list[Strip]:
         size, ink, left = self._size, check.status.value, self._margin
-        verdict = f"{SIGN[check.status]} {WORD[check.status]}"
+        verdict = f"{SIGN[check.status]} {self._words[check.status]}"
         phrase: Phrase = ()
         if check.symbols:
             demand, capacity = (word(text.replace("-", "−")) for text in amounts(check, self._system))
@@ -227,15 +238,51 @@ class Sheet:
                 phrase += (relation, Token(check.symbols[1].name, "symbol"), _EQUALS, capacity)
             if check.utilisation is not None:
                 verdict += f"  {utilisation_text(check.utilisation)}"
-        height, room = 2.5 * size, self._width - left - 2 * size - self._measure(verdict, "bold", size)
-        shapes: list[Shape] = [box(left, 0.4 * size, self._width, height - 0.2 * size, ink, f"{ink} fill")]
+        height, room = 2.3 * size, self._width - left - 2 * size - self._measure(verdict, "bold", size)
+        shapes: list[Shape] = [box(left, 0.35 * size, self._width, height - 0.2 * size, ink, f"{ink} fill")]
         if phrase:
             comparison = self._type.box(phrase)
-            shapes += placed(comparison.shapes, left + 0.5 * size, 1.7 * size, min(room / comparison.width, 1))
-        shapes.append(Text((self._width - 0.5 * size, 1.7 * size), verdict, size, ink, 1, "bold"))
-        if check.clause and left:
-            shapes += self._citation(check.clause.source, check.clause.number, 1.3 * size)
-        return Strip(height, shapes, f"{linear(phrase)}: {verdict}".removeprefix(": "), bool(explanation(check)))
+            shapes += placed(comparison.shapes, left + 0.5 * size, 1.55 * size, min(room / comparison.width, 1))
+        shapes.append(Text((self._width - 0.5 * size, 1.55 * size), verdict, size, ink, 1, "bold"))
+        cited = [Strip(0, self._citation(check.clause, 1.5 * size))] if check.clause and left else []
+        return [*cited, Strip(height, shapes, f"{linear(phrase)}: {verdict}".removeprefix(": "))]
+
+
+def _parts(entries: Iterable[Entry], as_published: bool) -> Iterator[_Part]:
+    """The working in pieces that can each be set to any width."""
+    for is_given, run in groupby(_without_repeats(entries), lambda entry: isinstance(entry, Given)):
+        if is_given:
+            yield partial(Sheet._givens, givens=[entry for entry in run if isinstance(entry, Given)])
+            continue
+        for entry in run:
+            if isinstance(entry, Step):
+                yield partial(Sheet._step, step=entry, as_published=as_published)
+            elif isinstance(entry, ItemTable):
+                yield partial(Sheet._table, table=entry)
+            elif isinstance(entry, Remark):
+                yield partial(Sheet._remark, remark=entry)
+
+
+def _is_of_the_concrete_code(check: Check) -> bool:
+    """Whether it checks a cap or a beam by the project's own code, which a checker will hold in its own units."""
+    group = check.topic.group
+    is_of_a_pile = check.id.startswith("pile_") or "strand" in check.id or check.id == "dowel_in_pile"
+    return group in ("Bending", "Shear", "Detailing") or (group == "Connections" and not is_of_a_pile)
+
+
+def _without_round_off(symbol: Symbol, value: Value, system: System) -> Value:
+    """A value that was printed as zero is put in as zero."""
+    return value if np.ndim(value) or abs(value) >= 5e-10 * symbol.kind.scale(system) else 0 * value
+
+
+def _conversions(symbols: list[Symbol], values: Mapping[Symbol, Value], frame: Frame) -> Phrase:
+    """The inputs of a formula that is printed in the other system of units."""
+    listed = [
+        (Token(s.name, "symbol"), word(" = "), number(values[s], 5), *_unit(frame.unit(s.kind)), operator(","))
+        for s in symbols
+        if not np.ndim(values[s])
+    ]
+    return (word("with "), *(part for each in listed for part in each))[:-1] if listed else ()
 
 
 def _unit(name: str) -> Phrase:

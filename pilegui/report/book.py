@@ -4,16 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from reportlab.platypus import Flowable, PageBreak
-
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.analysis.schedules import same_bars
-from pilegui.calc.cap.result import CapResult
-from pilegui.calc.formula.check import Status, governing
-from pilegui.report import basis, beams, caps, ground, loads, site, summary
-from pilegui.report.pages import ContentsLine, Pages, text_width
+from pilegui.report import basis, cover, foundations, ground, loads, site, summary
+from pilegui.report.depth import Depth
+from pilegui.report.in_use import pile_types_for_comparison, pile_types_in_use
+from pilegui.report.pages import as_pdf, text_area
+from pilegui.report.pagination import Page, paginate
+from pilegui.report.selection import chapters_of
 from pilegui.report.story import Story
-from pilegui.report.studies import write_study, write_subject
+from pilegui.report.studies import write_subject
 
 Section = Literal["Design basis", "Site plan", "Loads", "Ground and piles", "Caps", "Reinforcement", "Schedules"]
 SECTIONS: tuple[Section, ...] = get_args(Section)
@@ -24,15 +23,15 @@ class Options:
     """The cover, the summary and the list of what was not checked are always printed, and cover every cap."""
 
     caps: frozenset[str] | None = None
-    """Each gets a chapter. None gives one to the governing cap of each type."""
+    """Each gets a chapter to itself, and may be a wall or a beam. None gives a chapter to each type."""
     sections: frozenset[Section] = frozenset(SECTIONS)
     working: bool = True
+    """False is another way to ask for the depth "summary"."""
+    depth: Depth = "standard"
 
 
 def calc_sheets(results: Results, options: Options, keep_going: Callable[[float], bool] = lambda _: True) -> bytes:
     """`keep_going` hears the progress. If it says to stop, nothing is returned."""
-    if results.waiting:
-        raise ValueError("Calc sheets need every cap to be worked out.")
     done = 0.0
 
     def progress(fraction: float) -> None:
@@ -42,8 +41,8 @@ def calc_sheets(results: Results, options: Options, keep_going: Callable[[float]
             raise _CancelledError
 
     try:
-        flowables = _flowables(results, options, progress)
-        return Pages(results.project, lambda fraction: progress(0.4 + 0.6 * fraction)).pdf(flowables)
+        pages = laid_out(results, options, lambda fraction: progress(0.6 * fraction))
+        return as_pdf(results.project, pages, lambda fraction: progress(0.6 + 0.4 * fraction))
     except _CancelledError:
         return b""
 
@@ -52,85 +51,61 @@ class _CancelledError(Exception):
     pass
 
 
-def _flowables(results: Results, options: Options, progress: Callable[[float], None]) -> list[Flowable]:
+def laid_out(results: Results, options: Options, progress: Callable[[float], None] = lambda _: None) -> list[Page]:
+    if results.waiting:
+        raise ValueError("Calc sheets need every cap to be worked out.")
+    project, depth = results.project, options.depth if options.working else "summary"
+    story = Story(text_area(project), project.units, depth, lambda: progress(0.0))
+    front = story.slot()
+    story.new_page()
+    _write_body(story, results, options, progress)
+    is_partial = options.sections != frozenset(SECTIONS) or not (
+        options.caps is None or options.caps >= set(results.caps)
+    )
+    cover.write(front, results, [block.heading for block in story if block.heading], is_partial)
+    return paginate(list(story), story.page_height)
+
+
+def _write_body(story: Story, results: Results, options: Options, progress: Callable[[float], None]) -> None:
     project, wanted = results.project, options.sections
     is_building = (
         len(results.foundations) > 1
         or bool(results.walls or results.beams)
         or any(cap.design for cap in results.caps.values())
     )
-    body = Story(text_width(project), project.units, lambda: progress(0.0))
-    summary.write(body, results)
-    if "Design basis" in wanted:
-        basis.write(body, results)
+    chapters = chapters_of(results, options.caps, story.depth)
+    piles = set(results.piles) if story.depth == "full" else pile_types_in_use(results)
+    subjects = [
+        subject
+        for subject in results.subjects.values()
+        if subject.status and subject.key not in ("walls", "beams")
+        if subject.key != "pile_types" or subject.name in piles
+    ]
+    if compared := pile_types_for_comparison(results, piles):
+        found = (results.subjects["pile_types", name] for name in results.piles if name in compared)
+        subjects += [replace(each, studies=(replace(each.studies[0], figures=lambda _: ()),)) for each in found]
+    story.doubts.is_gathering = "Design basis" in wanted
+    summary.write(story, results)
+    finish_basis = basis.write(story, results, subjects) if "Design basis" in wanted else None
     if "Site plan" in wanted and is_building:
-        site.write_plan(body, results)
+        site.write_plan(story, results)
     if "Loads" in wanted and (project.columns or project.walls or project.beams):
-        loads.write(body, results)
-        beams.write_loads(body, results)
+        loads.write(story, results, [case for chapter in chapters for case in chapter.cases])
     if "Ground and piles" in wanted and (project.pile_types or project.soil_profiles):
-        ground.write(body, results)
-    for subject in results.subjects.values():
-        if (
-            subject.status
-            and subject.key != "beams"
-            and ("Caps" if subject.key == "walls" else "Ground and piles") in wanted
-        ):
-            write_subject(body, subject, results.context, options.working)
-    chapters = _chapters(results, options.caps) if wanted & {"Caps", "Reinforcement"} else []
-    for index, group in enumerate(chapters):
-        progress(0.4 * index / len(chapters))
-        _write_cap(body, results, group, options)
-    for governed in beams.chapters(results, options.caps) if "Caps" in wanted else ():
-        progress(0.4)
-        beams.write_chapter(body, results, governed, options.working)
+        ground.write(story, results, piles | compared)
+    for subject in subjects if "Ground and piles" in wanted else ():
+        write_subject(story, subject, results.context, subject.key == "pile_types" and bool(results.foundations))
+    for index, chapter in enumerate(chapters if wanted & {"Caps", "Reinforcement"} else ()):
+        progress(index / len(chapters))
+        foundations.write_chapter(story, results, chapter, "Reinforcement" in wanted, "Caps" in wanted)
     if "Schedules" in wanted and is_building:
-        site.write_schedules(body, results)
-    basis.write_not_checked(body, results)
-
-    front = Story(body.width, project.units)
-    partial = replace(options, caps=None) != Options() or not (
-        options.caps is None or options.caps >= set(results.caps)
-    )
-    summary.write_cover(front, results, partial)
-    front.flowables.append(PageBreak())
-    front.text("Contents", face="bold", size=14)
-    front.flowables += [ContentsLine(heading, body.width) for heading in body.headings if heading.level < 2]
-    return front.flowables + body.flowables
+        site.write_schedules(story, results)
+    basis.write_not_checked(story, results)
+    if finish_basis:
+        finish_basis()
 
 
 def governing_caps(results: Results) -> frozenset[str]:
-    """Those that get a chapter unless others are chosen."""
-    return frozenset(group[0].name for group in _chapters(results, None))
-
-
-def _chapters(results: Results, names: frozenset[str] | None) -> list[list[CapResult]]:
-    """The caps that each covers, with the governing one first. A surveyed cap that does not pass stands alone."""
-    if names is not None:
-        return [[cap] for name, cap in results.caps.items() if name in names]
-    chapters = []
-    for group in same_bars(results):
-        alone = [cap for cap in group if cap.design and cap.status is not Status.PASS]
-        if rest := [cap for cap in group if cap not in alone]:
-            worst = governing(cap.governing for cap in rest)
-            chapters.append(sorted(rest, key=lambda cap: cap.governing is not worst))
-        chapters += [[cap] for cap in alone]
-    return chapters
-
-
-def _write_cap(story: Story, results: Results, group: list[CapResult], options: Options) -> None:
-    cap, checked = group[0], "Caps" in options.sections
-    kind = cap.layout.cap.type
-    whole = len(group) == sum(each.type == kind for each in results.project.caps)
-    governed = f"type {kind}" if whole else f"{len(group)} caps of type {kind}"
-    story.chapter(f"Cap {cap.name}" + f", which governs {governed}" * (len(group) > 1))
-    if checked:
-        caps.write_results(story, cap, results.project.boundary)
-        if len(group) > 1:
-            site.write_others(story, group, whole)
-    if "Reinforcement" in options.sections:
-        caps.write_reinforcement(story, cap)
-    for study in cap.studies if checked else ():
-        write_study(story, replace(study, checks=(), notices=()), results.context, options.working)
-    if checked and options.working:
-        caps.write_working(story, cap)
+    """The cap that is drawn for each mark, unless others are chosen."""
+    chapters = chapters_of(results, None, "summary")
+    return frozenset(cage.lead.name for chapter in chapters if chapter.key == "caps" for cage in chapter.cages)

@@ -3,8 +3,10 @@
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.ground.result import PileResult
 from pilegui.model.piles import PileType
+from pilegui.report.in_use import profiles_named
 from pilegui.report.profiles import write_profiles
-from pilegui.report.story import Cell, Story, typed
+from pilegui.report.story import Story
+from pilegui.report.tables import Cell, typed
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.show import in_display_unit, with_unit
@@ -12,11 +14,22 @@ from pilegui.units.show import in_display_unit, with_unit
 _BASES = {"service": "allowable", "strength": "factored", "A2": "for set A2"}
 
 
-def write(story: Story, results: Results) -> None:
-    story.chapter("Ground and piles", new_page=False)
-    write_profiles(story, results.project)
+def write(story: Story, results: Results, in_use: set[str]) -> None:
+    """`in_use` names the pile types that have chapters. Only the full sheets print the other types' boreholes."""
+    project = results.project
+    story.chapter("Ground and piles")
+    named = profiles_named(pile for pile in project.pile_types if pile.name in in_use)
+    every = story.depth == "full" or not project.pile_types
+    write_profiles(story, project, [each for each in project.soil_profiles if every or each.name in named])
     if results.piles:
         _catalogue(story, list(results.piles.values()))
+    unused = (
+        ("Pile types that nothing uses", [name for name in results.piles if name not in in_use]),
+        ("Soil profiles that nothing uses", [each.name for each in project.soil_profiles if each.name not in named]),
+    )
+    for words, names in () if every else unused:
+        if names:
+            story.text(f"{words}, and that only the full sheets set out: {', '.join(names)}.", "faint")
 
 
 def _base(pile: PileType, system: System) -> list[str]:
@@ -46,4 +59,4 @@ def _catalogue(story: Story, piles: list[PileResult]) -> None:
             row.append(typed(text) if known and all(each.typed for _, each in known) else text)
         rows.append(row)
     head = ("Name", "Pile", "Width", "Length", "Head depth", "Ground resistance in compression", "In tension")
-    story.table(head, rows, (1.3, 1.7, 0.8, 0.8, 0.8, 1.8, 1.8), range(2, 7))
+    story.table(head, rows, range(2, 7))

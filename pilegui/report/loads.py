@@ -4,73 +4,109 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from pilegui.calc.analysis.project import Results
+from pilegui.calc.analysis.schedules import beam_loads
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.loads.shapes import loaded_area, loaded_length
 from pilegui.calc.loads.slewing import STEP
-from pilegui.model.loads import COMPONENTS, Load
-from pilegui.report.story import Cell, Story, typed
+from pilegui.model.loads import COMPONENTS, Combination, Load
+from pilegui.report.in_use import combinations_governing
+from pilegui.report.selection import Case
+from pilegui.report.story import Story
+from pilegui.report.studies import write_grid
+from pilegui.report.tables import Cell, Row, typed
 from pilegui.units import kinds
 from pilegui.units.show import in_display_unit, trimmed, with_unit
 
 _KINDS = (kinds.FORCE,) * 3 + (kinds.MOMENT,) * 3
+_ALL_UP_TO = 60
 
 
-def write(story: Story, results: Results) -> None:
-    project, system = results.project, story.system
-    story.chapter("Loads", new_page=False)
-    story.part("Column loads")
-    case_kinds = {case.name: case.kind for case in project.load_cases}
-    rows: list[list[str | Cell]] = []
-    for column in project.columns:
-        place = ", ".join(in_display_unit(value, kinds.LENGTH, system, 10) for value in (column.x, column.y))
-        for index, (case, load) in enumerate(column.loads.items() or [("", Load())]):
-            values = [
-                typed(in_display_unit(value, kind, system, 6)) if value else "–"
-                for value, kind in zip(load.components, _KINDS, strict=True)
-            ]
-            named = _case(case, case_kinds) if case else "none"
-            # Named in every row, since a column's cases may run on to the next sheet.
-            rows.append([column.name, "" if index else typed(place), named, *values])
-    head = [f"{name}\n{kind.unit(system)}" for name, kind in zip(COMPONENTS, _KINDS, strict=True)]
-    story.table(
-        ("Column", f"x, y\n{kinds.LENGTH.unit(system)}", "Case", *head), rows, (1.3, 1.6, 1.8, *[1] * 6), range(3, 9)
-    )
-
+def write(story: Story, results: Results, cases: Sequence[Case]) -> None:
+    """`cases` are the checks that the sheets tabulate. Only the full sheets print the loads that govern none."""
+    project, is_full = results.project, story.depth == "full"
+    checks = [*(check for _, check in cases), *(each.governing for each in results.foundations)]
+    governing = combinations_governing(results, checks)
+    combinations = [each for each in results.table.combinations if is_full or each.name in governing or not governing]
+    story.chapter("Loads")
+    if project.columns:
+        used = {case for each in combinations for case, factor in each.factors.items() if factor}
+        _column_loads(story, results, None if is_full else used, cases)
     _spread_loads(story, results)
     _drawn_shapes(story, results)
+    _wall_loads(story, results)
+    if (grid := beam_loads(results)).rows:
+        story.part(grid.title)
+        write_grid(story, grid)
+    if combinations:
+        _combinations(story, results, combinations)
 
-    if project.walls:
+
+def _column_loads(story: Story, results: Results, used: set[str] | None, cases: Sequence[Case]) -> None:
+    """A long table is cut down to the load cases that are `used`, and then to the columns that govern."""
+    project, system = results.project, story.system
+    loads = [(column, case, load) for column in project.columns for case, load in column.loads.items() or [("", Load())]]
+    story.part("Column loads")
+    if used and len(loads) > _ALL_UP_TO:
+        count, loads = len(loads), [each for each in loads if each[1] in used or not each[1]]
+        names = {name for owner, check in cases if check.combination for name in owner.layout.cap.columns}
+        if is_cut := len(loads) > _ALL_UP_TO and any(each[0].name in names for each in loads):
+            loads = [each for each in loads if each[0].name in names]
+        if len(loads) < count:
+            which = "The load cases of the combinations below" + ", on the columns that govern a check" * is_cut
+            story.text(f"{which}. The full sheets list all {count} loads.", "faint", leads=True)
+    case_kinds = {case.name: case.kind for case in project.load_cases}
+    shown = [index for index in range(6) if not index or any(load.components[index] for _, _, load in loads)]
+    rows: list[Row] = []
+    for number, (column, case, load) in enumerate(loads):
+        place = ", ".join(in_display_unit(value, kinds.LENGTH, system, 10) for value in (column.x, column.y))
+        values = [
+            typed(in_display_unit(value, _KINDS[index], system, 6)) if (value := load.components[index]) else "–"
+            for index in shown
+        ]
+        is_first = not number or loads[number - 1][0] is not column
+        # Named in every row, since a column's cases may run on to the next sheet.
+        rows.append([column.name, typed(place) if is_first else "", _case(case, case_kinds) if case else "none", *values])
+    head = [f"{COMPONENTS[index]}\n{_KINDS[index].unit(system)}" for index in shown]
+    story.table(("Column", f"x, y\n{kinds.LENGTH.unit(system)}", "Case", *head), rows, range(3, 9))
+
+
+def _wall_loads(story: Story, results: Results) -> None:
+    project, system = results.project, story.system
+    case_kinds = {case.name: case.kind for case in project.load_cases}
+    measures = {"w": kinds.LINE_LOAD, "w_end": kinds.LINE_LOAD, "V": kinds.FORCE, "H": kinds.FORCE}
+    rows: list[Row] = [
+        [
+            wall.name,
+            _case(case, case_kinds),
+            *(
+                "–" if (value := getattr(load, key)) is None else typed(in_display_unit(value, kind, system, 6))
+                for key, kind in measures.items()
+            ),
+        ]
+        for wall in project.walls
+        for case, load in wall.loads.items()
+    ]
+    if rows:
+        titles = zip(("w", "w at end", "V along", "H across"), measures.values(), strict=True)
         story.part("Wall loads")
-        measures = {"w": kinds.LINE_LOAD, "w_end": kinds.LINE_LOAD, "V": kinds.FORCE, "H": kinds.FORCE}
-        rows = [
-            [
-                wall.name,
-                _case(case, case_kinds),
-                *(
-                    "–" if (value := getattr(load, key)) is None else typed(in_display_unit(value, kind, system, 6))
-                    for key, kind in measures.items()
-                ),
-            ]
-            for wall in project.walls
-            for case, load in wall.loads.items()
-        ]
-        head = [
-            f"{title}\n{kind.unit(system)}"
-            for title, kind in zip(("w", "w at end", "V along", "H across"), measures.values(), strict=True)
-        ]
-        story.table(("Wall", "Case", *head), rows, (1.3, 1.8, 1, 1, 1, 1), range(2, 6))
+        story.table(("Wall", "Case", *(f"{title}\n{kind.unit(system)}" for title, kind in titles)), rows, range(2, 6))
 
+
+def _combinations(story: Story, results: Results, combinations: Sequence[Combination]) -> None:
+    project, count = results.project, len(results.table.combinations)
     story.part("Combinations")
-    if not project.combinations:
-        story.text("None were entered, so these are the code's own.", "faint")
-    rows = []
-    for combination in results.table.combinations:
+    notes = ["None were entered, so these are the code's own."] * (not project.combinations)
+    notes += [f"All {count} were tried. Those that govern are listed."] * (len(combinations) < count)
+    if notes:
+        story.text(" ".join(notes), "faint", leads=True)
+    rows: list[Row] = []
+    for combination in combinations:
         factors = ", ".join(_term(factor, case) for case, factor in combination.factors.items() if factor)
         kind = combination.kind + ", one-third increase" * (
             combination.one_third_increase and combination.kind == "service"
         )
         rows.append([combination.name, kind, typed(factors) if project.combinations else factors])
-    story.table(("Name", "Kind", "Factors"), rows, (1.2, 1, 1.6))
+    story.table(("Name", "Kind", "Factors"), rows)
     if slewing := [case.name for case in project.load_cases if case.slews]:
         turned = f"The horizontal loads and moments of {', '.join(slewing)} slew."
         story.text(f"{turned} A combination with them is tried every {STEP}° anticlockwise from the direction typed.")
@@ -93,7 +129,7 @@ def _spread_loads(story: Story, results: Results) -> None:
                     rows.append(row)
     if rows:
         story.part("Area and line loads")
-        story.table(("Load", "Case", "Intensity", "Over", "Added to N"), rows, (1.3, 1.3, 1, 1, 1), range(2, 5))
+        story.table(("Load", "Case", "Intensity", "Over", "Added to N"), rows, range(2, 5))
 
 
 def _drawn_shapes(story: Story, results: Results) -> None:
@@ -111,7 +147,7 @@ def _drawn_shapes(story: Story, results: Results) -> None:
     if rows:
         story.part("Walls and drawn areas")
         head = ("Column", "Part", f"From the column's x and y, {kinds.LENGTH.unit(system)}")
-        story.table(head, rows, (1, 1, 3))
+        story.table(head, rows)
 
 
 def _case(name: str, case_kinds: Mapping[str, str]) -> str:

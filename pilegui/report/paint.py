@@ -1,21 +1,19 @@
 """Draws shapes on a PDF page."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, cast
 
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable
 
 from pilegui.bundled import RESOURCES
 from pilegui.drawing.palette import LIGHT
-from pilegui.drawing.shapes import FONT_FILES, Circle, Face, Shape, Text
-from pilegui.drawing.working import Strip
+from pilegui.drawing.shapes import FONT_FILES, Circle, Face, Shape, Text, wrapped
 from pilegui.model.project import Project
-from pilegui.report.scripts import as_drawn, has_right_to_left, joined
+from pilegui.report.scripts import as_drawn, has_right_to_left, in_direction_of, joined
 
 _UNJOINED = range(0x0700, 0x0900)
 """Syriac, Thaana, N'Ko and others, whose letters nothing here joins."""
@@ -29,9 +27,25 @@ def font(face: Face) -> str:
 
 
 def measure(text: str, face: Face, size: float) -> float:
+    return size * _width(text, face)
+
+
+@lru_cache(maxsize=16384)
+def _width(text: str, face: Face) -> float:
     if has_right_to_left(text):
         text, face = joined(text), _upright(face)
-    return float(pdfmetrics.stringWidth(text, font(face), size))
+    return float(pdfmetrics.stringWidth(text, font(face), 1))
+
+
+def lines_of(text: str, width: float, face: Face, size: float) -> list[str]:
+    """The text broken to a width. Each line of Arabic or Hebrew keeps the direction of its paragraph."""
+    lines = []
+    for part in text.split("\n"):
+        if part.isprintable() and measure(part, face, size) <= width:
+            lines.append(part)
+        else:
+            lines += [in_direction_of(part, line) for line in wrapped(part, width, measure, size, face)]
+    return lines
 
 
 def _upright(face: Face) -> Face:
@@ -93,19 +107,3 @@ def _write(canvas: Canvas, shape: Text, top: float) -> None:
     text.setTextTransform(*((0, 1, -1, 0, x, y - back) if shape.upright else (1, 0, 0, 1, x - back, y)))
     text.textOut(as_drawn(shape.text))
     canvas.drawText(text)
-
-
-class Drawn(Flowable):
-    """A strip of working, or a drawing."""
-
-    def __init__(self, strip: Strip, width: float) -> None:
-        super().__init__()
-        self._strip, self.width, self.height, self.keepWithNext = strip, width, strip.height, strip.keep_with_next
-
-    def draw(self) -> None:
-        reading = self._strip.reading
-        if reading is not None:
-            self.canv.addLiteral(f"/Span <</ActualText <FEFF{reading.encode('utf-16-be').hex()}>>> BDC")
-        paint(self.canv, self._strip.shapes, self.height)
-        if reading is not None:
-            self.canv.addLiteral("EMC")

@@ -1,5 +1,7 @@
 """The soil profiles, with their cone tests and the source of each proposed value."""
 
+from collections.abc import Sequence
+
 from pilegui.calc.ground.cone import USUAL_AREA_RATIO
 from pilegui.calc.ground.notices.profiles import profiles_in_use
 from pilegui.calc.ground.proposals.profile import proposal_count
@@ -7,8 +9,9 @@ from pilegui.calc.ground.proposals.words import field_words
 from pilegui.drawing.depth_plots import ConePlot
 from pilegui.model.project import Project
 from pilegui.model.soil import Layer, SoilProfile, written
-from pilegui.report.story import Cell, Story, typed
+from pilegui.report.story import Story
 from pilegui.report.studies import write_figures
+from pilegui.report.tables import Cell, typed
 from pilegui.units import kinds
 from pilegui.units.kinds import Kind, System
 from pilegui.units.show import in_display_unit, trimmed, with_unit
@@ -59,15 +62,15 @@ _FACTS: tuple[tuple[str, str, Kind], ...] = (
     ("spt_energy", "SPT energy ratio, %", kinds.RATIO),
 )
 _DESCRIPTIVE = {"soil", "kind", "density", "no_support"}
-_MOST_COLUMNS = 10
+_MOST_COLUMNS = 13
 
 
-def write_profiles(story: Story, project: Project) -> None:
+def write_profiles(story: Story, project: Project, profiles: Sequence[SoilProfile]) -> None:
     """A profile that no pile type names is listed without its plot and its sources."""
     in_use = profiles_in_use(project)
-    for profile in project.soil_profiles:
+    for profile in profiles:
         story.part(f"Soil profile {profile.name}")
-        story.text(_water(profile, story.system))
+        story.text(_water(profile, story.system), leads=bool(profile.layers))
         if facts := _facts(profile, story.system):
             story.facts(facts)
         used = [each for each in _LAYER_COLUMNS if any(getattr(layer, each[0]) is not None for layer in profile.layers)]
@@ -105,7 +108,7 @@ def _layers(story: Story, profile: SoilProfile, used: list[_Column]) -> None:
         for number, layer in enumerate(profile.layers, 1)
     ]
     head = ("Layer", "Soil", *(f"{title}\n{kind.unit(system) if kind else ''}" for _, title, kind in used))
-    story.table(head, rows, (0.9, 1.7, *[1] * len(used)), range(2, 2 + len(used)))
+    story.table(head, rows, range(2, 2 + len(used)))
 
 
 def _soil(layer: Layer) -> Cell:
@@ -134,8 +137,8 @@ def _sources(story: Story, profile: SoilProfile) -> None:
         [titles.get(field) or field_words(field).capitalize(), ", ".join(numbers) or "–", source]
         for (field, source), numbers in layers.items()
     ]
-    story.caption("Where the proposed values come from", 70)
-    story.table(("Value", "Layers", "Source"), rows, (1, 1.4, 5))
+    story.caption("Where the proposed values come from")
+    story.table(("Value", "Layers", "Source"), rows)
 
 
 def _cone(story: Story, profile: SoilProfile) -> None:

@@ -20,10 +20,19 @@ def has_right_to_left(text: str) -> bool:
 
 def reads_from_right(text: str) -> bool:
     """The sheets are in English, so a sentence that only starts with an Arabic or Hebrew name does not."""
+    if text.startswith((_LEFT_MARK, _RIGHT_MARK)):
+        return text.startswith(_RIGHT_MARK)
     right, left = _RIGHT_TO_LEFT.search(text), _LEFT_TO_RIGHT.search(text)
     if not (right and left):
         return bool(right)
     return right.start() < left.start() and len(_RIGHT_TO_LEFT.findall(text)) >= len(_LEFT_TO_RIGHT.findall(text))
+
+
+def in_direction_of(paragraph: str, line: str) -> str:
+    """One line of a paragraph, marked so that it reads in the same direction."""
+    if not has_right_to_left(line):
+        return line
+    return (_RIGHT_MARK if reads_from_right(paragraph) else _LEFT_MARK) + line
 
 
 @lru_cache(maxsize=4096)
@@ -32,13 +41,13 @@ def joined(text: str) -> str:
     return str(_reshaper().reshape(_DIRECTION_CONTROLS.sub("", text)))
 
 
-def as_drawn(line: str, from_right: bool | None = None) -> str:
-    """One line, in the order of its letters on the page. `from_right` is the direction of its paragraph."""
+def as_drawn(line: str) -> str:
+    """One line, in the order of its letters on the page."""
     if not has_right_to_left(line):
         return line
     from bidi.algorithm import get_display
 
-    from_right = reads_from_right(line) if from_right is None else from_right
+    from_right = reads_from_right(line)
     mark = _RIGHT_MARK if from_right else _LEFT_MARK
     # The marks keep a pair of brackets facing each other, and a number from moving to the far side of a name.
     text = _BRACKET.sub(rf"{mark}\g<0>{mark}", joined(line))

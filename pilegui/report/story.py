@@ -1,195 +1,217 @@
-"""The parts that the sheets are made of. All text is escaped here, so a user's text stays text."""
+"""The parts that the sheets are made of. Text is only ever drawn, so a user's text stays text."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import Any, NamedTuple
-from xml.sax.saxutils import escape
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from copy import copy
 
-from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import CondPageBreak, Flowable, PageBreak, Paragraph, Spacer, Table, TableStyle
-
-from pilegui.drawing.shapes import Face, Shape, wrapped
-from pilegui.drawing.working import Sheet, Strip
-from pilegui.report.paint import Drawn, colour, font, measure
-from pilegui.report.scripts import as_drawn, has_right_to_left, reads_from_right
+from pilegui.calc.formula.check import Check
+from pilegui.calc.formula.trace import Entry
+from pilegui.drawing.shapes import Circle, Face, Shape, Text, placed
+from pilegui.drawing.strips import Strip, as_table, kept_together
+from pilegui.drawing.working import Aside, Sheet
+from pilegui.report.depth import Depth
+from pilegui.report.derivations import Derivations
+from pilegui.report.doubts import Doubts
+from pilegui.report.pagination import AT_A_CHAPTER, AT_A_HEADING, ON_A_NEW_PAGE, WITHIN_A_TOPIC, Block, Heading
+from pilegui.report.paint import lines_of, measure
+from pilegui.report.rows import in_tables
+from pilegui.report.tables import CELL, Cell, Row, table
 from pilegui.units.kinds import System
 
-BODY = 8.5
-_CELL, _PADDING = 8.0, 12
-_HEADINGS = ((14, 0, 8), (11, 12, 5), (9.5, 11, 3))
+BODY = 8.0
+_HEADINGS = ((13, 14, 4), (10, 8, 3), (8.5, 7, 2))
 """By level: the size, and the space before and after."""
-
-
-class Cell(NamedTuple):
-    text: str
-    ink: str = "text"
-    face: Face = "regular"
-
-
-class Heading(Paragraph):
-    def __init__(self, text: str, level: int, key: str, width: float) -> None:
-        size, before, after = _HEADINGS[level]
-        style = _style(size, "text", "bold", spaceBefore=before, spaceAfter=after, keepWithNext=level == 2)
-        super().__init__(_markup(text, width, size, "bold"), style)
-        self.title, self.level, self.key, self.top = text, level, key, 0.0
-
-    def draw(self) -> None:
-        self.top = self.canv.absolutePosition(0, self.height + 12)[1]
-        super().draw()
-
-    def split(self, *_: Any) -> list[Any]:
-        return []
+_LONG_NOTE = 170
+"""A note of more letters than this is printed once, and referred to afterwards."""
 
 
 class Story:
-    def __init__(self, width: float, system: System, checkpoint: Callable[[], None] = lambda: None) -> None:
-        """`checkpoint` is called between small steps, and raises if the sheets are no longer wanted."""
-        self.width, self.system, self._checkpoint = width, system, checkpoint
-        self.flowables: list[Flowable] = []
-        self.headings: list[Heading] = []
-        self.sheet = Sheet(system, width, BODY, measure)
-        self._chapter = self._part = 0
+    """A column of blocks, which knows the number of the chapter and the part that it has reached."""
 
-    def chapter(self, title: str, new_page: bool = True) -> None:
+    def __init__(
+        self,
+        page: tuple[float, float],
+        system: System,
+        depth: Depth = "standard",
+        checkpoint: Callable[[], None] = lambda: None,
+    ) -> None:
+        """`page` is the size of a page's text. `checkpoint` raises if the sheets are no longer wanted."""
+        (self.width, self.page_height), self.system, self.depth = page, system, depth
+        self.derivations, self.doubts = Derivations(), Doubts()
+        self._checkpoint, self._noted = checkpoint, dict[str, str]()
+        self._items: list[Block | Story] = []
+        self._chapter = self._part = 0
+        self._space, self._break_cost = 0.0, WITHIN_A_TOPIC
+
+    def __iter__(self) -> Iterator[Block]:
+        for item in self._items:
+            yield from item if isinstance(item, Story) else (item,)
+
+    @property
+    def height(self) -> float:
+        return sum(block.space + block.strip.height for block in self)
+
+    @property
+    def place(self) -> str:
+        """The number of the current part, by which others refer to it."""
+        return f"{self._chapter}.{self._part}" if self._part else str(self._chapter)
+
+    def draft(self, width: float | None = None) -> "Story":
+        """An empty story that goes on from this place, but is printed only if it is passed to `add`."""
+        other = copy(self)
+        other._items, other._space, other._break_cost, other.width = [], 0.0, WITHIN_A_TOPIC, width or self.width
+        return other
+
+    def add(self, draft: "Story") -> None:
+        self._items.append(draft)
+        self._space = max(self._space, draft._space)
+
+    def slot(self) -> "Story":
+        """A place that is kept for what can be written only after the rest."""
+        self.add(slot := self.draft())
+        return slot
+
+    def keep_together(self) -> None:
+        for block in list(self)[:-1]:
+            block.strip = block.strip._replace(keep_with_next=True)
+
+    def new_page(self) -> None:
+        """Asks for the next block to start a page. It does, unless that would leave a page half empty."""
+        self._break_cost = ON_A_NEW_PAGE
+
+    def chapter(self, title: str) -> None:
         self._chapter, self._part = self._chapter + 1, 0
-        self.flowables += [PageBreak()] if new_page else [Spacer(1, 22), CondPageBreak(170)]
+        self.derivations.start_chapter()
         self._heading(f"{self._chapter}  {title}", 0)
 
-    def part(self, title: str, room: float = 90) -> None:
+    def part(self, title: str) -> None:
         self._part += 1
-        self.flowables.append(CondPageBreak(room))
-        self._heading(f"{self._chapter}.{self._part}  {title}", 1)
+        self._heading(f"{self.place}  {title}", 1)
 
     def topic(self, title: str) -> None:
         self._heading(title, 2)
 
-    def caption(self, text: str, room: float) -> None:
-        self.flowables += [
-            CondPageBreak(room),
-            Paragraph(
-                _markup(text, self.width, BODY, "bold"), _style(BODY, "text", "bold", spaceBefore=5, spaceAfter=4)
-            ),
-        ]
+    def caption(self, text: str) -> None:
+        self.space(5)
+        self.strips(kept_together([*self._lines(text, "text", "bold", BODY), Strip(1.5, [])], with_next=True))
 
-    def text(self, text: str, ink: str = "text", face: Face = "regular", size: float = BODY) -> None:
-        self.flowables.append(Paragraph(_markup(text, self.width, size, face), _style(size, ink, face, spaceAfter=4)))
+    def text(
+        self, text: str, ink: str = "text", face: Face = "regular", size: float = BODY, leads: bool = False
+    ) -> None:
+        """A text that `leads` stays on the page of what follows it."""
+        lines = self._lines(text, ink, face, size)
+        self.space(1.5)
+        self.strips(kept_together(lines, with_next=True) if leads else as_table(None, lines))
+        self.space(3)
 
-    def bullets(self, items: Iterable[str]) -> None:
-        style = _style(BODY, "text", "regular", leftIndent=11, spaceAfter=2.5, bulletFontName=font("regular"))
-        self.flowables += [
-            Paragraph(_markup(item, self.width - style.leftIndent, BODY, "regular"), style, bulletText="•")
-            for item in items
-        ]
+    def note(self, text: str, origin: str) -> None:
+        """A note on a method. Its doubts about sources go to the design basis, under the name of its `origin`."""
+        text = self.doubts.taken_from(text, origin)
+        if self.depth != "full" and len(text) > _LONG_NOTE:
+            if text in self._noted:
+                text = f"The note in {self._noted[text]} that starts “{' '.join(text.split()[:7])}…” holds here too."
+            else:
+                self._noted[text] = self.place
+        if text:
+            self.text(text, "faint", size=CELL)
+
+    def bullets(self, items: Iterable[str | Cell], size: float = BODY) -> None:
+        for item in items:
+            text, ink, face = Cell(item) if isinstance(item, str) else item
+            lines = self._lines(text, ink, face, size, indent=9)
+            lines[0].shapes.insert(0, Text((1, size), "•", size, ink))
+            self.strips(as_table(None, lines))
+            self.space(1.5)
 
     def space(self, height: float) -> None:
-        self.flowables.append(Spacer(1, height))
+        """Spaces that meet count as the greatest of them."""
+        self._space = max(self._space, height)
 
-    def strips(self, strips: Iterable[Strip]) -> None:
+    def strips(self, strips: Iterable[Strip]) -> list[Block]:
+        blocks = []
         for strip in strips:
             self._checkpoint()
-            self.flowables.append(Drawn(strip, self.width))
+            blocks.append(Block(strip, self._break_cost, self._space))
+            self._space, self._break_cost = 0.0, WITHIN_A_TOPIC
+        self._items += blocks
+        return blocks
 
-    def drawing(self, shapes: list[Shape], height: float) -> None:
-        self.strips([Strip(height, shapes)])
+    def drawing(self, shapes: list[Shape], to_scale: bool = False) -> None:
+        """It takes only the height that its shapes fill."""
+        if shapes:
+            self.space(3)
+            self.strips([trimmed(shapes)])[0].to_scale = to_scale
+            self.space(4)
+
+    def beside(self, draft: "Story", shapes: list[Shape]) -> None:
+        """A narrow draft, with a drawing at its right."""
+        strip = trimmed(shapes)
+        draft.strips([Strip(max(strip.height - draft.height - draft._space, 0), [])])
+        draft.keep_together()
+        self.strips([Strip(0, strip.shapes, keep_with_next=True)])
+        self.add(draft)
+        self.space(4)
 
     def table(
         self,
         head: Sequence[str],
-        rows: Sequence[Sequence[str | Cell]],
-        shares: Sequence[float],
+        rows: Sequence[Row],
         right: Collection[int] = (),
+        size: float = CELL,
+        across: int | None = None,
     ) -> None:
-        """`shares` divide the width, as far as the text allows. The columns in `right` hold numbers."""
-        cells = [[Cell(text, face="bold") for text in head]] * bool(head)
-        cells += [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
-        widths = _fitted([self.width * share / sum(shares) for share in shares], cells)
-        commands: list[Any] = [
-            ("FONT", (0, 0), (-1, -1), font("regular"), _CELL, 1.25 * _CELL),
-            ("TEXTCOLOR", (0, 0), (-1, -1), colour("text")),
-            ("LINEBELOW", (0, 0), (-1, -1), 0.3, colour("rule")),
-            ("VALIGN", (0, 0), (-1, -1), "TOP"),
-            *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
-            *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
-            *(("ALIGN", (column, 0), (column, -1), "RIGHT") for column in right),
-            *[("BACKGROUND", (0, 0), (-1, 0), colour("shade"))] * bool(head),
-        ]
-        commands += [
-            ("LEFTPADDING", (i, 0), (i, -1), 9) for i in range(len(widths)) if i - 1 in right and i not in right
-        ]
-        data = []
-        for j, row in enumerate(cells):
-            self._checkpoint()
-            data.append([_content(cell, widths[i], i in right) for i, cell in enumerate(row)])
-            commands += [
-                ("BACKGROUND", (i, j), (i, j), colour("accent fill")) for i, c in enumerate(row) if c.ink == "accent"
-            ]
-        breaks = (3, -2) if len(data) > 5 else None  # no row is left alone on a sheet
-        table = Table(data, widths, style=TableStyle(commands), repeatRows=int(bool(head)), rowSplitRange=breaks)
-        self.flowables += [table, Spacer(1, 6)]
+        """The columns in `right` hold numbers. A long, narrow table is folded into panels, or into `across` of them."""
+        self.strips(table(head, rows, self.width, right, size, across))
+        self.space(5)
 
-    def facts(self, pairs: Sequence[tuple[str, str | Cell]]) -> None:
-        """Names and values, in two columns."""
-        half = (len(pairs) + 1) // 2
-        padded = [*pairs, ("", "")]
-        rows = [
-            [Cell(padded[i][0], "faint"), padded[i][1], Cell(padded[i + half][0], "faint"), padded[i + half][1]]
-            for i in range(half)
-        ]
-        self.table((), rows, (1, 1.1, 1, 1.1))
+    def facts(self, pairs: Sequence[tuple[str, str | Cell]], across: int = 2, size: float = CELL) -> None:
+        """Names and values."""
+        rows: list[Row] = [[Cell(name, "faint"), value] for name, value in pairs]
+        down = -(-len(rows) // across)
+        rows += [["", ""]] * (down * across - len(rows))
+        self.table((), [[cell for pair in rows[line::down] for cell in pair] for line in range(down)], (), size, 1)
 
-    def _heading(self, text: str, level: int) -> None:
-        self._checkpoint()
-        self.headings.append(Heading(text, level, f"h{len(self.headings)}", self.width))
-        self.flowables.append(self.headings[-1])
+    def working(self, entries: Iterable[Entry], origin: str) -> None:
+        self.strips(self._sheet.working(self._as_printed(entries, origin)))
 
+    def derived(self, entries: Iterable[Entry]) -> None:
+        """Working that is printed as it stands."""
+        self.strips(self._sheet.working(entries))
 
-def typed(text: str) -> Cell:
-    """An input, which looks different from a result."""
-    return Cell(text, "accent")
+    def check(self, check: Check, aside: Aside | None = None) -> None:
+        entries = self._as_printed(check.working, check.topic.title, check)
+        self.strips(self._sheet.check(self.doubts.taken_from_check(check), entries, aside))
+
+    @property
+    def _sheet(self) -> Sheet:
+        return Sheet(self.system, self.width, BODY, measure, brief=self.depth != "full")
+
+    def _as_printed(self, entries: Iterable[Entry], origin: str, check: Check | None = None) -> list[Entry]:
+        found = self.doubts.taken_from_working(entries, origin)
+        return found if self.depth == "full" else self.derivations.once(in_tables(found), self.place, check)
+
+    def _lines(self, text: str, ink: str, face: Face, size: float, indent: float = 0.0) -> list[Strip]:
+        lines = lines_of(text, self.width - indent, face, size)
+        return [Strip(1.28 * size, [Text((indent, size), line, size, ink, face=face)]) for line in lines]
+
+    def _heading(self, title: str, level: int) -> None:
+        size, before, after = _HEADINGS[level]
+        last = self._items[-1] if self._items else None
+        self.space(2 if isinstance(last, Block) and last.strip.keep_with_next else before)
+        self._break_cost = min(self._break_cost, AT_A_HEADING if level else AT_A_CHAPTER)
+        lines = [*self._lines(title, "text", "bold", size), Strip(after, [])]
+        self.strips(kept_together(lines, with_next=True))[0].heading = Heading(title, level)
 
 
-def _fitted(widths: list[float], cells: Sequence[Sequence[Cell]]) -> list[float]:
-    """Columns with room to spare give it up: first so that no number or word is broken, and then no line."""
-    columns = [set(column) for column in zip(*cells, strict=True)]
-    if not columns:
-        return widths
-    words, lines = ([_widest(column, gap) for column in columns] for gap in (None, "\n"))
-    for needs, kept in ((words, lines), (words, words), (lines, lines)):
-        short = [max(need - width, 0) for need, width in zip(needs, widths, strict=True)]
-        spare = [max(width - least, 0) for least, width in zip(kept, widths, strict=True)]
-        if moved := min(sum(short), sum(spare)):
-            widths = [
-                width + moved * (gain / sum(short) - loss / sum(spare))
-                for width, gain, loss in zip(widths, short, spare, strict=True)
-            ]
-    return widths
-
-
-def _widest(cells: Iterable[Cell], gap: str | None) -> float:
-    """With its padding. Only the longest few are measured, since a schedule may have thousands."""
-    parts = sorted((len(part), part, cell.face) for cell in cells for part in cell.text.split(gap))[-6:]
-    return max((measure(part, face, _CELL) for _, part, face in parts), default=0) + _PADDING + 0.5
-
-
-def _content(cell: Cell, width: float, right: bool) -> str | Paragraph:
-    """A plain string lays out several times faster than a paragraph."""
-    if cell[1:] == ("text", "regular") and measure(cell.text, "regular", _CELL) < width - _PADDING:
-        return "\n".join(map(as_drawn, cell.text.split("\n")))
-    markup = _markup(cell.text, width - _PADDING, _CELL, cell.face)
-    return Paragraph(markup, _style(_CELL, *cell[1:], alignment=2 * right))
-
-
-def _markup(text: str, width: float, size: float, face: Face) -> str:
-    """Arabic and Hebrew are broken into lines here, because reordering a whole paragraph would put its end first."""
-    lines = []
-    for part in text.split("\n"):
-        if has_right_to_left(part):
-            from_right = reads_from_right(part)
-            lines += [as_drawn(line, from_right) for line in wrapped(part, width - 0.1, measure, size, face)]
+def trimmed(shapes: list[Shape]) -> Strip:
+    """The shapes, moved up to the top of a strip that just holds them."""
+    levels: list[float] = []
+    for shape in shapes:
+        if isinstance(shape, Text):
+            length = measure(shape.text, shape.face, shape.size)
+            reach = (length * (shape.align - 1), length * shape.align) if shape.upright else (-shape.size, 2)
+            levels += [shape.at[1] + each for each in reach]
+        elif isinstance(shape, Circle):
+            levels += [shape.centre[1] - shape.radius, shape.centre[1] + shape.radius]
         else:
-            lines.append(part)
-    return "<br/>".join(map(escape, lines))
-
-
-def _style(size: float, ink: str, face: Face, **more: Any) -> ParagraphStyle:
-    leading = size * (1.25 if size <= _CELL else 1.35)
-    return ParagraphStyle("", fontName=font(face), fontSize=size, leading=leading, textColor=colour(ink), **more)
+            levels += [point[1] for point in shape.points]
+    return Strip(max(levels) - min(levels) + 2, placed(shapes, 0, 1 - min(levels)))

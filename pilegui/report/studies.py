@@ -4,53 +4,90 @@ import re
 from collections.abc import Sequence
 
 from pilegui.calc.formula.notice import warnings_among
-from pilegui.calc.study import Context, Figure, Grid, Study
+from pilegui.calc.pile.figures import PileSheet
+from pilegui.calc.study import Chart, Context, Figure, Grid, Study
 from pilegui.calc.subject import Subject
 from pilegui.calc.words import amount_text
 from pilegui.drawing.figure import grid_cell, grid_head
 from pilegui.drawing.figures import Room, draw
+from pilegui.drawing.shapes import Shape, Text, placed
 from pilegui.report.paint import measure
-from pilegui.report.story import Story
+from pilegui.report.story import BODY, Story
 from pilegui.report.summary import checks_table
 
-_FIGURE_HEIGHT = 235
+_FIGURE_HEIGHT, _CHART_HEIGHT, _TEXT = 205, 160, 7
+_LONGEST_GRID = 12
+"""At standard depth, a study in a supporting role leaves out its tables of more rows than this."""
+_INCIDENTAL = {"Load and settlement", "Handling", "Stresses allowed in driving"}
+"""In a supporting role, and with no check of their own, these studies give only their values at standard depth."""
 _PLAIN_NUMBER = re.compile(r"(-?\d+)(?:\.(\d+))?")
 
 
-def write_subject(story: Story, subject: Subject, context: Context, working: bool) -> None:
-    story.chapter(subject.title, new_page=False)
+def write_subject(story: Story, subject: Subject, context: Context, is_supporting: bool) -> None:
+    """A subject `is_supporting` if the sheets are mainly about something else, as a pile type is under a building."""
+    story.chapter(subject.title)
     if subject.checks:
         checks_table(story, subject.checks)
     for study in subject.studies:
-        write_study(story, study, context, working)
-        for check in study.checks if working else ():
+        write_study(story, study, context, study.title, is_supporting)
+        for check in study.checks if story.depth != "summary" else ():
             story.topic(check.topic.title)
-            story.strips(story.sheet.check(check))
+            story.check(check)
 
 
-def write_study(story: Story, study: Study, context: Context, working: bool) -> None:
+def write_study(story: Story, study: Study, context: Context, title: str, is_supporting: bool) -> None:
     """Its checks are left to the caller."""
-    figures = study.figures(context)
-    if not (figures or study.values or study.notes or study.notices or (working and (study.working or study.checks))):
+    is_incidental = is_supporting and study.title in _INCIDENTAL and not study.checks
+    is_worked = story.depth == "full" or (story.depth == "standard" and not is_incidental)
+    figures = list(study.figures(context)) if is_worked or not is_supporting else []
+    left_out = [each for each in figures if is_supporting and story.depth != "full" and _is_detail(each)]
+    figures = [each for each in figures if not any(each is other for other in left_out)]
+    has_working = is_worked and (study.working or study.checks)
+    if not (figures or study.values or study.notes or warnings_among(study.notices) or has_working):
         return
-    story.part(study.title, 130)
+    story.part(title)
+    charts = [each for each in figures if isinstance(each, Chart)]
+    chart = charts[0] if len(charts) % 2 else None
+    words = story.draft(story.width / 2 - 6) if chart else story
     if study.values:
-        story.facts([(amount.label, amount_text(amount, story.system)) for amount in study.values.values()])
+        facts = [(amount.label, amount_text(amount, story.system)) for amount in study.values.values()]
+        words.facts(facts, 1 if chart else 2)
     for note in study.notes:
-        story.text(note, "faint")
-    story.bullets(warnings_among(study.notices))
-    write_figures(story, figures)
-    if working and study.working:
-        story.strips(story.sheet.working(study.working))
+        words.note(note, study.title)
+    words.bullets(warnings_among(study.notices))
+    if chart:
+        story.beside(words, placed(_half_chart(story, chart), story.width / 2, 0))
+    write_figures(story, [each for each in figures if each is not chart])
+    if titles := [each.title for each in left_out if isinstance(each, Grid)]:
+        story.text(f"The full sheets add the table{'s' * (len(titles) > 1)} “{'”, “'.join(titles)}”.", "faint", size=7)
+    if is_worked and study.working:
+        story.working(study.working, study.title)
+
+
+def _is_detail(figure: Figure) -> bool:
+    return isinstance(figure, PileSheet) or (isinstance(figure, Grid) and len(figure.rows) > _LONGEST_GRID)
 
 
 def write_figures(story: Story, figures: Sequence[Figure]) -> None:
+    """Plain charts stand in pairs."""
+    charts = [each for each in figures if isinstance(each, Chart)]
     for figure in figures:
-        story.caption(figure.title, 70 if isinstance(figure, Grid) else _FIGURE_HEIGHT + 35)
         if isinstance(figure, Grid):
-            write_grid(story, figure)
-        else:
-            story.drawing(draw(figure, Room(story.width, _FIGURE_HEIGHT, 8, measure, story.system)), _FIGURE_HEIGHT + 8)
+            if figure.rows:
+                story.caption(figure.title)
+                write_grid(story, figure)
+        elif not isinstance(figure, Chart):
+            story.caption(figure.title)
+            story.drawing(draw(figure, Room(story.width, _FIGURE_HEIGHT, _TEXT, measure, story.system)))
+        elif charts and figure is charts[0]:
+            pair, charts = charts[:2], charts[2:]
+            halves = (placed(_half_chart(story, each), i * story.width / 2, 0) for i, each in enumerate(pair))
+            story.drawing([shape for half in halves for shape in half])
+
+
+def _half_chart(story: Story, chart: Chart) -> list[Shape]:
+    shapes = draw(chart, Room(story.width / 2 - 4, _CHART_HEIGHT, 0.92 * _TEXT, measure, story.system))
+    return [Text((0, BODY), chart.title, BODY, face="bold"), *placed(shapes, 0, BODY + 3)]
 
 
 def write_grid(story: Story, grid: Grid) -> None:
@@ -59,14 +96,7 @@ def write_grid(story: Story, grid: Grid) -> None:
     for column in columns if grid.exact else ():
         if grid.head[column][1]:
             _align_points(rows, column)
-    shares = [
-        min(
-            max(measure(text, "bold", 8) for text in (*head[column].split(), *(row[column] for row in rows[:200]))), 170
-        )
-        + 14
-        for column in columns
-    ]
-    story.table(head, rows, shares, {column for column, (_, kind) in enumerate(grid.head) if kind})
+    story.table(head, rows, {column for column, (_, kind) in enumerate(grid.head) if kind})
 
 
 def _align_points(rows: list[list[str]], column: int) -> None:

@@ -1,8 +1,8 @@
-"""The cover, and the summary of utilisations."""
+"""The summary of utilisations."""
 
 from collections.abc import Mapping, Sequence
 
-from pilegui.calc.analysis.attention import by_others, in_words
+from pilegui.calc.analysis.attention import in_words
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.analysis.schedules import section_text
@@ -10,64 +10,13 @@ from pilegui.calc.formula.check import Check, Status, utilisation_text
 from pilegui.calc.formula.notice import warnings_among
 from pilegui.calc.subject import Subject
 from pilegui.calc.words import SIGN, WORD, amount_text, amounts, explanation
-from pilegui.drawing.plan import plan, plan_view
-from pilegui.drawing.shapes import Line, Shape, Text, View, placed
-from pilegui.drawing.site import site_extent, site_plan
 from pilegui.report.paint import font_warning
-from pilegui.report.story import BODY, Cell, Story
+from pilegui.report.story import Story
+from pilegui.report.tables import Cell
 
 
 def verdict(status: Status) -> Cell:
     return Cell(f"{SIGN[status]} {WORD[status]}", status.value, "regular" if status is Status.PASS else "bold")
-
-
-def write_cover(story: Story, results: Results, partial: bool) -> None:
-    project = results.project
-    story.space(60)
-    story.text("Pile foundation calculations", "faint", size=12)
-    story.text(project.title or "Untitled project", face="bold", size=22)
-    if results.foundations:
-        story.text(f"Concrete to {project.code}", "faint", size=10)
-    story.space(10)
-    story.text(
-        f"{SIGN[results.status]} {results.tally}",
-        results.status.value,
-        "bold",
-        12,
-    )
-    if count := len({each.thing.check.id for each in by_others(results)}):
-        story.text(f"{count} {'item is' if count == 1 else 'items are'} left to others: see “Not checked”, at the end.")
-    if partial:
-        story.text(
-            "This print leaves out some caps, sections or working. Its summary covers the whole project.", "faint"
-        )
-    if project.notes:
-        story.space(8)
-        story.text(project.notes)
-    if len(results.foundations) > 1:
-        story.space(16)
-        story.drawing(_key_plan(results, story.width, 250), 250)
-    elif cap := next((cap for cap in results.caps.values() if cap.outline), None):
-        story.space(16)
-        story.drawing(placed(plan(cap, plan_view(cap, 320, 230, 7), project.units), (story.width - 340) / 2, 0), 230)
-    story.space(30)
-    shapes: list[Shape] = []
-    for level, role, name in (
-        (20, "Prepared by", project.title_block.author),
-        (60, "Checked by", project.title_block.checker),
-    ):
-        shapes.append(Text((0, level - 4), name[:36], BODY))
-        for label, left, right in ((role, 0, 0.36), ("Signature", 0.4, 0.76), ("Date", 0.8, 1)):
-            shapes.append(Line([(left * story.width, level), (right * story.width, level)], width=0.4))
-            shapes.append(Text((left * story.width, level + 9), label, 7, "faint"))
-    story.drawing(shapes, 75)
-
-
-def _key_plan(results: Results, width: float, height: float) -> list[Shape]:
-    left, bottom, right, top = window = site_extent(results)
-    scale = min(width / (right - left), height / (top - bottom))
-    view = View(scale, (width / 2 - scale * (left + right) / 2, height / 2 + scale * (bottom + top) / 2), 6.5)
-    return site_plan(results, view, window, labelled=False)
 
 
 def write(story: Story, results: Results) -> None:
@@ -76,7 +25,7 @@ def write(story: Story, results: Results) -> None:
         rows: list[list[str | Cell]] = [
             [
                 cap.name,
-                cap.layout.cap.type,
+                results.marks.of(cap).name,
                 f"{len(cap.layout.piles)} × {cap.layout.pile.name}",
                 cap.governing.topic.title,
                 utilisation_text(cap.governing.utilisation),
@@ -85,12 +34,13 @@ def write(story: Story, results: Results) -> None:
             for cap in results.caps.values()
         ]
         story.table(
-            ("Cap", "Type", "Piles", "Governing check", "Utilisation", "Verdict"), rows, (2, 2, 2.6, 4, 1.7, 2.4), {4}
+            ("Cap", "Mark", "Piles", "Governing check", "Utilisation", "Verdict"), rows, {4}
         )
     if results.beams:
         rows = [
             [
                 beam.name,
+                results.marks.of(beam).name,
                 section_text(beam, story.system),
                 f"{len(beam.layout.piles)} × {beam.layout.pile.name}" if len(beam.layout.piles) else "–",
                 beam.governing.topic.title,
@@ -99,11 +49,11 @@ def write(story: Story, results: Results) -> None:
             ]
             for beam in results.beams.values()
         ]
-        head = ("Beam", "Section", "Piles", "Governing check", "Utilisation", "Verdict")
-        story.table(head, rows, (1.4, 2.6, 2.6, 4, 1.7, 2.4), {4})
+        head = ("Beam", "Mark", "Section", "Piles", "Governing check", "Utilisation", "Verdict")
+        story.table(head, rows, {5})
     if computed := [subject for subject in results.subjects.values() if subject.status and subject.key != "beams"]:
         story.table(
-            ("Subject", "Result", "Verdict"), [_headline(story, subject) for subject in computed], (4, 8.3, 2.4)
+            ("Subject", "Result", "Verdict"), [_headline(story, subject) for subject in computed]
         )
     owners: list[tuple[str, Sequence[Check], Sequence[str]]] = [
         ("Project", results.checks, [*warnings_among(results.notices), *font_warning(results.project)])
@@ -113,8 +63,9 @@ def write(story: Story, results: Results) -> None:
     notes = [
         (owner, f"{check.topic.title.lower()}: {WORD[check.status].lower()}. {explanation(check)}")
         for owner, checks, _ in owners
-        for check in checks
-        if check.status is not Status.PASS
+        for found in checks
+        if found.status is not Status.PASS
+        for check in [story.doubts.taken_from_check(found)]
     ]
     notes += [(owner, warning) for owner, _, warnings in owners for warning in warnings]
     notes += [
@@ -148,15 +99,16 @@ def _headline(story: Story, subject: Subject) -> list[str | Cell]:
 
 
 def checks_table(story: Story, checks: Sequence[Check]) -> None:
+    combined = any(check.combination for check in checks)
     rows: list[list[str | Cell]] = [
         [
             check.topic.title,
-            check.combination or "–",
+            *[check.combination or "–"] * combined,
             *amounts(check, story.system),
             utilisation_text(check.utilisation),
             verdict(check.status),
         ]
         for check in checks
     ]
-    head = ("Check", "Combination", "Demand", "Capacity", "Utilisation", "Verdict")
-    story.table(head, rows, (4, 3.3, 2.2, 2.2, 1.8, 2.4), {2, 3, 4})
+    head = ("Check", *["Combination"] * combined, "Demand", "Capacity", "Utilisation", "Verdict")
+    story.table(head, rows, range(1 + combined, 4 + combined))

@@ -1,11 +1,11 @@
-"""Sends a PDF to a printer, page for page."""
+"""Sends a PDF to a printer, page for page and as vectors."""
 
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QObject, QRectF, QSizeF, Qt
-from PySide6.QtGui import QPageSize, QPainter
+from PySide6.QtCore import QBuffer, QByteArray, QMarginsF, QObject, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
@@ -14,6 +14,9 @@ from pilegui.files.atomic import FileError
 from pilegui.files.overwriting import require_replaceable, write_output
 
 _DOTS_PER_POINT = 300 / 72
+"""For a page that uses something which cannot be replayed, and so goes as a picture."""
+_SAME_SIZE = 0.995
+"""Printers round the sizes of their papers."""
 
 
 def open_pdf(content: bytes, parent: QObject | None = None) -> QPdfDocument:
@@ -27,14 +30,24 @@ def open_pdf(content: bytes, parent: QObject | None = None) -> QPdfDocument:
 
 def printer_for(pdf: QPdfDocument) -> QPrinter:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setPageSize(QPageSize(pdf.pagePointSize(0), QPageSize.Unit.Point))
+    size = pdf.pagePointSize(0)
+    printer.setPageSize(QPageSize(size.transposed() if _is_landscape(size) else size, QPageSize.Unit.Point))
+    printer.setPageOrientation(_orientation(size))
     printer.setPageMargins(QMarginsF())
     printer.setFullPage(True)
     return printer
 
 
+def _is_landscape(size: QSizeF) -> bool:
+    return size.width() > size.height()
+
+
+def _orientation(size: QSizeF) -> QPageLayout.Orientation:
+    return QPageLayout.Orientation.Landscape if _is_landscape(size) else QPageLayout.Orientation.Portrait
+
+
 def choose_and_print(parent: QWidget, content: bytes, title: str) -> str | None:
-    """The printer or the file that took the sheets, unless the user cancelled."""
+    """The printer or the file that took the sheets, unless the user cancelled. Any PDF of ours will do."""
     pdf = open_pdf(content)
     printer = printer_for(pdf)
     printer.setDocName(title)
@@ -44,15 +57,15 @@ def choose_and_print(parent: QWidget, content: bytes, title: str) -> str | None:
     if not dialog.exec():
         return None
     if not (target := printer.outputFileName()):
-        return printer.printerName() if _print_with_progress(parent, pdf, printer) else None
+        return printer.printerName() if _print_with_progress(parent, content, printer) else None
     require_replaceable(Path(target), ".pdf")
-    # Qt writes each page as a picture, at eighty times the size, so it is used only to pick pages.
+    # Qt would lose the bookmarks and links, so it writes the file only if pages are to be picked.
     if not printer.pageRanges().isEmpty():
         # Qt empties its file as it starts, so a cancelled print must never have been aimed at the user's.
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             draft = Path(folder) / "sheets.pdf"
             printer.setOutputFileName(str(draft))
-            if not _print_with_progress(parent, pdf, printer):
+            if not _print_with_progress(parent, content, printer):
                 return None
             content = draft.read_bytes()
         if not content.rstrip().endswith(b"%%EOF"):
@@ -61,7 +74,7 @@ def choose_and_print(parent: QWidget, content: bytes, title: str) -> str | None:
     return target
 
 
-def _print_with_progress(parent: QWidget, pdf: QPdfDocument, printer: QPrinter) -> bool:
+def _print_with_progress(parent: QWidget, content: bytes, printer: QPrinter) -> bool:
     progress = QProgressDialog("Printing…", "Cancel", 0, 100, parent, minimumDuration=0)
     progress.setWindowTitle("PileGUI")
     progress.setWindowModality(Qt.WindowModality.WindowModal)
@@ -72,14 +85,17 @@ def _print_with_progress(parent: QWidget, pdf: QPdfDocument, printer: QPrinter) 
         return not progress.wasCanceled()
 
     try:
-        return print_pdf(pdf, printer, keep_going)
+        return print_pdf(content, printer, keep_going)
     finally:
         progress.close()
         progress.deleteLater()
 
 
-def print_pdf(pdf: QPdfDocument, printer: QPrinter, keep_going: Callable[[float], bool] = lambda _: True) -> bool:
-    """Whether every page was sent."""
+def print_pdf(content: bytes, printer: QPrinter, keep_going: Callable[[float], bool] = lambda _: True) -> bool:
+    """Whether every page was sent. A page keeps its scale on paper that holds it, and is shrunk to fit smaller."""
+    from pilegui.ui.pdf_replay import Replay
+
+    pdf, replay = open_pdf(content), Replay(content)
     ranges = printer.pageRanges()
     pages = [page for page in range(pdf.pageCount()) if ranges.isEmpty() or ranges.contains(page + 1)]
     if not pages:
@@ -88,6 +104,7 @@ def print_pdf(pdf: QPdfDocument, printer: QPrinter, keep_going: Callable[[float]
         pages.reverse()
     pages *= 1 if printer.supportsMultipleCopies() else printer.copyCount()
     painter = QPainter()
+    printer.setPageOrientation(_orientation(pdf.pagePointSize(pages[0])))
     if not painter.begin(printer):
         raise FileError(f"{printer.outputFileName() or printer.printerName() or 'The printer'} could not be opened.")
     try:
@@ -95,12 +112,18 @@ def print_pdf(pdf: QPdfDocument, printer: QPrinter, keep_going: Callable[[float]
             if not keep_going(index / len(pages)):
                 printer.abort()
                 return False
-            if index and not printer.newPage():
-                raise FileError("The printer stopped before the last page.")
             size = pdf.pagePointSize(page)
-            target = QRectF(painter.viewport())
-            target.setSize(QSizeF(size).scaled(target.size(), Qt.AspectRatioMode.KeepAspectRatio))
-            painter.drawImage(target, pdf.render(page, (size * _DOTS_PER_POINT).toSize()))
+            if index and not (printer.setPageOrientation(_orientation(size)) and printer.newPage()):
+                raise FileError("The printer stopped before the last page.")
+            paper = printer.pageLayout().fullRect(QPageLayout.Unit.Point).size()
+            fit = min(paper.width() / size.width(), paper.height() / size.height())
+            scale = (1.0 if fit > _SAME_SIZE else fit) * printer.resolution() / 72
+            painter.resetTransform()
+            painter.scale(scale, scale)
+            if replay.knows(page):
+                replay.draw(page, painter)
+            else:
+                painter.drawImage(QRectF(QPointF(), size), pdf.render(page, (size * _DOTS_PER_POINT).toSize()))
     finally:
         painter.end()
     return True

@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtWidgets import (
-    QCheckBox,
+    QComboBox,
     QDialog,
     QHBoxLayout,
     QListWidget,
@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from pilegui.model.edits import assign
 from pilegui.model.settings import LARGEST_LOGO
 from pilegui.report.book import SECTIONS, Options, calc_sheets, governing_caps
+from pilegui.report.depth import DEPTHS, DESCRIPTIONS
 from pilegui.ui import background
 from pilegui.ui.document import Document
 from pilegui.ui.editors.settings import title_block_form
@@ -33,28 +34,34 @@ Output = Callable[[QWidget, Options], None]
 
 
 class ReportDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document, export: Output, send_to_printer: Output) -> None:
+    def __init__(self, parent: QWidget, document: Document, export: Output, send_to_printer: Output, only: str = "") -> None:
+        """`only` names the one cap, wall or beam that is ticked at first."""
         super().__init__(parent)
         self.setWindowTitle("Calc sheets")
         self._document, self._revision, self._shown = document, 0, document.results
         self._timer = QTimer(self, singleShot=True, interval=250)
         self._timer.timeout.connect(self._build)
-        self.sections, self.caps = self._ticks("Sections", SECTIONS), self._ticks("Caps", document.results.caps)
+        names = [*document.results.caps, *[only] * bool(only and only not in document.results.caps)]
+        self.sections, self.caps = self._ticks("Sections", SECTIONS), self._ticks("Caps", names)
         self._governing = governing_caps(document.results)
-        self._tick_caps(self._governing)
+        self._tick_caps(frozenset({only}) if only else self._governing)
+        self._only = frozenset({only})
         self.sections.setFixedHeight(self.sections.sizeHintForRow(0) * len(SECTIONS) + 6)
-        self.working = QCheckBox("Full working")
-        self.working.setChecked(True)
-        self.working.toggled.connect(self._outdate)
+        self.depth_choice, self._depth_hint = named(QComboBox(), "Depth"), label(role="hint")
+        self.depth_choice.addItems([depth.capitalize() for depth in DEPTHS])
+        self.depth_choice.setCurrentIndex(DEPTHS.index(Options().depth))
+        self.depth_choice.currentIndexChanged.connect(self._outdate)
+        self._depth_hint.setWordWrap(True)
         self._remove_logo = self._button("Remove logo", lambda: self._set_logo(None))
         block = title_block_form(document)
         block.setFixedHeight(block.view.verticalHeader().length() + 30)
         choices = stacked(
             block,
             stacked(self._button("Logo…", self._choose_logo), self._remove_logo, None, across=True),
+            stacked(label("Depth", "title"), self.depth_choice, across=True, stretch=1),
+            self._depth_hint,
             label("Sections", "title"),
             self.sections,
-            self.working,
             stacked(
                 label("Caps with a chapter", "title"),
                 None,
@@ -92,7 +99,8 @@ class ReportDialog(QDialog):
     def options(self) -> Options:
         caps, sections = frozenset(_ticked(self.caps)), _ticked(self.sections)
         chosen = frozenset(section for section in SECTIONS if section in sections)
-        return Options(None if caps == self._governing else caps, chosen, self.working.isChecked())
+        by_type = caps == self._governing and caps != self._only
+        return Options(None if by_type else caps, chosen, depth=DEPTHS[self.depth_choice.currentIndex()])
 
     def done(self, result: int) -> None:
         self._revision += 1
@@ -128,6 +136,7 @@ class ReportDialog(QDialog):
     def _outdate(self) -> None:
         """The old pages go at once, so that no stale number is ever on show."""
         self._revision, self._shown = self._revision + 1, self._document.results
+        self._depth_hint.setText(DESCRIPTIONS[self.options.depth])
         self._remove_logo.setEnabled(bool(self._document.project.title_block.logo))
         self._waiting.setText(self._document.failure or "Writing the sheets…")
         self.pages.setCurrentIndex(0)

@@ -24,11 +24,15 @@ class Reports:
         self._window, self._document, self._storage = window, document, storage
 
     def preview(self) -> None:
+        self.preview_of("")
+
+    def preview_of(self, name: str) -> None:
+        """Opens the calc sheets with only this cap, wall or beam ticked."""
         from pilegui.ui.report_dialog import ReportDialog
 
         if not self._has_results(self._window):
             return
-        dialog = ReportDialog(self._window, self._document, self.export, self.print)
+        dialog = ReportDialog(self._window, self._document, self.export, self.print, name)
         dialog.exec()
         dialog.deleteLater()
 

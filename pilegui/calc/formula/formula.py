@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
+from typing import NamedTuple
 
+from pilegui.calc.formula.conversion import Conversion
 from pilegui.calc.formula.expression import Evaluator, Expr, Symbol, Value, Values
-from pilegui.units.frames import STATICS, Frame, FramePair
+from pilegui.units.frames import KN_M, LB_IN, N_MM, SOIL, STATICS, Frame, FramePair
 from pilegui.units.kinds import System
 
 
@@ -26,13 +28,22 @@ SETTING = Clause("Project setting")
 BY_GEOMETRY = Clause("Geometry")
 
 
+class Printed(NamedTuple):
+    """A formula as a sheet shows it."""
+
+    expr: Expr
+    frame: Frame
+    is_converted: bool = False
+    """Whether its constants differ from those of its source, which is written in other units."""
+
+
 @dataclass(frozen=True, eq=False)
 class Formula:
     result: Symbol
     expr: Expr
     clause: Clause = BY_STATICS
     frame: Frame | FramePair = STATICS
-    """With one frame, an empirical formula runs and prints in those units. A pair of frames affects only printing."""
+    """With one frame, an empirical formula runs in those units. A pair of frames affects only printing."""
 
     @cached_property
     def inputs(self) -> tuple[Symbol, ...]:
@@ -62,7 +73,23 @@ class Formula:
 
         return in_its_frame
 
-    def printed_frame(self, system: System) -> Frame:
-        if isinstance(self.frame, Frame):
-            return self.frame
-        return self.frame.us if system == "US" else self.frame.si
+    def printed(self, system: System, as_published: bool = False) -> Printed:
+        """The formula in the display's system of units, if it holds in any units.
+
+        An empirical one keeps its source's units on a US sheet. On an SI sheet its constants are converted, unless it
+        is wanted `as_published`.
+        """
+        if not isinstance(self.frame, Frame):
+            return Printed(self.expr, self.frame.us if system == "US" else self.frame.si)
+        if self.frame.system != system:
+            other = self._in_other_system
+            if not other.is_converted or (system == "SI" and not as_published):
+                return other
+        return Printed(self.expr, self.frame)
+
+    @cached_property
+    def _in_other_system(self) -> Printed:
+        assert isinstance(self.frame, Frame)
+        frame = {N_MM: LB_IN, LB_IN: N_MM, KN_M: SOIL.us}.get(self.frame, KN_M)
+        conversion = Conversion(self.expr, self.result.kind, self.frame, frame)
+        return Printed(conversion.expr, frame, conversion.is_empirical)

@@ -48,9 +48,18 @@ class ItemTable:
     """An item is printed where this is not zero. A tuple holds factors, which are multiplied only for printing."""
 
 
+class Row(NamedTuple):
+    """The place, in a table, of a working that is repeated for each layer or slice."""
+
+    table: str
+    label: str
+
+
 class Remark(NamedTuple):
     text: str
     heading: bool
+    row: Row | None = None
+    """A short sheet may print everything under this heading as one row of a table."""
 
 
 Entry = Given | Step | ItemTable | Remark
@@ -141,8 +150,8 @@ class Trace:
     def remark(self, text: str) -> None:
         self.entries.append(Remark(text, False))
 
-    def heading(self, text: str) -> None:
-        self.entries.append(Remark(text, True))
+    def heading(self, text: str, row: Row | None = None) -> None:
+        self.entries.append(Remark(text, True, row))
 
 
 @dataclass(slots=True)

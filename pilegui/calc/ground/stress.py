@@ -10,7 +10,7 @@ import numpy as np
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, Value
 from pilegui.calc.formula.formula import Formula
-from pilegui.calc.formula.trace import Trace
+from pilegui.calc.formula.trace import Row, Trace
 from pilegui.calc.ground.needs import layer_lacks, together, too_shallow
 from pilegui.model.soil import SoilProfile
 from pilegui.units import kinds
@@ -145,6 +145,8 @@ class Overburden:
         """Record the working of the effective stress from the surface to a depth."""
         for part in slices(self._profile, min(depth, self.known_to), (self.scoured,)):
             if part.bottom > self.scoured + SAME_DEPTH:
-                trace.heading(f"Effective stress through layer {part.layer + 1}" + ", after scour" * bool(self.scoured))
+                when, number = ", after scour" * bool(self.scoured), part.layer + 1
+                row = Row(f"Effective stress{when}", f"Layer {number}")
+                trace.heading(f"Effective stress through layer {number}{when}", row)
                 above = np.interp((part.top, self.scoured), self._depths, self._stresses)
                 add_overburden(trace, self._profile, part, float(above[0] - above[1]))

@@ -149,7 +149,7 @@ def _buckling_study(member: Member) -> Study | None:
             notes.append("Creep is allowed for with φef = 1.2. The load is also held to the elastic one over 1.2.")
     elif member.pile.is_concrete:
         notes.append("Concrete takes 0.4 EI, reduced for creep as if 60 % of its load were sustained.")
-        notes.append("Confirm the reduction for slenderness against ACI 543R.")
+        notes.append("The reduction for slenderness is not confirmed against ACI 543R.")
     if member.pile.material == "timber":
         notes.append("The column factor, and the 2.74 on the buckling load, are not confirmed against the NDS.")
     if member.surround.gaps:
@@ -159,8 +159,9 @@ def _buckling_study(member: Member) -> Study | None:
         )
     if member.surround.softest_clay is not None:
         notes.append(
-            "The softest clay is taken to surround the whole pile, and the cap to hold its head in place. Its spring "
-            "of 67 su, and the 12 kPa (250 psf) below which it is checked, are not confirmed against their sources."
+            "The softest clay is taken to surround the whole pile, and the cap to hold its head in place. Clay's "
+            "spring of 67 su, and the 12 kPa (250 psf) below which buckling is checked, are not confirmed against "
+            "their sources."
         )
     return Study("Buckling", values, working=Working(trace), notes=notes)
 
@@ -240,5 +241,5 @@ def _driving_limits_study(member: Member) -> Study | None:
         "driving_compression": Amount("Compression", float(trace[f_dc]), kinds.STRESS),
         "driving_tension": Amount("Tension", float(trace[f_dt]), kinds.STRESS),
     }
-    notes = ["These are the usual limits. Confirm them against the project's specification."]
+    notes = ["The limits in driving are the usual ones, not confirmed against the project's specification."]
     return Study("Stresses allowed in driving", values, working=Working(trace), notes=notes)

@@ -159,7 +159,7 @@ class _Joint:
         self.checks.append(self._tension_check(EXPOSED, trace))
         self.notes.append(
             "ACI 318 has no rule for unstressed strand. The bond is the flexural term of its rule for pretensioned "
-            "strand, and is not confirmed against tests."
+            "strand. The bond of unstressed strand is not confirmed against tests."
         )
         self.checks.append(self._head_on_strands(trace, "at the pile's head"))
 

@@ -173,7 +173,7 @@ def _small_group(group: PileGroup) -> Reduction | None:
         return None
     note = (
         "AASHTO lowers its resistance factors by 20 % for fewer than five driven piles, and for a single bored pile. "
-        "This is not confirmed against the specification. A typed resistance factor is not lowered."
+        "A typed resistance factor is not lowered. The 20 % for a small group is not confirmed against AASHTO."
     )
     return Reduction(
         Study(

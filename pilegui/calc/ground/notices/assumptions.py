@@ -65,8 +65,8 @@ def _ground_notes(result: PileResult) -> Iterator[str]:
     if pile.bell_diameter:
         yield (
             "The sides of the bell have no friction. In tension the bell anchors the pile only in clay, and only if "
-            "the bars reach it; its factor is not confirmed against AASHTO. A wide bell settles far before it bears "
-            "in full."
+            "the bars reach it. A wide bell settles far before it bears in full. The factor on a bell in tension is "
+            "not confirmed against AASHTO."
         )
     if any(each.ground.scour for each in result.grounds):
         cone = " The cone resistance of sand is assumed to fall with the root of its overburden."

@@ -13,8 +13,8 @@ from pilegui.units.frames import KN_M, SOIL
 CIRIA = Clause("CIRIA", "C574")
 NOTE = (
     "Chalk follows CIRIA C574 for low and medium density: β is 0.8 for a bored pile and 0.45 for a flight auger, and "
-    "the toe takes the lower bound of 200 N. The limits of 300 and 100 kPa on those shafts, and the 20 kPa on a driven "
-    "one, are not confirmed against the report. Nor is its limit on the toe's stress at working load."
+    "the toe takes the lower bound of 200 N. The shaft's limits are 300 and 100 kPa for those, and 20 kPa for a driven "
+    "pile. The limits on a shaft in chalk, and on the toe's working stress, are not confirmed against CIRIA C574."
 )
 _CAST = {"bored": (0.8, 300.0), "CFA": (0.45, 100.0)}
 """β and the limit on the friction, in kPa."""

@@ -7,7 +7,7 @@ import numpy as np
 from pilegui.calc.formula.expression import PI, Symbol, minimum, total
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.notice import Notice
-from pilegui.calc.formula.trace import Trace
+from pilegui.calc.formula.trace import Row, Trace
 from pilegui.calc.ground.resistance.embedded import Embedded, InLayer, plate_heights
 from pilegui.calc.ground.resistance.helical import HELICAL
 from pilegui.calc.ground.resistance.methods import unit_toe
@@ -70,7 +70,7 @@ def plates_in_uplift(trace: Trace, ground: Embedded, alone: Shaft, with_cylinder
     """The resistance in tension, recorded as `Q_st`: the lesser of all the plates, and the top one on a cylinder."""
     forces = []
     for each in _at_each_plate(ground):
-        trace.heading(f"Plate {each.plate + 1} in tension")
+        trace.heading(f"Plate {each.plate + 1} in tension", Row("Plates in tension", f"Plate {each.plate + 1}"))
         trace.typed(B, each.toe_width)
         trace.given(A_s, ground.pile.gross_area)
         remark = f"just above the plate, or the mean over {UPLIFT_REACH} diameters above it if that is less"

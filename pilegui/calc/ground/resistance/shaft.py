@@ -9,7 +9,7 @@ import numpy as np
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import PI, Array, Expr, Symbol, tan, total
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
-from pilegui.calc.formula.trace import Trace
+from pilegui.calc.formula.trace import Row, Trace
 from pilegui.calc.ground.needs import together
 from pilegui.calc.ground.resistance.drag import block_sides, unit_grip
 from pilegui.calc.ground.resistance.drilled_shaft import BARE_TOP, bare_from
@@ -24,6 +24,7 @@ from pilegui.units.frames import SOIL
 
 _CELL = 0.01
 """The step of integration, in metres. Cells are laid from the surface, so splitting a layer does not move them."""
+_SLICES = "Shaft resistance, slice by slice"
 
 d = Symbol("d", kinds.SIZE, "depth of the H section")
 dQ_s = Symbol("ΔQ_s", kinds.FORCE, "shaft resistance in compression")
@@ -189,13 +190,16 @@ def record_shaft(trace: Trace, ground: Embedded, shaft: Shaft) -> None:
     for reason, run in groupby(shaft.pieces, lambda piece: _why_none(ground, piece)):
         pieces = list(run)
         if reason:
-            trace.heading(f"Slice {next(numbers)} of the shaft")
+            number = next(numbers)
+            trace.heading(f"Slice {number} of the shaft", Row(_SLICES, f"Slice {number}"))
             trace.given(z_1, pieces[0].part.top)
             trace.given(z_2, pieces[-1].part.bottom)
             trace.given(dQ_s, 0.0, reason)
         for piece in () if reason else pieces:
             what = ", moving ground that gives no support" * piece.moving
-            trace.heading(f"Slice {next(numbers)} of the shaft: {ground.layer_name(piece.part.layer)}{what}")
+            number, layer = next(numbers), ground.layer_name(piece.part.layer)
+            row = Row(_SLICES, f"Slice {number}: {layer}" + ", moving" * piece.moving)
+            trace.heading(f"Slice {number} of the shaft: {layer}{what}", row)
             _record_piece(trace, ground, piece)
             counted += [piece] * (not piece.moving)
     trace.heading("Whole shaft")

@@ -11,7 +11,8 @@ from pilegui.model.resistance import FieldCheck
 
 NOTE = (
     "The ultimate resistance is divided by a global factor, and meets the service combinations. The default "
-    "factors of 3, 2.5 and 2 are the Corps' for usual loads, not confirmed against the manual."
+    "factors of 3, 2.5 and 2 are the Corps' for usual loads. "
+    "The default factors of safety are not confirmed against the Corps' manual."
 )
 _BY_FIELD_CHECK: dict[FieldCheck, float] = {
     "Engineering News": 3.0,

@@ -1,0 +1,167 @@
+"""The page that opens each cage: all that a reviewer needs in order to sign for it."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from pilegui.calc.analysis.attention import in_words
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.building.frames.beam_result import BeamResult
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.formula.check import Check, Status, utilisation_text
+from pilegui.calc.formula.notice import TAKEN_AS_GIVEN
+from pilegui.calc.words import SIGN, WORD, amounts, explanation
+from pilegui.drawing.shapes import Line, Shape, Text, box, shortened
+from pilegui.drawing.strips import Strip
+from pilegui.model.inputs import Input
+from pilegui.model.loads import COMPONENTS
+from pilegui.report import particulars, views
+from pilegui.report.pagination import LEAST_SCALE
+from pilegui.report.paint import measure
+from pilegui.report.selection import Cage, Case, grouped
+from pilegui.report.story import Story
+from pilegui.report.tables import Cell, Row
+from pilegui.units import kinds
+from pilegui.units.show import in_display_unit
+
+_SIZE = 7.0
+_LEAST_VIEWS, _TALLEST_VIEWS = 170.0, 330.0
+_COMPONENT_KINDS = (kinds.FORCE,) * 3 + (kinds.MOMENT,) * 3
+
+Places = Mapping[tuple[str, str], str]
+"""The part in which each check is worked, by its owner's name and its id."""
+
+
+def title_of(cage: Cage, key: str) -> str:
+    marks = ", ".join(cage.marks[:4]) + "…" * (len(cage.marks) > 4)
+    return f"{marks}: {in_words((Input(key, each.name) for each in cage.members), 4)}"
+
+
+def write(story: Story, results: Results, cage: Cage, key: str, places: Places, room: float) -> None:
+    """The drawings take what the tables leave of `room`."""
+    _verdict(story, cage)
+    drawings = story.slot()
+    story.space(4)
+    story.facts(particulars.facts(story, cage), 3, _SIZE)
+    particulars.write_bars(story, results, cage, _SIZE)
+    labels = _governing_loads(story, cage)
+    _utilisations(story, cage, labels, places)
+    _conditions(story, cage, key)
+    _signature(story)
+    spare = room - story.height - 12
+    views.write(drawings, results, cage.lead, key, min(max(spare, _LEAST_VIEWS), _TALLEST_VIEWS))
+    if story.height < room / LEAST_SCALE:
+        story.keep_together()
+
+
+def _verdict(story: Story, cage: Cage) -> None:
+    lead, check, ink = cage.lead, cage.lead.governing, cage.lead.status.value
+    words = f"{SIGN[lead.status]} {WORD[lead.status]}"
+    where = f" in {lead.name}" * (len(cage.members) > 1)
+    used = f", at {utilisation_text(check.utilisation)}" * (check.utilisation is not None)
+    left = measure(words, "bold", 9.5) + 18
+    detail = shortened(f"{check.topic.title} governs{where}{used}.", story.width - left - 4, measure, 8)
+    shapes: list[Shape] = [box(0, 0, story.width, 16, ink, f"{ink} fill"), Text((5, 11.5), words, 9.5, ink, 0, "bold")]
+    story.strips([Strip(19, [*shapes, Text((left, 11.5), detail, 8)], keep_with_next=True)])
+
+
+def _governing_loads(story: Story, cage: Cage) -> dict[tuple[str, str | None], str]:
+    """Tabulates each combination that governs a check, and returns its label by owner and combination."""
+    loaded = [case for case in cage.cases if case.check.combination and (case.check.demand or case.check.utilisation)]
+    cases = [alike[0] for alike in grouped(loaded, lambda case: (case.owner.name, case.check.combination))]
+    if not cases:
+        return {}
+    figures = np.array([_resultants(owner, check.combination or "") for owner, check in cases]).round(6)
+    columns = [
+        *zip(COMPONENTS, _COMPONENT_KINDS, strict=True),
+        *((title, kinds.FORCE) for title in ("Weight", "Greatest R", "Least R")),
+    ]
+    shown = [index for index in range(len(columns)) if np.nan_to_num(figures[:, index]).any()]
+    is_shared, system = len(cage.members) > 1, story.system
+    rows: list[Row] = [
+        [
+            f"L{number}",
+            *[owner.name] * is_shared,
+            check.combination or "",
+            *("–" if np.isnan(row[i]) else in_display_unit(round(row[i], 2), columns[i][1], system) for i in shown),
+        ]
+        for number, ((owner, check), row) in enumerate(zip(cases, figures.tolist(), strict=True), 1)
+    ]
+    titles = [f"{columns[i][0]}, {columns[i][1].unit(system)}" for i in shown]
+    about = ", about the origin, with the pile reactions R" * (not isinstance(cage.lead, BeamResult))
+    story.caption(f"Governing loads{about}")
+    head = ("Load", *["On"] * is_shared, "Combination", *titles)
+    story.table(head, rows, range(2 + is_shared, len(head)), _SIZE)
+    return {(owner.name, check.combination): f"L{number}" for number, (owner, check) in enumerate(cases, 1)}
+
+
+def _resultants(owner: CapResult, combination: str) -> list[float]:
+    """The six components of what the columns and beams put on a cap, its weight, and its extreme pile reactions."""
+    actions, forces, found = owner.actions, owner.forces, [np.nan] * 9
+    if not (actions and combination in actions.names):
+        return found
+    row = actions.names.index(combination)
+    if not isinstance(owner, BeamResult):
+        carried = actions.owners >= 0
+        loads, (x, y) = (actions.factors[:, row, None] * actions.loads)[carried], actions.places[carried].T
+        n, hx, hy, mx, my, mz = loads.T
+        found[:6] = [float(each.sum()) for each in (n, hx, hy, mx - n * y, my + n * x, mz + hy * x - hx * y)]
+        found[6] = float(actions.factored(-1)[row, 0])
+    if forces and forces.reactions.size:
+        found[7:] = float(forces.reactions[row].max()), float(forces.reactions[row].min())
+    return found
+
+
+def _utilisations(story: Story, cage: Cage, labels: Mapping[tuple[str, str | None], str], places: Places) -> None:
+    rows: list[Row] = []
+    for owner, check in cage.cases:
+        demand, capacity = amounts(check, story.system)
+        number, _, unit = demand.partition(" ")
+        both = demand if capacity == "–" else f"{number} / {capacity}" if unit else f"{demand} / {capacity}"
+        load = labels.get((owner.name, check.combination), "")
+        place = [places.get((owner.name, check.id), "")] * bool(places)
+        rows.append([check.topic.title, load, both, _utilisation(check), *place])
+    worst = f", each the worst of the {len(cage.members)}" * (len(cage.members) > 1)
+    story.caption(f"Utilisations{worst}")
+    story.table(("Check", "Load", "Demand / capacity", "Used", *["See"] * bool(places)), rows, {2, 3, 4}, _SIZE, 2)
+
+
+def _utilisation(check: Check) -> Cell:
+    used = "" if check.utilisation is None else f"{utilisation_text(check.utilisation)}\u00a0"
+    return Cell(used + SIGN[check.status], check.status.value, "regular" if check.status is Status.PASS else "bold")
+
+
+def _conditions(story: Story, cage: Cage, key: str) -> None:
+    """What does not pass, what is taken as given or left to others, and the warnings."""
+
+    def said_once(texts_of: Callable[[CapResult], Sequence[str]]) -> list[str]:
+        pairs = [(text, each.name) for each in cage.members for text in dict.fromkeys(texts_of(each))]
+        return [
+            alike[0][0] + f" ({in_words(Input(key, name) for _, name in alike)})" * (len(alike) < len(cage.members))
+            for alike in grouped(pairs, lambda pair: pair[0])
+        ]
+
+    def finding(case: Case) -> Cell:
+        check = story.doubts.taken_from_check(case.check)
+        owners = [each for each in cage.members if (own := each.by_id.get(check.id)) and own.status is check.status]
+        where = f" ({in_words(Input(key, each.name) for each in owners)})" * (len(cage.members) > 1)
+        text = f"{check.topic.title}: {WORD[check.status].lower()}{where}. {explanation(check)}"
+        return Cell(text, check.status.value)
+
+    items: list[str | Cell] = [finding(case) for case in cage.cases if case.check.status is not Status.PASS]
+    items += said_once(lambda each: [f"Taken as given: {n.message}" for n in each.notices if n.id == TAKEN_AS_GIVEN])
+    items += said_once(lambda each: [f"{item.check.topic.title} is by others: {item.reason}" for item in each.by_others])
+    items += said_once(lambda each: each.warnings)
+    story.caption("Taken as given, left to others, or needing attention")
+    story.bullets([*items, "“Not checked”, at the end, lists what lies outside these calculations."], _SIZE)
+
+
+def _signature(story: Story) -> None:
+    shapes: list[Shape] = []
+    for label, left, right in (("Reviewed by", 0.45, 0.8), ("Date", 0.82, 1)):
+        start = left * story.width + measure(label, "regular", _SIZE) + 4
+        shapes += [
+            Text((left * story.width, 13), label, _SIZE, "faint"),
+            Line([(start, 14), (right * story.width, 14)], "faint", 0.4),
+        ]
+    story.strips([Strip(16, shapes)])

@@ -1,0 +1,120 @@
+"""What an opening page says a cap, a wall or a beam is made of."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.building.frames.beam_result import BeamResult
+from pilegui.calc.cap.concrete.extra_bars import Zone
+from pilegui.calc.cap.geometry.layout import Footprint
+from pilegui.calc.cap.result import CapResult
+from pilegui.drawing.links import zone_extent, zone_text
+from pilegui.drawing.schedule import spacing_text
+from pilegui.report.selection import Cage, grouped
+from pilegui.report.story import Story
+from pilegui.report.tables import Cell, Row, typed
+from pilegui.units import kinds
+from pilegui.units.kinds import Kind, System
+from pilegui.units.show import in_display_unit, with_unit
+
+Fact = tuple[str, str | Cell]
+_MOST_COLUMNS = 4
+
+
+def facts(story: Story, cage: Cage) -> list[Fact]:
+    lead, system = cage.lead, story.system
+    layout, cap_type = lead.layout, lead.layout.cap_type
+
+    def amount(value: float | None, kind: Kind = kinds.SIZE, default: float | None = None) -> str | Cell:
+        if value is not None:
+            return typed(with_unit(value, kind, system))
+        return "–" if default is None else with_unit(default, kind, system)
+
+    found: list[Fact] = [
+        ("Piles", typed(f"{count} × {name}, {with_unit(lead.piles[name].pile.width, kinds.SIZE, system)}"))
+        for name, count in Counter(layout.type_names).items()
+    ]
+    found += [
+        ("Concrete", amount(cap_type.fc, kinds.STRESS)),
+        ("Steel", amount(cap_type.fy, kinds.STEEL_STRESS)),
+    ]
+    if isinstance(lead, BeamResult):
+        lengths = sorted({round(each.run.axis.length, 3) for each in cage.members if isinstance(each, BeamResult)})
+        span = " to ".join(with_unit(each, kinds.LENGTH, system) for each in dict.fromkeys((lengths[0], lengths[-1])))
+        found += [("Width", amount(lead.beam.width)), ("Depth", amount(lead.beam.depth)), ("Length", span)]
+        return [*found, ("Cover", amount(cap_type.cover, default=layout.cover)), *_drawn(cage)]
+    found += [
+        ("Thickness", amount(cap_type.thickness)),
+        ("Cover", amount(cap_type.cover, default=layout.cover)),
+        ("Pile embedment", amount(cap_type.embedment, default=layout.embedment)),
+        ("Pile heads", typed(cap_type.pile_heads)),
+        ("Method", typed(cap_type.method)),
+        ("Restraint", typed(", ".join(dict.fromkeys(each.layout.cap.restraint for each in cage.members)))),
+    ]
+    if lead.forces:
+        found.append(("Pile forces", "from a plate" if lead.rigidity and lead.rigidity.plate_governs else "rigid cap"))
+    if layout.cap.passive_pressure:
+        found.append(("Passive pressure", amount(layout.cap.passive_pressure, kinds.PRESSURE)))
+    if layout.cap.rotation:
+        found.append(("Rotation", f"{in_display_unit(layout.cap.rotation, kinds.ANGLE, system)}°"))
+    return [*found, *_columns(lead, system), *_drawn(cage)]
+
+
+def _drawn(cage: Cage) -> list[Fact]:
+    return [("Drawn here", f"{cage.lead.name}, which governs")] if len(cage.members) > 1 else []
+
+
+def _columns(cap: CapResult, system: System) -> list[Fact]:
+    """Columns that are alike share a line."""
+    described = [(each, _footprint(each, system)) for each in cap.layout.columns]
+    found: list[Fact] = []
+    for alike in grouped(described, lambda pair: (pair[0].role == "spread", pair[1])):
+        names = [footprint.column.name for footprint, _ in alike]
+        noun = "Load" if alike[0][0].role == "spread" else "Column"
+        many = len(names) > _MOST_COLUMNS
+        title = f"{len(names)} {noun.lower()}s" if many else f"{noun}{'s' * (len(names) > 1)} {', '.join(names)}"
+        found.append((title, typed(alike[0][1])))
+    return found
+
+
+def _footprint(footprint: Footprint, system: System) -> str:
+    def sides(sizes: Sequence[float]) -> str:
+        return f"{' × '.join(in_display_unit(side, kinds.SIZE, system) for side in sizes)} {kinds.SIZE.unit(system)}"
+
+    column = footprint.column
+    words = [sides(footprint.size) if footprint.has_a_shape else "no size"]
+    words += [column.shape] * (column.shape != "rectangle")
+    words += [f"on a {sides(footprint.plate)} plate"] if footprint.plate else []
+    words += [f"turned {in_display_unit(footprint.rotation, kinds.ANGLE, system)}°"] * bool(footprint.rotation)
+    words += [f"{with_unit(column.wall_thickness, kinds.SIZE, system)} thick"] * column.is_walled
+    return ", ".join(words)
+
+
+def write_bars(story: Story, results: Results, cage: Cage, size: float) -> None:
+    lead = cage.lead
+    rows: list[Row] = [
+        [mark.use, str(mark.bars) if mark.designed else typed(str(mark.bars)), spacing_text(mark, story.system), mark.shape]
+        for mark in lead.schedule
+    ]
+    if rows:
+        story.caption("Bars")
+        story.table(("Use", "Bars", "Spacing", "Shape"), rows, (), size, 2 if len(rows) > 1 else 1)
+
+
+def write_zones(story: Story, cap: CapResult, mark: str) -> None:
+    """Where the links and the extra bars lie."""
+    if not (cap.steel and (cap.steel.links or cap.steel.zones)):
+        return
+    story.part(f"Zones of links and extra bars in {mark}")
+    for number, zone in enumerate(cap.steel.links, 1):
+        grid, extent = zone_text(zone, story.system), zone_extent(zone, story.system)
+        story.text(f"Links, zone {number}: {grid} along x and y, {extent}.")
+    unit = kinds.LENGTH.unit(story.system)
+    rows = [[str(number), *_zone(zone, story.system)] for number, zone in enumerate(cap.steel.zones, 1)]
+    story.table(("Zone", "Extra bars", "Bars", f"x, {unit}", f"y, {unit}"), rows)
+
+
+def _zone(zone: Zone, system: System) -> list[str]:
+    spans = zip(zone.low, zone.high, strict=True)
+    places = (" to ".join(in_display_unit(end, kinds.LENGTH, system) for end in span) for span in spans)
+    return [f"{'top' if zone.top else 'bottom'}, along {'xy'[zone.axis]}", str(zone.bars), *places]

@@ -1,0 +1,182 @@
+"""Which foundations share a chapter, and which of their checks are worked at each depth."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from pilegui.calc.analysis.results import Results
+from pilegui.calc.building.frames.beam_result import BeamResult
+from pilegui.calc.cap.result import CapResult
+from pilegui.calc.formula.check import GROUPS, Check, Status, governing
+from pilegui.report.depth import Depth
+
+T = TypeVar("T")
+
+_MAIN_KINDS = {
+    "pile load": ("pile_compression",),
+    "uplift": ("pile_tension",),
+    "bending": ("flexure_", "top_flexure_", "skew_flexure", "beam_flexure", "beam_top_flexure", "tie"),
+    "struts and nodes": ("strut", "column_node", "pile_node"),
+    "shear": ("one_way_shear_", "deep_shear_", "skew_shear", "corner_shear", "local_shear", "beam_shear"),
+    "column punching": ("column_punching", "control_punching", "deep_punching", "wall_punching", "wall_face_punching"),
+}
+"""These are worked for every type. Each has the ids of its checks, where a final _ stands for _x and _y."""
+_OTHER_KINDS = {
+    "pile punching": ("pile_punching", "pile_face_punching", "pile_group_punching"),
+    "crushing": ("shear_crushing_", "beam_crushing"),
+    "layout": ("pile_spacing", "edge_distance", "clash", "base_spacing", "toe_clash", "stagger"),
+    "bearing": ("column_bearing", "pile_bearing"),
+    "column dowels": ("column_dowels", "dowel_development"),
+    "anchorage": ("development_", "beam_anchorage"),
+    "least steel": ("minimum_steel_", "beam_minimum_steel", "centre_band", "slab_minimum_steel"),
+    "placing of bars": (
+        *("bar_spacing", "bar_fit", "link_spacing", "leg_spacing", "side_steel"),
+        *("cover", "minimum_depth", "pile_embedment", "bar_level"),
+    ),
+}
+"""These are worked where they govern the job. So is any check that is not listed, as a kind of its own."""
+_KINDS = {
+    stem + axis: kind
+    for kind, stems in (_MAIN_KINDS | _OTHER_KINDS).items()
+    for stem in stems
+    for axis in ("xy" if stem.endswith("_") else ("",))
+}
+_SKEW = "skew_flexure"
+"""Its working takes the strength of the bars from that of plain flexure, which is therefore worked with it."""
+
+
+class Case(NamedTuple):
+    """A check, and the cap, wall or beam that it is of."""
+
+    owner: CapResult
+    check: Check
+
+
+@dataclass(frozen=True, eq=False)
+class Cage:
+    """The foundations that one opening page stands for, which have the same section and bars."""
+
+    marks: tuple[str, ...]
+    members: tuple[CapResult, ...]
+
+    @cached_property
+    def lead(self) -> CapResult:
+        return _worst(Case(each, each.governing) for each in self.members).owner
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        """Each check where it is worst among the members, in the order of the groups."""
+        members = sorted(self.members, key=lambda each: each is not self.lead)
+        every = (Case(owner, check) for owner in members for check in owner.checks)
+        found = map(_worst, grouped(every, lambda case: case.check.id))
+        return sorted(found, key=lambda case: GROUPS.index(case.check.topic.group))
+
+
+@dataclass(eq=False)
+class Chapter:
+    """A type of cap, or a section of beam or wall, with each of its cages."""
+
+    key: str
+    """The project's list that holds its members."""
+    cages: list[Cage]
+    worked: list[Case] = field(default_factory=list)
+
+    @property
+    def lead(self) -> CapResult:
+        return _worst(Case(cage.lead, cage.lead.governing) for cage in self.cages).owner
+
+    @property
+    def cases(self) -> list[Case]:
+        return [case for cage in self.cages for case in cage.cases]
+
+
+def chapters_of(results: Results, names: frozenset[str] | None, depth: Depth) -> list[Chapter]:
+    """With `names`, each named foundation has a chapter to itself."""
+    marks = results.marks
+    if names is not None:
+        chapters = [Chapter(key, [Cage((marks.of(each).name,), (each,))]) for key, each in _named(results, names)]
+    else:
+        caps = [Cage((mark.name,), mark.members) for mark in marks.caps]
+        chapters = [Chapter("caps", cages) for cages in grouped(caps, lambda cage: cage.members[0].layout.cap.type)]
+    if names is None or names <= results.caps.keys():
+        beams = [each for each in results.beams.values() if names is None or _rests_on(each, names)]
+        chapters += _by_section(results, "walls", results.walls.values()) + _by_section(results, "beams", beams)
+    if depth != "summary":
+        _choose_working(chapters, depth)
+    return chapters
+
+
+def grouped(things: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
+    groups: dict[Hashable, list[T]] = {}
+    for thing in things:
+        groups.setdefault(key(thing), []).append(thing)
+    return list(groups.values())
+
+
+def kind_of(check: Check) -> str:
+    return _KINDS.get(check.id, check.id)
+
+
+def _named(results: Results, names: frozenset[str]) -> list[tuple[str, CapResult]]:
+    lists = (("caps", results.caps), ("walls", results.walls), ("beams", results.beams))
+    return [(key, each) for key, found in lists for name, each in found.items() if name in names]
+
+
+def _rests_on(beam: BeamResult, caps: frozenset[str]) -> bool:
+    seats = beam.run.path.seats
+    return not seats or any(seat.name in caps for seat in seats)
+
+
+def _by_section(results: Results, key: str, members: Iterable[CapResult]) -> list[Chapter]:
+    """Beams or walls that differ only in length have different marks, but share an opening page."""
+
+    def section(each: CapResult) -> Hashable:
+        layout, cap_type = each.layout, each.layout.cap_type
+        is_strap = "lever_rule_reaction" in each.values
+        return cap_type.edge, cap_type.thickness, cap_type.fc, cap_type.fy, layout.pile.name, is_strap
+
+    def steel(each: CapResult) -> Hashable:
+        if isinstance(each, BeamResult) and (cage := each.cage):
+            return cage.top.bars, cage.bottom.bars, cage.side and cage.side.bars, *cage.links[:2], each.beam.cover
+        return results.marks.of(each).name
+
+    def cage_of(alike: list[CapResult]) -> Cage:
+        return Cage(tuple(dict.fromkeys(results.marks.of(each).name for each in alike)), tuple(alike))
+
+    return [Chapter(key, list(map(cage_of, grouped(alike, steel)))) for alike in grouped(members, section)]
+
+
+def _choose_working(chapters: Sequence[Chapter], depth: Depth) -> None:
+    chosen: set[tuple[int, int]] = set()
+
+    def choose(cases: Iterable[Case]) -> None:
+        chosen.update((id(owner), id(check)) for owner, check in cases)
+
+    def worst_of_each_kind(cases: Iterable[Case]) -> Iterable[Case]:
+        loaded = (case for case in cases if case.check.utilisation or case.check.demand)
+        return map(_worst, grouped(loaded, lambda case: kind_of(case.check)))
+
+    for alike in grouped(chapters, lambda chapter: chapter.key):
+        choose(worst_of_each_kind(case for chapter in alike for case in chapter.cases))
+    for chapter in chapters:
+        cases = chapter.cases
+        choose(case for case in cases if depth == "full" or case.check.status is Status.FAIL)
+        choose(worst_of_each_kind(case for case in cases if kind_of(case.check) in _MAIN_KINDS))
+        lead = chapter.lead
+        choose(case for case in cases if case.check is lead.governing)
+        if any(check.id == _SKEW and (id(owner), id(check)) in chosen for owner, check in cases):
+            choose(worst_of_each_kind(each for each in cases if kind_of(each.check) == "bending" and each.check.id != _SKEW))
+        worked = (case for case in cases if (id(case.owner), id(case.check)) in chosen)
+        chapter.worked = list(worked) if depth == "full" else sorted(worked, key=_order_in(cases))
+
+
+def _order_in(cases: Sequence[Case]) -> Callable[[Case], tuple[int, int]]:
+    ids = {name: index for index, name in enumerate(dict.fromkeys(case.check.id for case in cases))}
+    return lambda case: (GROUPS.index(case.check.topic.group), ids[case.check.id])
+
+
+def _worst(cases: Iterable[Case]) -> Case:
+    found = list(cases)
+    worst = governing(case.check for case in found)
+    return next(case for case in found if case.check is worst)
