@@ -1,6 +1,7 @@
 """Lays out a check's working as a column of strips, which a page can break between."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from functools import partial
@@ -26,6 +27,7 @@ from pilegui.units.show import significant
 __all__ = ["Aside", "Sheet", "Strip"]
 
 _EQUALS = operator("=")
+_MANY_FIGURES = re.compile(r"\.\d{6}")
 _COLUMNS = 6
 """Given values start at this many stops across the line."""
 _Part = Callable[["Sheet"], Iterable[Strip]]
@@ -163,10 +165,9 @@ class Sheet:
             numbers, is_summed = in_brief(expr, values) if self._brief else (in_numbers(expr, values), False)
             remarks += ["Σ is put in as its total"] * is_summed
             phrase += (_EQUALS,)
-            # A lone number would only repeat the result.
-            if len(numbers) > 1 or not isinstance(numbers[0], Token):
-                phrase += (*numbers, _EQUALS) if numbers != symbols else ()
-                if frame.unit(kind) != kind.unit(system) and step.value and numbers != symbols:
+            if numbers != symbols and self._is_worth_showing(numbers, step):
+                phrase += (*numbers, _EQUALS)
+                if frame.unit(kind) != kind.unit(system) and step.value:
                     phrase += (*_result(step.value / frame.scale(kind), frame.unit(kind)), _EQUALS)
                 converted = [s for s in formula.inputs if frame.unit(s.kind) != s.kind.unit(system)]
             result = _result(step.value / kind.scale(system), kind.unit(system))
@@ -183,6 +184,12 @@ class Sheet:
         caption = meaning[0].upper() + meaning[1:] + (f" ({'; '.join(remarks)})" if remarks else "")
         strips = [*self._caption(caption, formula.clause, found), *strips]
         return kept_together(strips) if len(found) < 8 else [*kept_together(strips[:3]), *strips[3:]]
+
+    def _is_worth_showing(self, numbers: Phrase, step: Step) -> bool:
+        """A lone number would only repeat the result. Terms that cancel exactly would each need ten figures."""
+        if len(numbers) == 1 and isinstance(numbers[0], Token):
+            return False
+        return not (self._brief and abs(step.value) < 1e-8 and _MANY_FIGURES.search(linear(numbers)))
 
     def _lines(self, boxes: list[Box]) -> list[Box]:
         """Each with its padding."""

@@ -90,7 +90,7 @@ def _write_body(story: Story, results: Results, options: Options, progress: Call
     if "Site plan" in wanted and is_building:
         site.write_plan(story, results)
     if "Loads" in wanted and (project.columns or project.walls or project.beams):
-        loads.write(story, results, [case for chapter in chapters for case in chapter.cases])
+        loads.write(story, results, chapters)
     if "Ground and piles" in wanted and (project.pile_types or project.soil_profiles):
         ground.write(story, results, piles | compared)
     for subject in subjects if "Ground and piles" in wanted else ():

@@ -15,7 +15,7 @@ from pilegui.report.pagination import Heading, Link
 from pilegui.report.paint import measure
 from pilegui.report.story import BODY, Story
 
-_MOST_LINES = 48
+_MOST_LINES = 60
 """Longer contents list only the chapters. The bookmarks always have every part."""
 _LINE, _GUTTER = 11.0, 24.0
 
@@ -42,7 +42,7 @@ def write(story: Story, results: Results, headings: Sequence[Heading], is_partia
     story.text("Contents", face="bold", size=11, leads=True)
     _contents(story, headings)
     foot = story.slot()
-    height = min(story.page_height - story.height - 115, 250)
+    height = min(story.page_height - story.height - 115, 320)
     if height > 90:
         picture.space(12)
         picture.drawing(_key_plan(results, story.width, height))
@@ -57,7 +57,7 @@ def _key_plan(results: Results, width: float, height: float) -> list[Shape]:
         view = View(scale, (width / 2 - scale * (left + right) / 2, height / 2 + scale * (bottom + top) / 2), 6.5)
         return site_plan(results, view, window, labelled=False)
     cap = next((cap for cap in results.caps.values() if cap.outline), None)
-    return placed(plan(cap, plan_view(cap, 320, height, 7), results.project.units), (width - 340) / 2, 0) if cap else []
+    return placed(plan(cap, plan_view(cap, 420, height, 7), results.project.units), (width - 440) / 2, 0) if cap else []
 
 
 def _contents(story: Story, headings: Sequence[Heading]) -> None:

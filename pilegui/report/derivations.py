@@ -37,7 +37,7 @@ class Derivations:
             if isinstance(entry, Given):
                 givens[entry.symbol] = entry
                 if material := _STRENGTHS.get(entry.symbol.name):
-                    grades[entry.symbol] = material, float(entry.value)
+                    grades[entry.symbol] = material, round(float(entry.value), 3)
             elif isinstance(entry, Step) and not np.ndim(entry.value):
                 key, result = _key(entry), entry.formula.result
                 grade = next((grades[each] for each in entry.inputs if each in grades), None)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
-from pilegui.calc.formula.trace import Entry, Remark, Step, Working
+from pilegui.calc.formula.trace import Entry, Remark, Row, Step, Working
 from pilegui.model.project import NOUNS
 from pilegui.report import opening, particulars, views
-from pilegui.report.selection import Chapter, grouped
+from pilegui.report.selection import Chapter, grouped, is_strap
 from pilegui.report.story import Story
 from pilegui.report.studies import write_study
-from pilegui.report.tables import Row, typed
+from pilegui.report.tables import Cell, typed
 from pilegui.units import kinds
 from pilegui.units.show import in_display_unit
 
@@ -24,7 +24,7 @@ def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: 
     for index, cage in enumerate(chapter.cages):
         story.new_page()
         if not index:
-            story.chapter(opening.title_of(cage, chapter.key) if is_single else _title(story, chapter))
+            story.chapter(opening.title_of(cage, chapter.key) if is_single and len(cage.marks) == 1 else _title(story, chapter))
         if not is_single:
             story.part(opening.title_of(cage, chapter.key))
         slots.append(story.slot())
@@ -36,23 +36,31 @@ def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: 
 
 
 def _title(story: Story, chapter: Chapter) -> str:
-    cap_type = chapter.lead.layout.cap_type
+    lead = chapter.lead
+    cap_type = lead.layout.cap_type
     if chapter.key == "caps":
-        return f"Cap type {cap_type.name}"
+        is_one_type = all(cage.lead.layout.cap.type == cap_type.name for cage in chapter.cages)
+        return f"Cap type {cap_type.name}" if is_one_type else "Caps"
     sizes = (in_display_unit(each, kinds.SIZE, story.system) for each in (2 * (cap_type.edge or 0), cap_type.thickness))
-    return f"{NOUNS[chapter.key].capitalize()}s of {' × '.join(sizes)} {kinds.SIZE.unit(story.system)}"
+    noun = "Strap" if is_strap(lead) else NOUNS[chapter.key].capitalize()
+    return f"{noun}s of {' × '.join(sizes)} {kinds.SIZE.unit(story.system)}"
 
 
 def _write_working(story: Story, results: Results, chapter: Chapter) -> opening.Places:
-    is_shared = sum(len(cage.members) for cage in chapter.cages) > 1
+    is_shared, is_full = sum(len(cage.members) for cage in chapter.cages) > 1, story.depth == "full"
 
     def of(owner: CapResult) -> str:
-        return f": {owner.name}" * is_shared
+        return f", {NOUNS[chapter.key]} {owner.name}" * is_shared
 
-    for lead in [cage.lead for cage in chapter.cages] if story.depth == "full" else [chapter.lead]:
-        for study in lead.studies:
-            write_study(story, replace(study, checks=(), notices=()), results.context, study.title + of(lead), True)
-        _reactions(story, chapter, lead, of(lead))
+    leads = [cage.lead for cage in chapter.cages] if is_full else [chapter.lead]
+    titles: set[str] = set()
+    for owner in dict.fromkeys((*leads, *(owner for owner, _ in chapter.worked))):
+        # A cap that is not a lead adds only the kinds of study that no other has shown.
+        for study in (each for each in owner.studies if owner in leads or each.title.partition(" at ")[0] not in titles):
+            titles.add(study.title.partition(" at ")[0])
+            write_study(story, replace(study, checks=(), notices=()), results.context, study.title + of(owner), True)
+        if owner in leads or any(each is owner and check.id == "pile_compression" for each, check in chapter.worked):
+            _reactions(story, chapter, owner, of(owner))
     if story.depth != "full":
         _depths(story, chapter)
     places = {}
@@ -85,7 +93,7 @@ def _reactions(story: Story, chapter: Chapter, cap: CapResult, suffix: str) -> N
         )
         unit = kinds.LENGTH.unit(system)
         story.text(f"In {kinds.FORCE.unit(system)}{along}, at x and y in {unit}: {key}.", "faint", leads=True)
-        rows: list[Row] = [
+        rows: list[list[str | Cell]] = [
             [
                 cap.layout.labels[index],
                 *(typed(in_display_unit(value, kinds.LENGTH, system, 5)) for value in place),
@@ -100,13 +108,17 @@ def _depths(story: Story, chapter: Chapter) -> None:
     """The effective depth of each mat of the caps that are worked, for the checks to refer to."""
     owners = dict.fromkeys(owner for owner, check in chapter.worked if check.topic.group in ("Bending", "Shear"))
     cages = [cage for cage in chapter.cages if cage.lead.steel and owners.keys() & set(cage.members)]
+    with_top = any(check.id.startswith("top_") for _, check in chapter.worked)
     mats = [(cage.marks[0], mat) for cage in cages if cage.lead.steel for mat in cage.lead.steel.mats]
+    mats = [(mark, mat) for mark, mat in mats if with_top or not mat.top]
     entries: list[Entry] = []
     for alike in grouped(mats, lambda pair: (pair[1].top, round(pair[1].depth, 6), pair[1].bars.size)):
         mat, working = alike[0][1], list(Working(alike[0][1].depth_trace))
         if any(isinstance(entry, Step) for entry in working):
-            ways = " and ".join(dict.fromkeys(f"{'xy'[each.axis]}" + f" in {mark}" * (len(cages) > 1) for mark, each in alike))
-            entries += [Remark(f"{'Top' if mat.top else 'Bottom'} bars along {ways}", False), *working]
+            places = ("xy"[each.axis] + f" in {mark}" * (len(cages) > 1) for mark, each in alike)
+            ways = " and ".join(dict.fromkeys(places))
+            title = f"{'Top' if mat.top else 'Bottom'} {ways}"
+            entries += [Remark(title, True, Row("Effective depth of each mat", title)), *working]
     if entries:
         story.part("Effective depths")
         story.working(entries, "Effective depths")

@@ -10,7 +10,7 @@ from pilegui.calc.loads.shapes import loaded_area, loaded_length
 from pilegui.calc.loads.slewing import STEP
 from pilegui.model.loads import COMPONENTS, Combination, Load
 from pilegui.report.in_use import combinations_governing
-from pilegui.report.selection import Case
+from pilegui.report.selection import Case, Chapter
 from pilegui.report.story import Story
 from pilegui.report.studies import write_grid
 from pilegui.report.tables import Cell, Row, typed
@@ -18,19 +18,18 @@ from pilegui.units import kinds
 from pilegui.units.show import in_display_unit, trimmed, with_unit
 
 _KINDS = (kinds.FORCE,) * 3 + (kinds.MOMENT,) * 3
-_ALL_UP_TO = 60
+_ALL_UP_TO = 100
 
 
-def write(story: Story, results: Results, cases: Sequence[Case]) -> None:
-    """`cases` are the checks that the sheets tabulate. Only the full sheets print the loads that govern none."""
+def write(story: Story, results: Results, chapters: Sequence[Chapter]) -> None:
+    """Only the full sheets print the loads that govern none."""
     project, is_full = results.project, story.depth == "full"
-    checks = [*(check for _, check in cases), *(each.governing for each in results.foundations)]
+    checks = [*(check for chapter in chapters for _, check in chapter.cases), *(each.governing for each in results.foundations)]
     governing = combinations_governing(results, checks)
     combinations = [each for each in results.table.combinations if is_full or each.name in governing or not governing]
     story.chapter("Loads")
     if project.columns:
-        used = {case for each in combinations for case, factor in each.factors.items() if factor}
-        _column_loads(story, results, None if is_full else used, cases)
+        _column_loads(story, results, set() if is_full else _loads_in_use(results, chapters))
     _spread_loads(story, results)
     _drawn_shapes(story, results)
     _wall_loads(story, results)
@@ -41,19 +40,30 @@ def write(story: Story, results: Results, cases: Sequence[Case]) -> None:
         _combinations(story, results, combinations)
 
 
-def _column_loads(story: Story, results: Results, used: set[str] | None, cases: Sequence[Case]) -> None:
-    """A long table is cut down to the load cases that are `used`, and then to the columns that govern."""
+def _loads_in_use(results: Results, chapters: Sequence[Chapter]) -> set[tuple[str, str]]:
+    """The column and the load case of each load that enters a worked check, or one that governs a mark."""
+    factors = {each.name: each.factors for each in results.table.combinations}
+    leads = (Case(cage.lead, cage.lead.governing) for chapter in chapters for cage in chapter.cages)
+    return {
+        (column, case)
+        for owner, check in (*leads, *(case for chapter in chapters for case in chapter.worked))
+        for combination in combinations_governing(results, [check])
+        for case, factor in factors[combination].items()
+        for column in owner.layout.cap.columns
+        if factor
+    }
+
+
+def _column_loads(story: Story, results: Results, in_use: set[tuple[str, str]]) -> None:
+    """A long table is cut down to the loads `in_use`, if there are any."""
     project, system = results.project, story.system
-    loads = [(column, case, load) for column in project.columns for case, load in column.loads.items() or [("", Load())]]
+    loads = [(each, case, load) for each in project.columns for case, load in each.loads.items() or [("", Load())]]
     story.part("Column loads")
-    if used and len(loads) > _ALL_UP_TO:
-        count, loads = len(loads), [each for each in loads if each[1] in used or not each[1]]
-        names = {name for owner, check in cases if check.combination for name in owner.layout.cap.columns}
-        if is_cut := len(loads) > _ALL_UP_TO and any(each[0].name in names for each in loads):
-            loads = [each for each in loads if each[0].name in names]
-        if len(loads) < count:
-            which = "The load cases of the combinations below" + ", on the columns that govern a check" * is_cut
-            story.text(f"{which}. The full sheets list all {count} loads.", "faint", leads=True)
+    used = [each for each in loads if (each[0].name, each[1]) in in_use]
+    if len(loads) > _ALL_UP_TO and 0 < len(used) < len(loads):
+        note = f"All {len(loads)} loads were applied, and the full sheets list them. These enter the governing checks."
+        story.text(note, "faint", leads=True)
+        loads = used
     case_kinds = {case.name: case.kind for case in project.load_cases}
     shown = [index for index in range(6) if not index or any(load.components[index] for _, _, load in loads)]
     rows: list[Row] = []

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-import numpy as np
-
 from pilegui.calc.analysis.attention import in_words
+from pilegui.calc.analysis.governing_loads import loads_in
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
@@ -14,19 +13,16 @@ from pilegui.calc.words import SIGN, WORD, amounts, explanation
 from pilegui.drawing.shapes import Line, Shape, Text, box, shortened
 from pilegui.drawing.strips import Strip
 from pilegui.model.inputs import Input
-from pilegui.model.loads import COMPONENTS
 from pilegui.report import particulars, views
 from pilegui.report.pagination import LEAST_SCALE
 from pilegui.report.paint import measure
 from pilegui.report.selection import Cage, Case, grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell, Row
-from pilegui.units import kinds
 from pilegui.units.show import in_display_unit
 
 _SIZE = 7.0
 _LEAST_VIEWS, _TALLEST_VIEWS = 170.0, 330.0
-_COMPONENT_KINDS = (kinds.FORCE,) * 3 + (kinds.MOMENT,) * 3
 
 Places = Mapping[tuple[str, str], str]
 """The part in which each check is worked, by its owner's name and its id."""
@@ -34,7 +30,7 @@ Places = Mapping[tuple[str, str], str]
 
 def title_of(cage: Cage, key: str) -> str:
     marks = ", ".join(cage.marks[:4]) + "…" * (len(cage.marks) > 4)
-    return f"{marks}: {in_words((Input(key, each.name) for each in cage.members), 4)}"
+    return f"Mark{'s' * (len(cage.marks) > 1)} {marks}: {in_words((Input(key, each.name) for each in cage.members), 4)}"
 
 
 def write(story: Story, results: Results, cage: Cage, key: str, places: Places, room: float) -> None:
@@ -60,7 +56,7 @@ def _verdict(story: Story, cage: Cage) -> None:
     where = f" in {lead.name}" * (len(cage.members) > 1)
     used = f", at {utilisation_text(check.utilisation)}" * (check.utilisation is not None)
     left = measure(words, "bold", 9.5) + 18
-    detail = shortened(f"{check.topic.title} governs{where}{used}.", story.width - left - 4, measure, 8)
+    detail = shortened(f"Governing check{where}: {check.topic.title.lower()}{used}.", story.width - left - 4, measure, 8)
     shapes: list[Shape] = [box(0, 0, story.width, 16, ink, f"{ink} fill"), Text((5, 11.5), words, 9.5, ink, 0, "bold")]
     story.strips([Strip(19, [*shapes, Text((left, 11.5), detail, 8)], keep_with_next=True)])
 
@@ -71,45 +67,28 @@ def _governing_loads(story: Story, cage: Cage) -> dict[tuple[str, str | None], s
     cases = [alike[0] for alike in grouped(loaded, lambda case: (case.owner.name, case.check.combination))]
     if not cases:
         return {}
-    figures = np.array([_resultants(owner, check.combination or "") for owner, check in cases]).round(6)
-    columns = [
-        *zip(COMPONENTS, _COMPONENT_KINDS, strict=True),
-        *((title, kinds.FORCE) for title in ("Weight", "Greatest R", "Least R")),
-    ]
-    shown = [index for index in range(len(columns)) if np.nan_to_num(figures[:, index]).any()]
-    is_shared, system = len(cage.members) > 1, story.system
+    loads = [{each.label: each for each in loads_in(owner, check.combination or "")} for owner, check in cases]
+    system, is_shared = story.system, len(cage.members) > 1
+    filled = {label for row in loads for label, each in row.items() if abs(each.value or 0) >= 0.005}
+    columns = {label: each.kind for row in loads for label, each in row.items() if label in filled}
     rows: list[Row] = [
         [
             f"L{number}",
             *[owner.name] * is_shared,
             check.combination or "",
-            *("–" if np.isnan(row[i]) else in_display_unit(round(row[i], 2), columns[i][1], system) for i in shown),
+            *(
+                in_display_unit(round(row[label].value or 0, 2), kind, system) if label in row else "–"
+                for label, kind in columns.items()
+            ),
         ]
-        for number, ((owner, check), row) in enumerate(zip(cases, figures.tolist(), strict=True), 1)
+        for number, ((owner, check), row) in enumerate(zip(cases, loads, strict=True), 1)
     ]
-    titles = [f"{columns[i][0]}, {columns[i][1].unit(system)}" for i in shown]
-    about = ", about the origin, with the pile reactions R" * (not isinstance(cage.lead, BeamResult))
-    story.caption(f"Governing loads{about}")
+    about = "the greatest forces" if isinstance(cage.lead, BeamResult) else "their resultant at the origin"
+    story.caption(f"Governing loads: {about}" + ", and the pile reactions R" * ("Greatest R" in columns))
+    titles = (f"{label}, {kind.unit(system)}" for label, kind in columns.items())
     head = ("Load", *["On"] * is_shared, "Combination", *titles)
-    story.table(head, rows, range(2 + is_shared, len(head)), _SIZE)
+    story.table(head, rows, range(2 + is_shared, len(head)), _SIZE, 1)
     return {(owner.name, check.combination): f"L{number}" for number, (owner, check) in enumerate(cases, 1)}
-
-
-def _resultants(owner: CapResult, combination: str) -> list[float]:
-    """The six components of what the columns and beams put on a cap, its weight, and its extreme pile reactions."""
-    actions, forces, found = owner.actions, owner.forces, [np.nan] * 9
-    if not (actions and combination in actions.names):
-        return found
-    row = actions.names.index(combination)
-    if not isinstance(owner, BeamResult):
-        carried = actions.owners >= 0
-        loads, (x, y) = (actions.factors[:, row, None] * actions.loads)[carried], actions.places[carried].T
-        n, hx, hy, mx, my, mz = loads.T
-        found[:6] = [float(each.sum()) for each in (n, hx, hy, mx - n * y, my + n * x, mz + hy * x - hx * y)]
-        found[6] = float(actions.factored(-1)[row, 0])
-    if forces and forces.reactions.size:
-        found[7:] = float(forces.reactions[row].max()), float(forces.reactions[row].min())
-    return found
 
 
 def _utilisations(story: Story, cage: Cage, labels: Mapping[tuple[str, str | None], str], places: Places) -> None:
@@ -149,7 +128,7 @@ def _conditions(story: Story, cage: Cage, key: str) -> None:
         return Cell(text, check.status.value)
 
     items: list[str | Cell] = [finding(case) for case in cage.cases if case.check.status is not Status.PASS]
-    items += said_once(lambda each: [f"Taken as given: {n.message}" for n in each.notices if n.id == TAKEN_AS_GIVEN])
+    items += said_once(lambda each: [n.message for n in each.notices if n.id == TAKEN_AS_GIVEN])
     items += said_once(lambda each: [f"{item.check.topic.title} is by others: {item.reason}" for item in each.by_others])
     items += said_once(lambda each: each.warnings)
     story.caption("Taken as given, left to others, or needing attention")

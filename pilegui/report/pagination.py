@@ -13,7 +13,7 @@ LEAST_SCALE = 0.88
 _LEAST_FILL = 0.58
 _WIDEST_STRETCH = 12.0
 # The costs that a choice of breaks is judged by.
-_PAGE, _THIN_PAGE, _SHRUNK_PAGE, _BROKEN_BOND = 40.0, 500.0, 130.0, 1e4
+_PAGE, _THIN_PAGE, _SHRUNK_PAGE, _BROKEN_BOND = 40.0, 500.0, 20.0, 1e4
 WITHIN_A_TOPIC, AT_A_HEADING, AT_A_CHAPTER, ON_A_NEW_PAGE = 8.0, 0.0, -10.0, -450.0
 """The cost of starting a page at a block. The last is so low that only a thin page outweighs it."""
 
@@ -80,9 +80,9 @@ def _repeated_head(first: Block) -> float:
 
 def _cost_of_fill(fill: float, is_last: bool) -> float:
     if fill > 1:
-        return _SHRUNK_PAGE + 1000 * (fill - 1)
+        return _SHRUNK_PAGE + 400 * (fill - 1) + 6000 * (fill - 1) ** 2
     thinness = _THIN_PAGE * (1 + 4 * (_LEAST_FILL - fill)) if fill < _LEAST_FILL else 0.0
-    return thinness + (0 if is_last else 200 * (1 - fill) ** 2)
+    return thinness + (0 if is_last else 400 * (1 - fill) ** 2)
 
 
 def _page(blocks: Sequence[Block], height: float, is_last: bool) -> Page:

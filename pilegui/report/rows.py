@@ -112,7 +112,8 @@ def _remarks(rows: list[_Section], worked: list[_Section]) -> Iterator[Remark]:
     notes = []
     for text, labels in names.items():
         if text not in shown:
-            noun, numbers = next(iter(labels)).split()[0], [label.split()[-1] for label in labels]
-            notes.append(f"{noun}{'s' * (len(numbers) > 1)} {', '.join(numbers)}, {text}")
+            noun = next(iter(labels)).split()[0] + " "
+            first, *others = labels
+            notes.append(f"{', '.join((first, *(each.removeprefix(noun) for each in others)))} – {text}")
     if notes:
         yield Remark(" ".join(notes), False)

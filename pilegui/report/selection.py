@@ -13,18 +13,22 @@ from pilegui.report.depth import Depth
 
 T = TypeVar("T")
 
+_MOST_TYPES = 4
+"""More types of cap than this share one chapter. Each then has only its governing checks worked."""
 _MAIN_KINDS = {
     "pile load": ("pile_compression",),
     "uplift": ("pile_tension",),
     "bending": ("flexure_", "top_flexure_", "skew_flexure", "beam_flexure", "beam_top_flexure", "tie"),
     "struts and nodes": ("strut", "column_node", "pile_node"),
-    "shear": ("one_way_shear_", "deep_shear_", "skew_shear", "corner_shear", "local_shear", "beam_shear"),
+    "shear": (
+        *("one_way_shear_", "deep_shear_", "skew_shear", "corner_shear", "local_shear", "beam_shear"),
+        *("shear_crushing_", "beam_crushing", "torsion"),
+    ),
     "column punching": ("column_punching", "control_punching", "deep_punching", "wall_punching", "wall_face_punching"),
 }
-"""These are worked for every type. Each has the ids of its checks, where a final _ stands for _x and _y."""
+"""These are worked in every chapter. Each has the ids of its checks, where a final _ stands for _x and _y."""
 _OTHER_KINDS = {
     "pile punching": ("pile_punching", "pile_face_punching", "pile_group_punching"),
-    "crushing": ("shear_crushing_", "beam_crushing"),
     "layout": ("pile_spacing", "edge_distance", "clash", "base_spacing", "toe_clash", "stagger"),
     "bearing": ("column_bearing", "pile_bearing"),
     "column dowels": ("column_dowels", "dowel_development"),
@@ -55,7 +59,7 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    """The foundations that one opening page stands for, which have the same section and bars."""
+    """The foundations that one opening page stands for, which are caps of one mark or beams of one section."""
 
     marks: tuple[str, ...]
     members: tuple[CapResult, ...]
@@ -75,7 +79,7 @@ class Cage:
 
 @dataclass(eq=False)
 class Chapter:
-    """A type of cap, or a section of beam or wall, with each of its cages."""
+    """One or all types of cap, or a section of beam or wall, with each of its cages."""
 
     key: str
     """The project's list that holds its members."""
@@ -99,9 +103,12 @@ def chapters_of(results: Results, names: frozenset[str] | None, depth: Depth) ->
     else:
         caps = [Cage((mark.name,), mark.members) for mark in marks.caps]
         chapters = [Chapter("caps", cages) for cages in grouped(caps, lambda cage: cage.members[0].layout.cap.type)]
+        if len(chapters) > _MOST_TYPES and depth != "full":
+            chapters = [Chapter("caps", caps)]
     if names is None or names <= results.caps.keys():
         beams = [each for each in results.beams.values() if names is None or _rests_on(each, names)]
-        chapters += _by_section(results, "walls", results.walls.values()) + _by_section(results, "beams", beams)
+        chapters += _by_section(results, "walls", results.walls.values(), depth)
+        chapters += _by_section(results, "beams", beams, depth)
     if depth != "summary":
         _choose_working(chapters, depth)
     return chapters
@@ -128,17 +135,16 @@ def _rests_on(beam: BeamResult, caps: frozenset[str]) -> bool:
     return not seats or any(seat.name in caps for seat in seats)
 
 
-def _by_section(results: Results, key: str, members: Iterable[CapResult]) -> list[Chapter]:
-    """Beams or walls that differ only in length have different marks, but share an opening page."""
+def _by_section(results: Results, key: str, members: Iterable[CapResult], depth: Depth) -> list[Chapter]:
+    """Beams or walls of one section share an opening page. On the full sheets, only those with the same bars do."""
 
     def section(each: CapResult) -> Hashable:
         layout, cap_type = each.layout, each.layout.cap_type
-        is_strap = "lever_rule_reaction" in each.values
-        return cap_type.edge, cap_type.thickness, cap_type.fc, cap_type.fy, layout.pile.name, is_strap
+        return cap_type.edge, cap_type.thickness, cap_type.fc, cap_type.fy, layout.pile.name, is_strap(each)
 
     def steel(each: CapResult) -> Hashable:
-        if isinstance(each, BeamResult) and (cage := each.cage):
-            return cage.top.bars, cage.bottom.bars, cage.side and cage.side.bars, *cage.links[:2], each.beam.cover
+        if isinstance(each, BeamResult):
+            return depth == "full" and beam_steel(each)
         return results.marks.of(each).name
 
     def cage_of(alike: list[CapResult]) -> Cage:
@@ -147,28 +153,47 @@ def _by_section(results: Results, key: str, members: Iterable[CapResult]) -> lis
     return [Chapter(key, list(map(cage_of, grouped(alike, steel)))) for alike in grouped(members, section)]
 
 
+def is_strap(beam: CapResult) -> bool:
+    return "lever_rule_reaction" in beam.values
+
+
+def beam_steel(beam: BeamResult) -> Hashable:
+    """A key that is equal for beams of one section whose bars differ only in length."""
+    if not (cage := beam.cage):
+        return None
+    return cage.top.bars, cage.bottom.bars, cage.side and cage.side.bars, *cage.links[:2], beam.beam.cover
+
+
 def _choose_working(chapters: Sequence[Chapter], depth: Depth) -> None:
-    chosen: set[tuple[int, int]] = set()
-
-    def choose(cases: Iterable[Case]) -> None:
-        chosen.update((id(owner), id(check)) for owner, check in cases)
-
-    def worst_of_each_kind(cases: Iterable[Case]) -> Iterable[Case]:
-        loaded = (case for case in cases if case.check.utilisation or case.check.demand)
-        return map(_worst, grouped(loaded, lambda case: kind_of(case.check)))
-
-    for alike in grouped(chapters, lambda chapter: chapter.key):
-        choose(worst_of_each_kind(case for chapter in alike for case in chapter.cases))
+    by_list = grouped(chapters, lambda chapter: chapter.key)
+    chosen = [case for alike in by_list for case in _worst_of_each_kind(c for each in alike for c in each.cases)]
     for chapter in chapters:
         cases = chapter.cases
-        choose(case for case in cases if depth == "full" or case.check.status is Status.FAIL)
-        choose(worst_of_each_kind(case for case in cases if kind_of(case.check) in _MAIN_KINDS))
-        lead = chapter.lead
-        choose(case for case in cases if case.check is lead.governing)
-        if any(check.id == _SKEW and (id(owner), id(check)) in chosen for owner, check in cases):
-            choose(worst_of_each_kind(each for each in cases if kind_of(each.check) == "bending" and each.check.id != _SKEW))
-        worked = (case for case in cases if (id(case.owner), id(case.check)) in chosen)
-        chapter.worked = list(worked) if depth == "full" else sorted(worked, key=_order_in(cases))
+        chosen += [case for case in cases if depth == "full" or case.check.status is Status.FAIL]
+        chosen += _worst_of_each_kind(case for case in cases if kind_of(case.check) in _MAIN_KINDS)
+        for cages in grouped(chapter.cages, lambda cage: chapter.key == "caps" and cage.lead.layout.cap.type):
+            lead, own = Chapter(chapter.key, cages).lead, [case for cage in cages for case in cage.cases]
+            chosen += [case for case in own if case.check is lead.governing]
+            concrete = [case for case in own if case.check.topic.group in ("Bending", "Shear") and case.check.demand]
+            chosen += [_worst(concrete)] if concrete else []
+    known = {(id(owner), id(check)) for owner, check in chosen}
+    for chapter in chapters:
+        cases = chapter.cases
+        worked = [case for case in cases if (id(case.owner), id(case.check)) in known]
+        if depth != "full":
+            if any(check.id == _SKEW for _, check in worked) and not any(map(_is_plain_flexure, worked)):
+                worked += _worst_of_each_kind(filter(_is_plain_flexure, cases))
+            worked.sort(key=_order_in(cases))
+        chapter.worked = worked
+
+
+def _worst_of_each_kind(cases: Iterable[Case]) -> list[Case]:
+    loaded = (case for case in cases if case.check.utilisation or case.check.demand)
+    return list(map(_worst, grouped(loaded, lambda case: kind_of(case.check))))
+
+
+def _is_plain_flexure(case: Case) -> bool:
+    return case.check.id.startswith(("flexure_", "top_flexure_"))
 
 
 def _order_in(cases: Sequence[Case]) -> Callable[[Case], tuple[int, int]]:

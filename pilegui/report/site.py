@@ -20,7 +20,7 @@ _LEFT_TO_THE_DRAWINGS = {"summary": {"piles", "bars", "bending"}, "standard": {"
 
 def write_plan(story: Story, results: Results) -> None:
     left, bottom, right, top = site_extent(results)
-    tallest = min(220 + 10 * len(results.foundations), _TALLEST_PLAN)
+    tallest = min(290 + 8 * len(results.foundations), _TALLEST_PLAN)
     needed = _POINTS_PER_METRE * max(
         (right - left) / (story.width - 2 * _MARGIN), (top - bottom) / (tallest - 2 * _MARGIN - 20)
     )

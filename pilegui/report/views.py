@@ -36,6 +36,9 @@ def sketch(story: Story, cap: CapResult, check: Check) -> Aside | None:
         return None
     width = 175.0 if len(cap.layout.piles) <= 20 else 205.0
     height = _plan_height(cap, width, 125 if len(cap.layout.piles) <= 20 else 180, 5.5)
+    low, high = extent(cap)
+    width = min(width, 50 + (height - 35) * (high[0] - low[0]) / (high[1] - low[1]))
+    width = max(width, 105)
     shapes = plan(cap, plan_view(cap, width, height, 5.5), story.system, check)
     strip = trimmed([*shapes, _label(f"Reactions in {kinds.FORCE.unit(story.system)}", width, height + 2, 5.5)])
     return Aside(width, strip.height + 2, strip.shapes)

@@ -78,9 +78,12 @@ def grillage_study(run: Run, group: Group, solved: Solved) -> Study:
     return Study("Grillage", values, notes=notes, figures=figures)
 
 
-def diagrams(loaded: LoadedBeam) -> list[Diagram]:
-    """Moment, shear and torsion. Sagging is positive, as is a shear that is upward on the part before the station."""
-    rows = loaded.strength_rows
+def diagrams(loaded: LoadedBeam, only: Sequence[int] = ()) -> list[Diagram]:
+    """Moment, shear and torsion. Sagging is positive, as is a shear that is upward on the part before the station.
+
+    They are the envelope of the strength combinations, or of `only` some rows.
+    """
+    rows = list(only) if only else loaded.strength_rows
     forces, play = loaded.forces[:, VERTICAL] @ loaded.rows.factors[:, rows], loaded.mislocation[:, :, rows]
     shown = (("Moment", kinds.MOMENT, 1, -1), ("Shear", kinds.FORCE, 0, 1), ("Torsion", kinds.MOMENT, 2, 1))
     return [
