@@ -80,7 +80,9 @@ def _command_parser() -> argparse.ArgumentParser:
         help="no working; the governing check of each kind (the default); or every check",
     )
     for name in ("summary", "full"):
-        depth.add_argument(f"--{name}", dest="depth", action="store_const", const=name, help=f"short for --depth {name}")
+        depth.add_argument(
+            f"--{name}", dest="depth", action="store_const", const=name, help=f"short for --depth {name}"
+        )
     report.set_defaults(run=_report)
     building.add_design_arguments(commands.add_parser("design"))
     building.add_export_arguments(commands.add_parser("export"))

@@ -15,7 +15,7 @@ from pilegui.drawing.strips import Strip, as_table, kept_together
 from pilegui.units.kinds import System
 
 _FOLDED_FROM, _LONGEST_FOLD = 7, 30
-"""A narrow table is folded into panels side by side if it has this many rows, and no panel would have more than this."""
+"""The fewest rows of a table that is folded into panels side by side, and the most rows of a panel."""
 
 
 def item_table(

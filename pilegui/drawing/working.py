@@ -203,7 +203,7 @@ class Sheet:
         ]
 
     def _caption(self, caption: str, clause: Clause, found: list[Box]) -> list[Strip]:
-        """What a formula finds, and its source. The caption follows the formula where there is room, or else heads it."""
+        """What a formula finds, and its source. It follows the formula where there is room, or else heads it."""
         small, room = self._small, self._width - self._margin
         if not self._margin:
             texts = wrapped(f"{caption} · {clause}", room, self._measure, small)

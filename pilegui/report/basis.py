@@ -81,7 +81,9 @@ def _write_doubts(story: Story, owners: Iterable[Subject | CapResult]) -> None:
             story.doubts.taken_from(check.reason, check.topic.title)
     if story.doubts.origins:
         story.part("Doubts about sources")
-        story.table(("Arises in", "Doubt"), [[origin, doubt] for doubt, origin in story.doubts.origins.items()], across=1)
+        story.table(
+            ("Arises in", "Doubt"), [[origin, doubt] for doubt, origin in story.doubts.origins.items()], across=1
+        )
 
 
 def _strengths(fc: float | None, fy: float | None, system: System) -> list[str | Cell]:
@@ -100,7 +102,9 @@ def write_not_checked(story: Story, results: Results) -> None:
         )
     if marked := by_others(results):
         story.part("By others")
-        story.text("Each arises in this job and could overturn a verdict. The engineer has left it to others.", leads=True)
+        story.text(
+            "Each arises in this job and could overturn a verdict. The engineer has left it to others.", leads=True
+        )
         rows: list[list[str | Cell]] = [
             [in_words(each.owners, _MOST_NAMED), f"{item.check.topic.title}. {item.check.reason}", typed(item.reason)]
             for each in marked
@@ -109,5 +113,7 @@ def write_not_checked(story: Story, results: Results) -> None:
         story.table(("Applies to", "Item", "Reason"), rows)
     if outside := not_checked(results):
         story.part("Outside these calculations")
-        story.text("Nothing in the inputs points to trouble with these, but the engineer must deal with each.", leads=True)
+        story.text(
+            "Nothing in the inputs points to trouble with these, but the engineer must deal with each.", leads=True
+        )
         story.bullets(outside)

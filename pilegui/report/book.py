@@ -108,4 +108,4 @@ def _write_body(story: Story, results: Results, options: Options, progress: Call
 def governing_caps(results: Results) -> frozenset[str]:
     """The cap that is drawn for each mark, unless others are chosen."""
     chapters = chapters_of(results, None, "summary")
-    return frozenset(cage.lead.name for chapter in chapters if chapter.key == "caps" for cage in chapter.cages)
+    return frozenset(group.lead.name for chapter in chapters if chapter.key == "caps" for group in chapter.groups)

@@ -1,4 +1,4 @@
-"""The chapter of a type of cap, wall or beam: an opening page for each cage, then the analysis and the working."""
+"""The chapter of a type of cap, wall or beam: an opening page for each mark, then the analysis and the working."""
 
 from dataclasses import replace
 
@@ -20,26 +20,28 @@ _HEADING_ROOM = 44.0
 
 
 def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: bool, with_working: bool) -> None:
-    is_single, slots = len(chapter.cages) == 1, []
-    for index, cage in enumerate(chapter.cages):
+    is_single, slots = len(chapter.groups) == 1, []
+    for index, group in enumerate(chapter.groups):
         story.new_page()
         if not index:
-            story.chapter(opening.title_of(cage, chapter.key) if is_single and len(cage.marks) == 1 else _title(story, chapter))
+            story.chapter(
+                opening.title_of(group, chapter.key) if is_single and len(group.marks) == 1 else _title(story, chapter)
+            )
         if not is_single:
-            story.part(opening.title_of(cage, chapter.key))
+            story.part(opening.title_of(group, chapter.key))
         slots.append(story.slot())
-    for cage in chapter.cages if with_zones and story.depth != "summary" else ():
-        particulars.write_zones(story, cage.lead, cage.marks[0])
+    for group in chapter.groups if with_zones and story.depth != "summary" else ():
+        particulars.write_zones(story, group.lead, group.marks[0])
     places = _write_working(story, results, chapter) if with_working and story.depth != "summary" else {}
-    for cage, slot in zip(chapter.cages, slots, strict=True):
-        opening.write(slot, results, cage, chapter.key, places, story.page_height - _HEADING_ROOM)
+    for group, slot in zip(chapter.groups, slots, strict=True):
+        opening.write(slot, results, group, chapter.key, places, story.page_height - _HEADING_ROOM)
 
 
 def _title(story: Story, chapter: Chapter) -> str:
     lead = chapter.lead
     cap_type = lead.layout.cap_type
     if chapter.key == "caps":
-        is_one_type = all(cage.lead.layout.cap.type == cap_type.name for cage in chapter.cages)
+        is_one_type = all(group.lead.layout.cap.type == cap_type.name for group in chapter.groups)
         return f"Cap type {cap_type.name}" if is_one_type else "Caps"
     sizes = (in_display_unit(each, kinds.SIZE, story.system) for each in (2 * (cap_type.edge or 0), cap_type.thickness))
     noun = "Strap" if is_strap(lead) else NOUNS[chapter.key].capitalize()
@@ -47,16 +49,18 @@ def _title(story: Story, chapter: Chapter) -> str:
 
 
 def _write_working(story: Story, results: Results, chapter: Chapter) -> opening.Places:
-    is_shared, is_full = sum(len(cage.members) for cage in chapter.cages) > 1, story.depth == "full"
+    is_shared, is_full = sum(len(group.members) for group in chapter.groups) > 1, story.depth == "full"
 
     def of(owner: CapResult) -> str:
         return f", {NOUNS[chapter.key]} {owner.name}" * is_shared
 
-    leads = [cage.lead for cage in chapter.cages] if is_full else [chapter.lead]
+    leads = [group.lead for group in chapter.groups] if is_full else [chapter.lead]
     titles: set[str] = set()
     for owner in dict.fromkeys((*leads, *(owner for owner, _ in chapter.worked))):
         # A cap that is not a lead adds only the kinds of study that no other has shown.
-        for study in (each for each in owner.studies if owner in leads or each.title.partition(" at ")[0] not in titles):
+        for study in (
+            each for each in owner.studies if owner in leads or each.title.partition(" at ")[0] not in titles
+        ):
             titles.add(study.title.partition(" at ")[0])
             write_study(story, replace(study, checks=(), notices=()), results.context, study.title + of(owner), True)
         if owner in leads or any(each is owner and check.id == "pile_compression" for each, check in chapter.worked):
@@ -107,15 +111,15 @@ def _reactions(story: Story, chapter: Chapter, cap: CapResult, suffix: str) -> N
 def _depths(story: Story, chapter: Chapter) -> None:
     """The effective depth of each mat of the caps that are worked, for the checks to refer to."""
     owners = dict.fromkeys(owner for owner, check in chapter.worked if check.topic.group in ("Bending", "Shear"))
-    cages = [cage for cage in chapter.cages if cage.lead.steel and owners.keys() & set(cage.members)]
+    groups = [group for group in chapter.groups if group.lead.steel and owners.keys() & set(group.members)]
     with_top = any(check.id.startswith("top_") for _, check in chapter.worked)
-    mats = [(cage.marks[0], mat) for cage in cages if cage.lead.steel for mat in cage.lead.steel.mats]
+    mats = [(group.marks[0], mat) for group in groups if group.lead.steel for mat in group.lead.steel.mats]
     mats = [(mark, mat) for mark, mat in mats if with_top or not mat.top]
     entries: list[Entry] = []
     for alike in grouped(mats, lambda pair: (pair[1].top, round(pair[1].depth, 6), pair[1].bars.size)):
         mat, working = alike[0][1], list(Working(alike[0][1].depth_trace))
         if any(isinstance(entry, Step) for entry in working):
-            places = ("xy"[each.axis] + f" in {mark}" * (len(cages) > 1) for mark, each in alike)
+            places = ("xy"[each.axis] + f" in {mark}" * (len(groups) > 1) for mark, each in alike)
             ways = " and ".join(dict.fromkeys(places))
             title = f"{'Top' if mat.top else 'Bottom'} {ways}"
             entries += [Remark(title, True, Row("Effective depth of each mat", title)), *working]

@@ -13,7 +13,8 @@ def pile_types_in_use(results: Results) -> set[str]:
         return set(results.piles)
     project = results.project
     names = {name for each in results.foundations for name in (each.layout.pile.name, *each.layout.type_names)}
-    names |= {each.pile_type for each in (*project.lateral_cases, *project.driving_cases, *project.load_tests)}
+    for analyses in (project.lateral_cases, project.driving_cases, project.load_tests):
+        names |= {each.pile_type for each in analyses if each.pile_type}
     subjects = (subject for subject in results.subjects.values() if subject.key == "pile_types")
     return names | {subject.name for subject in subjects if subject.status not in (None, Status.PASS)}
 

@@ -24,7 +24,10 @@ _ALL_UP_TO = 100
 def write(story: Story, results: Results, chapters: Sequence[Chapter]) -> None:
     """Only the full sheets print the loads that govern none."""
     project, is_full = results.project, story.depth == "full"
-    checks = [*(check for chapter in chapters for _, check in chapter.cases), *(each.governing for each in results.foundations)]
+    checks = [
+        *(check for chapter in chapters for _, check in chapter.cases),
+        *(each.governing for each in results.foundations),
+    ]
     governing = combinations_governing(results, checks)
     combinations = [each for each in results.table.combinations if is_full or each.name in governing or not governing]
     story.chapter("Loads")
@@ -43,7 +46,7 @@ def write(story: Story, results: Results, chapters: Sequence[Chapter]) -> None:
 def _loads_in_use(results: Results, chapters: Sequence[Chapter]) -> set[tuple[str, str]]:
     """The column and the load case of each load that enters a worked check, or one that governs a mark."""
     factors = {each.name: each.factors for each in results.table.combinations}
-    leads = (Case(cage.lead, cage.lead.governing) for chapter in chapters for cage in chapter.cages)
+    leads = (Case(group.lead, group.lead.governing) for chapter in chapters for group in chapter.groups)
     return {
         (column, case)
         for owner, check in (*leads, *(case for chapter in chapters for case in chapter.worked))
@@ -75,7 +78,9 @@ def _column_loads(story: Story, results: Results, in_use: set[tuple[str, str]]) 
         ]
         is_first = not number or loads[number - 1][0] is not column
         # Named in every row, since a column's cases may run on to the next sheet.
-        rows.append([column.name, typed(place) if is_first else "", _case(case, case_kinds) if case else "none", *values])
+        rows.append(
+            [column.name, typed(place) if is_first else "", _case(case, case_kinds) if case else "none", *values]
+        )
     head = [f"{COMPONENTS[index]}\n{_KINDS[index].unit(system)}" for index in shown]
     story.table(("Column", f"x, y\n{kinds.LENGTH.unit(system)}", "Case", *head), rows, range(3, 9))
 

@@ -33,7 +33,7 @@ def text_area(project: Project) -> tuple[float, float]:
 def as_pdf(project: Project, pages: Sequence[Page], progress: Callable[[float], None] = lambda _: None) -> bytes:
     """`progress` hears what fraction has been drawn, and raises if the sheets are no longer wanted."""
     stream, (width, height) = io.BytesIO(), text_area(project)
-    canvas = Canvas(stream, paper_size(project), initialFontName=font("regular"))
+    canvas = Canvas(stream, paper_size(project), initialFontName=font("regular"))  # type: ignore[arg-type]
     canvas.setTitle(project.title or "Pile foundation calculations")
     canvas.setAuthor(project.title_block.author)
     canvas.setSubject("Pile foundation calculations")
@@ -99,9 +99,7 @@ def _title_block(project: Project, has_logo: bool) -> list[Shape]:
         box(0, 0, width, _BLOCK, "text", None, 0.8),
         Line([(_LOGO_WIDTH, half), (width, half)], width=0.4),
     ]
-    shapes.append(
-        _fitted(_LOGO_WIDTH / 2, _BLOCK - 5 if has_logo else half + 3, block.company, _LOGO_WIDTH - 8, 0.5)
-    )
+    shapes.append(_fitted(_LOGO_WIDTH / 2, _BLOCK - 5 if has_logo else half + 3, block.company, _LOGO_WIDTH - 8, 0.5))
     rows = (
         (("Project", project.title, 3.2), ("Job number", block.job_number, 0.9), ("", "", 1.1)),
         (

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from pilegui.calc.analysis.attention import in_words
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.concrete.extra_bars import Zone
@@ -10,7 +11,8 @@ from pilegui.calc.cap.geometry.layout import Footprint
 from pilegui.calc.cap.result import CapResult
 from pilegui.drawing.links import zone_extent, zone_text
 from pilegui.drawing.schedule import spacing_text
-from pilegui.report.selection import Cage, grouped
+from pilegui.model.inputs import Input
+from pilegui.report.selection import MarkGroup, beam_steel, grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell, Row, typed
 from pilegui.units import kinds
@@ -18,11 +20,11 @@ from pilegui.units.kinds import Kind, System
 from pilegui.units.show import in_display_unit, with_unit
 
 Fact = tuple[str, str | Cell]
-_MOST_COLUMNS = 4
+_MOST_COLUMNS, _MOST_BEAMS = 4, 8
 
 
-def facts(story: Story, cage: Cage) -> list[Fact]:
-    lead, system = cage.lead, story.system
+def facts(story: Story, group: MarkGroup) -> list[Fact]:
+    lead, system = group.lead, story.system
     layout, cap_type = lead.layout, lead.layout.cap_type
 
     def amount(value: float | None, kind: Kind = kinds.SIZE, default: float | None = None) -> str | Cell:
@@ -39,17 +41,17 @@ def facts(story: Story, cage: Cage) -> list[Fact]:
         ("Steel", amount(cap_type.fy, kinds.STEEL_STRESS)),
     ]
     if isinstance(lead, BeamResult):
-        lengths = sorted({round(each.run.axis.length, 3) for each in cage.members if isinstance(each, BeamResult)})
+        lengths = sorted({round(each.run.axis.length, 3) for each in group.members if isinstance(each, BeamResult)})
         span = " to ".join(with_unit(each, kinds.LENGTH, system) for each in dict.fromkeys((lengths[0], lengths[-1])))
         found += [("Width", amount(lead.beam.width)), ("Depth", amount(lead.beam.depth)), ("Length", span)]
-        return [*found, ("Cover", amount(cap_type.cover, default=layout.cover)), *_drawn(cage)]
+        return [*found, ("Cover", amount(cap_type.cover, default=layout.cover)), *_drawn(group)]
     found += [
         ("Thickness", amount(cap_type.thickness)),
         ("Cover", amount(cap_type.cover, default=layout.cover)),
         ("Pile embedment", amount(cap_type.embedment, default=layout.embedment)),
         ("Pile heads", typed(cap_type.pile_heads)),
         ("Method", typed(cap_type.method)),
-        ("Restraint", typed(", ".join(dict.fromkeys(each.layout.cap.restraint for each in cage.members)))),
+        ("Restraint", typed(", ".join(dict.fromkeys(each.layout.cap.restraint for each in group.members)))),
     ]
     if lead.forces:
         found.append(("Pile forces", "from a plate" if lead.rigidity and lead.rigidity.plate_governs else "rigid cap"))
@@ -57,11 +59,11 @@ def facts(story: Story, cage: Cage) -> list[Fact]:
         found.append(("Passive pressure", amount(layout.cap.passive_pressure, kinds.PRESSURE)))
     if layout.cap.rotation:
         found.append(("Rotation", f"{in_display_unit(layout.cap.rotation, kinds.ANGLE, system)}°"))
-    return [*found, *_columns(lead, system), *_drawn(cage)]
+    return [*found, *_columns(lead, system), *_drawn(group)]
 
 
-def _drawn(cage: Cage) -> list[Fact]:
-    return [("Drawn here", f"{cage.lead.name}, which governs")] if len(cage.members) > 1 else []
+def _drawn(group: MarkGroup) -> list[Fact]:
+    return [("Drawn here", f"{group.lead.name}, which governs")] if len(group.members) > 1 else []
 
 
 def _columns(cap: CapResult, system: System) -> list[Fact]:
@@ -90,15 +92,39 @@ def _footprint(footprint: Footprint, system: System) -> str:
     return ", ".join(words)
 
 
-def write_bars(story: Story, results: Results, cage: Cage, size: float) -> None:
-    lead = cage.lead
+def write_bars(story: Story, results: Results, group: MarkGroup, size: float) -> None:
+    lead = group.lead
+    beams = [each for each in group.members if isinstance(each, BeamResult)]
+    if len(group.marks) > 1 and beams:
+        _bars_of_beams(story, results, beams, size)
+        return
     rows: list[Row] = [
-        [mark.use, str(mark.bars) if mark.designed else typed(str(mark.bars)), spacing_text(mark, story.system), mark.shape]
+        [
+            mark.use,
+            str(mark.bars) if mark.designed else typed(str(mark.bars)),
+            spacing_text(mark, story.system),
+            mark.shape,
+        ]
         for mark in lead.schedule
     ]
     if rows:
         story.caption("Bars")
         story.table(("Use", "Bars", "Spacing", "Shape"), rows, (), size, 2 if len(rows) > 1 else 1)
+
+
+def _bars_of_beams(story: Story, results: Results, beams: Sequence[BeamResult], size: float) -> None:
+    """A row for the beams whose bars differ only in length."""
+    rows: list[Row] = []
+    for alike in grouped(beams, beam_steel):
+        marks = ", ".join(dict.fromkeys(results.marks.of(each).name for each in alike))
+        bars = ["–"] * 4
+        if cage := alike[0].cage:
+            (legs, link), spacing, _ = cage.links
+            links = f"{legs} legs of {link.name} at {with_unit(spacing, kinds.SIZE, story.system)}"
+            bars = [str(cage.bottom.bars), str(cage.top.bars), str(cage.side.bars) if cage.side else "–", links]
+        rows.append([marks, in_words((Input("beams", each.name) for each in alike), _MOST_BEAMS), *bars])
+    story.caption("Bars")
+    story.table(("Marks", "In", "Bottom", "Top", "Each side", "Links"), rows, (), size, 1)
 
 
 def write_zones(story: Story, cap: CapResult, mark: str) -> None:

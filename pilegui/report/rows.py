@@ -89,7 +89,9 @@ def _table(rows: list[_Section]) -> ItemTable:
             if symbol not in order:
                 order.insert(order.index(symbols[index + 1]) if index + 1 < len(symbols) else len(order), symbol)
     columns = {
-        symbol: np.array([each.get(symbol, np.nan) for each in values]) for symbol in order if symbol in used or not used
+        symbol: np.array([each.get(symbol, np.nan) for each in values])
+        for symbol in order
+        if symbol in used or not used
     }
     return ItemTable("", [row.label for row in rows], columns, 1.0)
 

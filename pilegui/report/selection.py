@@ -58,7 +58,7 @@ class Case(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Cage:
+class MarkGroup:
     """The foundations that one opening page stands for, which are caps of one mark or beams of one section."""
 
     marks: tuple[str, ...]
@@ -79,30 +79,30 @@ class Cage:
 
 @dataclass(eq=False)
 class Chapter:
-    """One or all types of cap, or a section of beam or wall, with each of its cages."""
+    """One or all types of cap, or a section of beam or wall, with an opening page for each of its groups."""
 
     key: str
     """The project's list that holds its members."""
-    cages: list[Cage]
+    groups: list[MarkGroup]
     worked: list[Case] = field(default_factory=list)
 
     @property
     def lead(self) -> CapResult:
-        return _worst(Case(cage.lead, cage.lead.governing) for cage in self.cages).owner
+        return _worst(Case(group.lead, group.lead.governing) for group in self.groups).owner
 
     @property
     def cases(self) -> list[Case]:
-        return [case for cage in self.cages for case in cage.cases]
+        return [case for group in self.groups for case in group.cases]
 
 
 def chapters_of(results: Results, names: frozenset[str] | None, depth: Depth) -> list[Chapter]:
     """With `names`, each named foundation has a chapter to itself."""
     marks = results.marks
     if names is not None:
-        chapters = [Chapter(key, [Cage((marks.of(each).name,), (each,))]) for key, each in _named(results, names)]
+        chapters = [Chapter(key, [MarkGroup((marks.of(each).name,), (each,))]) for key, each in _named(results, names)]
     else:
-        caps = [Cage((mark.name,), mark.members) for mark in marks.caps]
-        chapters = [Chapter("caps", cages) for cages in grouped(caps, lambda cage: cage.members[0].layout.cap.type)]
+        caps = [MarkGroup((mark.name,), mark.members) for mark in marks.caps]
+        chapters = [Chapter("caps", groups) for groups in grouped(caps, _type_of)]
         if len(chapters) > _MOST_TYPES and depth != "full":
             chapters = [Chapter("caps", caps)]
     if names is None or names <= results.caps.keys():
@@ -123,6 +123,10 @@ def grouped(things: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
 
 def kind_of(check: Check) -> str:
     return _KINDS.get(check.id, check.id)
+
+
+def _type_of(group: MarkGroup) -> str:
+    return group.members[0].layout.cap.type
 
 
 def _named(results: Results, names: frozenset[str]) -> list[tuple[str, CapResult]]:
@@ -147,10 +151,10 @@ def _by_section(results: Results, key: str, members: Iterable[CapResult], depth:
             return depth == "full" and beam_steel(each)
         return results.marks.of(each).name
 
-    def cage_of(alike: list[CapResult]) -> Cage:
-        return Cage(tuple(dict.fromkeys(results.marks.of(each).name for each in alike)), tuple(alike))
+    def group_of(alike: list[CapResult]) -> MarkGroup:
+        return MarkGroup(tuple(dict.fromkeys(results.marks.of(each).name for each in alike)), tuple(alike))
 
-    return [Chapter(key, list(map(cage_of, grouped(alike, steel)))) for alike in grouped(members, section)]
+    return [Chapter(key, list(map(group_of, grouped(alike, steel)))) for alike in grouped(members, section)]
 
 
 def is_strap(beam: CapResult) -> bool:
@@ -171,8 +175,8 @@ def _choose_working(chapters: Sequence[Chapter], depth: Depth) -> None:
         cases = chapter.cases
         chosen += [case for case in cases if depth == "full" or case.check.status is Status.FAIL]
         chosen += _worst_of_each_kind(case for case in cases if kind_of(case.check) in _MAIN_KINDS)
-        for cages in grouped(chapter.cages, lambda cage: chapter.key == "caps" and cage.lead.layout.cap.type):
-            lead, own = Chapter(chapter.key, cages).lead, [case for cage in cages for case in cage.cases]
+        for groups in grouped(chapter.groups, _type_of) if chapter.key == "caps" else [chapter.groups]:
+            lead, own = Chapter(chapter.key, groups).lead, [case for group in groups for case in group.cases]
             chosen += [case for case in own if case.check is lead.governing]
             concrete = [case for case in own if case.check.topic.group in ("Bending", "Shear") and case.check.demand]
             chosen += [_worst(concrete)] if concrete else []

@@ -42,7 +42,8 @@ def write_plan(story: Story, results: Results) -> None:
         *axes((story.width - 30, height - 8), 7),
     ]
     story.drawing(
-        shapes + scale_bar(view, (10, height - 9), bar * unit, f"{bar} {kinds.LENGTH.unit(story.system)}"), to_scale=True
+        shapes + scale_bar(view, (10, height - 9), bar * unit, f"{bar} {kinds.LENGTH.unit(story.system)}"),
+        to_scale=True,
     )
 
 

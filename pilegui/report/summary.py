@@ -33,9 +33,7 @@ def write(story: Story, results: Results) -> None:
             ]
             for cap in results.caps.values()
         ]
-        story.table(
-            ("Cap", "Mark", "Piles", "Governing check", "Utilisation", "Verdict"), rows, {4}
-        )
+        story.table(("Cap", "Mark", "Piles", "Governing check", "Utilisation", "Verdict"), rows, {4})
     if results.beams:
         rows = [
             [
@@ -52,9 +50,7 @@ def write(story: Story, results: Results) -> None:
         head = ("Beam", "Mark", "Section", "Piles", "Governing check", "Utilisation", "Verdict")
         story.table(head, rows, {5})
     if computed := [subject for subject in results.subjects.values() if subject.status and subject.key != "beams"]:
-        story.table(
-            ("Subject", "Result", "Verdict"), [_headline(story, subject) for subject in computed]
-        )
+        story.table(("Subject", "Result", "Verdict"), [_headline(story, subject) for subject in computed])
     owners: list[tuple[str, Sequence[Check], Sequence[str]]] = [
         ("Project", results.checks, [*warnings_among(results.notices), *font_warning(results.project)])
     ]

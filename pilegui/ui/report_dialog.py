@@ -34,7 +34,9 @@ Output = Callable[[QWidget, Options], None]
 
 
 class ReportDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document, export: Output, send_to_printer: Output, only: str = "") -> None:
+    def __init__(
+        self, parent: QWidget, document: Document, export: Output, send_to_printer: Output, only: str = ""
+    ) -> None:
         """`only` names the one cap, wall or beam that is ticked at first."""
         super().__init__(parent)
         self.setWindowTitle("Calc sheets")

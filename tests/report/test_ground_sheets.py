@@ -1,8 +1,7 @@
 import pytest
 
-from pilegui.report.book import Options, calc_sheets
 from tests.ground_support import CLAY, SAND, capped, with_load_test
-from tests.report.calculator import assert_reproduced
+from tests.report.reading import assert_reproduced_at_every_depth
 from tests.support import results_of
 
 LAYERS = [
@@ -51,11 +50,11 @@ def test_a_calculator_reproduces_every_line_of_the_ground(method):
     results = results_of(everything(method))
     assert {"downdrag", "block_failure", "group_efficiency"} <= results.caps["F"].by_id.keys()
     assert results.caps["F"].values["group_settlement"] > 0
-    assert assert_reproduced(calc_sheets(results, Options())) >= 80
+    assert assert_reproduced_at_every_depth(results) >= 80
 
 
 @pytest.mark.parametrize("head", ["0 m", "1 m"])
 def test_a_calculator_reproduces_the_ground_under_a_free_length(head):
     data = everything("api")
     data["pile_types"][0] |= {"free_length": "3 m", "head_depth": head, "fc": "40 MPa"}
-    assert assert_reproduced(calc_sheets(results_of(data), Options())) >= 80
+    assert assert_reproduced_at_every_depth(results_of(data)) >= 80

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from pilegui.drawing.dimensions import chain
 from pilegui.drawing.labels import Label, placed_labels
-from pilegui.drawing.shapes import Text, View
+from pilegui.drawing.shapes import Line, Text, View
 from pilegui.report.book import Options, calc_sheets
 from pilegui.report.story import Story
 from tests.support import example, results_of
@@ -19,11 +19,11 @@ def text_of(data, sections):
 
 
 def test_a_number_is_not_broken_to_fit_its_column():
-    story = Story(400, "SI")
-    story.table(("y", "Name"), [["-1234567.891", "words " * 60]], (1, 30), {0})
-    table = story.flowables[0]
-    assert table._cellvalues[1][0] == "-1234567.891"  # a cell that must wrap becomes a paragraph
-    assert round(sum(table._colWidths)) == 400
+    story = Story((400, 700), "SI")
+    story.table(("y", "Name"), [["-1234567.891", "words " * 60]], {0})
+    shapes = [shape for block in story for shape in block.strip.shapes]
+    assert "-1234567.891" in [shape.text for shape in shapes if isinstance(shape, Text)]
+    assert round(max(x for shape in shapes if isinstance(shape, Line) for x, _ in shape.points)) == 400
 
 
 def test_a_note_that_caps_share_is_said_once():

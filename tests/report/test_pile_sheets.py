@@ -2,10 +2,9 @@
 
 import pytest
 
-from pilegui.report.book import Options, calc_sheets
 from tests.calc.lateral.projects import SAND, group, in_ground
 from tests.pile_support import four, published
-from tests.report.calculator import assert_reproduced
+from tests.report.reading import assert_reproduced_at_every_depth
 from tests.support import results_of
 
 PRESTRESSED = published("nigels", strands={"count": 8, "release_strength": "4000 psi"}, cost=900)
@@ -26,7 +25,7 @@ CLAY = {"bottom": "30 m", "soil": "clay", "unit_weight": "17 kN/m3", "su": "10 k
 def test_a_calculator_reproduces_every_line(index):
     data = four(PILES[index], 20, {"My": "300 kip-ft"}) | {"soil_profiles": [{"name": "B", "layers": [CLAY]}]}
     data["pile_types"].append({"name": "Other", "width": "300 mm", "fc": "30 MPa", "cost": 500})
-    assert assert_reproduced(calc_sheets(results_of(data | {"units": ("SI", "US")[index % 2]}), Options())) >= 30
+    assert assert_reproduced_at_every_depth(results_of(data | {"units": ("SI", "US")[index % 2]})) >= 30
 
 
 BORED = {"material": "cast-in-place", "width": "500 mm", "fc": "30 MPa", "fy": "420 MPa", "bars": "8 T25"}
@@ -45,4 +44,4 @@ def test_and_those_of_piles_pushed_by_strength_loads_alone(index):
     data = group({"N": "600 kN", "Hx": "60 kN"}, pile_heads="fixed") | in_ground(pile, [SAND])
     data["combinations"], data["units"] = data["combinations"][1:], ("SI", "US")[index % 2]
     data["lateral_cases"] = [{"name": "L", "pile_type": "P", "method": "reese-matlock", "H": "20 kN", "N": "90 kN"}]
-    assert assert_reproduced(calc_sheets(results_of(data), Options())) >= 30
+    assert assert_reproduced_at_every_depth(results_of(data)) >= 30

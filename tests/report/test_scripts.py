@@ -8,9 +8,9 @@ from reportlab.pdfgen.textobject import PDFTextObject
 
 from pilegui.model.project import Project
 from pilegui.report.book import Options, calc_sheets
-from pilegui.report.paint import font_warning
+from pilegui.report.paint import font_warning, measure
 from pilegui.report.scripts import as_drawn
-from pilegui.report.story import Story
+from pilegui.report.story import BODY, Story
 from tests.support import column, job, results_of
 
 ALEF, BET, GIMEL = "\u05d0", "\u05d1", "\u05d2"
@@ -38,11 +38,11 @@ def test_the_order_and_forms_of_letters(typed, drawn):
 
 
 def test_a_long_paragraph_starts_on_its_first_line():
-    story = Story(100, "SI")
-    story.text(f"{SALAM} " + f"{NAME} " * 30)
-    lines = story.flowables[0].text.split("<br/>")
-    story.flowables[0].wrap(100, 1000)
-    assert (lines[0].endswith(SALAM_DRAWN), len(story.flowables[0].blPara.lines)) == (True, len(lines))
+    story = Story((100, 700), "SI")
+    story.text(f"{SALAM} " + f"{NAME} " * 30 + "B2 and more")
+    lines = [as_drawn(block.strip.shapes[0].text) for block in story]
+    assert (lines[0].endswith(SALAM_DRAWN), len(lines) > 3) == (True, True)
+    assert all(measure(line, "regular", BODY) <= 100 for line in lines)
 
 
 def test_no_name_reaches_the_page_as_typed(monkeypatch):

@@ -11,7 +11,8 @@ from pilegui.calc.analysis.project import analyse
 from pilegui.files.project_file import read_project
 from pilegui.model.patterns import grid, standard_pattern
 from pilegui.report.book import Options, calc_sheets
-from tests.report.calculator import Calculator, assert_reproduced, readings
+from tests.report.calculator import Calculator, readings
+from tests.report.reading import assert_reproduced_at_every_depth
 from tests.support import ACI14, ACI19, EC2, column, example, job, results_of
 
 REAL = {"pile_tolerance": None, "concrete_unit_weight": None}
@@ -39,12 +40,12 @@ def test_the_calculator_itself():
 
 @pytest.mark.parametrize("path", examples(), ids=lambda path: path.stem)
 def test_a_calculator_reproduces_every_line_of_the_examples(path):
-    assert assert_reproduced(calc_sheets(analyse(read_project(path)), Options())) >= 15
+    assert assert_reproduced_at_every_depth(analyse(read_project(path))) >= 15
 
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_a_calculator_reproduces_every_line_of_awkward_caps(name):
-    assert assert_reproduced(calc_sheets(results_of(AWKWARD[name]), Options())) >= 60
+    assert assert_reproduced_at_every_depth(results_of(AWKWARD[name])) >= 60
 
 
 def test_every_page_has_the_title_block_and_the_contents_point_to_the_right_ones():
@@ -63,7 +64,7 @@ def test_every_page_has_the_title_block_and_the_contents_point_to_the_right_ones
     for title, index in chapters.items():
         name = title.split("  ")[1]
         assert name in texts[index]
-        assert re.search(rf"{name}\s+{index + 1}\b", texts[1])
+        assert re.search(rf"{name}\s+{index + 1}\b", texts[0])
 
 
 def test_a_failure_never_rounds_to_one():
@@ -97,7 +98,7 @@ def test_logo():
     picture = io.BytesIO()
     Image.new("RGBA", (60, 20), "red").save(picture, "PNG")
     pdf = calc_sheets(results_of({"title_block": {"logo": base64.b64encode(picture.getvalue()).decode()}}), Options())
-    assert [image.image.size for image in PdfReader(io.BytesIO(pdf)).pages[1].images] == [(60, 20)]
+    assert [image.image.size for image in PdfReader(io.BytesIO(pdf)).pages[0].images] == [(60, 20)]
 
 
 def test_an_unfinished_project_prints_its_reasons():

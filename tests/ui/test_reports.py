@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from PIL import Image
@@ -28,11 +29,11 @@ def test_no_stale_number_is_shown_or_exported(user, tmp_path):
     user.load(job())
 
     def look(dialog):
-        dialog.working.setChecked(False)
-        assert "500.0 kN" in previewed(user, dialog)
+        dialog.depth_choice.setCurrentText("Summary")
+        assert "500.0 / 1000 kN" in previewed(user, dialog)
         user.document.attempt("Edit", lambda project: assign(project, ("columns", 0, "loads", "D", "N"), "2468 kN"))
         assert not dialog.view.isVisible()
-        assert "617.0 kN" in previewed(user, dialog)
+        assert "617.0 / 1000 kN" in previewed(user, dialog)
 
     user.will(look)
     user.press("Ctrl+R")
@@ -49,7 +50,7 @@ def test_the_dialog_chooses_caps_sections_and_a_logo(user, tmp_path):
     Image.new("RGB", (2000, 500), "navy").save(tmp_path / "logo.jpg")
 
     def choose(dialog):
-        dialog.working.setChecked(False)
+        dialog.depth_choice.setCurrentText("Summary")
         dialog.caps.item(0).setCheckState(Qt.CheckState.Unchecked)
         dialog.sections.item(0).setCheckState(Qt.CheckState.Unchecked)
         click(dialog, "Logo…")
@@ -72,10 +73,11 @@ def test_printing_to_a_file_gives_the_pdfs_pages(qapp, tmp_path, ranges, count):
     printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     printer.setPageRanges(QPageRanges.fromString(ranges))
-    print_pdf(pdf, printer)
+    print_pdf(content, printer)
     pages = PdfReader(tmp_path / "printed.pdf").pages
     assert len(pages) == (count or len(PdfReader(io.BytesIO(content)).pages))
-    assert (round(pages[0].mediabox.width), pages[0].images[0].image.width) == (612, 2550)
+    assert (round(pages[0].mediabox.width), sum(len(page.images) for page in pages)) == (612, 0)
+    assert "Ezeldin" in pages[0].extract_text()
 
 
 def test_a_pdf_locked_by_a_viewer_gets_a_clear_message(user, tmp_path, monkeypatch):
@@ -103,6 +105,14 @@ def test_the_dialog_ticks_the_caps_that_get_a_chapter(user):
     assert seen == [3, frozenset(user.document.results.caps), frozenset(), None]
 
 
+def test_the_sheets_of_one_beam_can_be_asked_for(user):
+    user.load(example("house-on-ground-beams"))
+    seen = []
+    user.will(lambda dialog: seen.append(previewed(user, dialog)))
+    user.window.reports.preview_of("B3")
+    assert re.findall(r"Mark \w+: Beam (\w+)", seen[0]) == ["B3"] * 2  # in the contents, and over its chapter
+
+
 def test_printing_every_page_to_a_file_keeps_its_text(user, tmp_path, monkeypatch):
     def to_file(dialog):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
@@ -116,8 +126,9 @@ def test_printing_every_page_to_a_file_keeps_its_text(user, tmp_path, monkeypatc
 
 
 def test_printing_can_be_cancelled_between_pages(qapp, tmp_path):
-    pdf = open_pdf(calc_sheets(results_of(example("ezeldin-4c1")), Options()))
+    content = calc_sheets(results_of(example("ezeldin-4c1")), Options())
+    pdf = open_pdf(content)
     printer, heard = printer_for(pdf), []
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    assert not print_pdf(pdf, printer, lambda fraction: heard.append(fraction) or not fraction)
+    assert not print_pdf(content, printer, lambda fraction: heard.append(fraction) or not fraction)
     assert heard == [0, 1 / pdf.pageCount()]
