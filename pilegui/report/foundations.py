@@ -30,6 +30,7 @@ def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: 
         if not is_single:
             story.part(opening.title_of(group, chapter.key))
         slots.append(story.slot())
+    story.new_page()
     for group in chapter.groups if with_zones and story.depth != "summary" else ():
         particulars.write_zones(story, group.lead, group.marks[0])
     places = _write_working(story, results, chapter) if with_working and story.depth != "summary" else {}

@@ -20,15 +20,13 @@ _MAIN_KINDS = {
     "uplift": ("pile_tension",),
     "bending": ("flexure_", "top_flexure_", "skew_flexure", "beam_flexure", "beam_top_flexure", "tie"),
     "struts and nodes": ("strut", "column_node", "pile_node"),
-    "shear": (
-        *("one_way_shear_", "deep_shear_", "skew_shear", "corner_shear", "local_shear", "beam_shear"),
-        *("shear_crushing_", "beam_crushing", "torsion"),
-    ),
+    "shear": ("one_way_shear_", "deep_shear_", "skew_shear", "corner_shear", "local_shear", "beam_shear"),
     "column punching": ("column_punching", "control_punching", "deep_punching", "wall_punching", "wall_face_punching"),
 }
 """These are worked in every chapter. Each has the ids of its checks, where a final _ stands for _x and _y."""
 _OTHER_KINDS = {
     "pile punching": ("pile_punching", "pile_face_punching", "pile_group_punching"),
+    "crushing and torsion": ("shear_crushing_", "beam_crushing", "torsion"),
     "layout": ("pile_spacing", "edge_distance", "clash", "base_spacing", "toe_clash", "stagger"),
     "bearing": ("column_bearing", "pile_bearing"),
     "column dowels": ("column_dowels", "dowel_development"),

@@ -20,6 +20,8 @@ _LONGEST_GRID = 12
 """At standard depth, a study in a supporting role leaves out its tables of more rows than this."""
 _INCIDENTAL = {"Load and settlement", "Handling", "Stresses allowed in driving"}
 """In a supporting role, and with no check of their own, these studies give only their values at standard depth."""
+_EXAMPLE = "Section strength"
+"""This study's working is only an example, which the caps' checks repeat with their own loads."""
 _PLAIN_NUMBER = re.compile(r"(-?\d+)(?:\.(\d+))?")
 
 
@@ -60,12 +62,16 @@ def write_study(story: Story, study: Study, context: Context, title: str, is_sup
     write_figures(story, [each for each in figures if each is not chart])
     if titles := [each.title for each in left_out if isinstance(each, Grid)]:
         story.text(f"The full sheets add the table{'s' * (len(titles) > 1)} “{'”, “'.join(titles)}”.", "faint", size=7)
-    if is_worked and study.working:
+    is_example = is_supporting and story.depth == "standard" and study.title == _EXAMPLE
+    if is_worked and study.working and not is_example:
         story.working(study.working, study.title)
 
 
 def _is_detail(figure: Figure) -> bool:
-    return isinstance(figure, PileSheet) or (isinstance(figure, Grid) and len(figure.rows) > _LONGEST_GRID)
+    """A pile's drawing is needed only if it shows how the pile is lifted."""
+    if isinstance(figure, PileSheet):
+        return not figure.lift
+    return isinstance(figure, Grid) and len(figure.rows) > _LONGEST_GRID
 
 
 def write_figures(story: Story, figures: Sequence[Figure]) -> None:

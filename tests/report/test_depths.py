@@ -73,7 +73,7 @@ def page_count(results, paper):
 
 @pytest.mark.parametrize("paper", PAPERS)
 @pytest.mark.parametrize(
-    ("name", "most"), [("ezeldin-4c4", 10), ("boundary-strap", 19), ("house-on", 13), ("lift-core", 15)]
+    ("name", "most"), [("ezeldin-4c4", 10), ("boundary-strap", 19), ("house-on", 15), ("lift-core", 15)]
 )
 def test_the_length_of_the_examples(name, most, paper):
     assert page_count(results_of_example(name), paper) <= most

@@ -211,6 +211,7 @@ def _interaction_study(member: Member, diagram: Diagram) -> Study:
         "tensile_strength": Amount("Design tensile strength", member.tensile_strength, kinds.FORCE),
     }
     shear = Trace()
+    shear.heading("Shear strength under no axial load")
     shear.given(P_u, 0.0)
     member.rules.record_shear_strength(shear, member.pile)
     values["shear_strength"] = Amount("Design shear strength", float(shear[member.rules.shear_strength]), kinds.FORCE)
@@ -218,7 +219,6 @@ def _interaction_study(member: Member, diagram: Diagram) -> Study:
         "By strain compatibility with a rectangular stress block, for the weakest direction of bending. "
         + member.rules.strength.note,
         "Caps check it where a pile is bent, pulled or slender. Otherwise the axial check is enough.",
-        "The working is that of the shear strength under no axial load.",
     ]
     if member.lower:
         notes.append("The tensile strength is the least along the pile. The rest are those of its upper part.")
