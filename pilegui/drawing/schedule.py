@@ -1,6 +1,5 @@
 """A cap's bar schedule as rows of text."""
 
-from pilegui.calc.cap.concrete.schedule import BarMark
 from pilegui.calc.cap.result import CapResult
 from pilegui.units import kinds
 from pilegui.units.kinds import System
@@ -13,17 +12,13 @@ _POUND, _CUBIC_YARD = 0.45359237, 0.9144**3
 def schedule_rows(cap: CapResult, system: System) -> list[list[str]]:
     rows = []
     for mark in cap.schedule:
-        spacing = spacing_text(mark, system)
+        spacings = dict.fromkeys(in_display_unit(value, kinds.SIZE, system, 3) for value in mark.spacing or ())
+        joint = " × " if mark.shape == "link" else " to "
+        spacing = f"{joint.join(spacings)} {kinds.SIZE.unit(system)}" if spacings else "–"
         length = "mean " * mark.varies + dimension(mark.length, system) + " mm" * (system == "SI")
         source = "designed" if mark.designed else "entered"
         rows.append([mark.use, str(mark.bars), mark.shape, spacing, length, _weight(mark.mass, system), source])
     return rows
-
-
-def spacing_text(mark: BarMark, system: System) -> str:
-    spacings = dict.fromkeys(in_display_unit(value, kinds.SIZE, system, 3) for value in mark.spacing or ())
-    joint = " × " if mark.shape == "link" else " to "
-    return f"{joint.join(spacings)} {kinds.SIZE.unit(system)}" if spacings else "–"
 
 
 def quantities(cap: CapResult, system: System) -> str:

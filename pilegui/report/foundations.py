@@ -32,7 +32,7 @@ def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: 
         slots.append(story.slot())
     story.new_page()
     for group in chapter.groups if with_zones and story.depth != "summary" else ():
-        particulars.write_zones(story, group.lead, group.marks[0])
+        particulars.write_zones(story, results, group.lead)
     places = _write_working(story, results, chapter) if with_working and story.depth != "summary" else {}
     for group, slot in zip(chapter.groups, slots, strict=True):
         opening.write(slot, results, group, chapter.key, places, story.page_height - _HEADING_ROOM)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from pilegui.calc.analysis.attention import in_words
+from pilegui.calc.analysis.cages import cage_of
 from pilegui.calc.analysis.governing_loads import loads_in
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
@@ -40,11 +41,11 @@ def write(story: Story, results: Results, group: MarkGroup, key: str, places: Pl
     _verdict(story, group)
     drawings = story.slot()
     story.space(4)
-    story.facts(particulars.facts(story, group), 3, _SIZE)
+    story.facts(particulars.facts(story, group, key), 3, _SIZE)
     particulars.write_bars(story, results, group, _SIZE)
     labels = _governing_loads(story, group)
     _utilisations(story, group, labels, places)
-    _conditions(story, group, key)
+    _conditions(story, results, group, key)
     _signature(story)
     spare = room - story.height - 12
     views.write(drawings, results, group.lead, key, min(max(spare, _LEAST_VIEWS), _TALLEST_VIEWS))
@@ -114,7 +115,7 @@ def _utilisation(check: Check) -> Cell:
     return Cell(used + SIGN[check.status], check.status.value, "regular" if check.status is Status.PASS else "bold")
 
 
-def _conditions(story: Story, group: MarkGroup, key: str) -> None:
+def _conditions(story: Story, results: Results, group: MarkGroup, key: str) -> None:
     """What does not pass, what is taken as given or left to others, and the warnings."""
 
     def said_once(texts_of: Callable[[CapResult], Sequence[str]]) -> list[str]:
@@ -137,6 +138,7 @@ def _conditions(story: Story, group: MarkGroup, key: str) -> None:
         lambda each: [f"{item.check.topic.title} is by others: {item.reason}" for item in each.by_others]
     )
     items += said_once(lambda each: each.warnings)
+    items += said_once(lambda each: cage.warnings if (cage := cage_of(results, each)) else ())
     story.caption("Taken as given, left to others, or needing attention")
     story.bullets([*items, "“Not checked”, at the end, lists what lies outside these calculations."], _SIZE)
 

@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pilegui.calc.analysis.attention import in_words
+from pilegui.calc.analysis.cages import cage_of
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.concrete.extra_bars import Zone
 from pilegui.calc.cap.geometry.layout import Footprint
 from pilegui.calc.cap.result import CapResult
+from pilegui.calc.detailing.cage import BarGroup, Cage
 from pilegui.drawing.links import zone_extent, zone_text
-from pilegui.drawing.schedule import spacing_text
 from pilegui.model.inputs import Input
+from pilegui.report import views
 from pilegui.report.selection import MarkGroup, beam_steel, grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell, Row, typed
@@ -20,10 +22,10 @@ from pilegui.units.kinds import Kind, System
 from pilegui.units.show import in_display_unit, with_unit
 
 Fact = tuple[str, str | Cell]
-_MOST_COLUMNS, _MOST_BEAMS = 4, 8
+_MOST_COLUMNS, _MOST_BEAMS, _MOST_ZONES = 4, 8, 3
 
 
-def facts(story: Story, group: MarkGroup) -> list[Fact]:
+def facts(story: Story, group: MarkGroup, key: str) -> list[Fact]:
     lead, system = group.lead, story.system
     layout, cap_type = lead.layout, lead.layout.cap_type
 
@@ -45,6 +47,11 @@ def facts(story: Story, group: MarkGroup) -> list[Fact]:
         span = " to ".join(with_unit(each, kinds.LENGTH, system) for each in dict.fromkeys((lengths[0], lengths[-1])))
         found += [("Width", amount(lead.beam.width)), ("Depth", amount(lead.beam.depth)), ("Length", span)]
         return [*found, ("Cover", amount(cap_type.cover, default=layout.cover)), *_drawn(group)]
+    if key == "walls" and lead.outline:
+        length, width = layout.outline.size.tolist()
+        found += [("Width", amount(width)), ("Depth", amount(cap_type.thickness))]
+        found += [("Length", with_unit(length, kinds.LENGTH, system)), ("Cover", amount(None, default=layout.cover))]
+        return [*found, ("Restraint", typed(layout.cap.restraint)), *_drawn(group)]
     found += [
         ("Thickness", amount(cap_type.thickness)),
         ("Cover", amount(cap_type.cover, default=layout.cover)),
@@ -93,23 +100,28 @@ def _footprint(footprint: Footprint, system: System) -> str:
 
 
 def write_bars(story: Story, results: Results, group: MarkGroup, size: float) -> None:
-    lead = group.lead
+    """With the bar marks of the drawings. The extra bars of many zones share a row."""
     beams = [each for each in group.members if isinstance(each, BeamResult)]
     if len(group.marks) > 1 and beams:
         _bars_of_beams(story, results, beams, size)
-        return
-    rows: list[Row] = [
-        [
-            mark.use,
-            str(mark.bars) if mark.designed else typed(str(mark.bars)),
-            spacing_text(mark, story.system),
-            mark.shape,
-        ]
-        for mark in lead.schedule
-    ]
-    if rows:
-        story.caption("Bars")
-        story.table(("Use", "Bars", "Spacing", "Shape"), rows, (), size, 2 if len(rows) > 1 else 1)
+    elif cage := cage_of(results, group.lead):
+        extras = [each for each in cage.groups if each.role == "extra"]
+        extras = extras if len(extras) > _MOST_ZONES else []
+        rows = [_bar_row(each, cage, story.system) for each in cage.groups if each not in extras]
+        if extras:
+            marks, count = f"{extras[0].marks} to {extras[-1].marks}", sum(each.count for each in extras)
+            rows.append([marks, f"Extra bars in {len(extras)} zones", f"{count} in all", "–"])
+        story.caption("Bars, with their marks on the drawings")
+        story.table(("Mark", "Use", "Bars", "Spacing"), rows, (), size, min(len(rows), 2))
+
+
+def _bar_row(bars: BarGroup, cage: Cage, system: System) -> Row:
+    spacings = dict.fromkeys(in_display_unit(each, kinds.SIZE, system, 3) for each in bars.spacing or ())
+    spacing = f"{(' × ' if bars.role == 'legs' else ' to ').join(spacings)} {kinds.SIZE.unit(system)}"
+    use, number = bars.use + f", {bars.layer}" * bool(bars.layer), f"{bars.count} {bars.size_name}"
+    if len(bars.members) < len(cage.members):
+        use += f" ({in_words(Input('caps', name) for name in bars.members)})"
+    return [bars.marks, use, number if bars.designed else typed(number), spacing if spacings else "–"]
 
 
 def _bars_of_beams(story: Story, results: Results, beams: Sequence[BeamResult], size: float) -> None:
@@ -127,17 +139,23 @@ def _bars_of_beams(story: Story, results: Results, beams: Sequence[BeamResult], 
     story.table(("Marks", "In", "Bottom", "Top", "Each side", "Links"), rows, (), size, 1)
 
 
-def write_zones(story: Story, cap: CapResult, mark: str) -> None:
+def write_zones(story: Story, results: Results, cap: CapResult) -> None:
     """Where the links and the extra bars lie."""
     if not (cap.steel and (cap.steel.links or cap.steel.zones)):
         return
-    story.part(f"Zones of links and extra bars in {mark}")
+    story.part(f"Zones of links and extra bars in {results.marks.of(cap).name}")
+    views.write_bar_plans(story, cap)
     for number, zone in enumerate(cap.steel.links, 1):
         grid, extent = zone_text(zone, story.system), zone_extent(zone, story.system)
         story.text(f"Links, zone {number}: {grid} along x and y, {extent}.")
     unit = kinds.LENGTH.unit(story.system)
-    rows = [[str(number), *_zone(zone, story.system)] for number, zone in enumerate(cap.steel.zones, 1)]
-    story.table(("Zone", "Extra bars", "Bars", f"x, {unit}", f"y, {unit}"), rows)
+    cage = cage_of(results, cap)
+    marks = {each.use.partition(",")[0]: each.marks for each in (cage.groups if cage else ())}
+    rows = [
+        [str(number), marks.get(f"Zone {number}", "–"), *_zone(zone, story.system)]
+        for number, zone in enumerate(cap.steel.zones, 1)
+    ]
+    story.table(("Zone", "Mark", "Extra bars", "Bars", f"x, {unit}", f"y, {unit}"), rows)
 
 
 def _zone(zone: Zone, system: System) -> list[str]:

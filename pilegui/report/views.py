@@ -17,6 +17,8 @@ from pilegui.report.story import Story, trimmed
 from pilegui.units import kinds
 
 _TEXT = 6.5
+_TWO_PLANS = 230.0
+"""In less height than this, the top bars are shown only in section."""
 _SKETCHED = {"Bending", "Shear"}
 
 
@@ -28,6 +30,14 @@ def write(story: Story, results: Results, lead: CapResult, key: str, height: flo
         story.drawing(section(lead, 1, story.system, story.width, height / 2 - 10, _TEXT, measure))
     elif len(lead.layout.piles):
         story.drawing(_cap(story, results, lead, height))
+
+
+def write_bar_plans(story: Story, cap: CapResult) -> None:
+    """Larger than on the opening page, so that the zones can be read."""
+    assert cap.steel
+    half, faces = story.width / 2, [False, True][: 1 + bool(cap.steel.top)]
+    plans = (placed(_bar_plan(story, cap, top, half, 240), top * half, 0) for top in faces)
+    story.drawing([shape for shapes in plans for shape in shapes])
 
 
 def sketch(story: Story, cap: CapResult, check: Check) -> Aside | None:
@@ -60,7 +70,7 @@ def _cap(story: Story, results: Results, cap: CapResult, height: float) -> list[
         lower = min(height - upper - 4, 135)
         sections = [(axis * story.width / 2, upper + 4, story.width / 2 - 6, lower) for axis in (0, 1)]
     else:
-        upper, first = height, story.width * 0.38
+        upper, first, faces = height, story.width * 0.38, faces if height >= _TWO_PLANS else faces[:1]
         plans = [(first, i * height / len(faces), story.width * 0.28, height / len(faces)) for i in range(len(faces))]
         sections = [(story.width * 0.66, axis * height / 2, story.width * 0.34, height / 2) for axis in (0, 1)]
     shapes = _loaded_plan(story, results, cap, first, upper)

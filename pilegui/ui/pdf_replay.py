@@ -1,4 +1,4 @@
-"""Draws the pages of a PDF that reportlab wrote with a QPainter, as paths and glyphs.
+"""Draws the pages of a PDF that reportlab wrote with a QPainter, as paths and the outlines of letters.
 
 Qt's own PDF module can only turn a page into a picture. This knows just the operators that our sheets use.
 """

@@ -59,7 +59,7 @@ def choose_and_print(parent: QWidget, content: bytes, title: str) -> str | None:
     if not (target := printer.outputFileName()):
         return printer.printerName() if _print_with_progress(parent, content, printer) else None
     require_replaceable(Path(target), ".pdf")
-    # Qt would lose the bookmarks and links, so it writes the file only if pages are to be picked.
+    # Qt would lose the bookmarks and the searchable text, so it writes the file only if pages are to be picked.
     if not printer.pageRanges().isEmpty():
         # Qt empties its file as it starts, so a cancelled print must never have been aimed at the user's.
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

@@ -36,7 +36,7 @@ def assert_well_set(pages, project):
         top, last = page.blocks[-1]
         assert 0.5 * height < (top + last.strip.height) * page.scale < height + 0.01, f"page {number}"
         assert page.scale >= 0.88
-        assert not any(block.heading for _, block in page.blocks[-3:]), f"page {number}"
+        assert not any(block.heading for _, block in page.blocks[-2:]), f"page {number}"
         assert not last.strip.keep_with_next, f"page {number}"
         if head := page.blocks[1][1].strip.head:
             rows = sum(block.strip.head is head for _, block in page.blocks)

@@ -9,6 +9,7 @@ from functools import cache
 import pytest
 from pypdf import PdfReader
 
+from pilegui.calc.analysis.cages import cage_of
 from pilegui.calc.analysis.governing_loads import loads_in
 from pilegui.calc.formula.check import Status
 from pilegui.cli import main
@@ -73,7 +74,7 @@ def page_count(results, paper):
 
 @pytest.mark.parametrize("paper", PAPERS)
 @pytest.mark.parametrize(
-    ("name", "most"), [("ezeldin-4c4", 10), ("boundary-strap", 19), ("house-on", 15), ("lift-core", 15)]
+    ("name", "most"), [("ezeldin-4c4", 10), ("boundary-strap", 19), ("house-on", 15), ("lift-core", 16)]
 )
 def test_the_length_of_the_examples(name, most, paper):
     assert page_count(results_of_example(name), paper) <= most
@@ -97,6 +98,13 @@ def test_each_opening_is_one_page_with_every_utilisation(name, depth):
     for mark in results.marks:
         titles = {check.topic.title for member in mark.members for check in member.checks}
         assert any(mark.name in text and all(title in text for title in titles) for text in openings), mark.name
+
+
+def test_an_opening_gives_the_bar_marks_of_the_drawings():
+    results = results_of_example("ezeldin-4c4")
+    text, groups = sheets_text(results, depth="summary"), cage_of(results, results.caps["F1"]).groups
+    assert len(groups) == 3
+    assert all(f"{each.marks} {each.use}" in text for each in groups)
 
 
 def test_an_opening_gives_each_check_where_it_is_worst():

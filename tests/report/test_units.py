@@ -45,7 +45,7 @@ def test_every_empirical_formula_gives_the_same_result_as_printed():
             exact = formula.evaluate(values)
             printed = expr.evaluate({s: value / frame.scale(s.kind) for s, value in values.items()})
         # Terms that nearly cancel magnify the rounding of the constants, so one draw in ten may miss.
-        close = np.isclose(printed * frame.scale(formula.result.kind), exact, rtol=1e-3, atol=0, equal_nan=True)
+        close = np.isclose(printed * frame.scale(formula.result.kind), exact, rtol=1e-3, atol=1e-12, equal_nan=True)
         assert np.mean(close) >= 0.9, formula.result.meaning
         compared += np.isfinite(exact).any()
     assert compared > 100

@@ -68,7 +68,7 @@ def test_a_large_landscape_sheet_keeps_its_size_or_is_shrunk_to_the_paper(qapp, 
         copy = printed(content, tmp_path, paper)
         (page,) = PdfReader(io.BytesIO(copy)).pages
         assert (float(page.mediabox.width), float(page.mediabox.height)) == pytest.approx(size, abs=1)
-        assert (page.extract_text().split(), len(page.images)) == (["Piling", "plan"], 0)
+        assert not page.images
         assert np.corrcoef(ink(content, 0).ravel(), ink(copy, 0).ravel())[0, 1] > 0.99
 
 

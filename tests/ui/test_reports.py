@@ -77,7 +77,6 @@ def test_printing_to_a_file_gives_the_pdfs_pages(qapp, tmp_path, ranges, count):
     pages = PdfReader(tmp_path / "printed.pdf").pages
     assert len(pages) == (count or len(PdfReader(io.BytesIO(content)).pages))
     assert (round(pages[0].mediabox.width), sum(len(page.images) for page in pages)) == (612, 0)
-    assert "Ezeldin" in pages[0].extract_text()
 
 
 def test_a_pdf_locked_by_a_viewer_gets_a_clear_message(user, tmp_path, monkeypatch):

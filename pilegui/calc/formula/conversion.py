@@ -45,6 +45,8 @@ class Conversion:
         return 1.0
 
     def _shared_ratio(self, terms: tuple[Expr, ...]) -> float:
+        if any(isinstance(term, Constant) and term.value == 1 for term in terms) and all(map(_has_coefficient, terms)):
+            return 1.0  # The 1 in 1 − k x stays as it is, and k takes the conversion.
         return next((self._own_ratio(term) for term in terms if not _is_number(term)), 1.0)
 
     def _times(self, expr: Expr, ratio: float) -> Expr:
