@@ -68,6 +68,7 @@ class Theme(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.choice, self.inks = "System", LIGHT
+        self._icons: dict[tuple[object, ...], QIcon] = {}
 
     def apply(self, choice: str) -> None:
         app = QApplication.instance()
@@ -90,6 +91,12 @@ class Theme(QObject):
         return QColor(self.inks[ink])
 
     def icon(self, name: str, sizes: tuple[int, ...] = (20, 40)) -> QIcon:
+        key = name, sizes, self.inks is DARK
+        if key not in self._icons:
+            self._icons[key] = self._drawn(name, sizes)
+        return self._icons[key]
+
+    def _drawn(self, name: str, sizes: tuple[int, ...]) -> QIcon:
         icon, source = QIcon(), (RESOURCES / "icons" / f"{name}.svg").read_text(encoding="utf-8")
         for mode, ink in ((QIcon.Mode.Normal, "text"), (QIcon.Mode.Disabled, "rule")):
             renderer = QSvgRenderer(QByteArray(source.replace("currentColor", self.inks[ink]).encode()))

@@ -85,14 +85,17 @@ class OnDemand(QWidget):
         self._make, self._layout = make, QBoxLayout(QBoxLayout.Direction.TopToBottom, self)
         self._layout.setContentsMargins(0, 0, 0, 0)
 
-    def build(self) -> None:
+    def build(self, inner: bool = True) -> None:
+        """`inner` also builds the pages within it that would wait until they are shown."""
         if not self._layout.count():
             page = self._make()
             self._layout.addWidget(page)
             page.show()
+        for each in self.findChildren(OnDemand) if inner else ():
+            each.build()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.build()
+        self.build(inner=False)
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:

@@ -224,4 +224,4 @@ def _cases(
     cases.on_row_change(document.changed.emit)
     form.view.pressed.connect(lambda *_: document.show_subject(key, cases.row or 0))
     cases.view.sheet.rows.follows_drags = chosen.follows_drags = False
-    return Editor(cases, Page([form]), figure_of(document, key, cases), beside=False)
+    return Editor(cases, Page([form]), figure_of(document, key, cases))

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QTimer
@@ -23,7 +24,7 @@ from pilegui.ui.editors.load_shapes import footprint_page
 from pilegui.ui.load_sketch import LoadSketch
 from pilegui.ui.tables.fields import Field, Rows, rare_but, sides, stored, when
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import ask
+from pilegui.ui.widgets import OnDemand, ask
 from pilegui.units import kinds
 
 _HAS_WALLS = when(lambda column: column.shape in ("core", "ring", "walls"))
@@ -236,10 +237,7 @@ def _sketch(document: Document, columns: Table, loads: Table) -> QWidget:
     return sketch
 
 
-def loads_editor(document: Document) -> QWidget:
-    rows = Rows("column", lambda: ("columns",), lambda project, _: new_column(project))
-    columns = Table("Columns", document, rows, rare_but(_COLUMNS, *_USUAL))
-    loads, cases = _loads_table(document), load_cases_table(document)
+def _combinations(document: Document) -> Table:
     combinations = Table(
         "Combinations",
         document,
@@ -258,8 +256,17 @@ def loads_editor(document: Document) -> QWidget:
 
     say_source()
     document.changed.connect(say_source)
-    for table in (columns, loads, cases, combinations):
+    combinations.view.sheet.rows.follows_drags = False
+    return combinations
+
+
+def loads_editor(document: Document) -> QWidget:
+    rows = Rows("column", lambda: ("columns",), lambda project, _: new_column(project))
+    columns = Table("Columns", document, rows, rare_but(_COLUMNS, *_USUAL))
+    loads, cases = _loads_table(document), load_cases_table(document)
+    for table in (columns, loads, cases):
         table.view.sheet.rows.follows_drags = False
-    footprint = footprint_page(document, columns)
+    combinations = OnDemand(partial(_combinations, document))
+    footprint = OnDemand(partial(footprint_page, document, columns))
     tabs = tabbed({"Column loads": loads, "Load cases": cases, "Combinations": combinations, "Footprint": footprint})
     return Editor(columns, tabs, _sketch(document, columns, loads), picture_height=150, beside=False)

@@ -72,7 +72,7 @@ class Editors(QTabWidget):
     def show_list(self, key: str) -> None:
         """Raise the tabs that hold one of the project's lists, and leave the focus where it is."""
         page = self._pages[_TAB_OF[key]]
-        page.build()
+        page.build(inner=key == "combinations")
         for table in page.findChildren(Table):
             if (table.view.sheet.rows.where or ())[-1:] == (key,):
                 raise_tabs_to(table)

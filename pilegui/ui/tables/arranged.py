@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
 from pilegui.ui.tables.arranging import Arrangement
@@ -145,7 +146,6 @@ class ArrangedView(QTableView):
         self._set_up(names, self.isSortingEnabled())
         names.setSelectionModel(self.selectionModel())
         names.setSelectionBehavior(self.selectionBehavior())
-        names.verticalScrollBar().valueChanged.connect(self.verticalScrollBar().setValue)
         names.doubleClicked.connect(lambda index: self.edit(index, self.EditTrigger.AllEditTriggers, None))  # type: ignore[arg-type]
         names.pressed.connect(self.pressed)
         return names
@@ -154,6 +154,7 @@ class ArrangedView(QTableView):
 class _Names(QTableView):
     def __init__(self, table: QTableView) -> None:
         super().__init__(table)
+        self._table = table
         self.setObjectName("frozen")
         self.setAccessibleName(f"{table.accessibleName()}: names")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -170,3 +171,6 @@ class _Names(QTableView):
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
         self.horizontalScrollBar().setValue(0)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._table.wheelEvent(event)

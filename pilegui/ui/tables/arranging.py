@@ -59,8 +59,8 @@ def _sorted(rows: list[int], values: Sequence[Any], descending: bool) -> list[in
 
 
 def _natural(text: str) -> tuple[list[Any], str]:
-    parts = re.split(r"([0-9]{1,30})", text.casefold())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], text
+    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", text.casefold())
+    return [float(part) if index % 2 else part for index, part in enumerate(parts)], text
 
 
 def _filtered(text: str, columns: Sequence[Column], count: int, system: System) -> tuple[list[int], str]:

@@ -35,13 +35,12 @@ class GridModel(ArrangedModel):
 
     def show(self, grid: Grid, system: System) -> None:
         """Another table starts in its own order, with every row shown."""
-        how = self.arrangement
         self.beginResetModel()
         if list(grid.head) != list(self.grid.head):
-            how = self.arrangement = Arrangement(filter=how.filter * (grid.title == self.grid.title))
+            self.arrangement = Arrangement()
         self.grid, self._system, self.records = grid, system, len(grid.rows)
         columns = [Column(title, kind, partial(self._values, index)) for index, (title, kind) in enumerate(grid.head)]
-        self.order, self.complaint = arranged(how, columns, self.records, system)
+        self.order, self.complaint = arranged(self.arrangement, columns, self.records, system)
         self.endResetModel()
 
     def rearrange(self) -> None:

@@ -1,5 +1,6 @@
 """A table with a spreadsheet's keys and clipboard."""
 
+import operator
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -50,6 +51,7 @@ class SheetView(ArrangedView):
         self._place: tuple[int | None, Path | None, int, bool] = None, None, 0, False
         self._last_record, self._headings = 0, sheet.headings
         self._measured: tuple[object, ...] = ()
+        self._contents: tuple[object, object] = None, None
         self._where = sheet.rows.where
         self.setItemDelegate(CellDelegate(self, sheet))
         if sheet.form:
@@ -122,9 +124,9 @@ class SheetView(ArrangedView):
         for index in range(len(sheet.fields)):
             if header.isSectionHidden(index) != (index in hidden):
                 header.setSectionHidden(index, index in hidden)
-        state = (id(sheet.project), rows.where, sheet.arrangement, hidden, len(self._document.refused))
-        if self._widths and state != self._measured:
-            self._measured = state
+        contents, state = (sheet.project, self._document.results), (rows.where, hidden, len(self._document.refused))
+        if self._widths and (state != self._measured or any(map(operator.is_not, contents, self._contents))):
+            self._measured, self._contents = state, contents
             self._widths.measure(sheet.fields)
         self._place_arrow()
         self.folded.emit()
