@@ -30,6 +30,8 @@ QTabBar::tab {{ padding: 5px 10px; border: 0; border-bottom: 2px solid transpare
 QTabBar::tab:selected {{ border-color: {accent}; color: {text}; }}
 QTabBar::tab:hover {{ color: {text}; }}
 QTableView, QScrollArea#framed {{ border: 1px solid {rule}; gridline-color: {rule}; }}
+QLineEdit#filter {{ border: 1px solid {rule}; border-radius: 3px; padding: 2px; background: {paper}; }}
+QLineEdit#filter:focus {{ border-color: {accent}; }}
 QTableView#frozen {{ border: 0; }}
 QTabWidget#editors QTabBar::tab {{ padding: 5px 8px; }}
 QHeaderView {{ background: {paper}; }}

@@ -1,11 +1,12 @@
 """Works the window with real mouse and key events."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog, QTableView, QTabWidget
 
 from pilegui.model.project import Project
+from pilegui.ui.widgets import OnDemand
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -49,7 +50,29 @@ class User:
         return widget
 
     def table(self, name):
+        for page in self.window.editors.findChildren(OnDemand):
+            if self.window.findChild(QTableView, name):
+                break
+            page.build()
         return self.reveal(self.window.findChild(QTableView, name))
+
+    def click_heading(self, name, column):
+        table, index = self.cell(name, 0, column)
+        header = table.horizontalHeader()
+        middle = header.sectionViewportPosition(index.column()) + header.sectionSize(index.column()) // 2
+        QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(middle, header.height() // 2))
+
+    def filter(self, name, text):
+        """Enter leaves the filter for the table."""
+        self.table(name).setFocus()
+        self.press("Ctrl+F")
+        self.type(text + "\n")
+
+    def column(self, name, column):
+        """What a column shows, down to the row that adds a record."""
+        table = self.table(name)
+        number = next(n for n, field in enumerate(table.model().fields) if field.title.startswith(column))
+        return [table.model().index(row, number).data() for row in range(len(table.model().order))]
 
     def cell(self, name, row, column):
         """Rows and columns go by number, or by the start of their heading."""

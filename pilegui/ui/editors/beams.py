@@ -12,6 +12,7 @@ from pilegui.model.beams import Beam, BeamLoad
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
 from pilegui.ui.document import Document
+from pilegui.ui.editors.key_plan import key_plan
 from pilegui.ui.editors.layout import Editor, Page, tabbed
 from pilegui.ui.editors.walls import walls_editor
 from pilegui.ui.tables.fields import Field, OneRecord, Rows, names_in, rare_but, stored, usually
@@ -143,7 +144,7 @@ def _joined_beams(document: Document) -> QWidget:
     piles = Table("Beam piles", document, OneRecord(within()), rare_but(_PILES, *_USUAL), True)
     section.caption.setText("Concrete and steel")
     piles.caption.setText("Its own piles")
-    return Editor(beams, Page([loads, section, piles]))
+    return Editor(beams, Page([loads, section, piles]), key_plan(document))
 
 
 def beams_editor(document: Document) -> QWidget:

@@ -296,7 +296,7 @@ def _schedule(document: Document) -> Table:
 
     fields = [column(index, width) for index, width in enumerate((16, 7, 8, 8, 9, 8, 9))]
     table = Table("Bar schedule", document, _ScheduleRows(document), fields, caption=" ")
-    table.caption.setWordWrap(True)
+    table.view.verticalHeader().hide()
 
     def total() -> None:
         table.caption.setText(

@@ -35,7 +35,7 @@ class Editor(QSplitter):
         super().__init__(_DOWN)
         self._records, self._picture, self._picture_height, self._beside = records, picture, picture_height, beside
         self._tables = QSplitter(_DOWN)
-        self._is_dragged = False
+        self._is_dragged, self._only_when_wide = False, list[QWidget]()
         self._tables.addWidget(records)
         self._tables.addWidget(details)
         for part in filter(None, (self._tables, picture)):
@@ -44,7 +44,7 @@ class Editor(QSplitter):
             splitter.setChildrenCollapsible(False)
             splitter.splitterMoved.connect(self._keep_the_sizes)
         if picture and not picture_height:
-            picture.hide()
+            self.show_only_when_wide(picture)
         if isinstance(records, Table):
             records.refitted.connect(self._share)
 
@@ -55,12 +55,16 @@ class Editor(QSplitter):
             self._is_dragged = False
             self.setOrientation(way)
             self._tables.setOrientation(way if self._beside else _DOWN)
-            if self._picture:
-                self._picture.setVisible(way == _ACROSS or bool(self._picture_height))
+            for part in self._only_when_wide:
+                part.setVisible(way == _ACROSS)
         self._share()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._share()
+
+    def show_only_when_wide(self, part: QWidget) -> None:
+        self._only_when_wide.append(part)
+        part.hide()
 
     def set_picture_height(self, height: int) -> None:
         if height != self._picture_height:

@@ -99,7 +99,6 @@ def links_table(document: Document) -> Table:
         ),
     ]
     table = Table("Shear links", document, _Zones(document), fields, caption=" ")
-    table.caption.setWordWrap(True)
 
     def explain() -> None:
         index = document.type_index

@@ -18,13 +18,14 @@ from pilegui.model.loads import Column, Combination, Load
 from pilegui.model.project import Project
 from pilegui.model.starter import new_column
 from pilegui.ui.document import Document
+from pilegui.ui.editors.key_plan import key_plan
 from pilegui.ui.editors.layout import Editor, tabbed
 from pilegui.ui.editors.load_cases import load_cases_table
 from pilegui.ui.editors.load_shapes import footprint_page
 from pilegui.ui.load_sketch import LoadSketch
 from pilegui.ui.tables.fields import Field, Rows, rare_but, sides, stored, when
 from pilegui.ui.tables.view import Table
-from pilegui.ui.widgets import OnDemand, ask
+from pilegui.ui.widgets import OnDemand, ask, stacked
 from pilegui.units import kinds
 
 _HAS_WALLS = when(lambda column: column.shape in ("core", "ring", "walls"))
@@ -269,4 +270,7 @@ def loads_editor(document: Document) -> QWidget:
     combinations = OnDemand(partial(_combinations, document))
     footprint = OnDemand(partial(footprint_page, document, columns))
     tabs = tabbed({"Column loads": loads, "Load cases": cases, "Combinations": combinations, "Footprint": footprint})
-    return Editor(columns, tabs, _sketch(document, columns, loads), picture_height=150, beside=False)
+    sketch, plan = _sketch(document, columns, loads), OnDemand(lambda: key_plan(document, lambda: columns.row))
+    editor = Editor(columns, tabs, stacked(sketch, plan, stretch=1), picture_height=150, beside=False)
+    editor.show_only_when_wide(plan)
+    return editor

@@ -19,6 +19,7 @@ from pilegui.ui.editors.layout import Page
 from pilegui.ui.issue_form import drawing_fields
 from pilegui.ui.tables.fields import Field, OneRecord, rare_but, stored
 from pilegui.ui.tables.view import Table
+from pilegui.units import kinds
 
 
 def _default(name: str) -> Callable[[Project, Path], Any]:
@@ -91,6 +92,13 @@ _COMMON = [
         "Bar sizes to use",
         "The only sizes that designed bars may have, such as T16, T20, T25.",
         blank=lambda *_: "the usual sizes",
+    ),
+    stored(
+        Settings,
+        "module",
+        "Module of designed sizes",
+        "A design's sizes and pile positions are whole numbers of it.",
+        blank=lambda project, _: kinds.INCH if project.units == "US" else 0.025,
     ),
     stored(
         Settings,

@@ -15,6 +15,7 @@ from pilegui.model.fields import Path
 from pilegui.model.project import Project
 from pilegui.model.site import GridLine
 from pilegui.ui.document import Document
+from pilegui.ui.editors.key_plan import key_plan
 from pilegui.ui.editors.layout import Editor, tabbed
 from pilegui.ui.tables.fields import YES_NO, Field, Rows, stored
 from pilegui.ui.tables.filtering import with_filter
@@ -201,4 +202,4 @@ def site_editor(document: Document) -> QWidget:
             "Boundary": Table("Boundary", document, corners, _POINT, caption=caption, frozen=0),
         }
     )
-    return Editor(with_filter(VerdictTable(document), label("Every cap", "title"), margin=6), tabs)
+    return Editor(with_filter(VerdictTable(document), label("Every cap", "title"), margin=6), tabs, key_plan(document))

@@ -7,6 +7,7 @@ from pilegui.model.project import Project
 from pilegui.model.site import Wall, WallLoad
 from pilegui.model.starter import with_new_wall
 from pilegui.ui.document import Document
+from pilegui.ui.editors.key_plan import key_plan
 from pilegui.ui.editors.layout import Editor, Page
 from pilegui.ui.editors.loads import CASE, LoadRows, load_field
 from pilegui.ui.tables.fields import Field, OneRecord, Rows, rare_but, stored
@@ -77,4 +78,4 @@ def walls_editor(document: Document) -> QWidget:
     chosen = OneRecord(lambda: None if walls.row is None else ("walls", walls.row))
     form = Table("Wall", document, chosen, rare_but(_WALL, *_USUAL), True)
     form.caption.setText("Piles and beam")
-    return Editor(walls, Page([loads, form]))
+    return Editor(walls, Page([loads, form]), key_plan(document))

@@ -29,6 +29,11 @@ class ArrangedModel(QAbstractTableModel):
         """What must be said while the rows are not all in their own order."""
         return ""
 
+    @property
+    def number_titles(self) -> list[str]:
+        """The headings of the columns of numbers."""
+        raise NotImplementedError
+
     def arrange(self, arrangement: Arrangement) -> None:
         if arrangement != self.arrangement:
             self.arrangement = arrangement

@@ -56,7 +56,8 @@ class FilterBar(QWidget):
             super().keyPressEvent(event)
 
     def _build(self) -> QLineEdit:
-        entry = named(QLineEdit(placeholderText="A name, or a condition such as N>500"), "Filter")
+        entry = named(QLineEdit(), "Filter")
+        entry.setObjectName("filter")
         self._count, self._note = label(role="hint"), label(role="notice", wrap=True)
         self._waiting = QTimer(self, singleShot=True, interval=_PAUSE)
         self._waiting.timeout.connect(self._apply)
@@ -101,6 +102,8 @@ class FilterBar(QWidget):
         if model.arrangement.filter != self._applied:
             self._applied, self._is_open = model.arrangement.filter, False
             entry.setText(self._applied)
+        example = "".join(f", or a condition such as {title}>1" for title in model.number_titles[:1])
+        entry.setPlaceholderText(f"Any text{example}")
         self._count.setText(f"{len(model.order):,} of {model.records:,} rows")
         self._note.setText(model.complaint or model.caution)
         self._note.setVisible(bool(self._note.text()))

@@ -33,6 +33,10 @@ class GridModel(ArrangedModel):
         self.grid = Grid("", (), ())
         self._system: System = "SI"
 
+    @property
+    def number_titles(self) -> list[str]:
+        return [title for title, kind in self.grid.head if kind]
+
     def show(self, grid: Grid, system: System) -> None:
         """Another table starts in its own order, with every row shown."""
         self.beginResetModel()

@@ -74,6 +74,10 @@ class SheetModel(ArrangedModel):
             return ""
         return f"This is only a view. The {self.rows.noun}s still follow one another as the rows are numbered."
 
+    @property
+    def number_titles(self) -> list[str]:
+        return [field.title for field in self.fields if field.kind]
+
     def refresh(self) -> None:
         if self.rows.follows_drags or not self.document.previewing:
             self._update(afresh=False)

@@ -337,6 +337,10 @@ class SheetView(ArrangedView):
             self.fold()
 
     def _start_afresh(self) -> None:
+        """The cursor's place meant something only in the last project."""
+        self._last_record = 0
+        self.selectionModel().clearCurrentIndex()
+        self.selectionModel().clearSelection()
         self.folding.forget()
         self._measured = ()
         if self._widths:
