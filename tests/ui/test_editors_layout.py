@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QTabWidget
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.model.fields import Record
 from pilegui.ui.paint import Picture
+from pilegui.ui.tables.arranged import ArrangedView
 from pilegui.ui.tables.sheet import SheetView
 from pilegui.ui.widgets import ancestors, raise_tabs_to
 from tests.support import column, example, job
@@ -146,14 +147,14 @@ def test_every_typed_value_of_an_example_is_in_sight(typist, stem):
     assert not astray
 
 
-@pytest.mark.parametrize("stem", [None, "first-cap", "house-on-ground"])
+@pytest.mark.parametrize("stem", [None, "first-cap", "house-on-ground", "structures-centre-three"])
 def test_nothing_scrolls_sideways_in_the_dock(typist, stem):
     if stem:
         typist.load(example(stem))
     editors, wide = typist.window.editors, []
     for index in range(editors.count()):
         editors.widget(index).build()
-    for view in editors.findChildren(SheetView):
+    for view in editors.findChildren(ArrangedView):
         raise_tabs_to(view)
         settle()
         pages = [each for each in ancestors(view) if isinstance(each, QScrollArea)]

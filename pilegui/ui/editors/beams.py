@@ -91,6 +91,7 @@ _SECTION = [
 _PILES = [
     stored(Beam, "pile_type", "Pile type", "For a beam that runs over piles of its own.", blank=usually("no piles")),
     stored(Beam, "spacing", "Pile spacing", "At most. A pile also stands at each end and corner that has no cap."),
+    stored(Beam, "pile_module", "Piles on a module of", blank=usually("evenly spaced")),
     Field(
         "Piles at",
         ("piles",),

@@ -7,7 +7,7 @@ from pilegui.model.case_kinds import kind_from_name, uncombined_kind
 from pilegui.model.fields import Path
 from pilegui.model.loads import CaseKind, LoadCase
 from pilegui.model.project import Project
-from pilegui.model.starter import new_project
+from pilegui.model.starter import is_as_started
 from pilegui.ui.document import Document
 from pilegui.ui.tables.fields import Rows, stored
 from pilegui.ui.tables.view import Table
@@ -35,8 +35,7 @@ class _Kinds:
     def notice_new_project(self) -> None:
         """Nobody chose the kinds that a project starts with. A change of units starts it again."""
         project = self._document.committed
-        may_be_new = len(project.columns) == 1 and not project.columns[0].loads
-        if may_be_new and project == new_project(project.units).changed(code=project.code):
+        if is_as_started(project):
             self._inferred |= {id(case): case for case in project.load_cases}
 
     def new_case(self, project: Project, _: int) -> LoadCase:

@@ -17,7 +17,7 @@ from pilegui.units.parse import quantity_of
 
 _HINT = (
     "Type or paste the readings in the order of the test, unloading included. To use the result as a resistance, "
-    "name the test under Piles, Ground, Reported or measured resistance."
+    "name the test under Piles > Ground > Reported or measured resistance."
 )
 _TESTS = [
     stored(LoadTest, "name", "Name", width=14),

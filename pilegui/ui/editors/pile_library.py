@@ -36,6 +36,7 @@ from pilegui.files.catalogue_file import (
 from pilegui.model.pile_defaults import following_edit
 from pilegui.model.piles import PileType
 from pilegui.model.project import Project
+from pilegui.model.starter import without_blank_pile
 from pilegui.ui.document import Document
 from pilegui.ui.paint import TEXT, Picture, measure
 from pilegui.ui.widgets import ask, label, named, stacked
@@ -160,8 +161,6 @@ def library_buttons(document: Document, go_to: Callable[[int], None]) -> QWidget
 
 
 def _with_library_piles(project: Project, piles: list[PileType]) -> Project:
-    from pilegui.files.importers.merge import without_blank_pile
-
     project = with_piles(project, [following_edit(project, None, pile) for pile in piles])
     return without_blank_pile(project, project.pile_types[-len(piles)].name)
 

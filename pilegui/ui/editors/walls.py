@@ -16,6 +16,7 @@ from pilegui.ui.tables.view import Table
 _WALL = [
     stored(Wall, "pile_type", "Pile type"),
     stored(Wall, "spacing", "Pile spacing", "At most, along the wall; usually 3 to 8 pile widths."),
+    stored(Wall, "pile_module", "Piles on a module of", blank=lambda *_: "evenly spaced"),
     stored(
         Wall,
         "stagger",

@@ -62,7 +62,7 @@ class GridModel(ArrangedModel):
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return grid_cell(self.grid, self.order[index.row()], index.column(), self._system)
+            return _in_the_windows_words(grid_cell(self.grid, self.order[index.row()], index.column(), self._system))
         if role == Qt.ItemDataRole.ForegroundRole:
             ink = _INKS.get(str(self.grid.rows[self.order[index.row()]][index.column()]).partition(":")[0])
             return theme().colour(ink) if ink else None
@@ -71,7 +71,13 @@ class GridModel(ArrangedModel):
         return None
 
     def _values(self, column: int) -> list[Any]:
-        return [row[column] for row in self.grid.rows]
+        return [_in_the_windows_words(row[column]) for row in self.grid.rows]
+
+
+def _in_the_windows_words(value: Any) -> Any:
+    unfinished = Status.NOT_COMPUTED
+    is_verdict = isinstance(value, str) and value.partition(":")[0] in _INKS
+    return value.replace(WORD[unfinished], SHOWN[unfinished], 1) if is_verdict else value
 
 
 class GridView(ArrangedView):

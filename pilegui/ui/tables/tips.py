@@ -7,6 +7,7 @@ TIPS = {
     "width": "Overall. A beam needs the piles' width, any stagger, and 100 to 150 mm (4 to 6 in) each side.",
     "depth": "Overall; usually 0.6 to 1.5 m (2 to 5 ft).",
     "link_spacing": "Along the beam; usually 100 to 400 mm (4 to 16 in).",
+    "pile_module": "Each pile is moved to the nearest whole number of this from the start.",
     "position": "On the site plan.",
     "fill_unit_weight": "Usually 18 to 21 kN/m³ (110 to 130 pcf).",
     "min_spacing_ratio": "Between pile centres; usually 2.5 to 3.",
