@@ -18,7 +18,7 @@ _USUAL = {
     "US": {"width": "18 in", "depth": "24 in", "fc": "4000 psi", "fy": "60 ksi"},
 }
 _SECTION = ("width", "depth", "fc", "fy", "cover")
-_PILING = ("pile_type", "spacing", "restraint", "cut_off")
+_PILING = ("pile_type", "spacing", "pile_module", "restraint", "cut_off")
 
 
 def anchors(cap: Cap, columns: Mapping[str, Column]) -> list[Point]:
