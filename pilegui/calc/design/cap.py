@@ -19,6 +19,7 @@ from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.sections.truss import MOST_PILES
 from pilegui.calc.design.one_cage import with_one_cage
 from pilegui.calc.design.raft import TOO_LARGE, RaftSearch, drawn_outline, is_a_raft
+from pilegui.calc.design.rounding import nearest
 from pilegui.calc.design.trials import THICKEST, CancelledError, Design, Trials, has_awkward_bars, stops_a_design
 from pilegui.calc.formula.check import Check, Point, Status, not_computed
 from pilegui.calc.formula.expression import Array
@@ -245,10 +246,9 @@ class Search:
             method=method,
             bar_layout=layout.cap_type.bar_layout if count == 3 and method != "beam" else "grid",
         )
-        under_columns = tuple(layout.centres.mean(axis=0).tolist()) if layout.columns else (0.0, 0.0)
         under_load = tuple(round(value / self._step) * self._step for value in self._load_centre)
         tried, module = set(), self._trials.module
-        for centre in (under_columns, under_load):
+        for centre in (self._column_centre, under_load):
             for turned in (False, True):
                 for spread in SPREADS:
                     points = np.array(standard_pattern(count, rounded_up(closest * spread, module.pile_step)))
@@ -266,6 +266,16 @@ class Search:
                         break
                     if self._least_count > count or (spread == SPREADS[-1] and self._sway > _FAR_TOO_MUCH_SWAY):
                         return
+
+    @cached_property
+    def _column_centre(self) -> Point:
+        """The middle of the columns. It is rounded only along their line, since a row of piles must lie under it."""
+        centres, module = self._layout.centres, self._trials.module.size
+        if not len(centres):
+            return 0.0, 0.0
+        middle = centres.mean(axis=0)
+        x, y = np.where(np.ptp(centres, axis=0) > module, nearest(middle, module), middle).tolist()
+        return x, y
 
     @cached_property
     def _load_centre(self) -> Point:

@@ -92,6 +92,11 @@ def test_caps_that_are_merged_on_the_skew_or_offset_from_a_skew_boundary(units):
     assert_buildable(project)
 
 
+def test_a_combined_cap_under_columns_that_are_off_the_module():
+    columns = [column("A", -1.37, N="1500 kN"), column("B", 1.71, N="1700 kN")]
+    assert_buildable(with_designed_type(job([], columns, EC2, effective_depth=None)))
+
+
 def caps_of_one_type(loads, code, **options):
     columns = [column(f"C{index}", 20 * index, size="600 mm", **load) for index, load in enumerate(loads)]
     data = job([], columns, code, effective_depth=None, pile={"allowable_tension": "500 kN"}, **options)

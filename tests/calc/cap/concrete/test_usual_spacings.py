@@ -92,6 +92,12 @@ def test_a_list_of_sizes_is_tidied_or_refused_with_its_cause():
             Settings(bars_to_use=text)
 
 
+def test_bars_that_must_be_crowded_are_warned_of():
+    heavy = job(grid(2, 2, 1.5, 1.5), [column(N="4000 kN")], EC2, settings={"bars_to_use": "T12"})
+    assert "crowded_bars" in {notice.id for notice in cap_of(heavy).notices}
+    assert "crowded_bars" not in {notice.id for notice in cap_of(square()).notices}
+
+
 def test_a_raft_has_its_mats_and_its_extra_bars_at_usual_spacings():
     steel = cap_of(example("lift-core")).steel
     assert all(is_usual(mat.spacings[1], "SI") for mat in steel.mats)
