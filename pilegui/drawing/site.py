@@ -1,5 +1,6 @@
 """The site plan: grid lines, boundary, beams, walls, columns and every cap."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 
@@ -27,6 +28,7 @@ from pilegui.model.project import Project
 Window = tuple[float, float, float, float]
 """The left, bottom, right and top of a part of the site."""
 
+_SPARE_LETTERS = 8
 UNIT_SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
@@ -76,7 +78,7 @@ def site_plan(
         shapes.append(Line(view.all(project.boundary), "fail", 0.9, closed=True, dashed=True))
     beams = [beams[index] for index in in_window(np.array([each.site_box for each in beams]).reshape(-1, 4), window)]
     shapes += _beams(beams, view, picked_beam)
-    labels += [label for beam in beams for label in _beam_label(beam, view)]
+    labels += [label for beam in beams if labelled for label in _beam_label(beam, results, view)]
     shown = in_window(np.array([each.site_box for each in foundations]).reshape(-1, 4), window)
     for index in shown:
         shapes += _foundation(foundations[index], view, index < len(results.caps) and foundations[index].name in picked)
@@ -112,13 +114,24 @@ def _beams(beams: Sequence[BeamResult], view: View, picked: str | None) -> list[
     return shapes
 
 
-def _beam_label(beam: BeamResult, view: View) -> list[Shape]:
-    """Its name and utilisation beside its middle, if the length between its caps has room for them."""
+def _mark_of(foundation: CapResult, results: Results) -> str:
+    """Marks follow the bars, so a cap bears its type's name until everything has been checked."""
+    if results.waiting:
+        return foundation.layout.cap.type[:14] * (results.caps.get(foundation.name) is foundation)
+    return results.marks.of(foundation).name[:14]
+
+
+def _beam_label(beam: BeamResult, results: Results, view: View) -> list[Shape]:
+    """Its name, mark and utilisation beside its middle, as far as the length between its caps has room for them."""
     used, axis, size = beam.governing.utilisation, beam.run.axis, 0.8 * view.text
     verdict = f"{SIGN[beam.status]} " * (beam.status is not Status.PASS) + utilisation_text(used) * (used is not None)
     text, ((low, _), (high, _)) = f"{beam.name[:14]}: {verdict}", beam.layout.cap_type.corners[:2]
-    if (high - low) * view.scale < 0.6 * size * (len(text) + 2):
+    letters = (high - low) * view.scale / (0.6 * size) - 2
+    if letters < len(text):
         return []
+    # The spare letters keep the longer label clear of the caps' own.
+    if (mark := _mark_of(beam, results)) and letters > len(text) + len(mark) + _SPARE_LETTERS:
+        text = f"{beam.name[:14]} {mark}: {verdict}"
     (x, y), (dx, dy) = view(*axis.at((low + high) / 2)), map(abs, axis.along)
     ink, clear = status_ink(beam.status, used), beam.beam.width / 2 * view.scale + 0.35 * size
     # A level label must also clear the slope of a skew beam over half its own length.
@@ -157,15 +170,30 @@ def _foundation(cap: CapResult, view: View, picked: bool) -> list[Shape]:
 
 def _labels(shown: Sequence[CapResult], results: Results, view: View) -> list[Shape]:
     boxes = [(*view(left, top), *view(right, bottom)) for left, bottom, right, top in (cap.site_box for cap in shown)]
-    labels = []
+    labels, beside = [], list[Window]()
     for index, (cap, (left, top, right, bottom)) in enumerate(zip(shown, boxes, strict=True)):
         if max(right - left, bottom - top) > 1.7 * view.text:
-            used, kind = cap.governing.utilisation, cap.layout.cap.type[:14] * (results.caps.get(cap.name) is cap)
+            used, kind = cap.governing.utilisation, _mark_of(cap, results)
             verdict = f"{SIGN[cap.status]} " * (cap.status is not Status.PASS) + utilisation_text(used) * (
                 used is not None
             )
-            labels.append(Label(index, cap.name[:14], kind, verdict, status_ink(cap.status, used)))
-    return placed_labels(labels, boxes, view.text)
+            owner = index
+            if (edge := _beam_below(cap)) is not None:
+                x = view(edge, 0)[0] + view.text * (0.3 + 0.25 * (len(cap.name[:14]) + len(kind) + 1))
+                owner = len(boxes) + len(beside)
+                beside.append((x, bottom, x, bottom))
+            labels.append(Label(owner, cap.name[:14], kind, verdict, status_ink(cap.status, used)))
+    return placed_labels(labels, [*boxes, *beside], view.text)
+
+
+def _beam_below(cap: CapResult) -> float | None:
+    """The x of the right side of a beam that leaves the cap down the plan, where the cap's label would lie."""
+    layout = cap.layout
+    for end in layout.framing.ends if layout.framing else ():
+        bearing = math.radians(end.footprint.rotation + (layout.cap.rotation or 0.0))
+        if end.outward * math.sin(bearing) < -0.9:
+            return float(layout.on_site(end.footprint.centre)[0] + end.footprint.size[1] / 2)
+    return None
 
 
 def _piles(cap: CapResult, view: View, radius: float) -> Iterable[Shape]:

@@ -1,48 +1,26 @@
 """The menu bar and the toolbar."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QComboBox, QDockWidget, QMainWindow, QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QApplication, QMenu, QToolBar, QToolButton
 
 from pilegui.bundled import example_titles
-from pilegui.calc.analysis.schedules import SCHEDULES
 from pilegui.ui import preferences
-from pilegui.ui.about import About
-from pilegui.ui.canvas.panel import PlanPanel
-from pilegui.ui.document import Document
-from pilegui.ui.imports.menu import Imports
-from pilegui.ui.reports import Reports
-from pilegui.ui.stage import Stage
-from pilegui.ui.storage import Storage
+from pilegui.ui.stage import CAP_PLAN, FIGURES, SCHEDULES, SITE_PLAN, SOLIDS
 from pilegui.ui.theme import CHOICES, theme
 from pilegui.ui.widgets import Action, label
 
+if TYPE_CHECKING:
+    from pilegui.ui.window import Window
+
 _KEYS = QKeySequence.StandardKey
-
-
-@dataclass(frozen=True)
-class Parts:
-    """What the window offers to its menus."""
-
-    document: Document
-    storage: Storage
-    reports: Reports
-    imports: Imports
-    canvas: PlanPanel
-    stage: Stage
-    docks: Sequence[QDockWidget]
-    units: QComboBox
-    code: QComboBox
-    design: Callable[[], None]
-    design_all: Callable[[], None]
-    show_next_problem: Callable[[], None]
-    show_manual: Callable[[], None]
-    show_start_page: Callable[[], None]
 
 
 class _MenuLetters(QObject):
@@ -57,20 +35,20 @@ class _MenuLetters(QObject):
 
 
 class Menus:
-    def __init__(self, window: QMainWindow, parts: Parts) -> None:
-        self._window, self._parts = window, parts
-        storage, reports, history = parts.storage, parts.reports, parts.document.history
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        storage, reports, history = window.storage, window.reports, window.document.history
         self._new = Action(window, "&New", storage.new, _KEYS.New, "new")
         self._open = Action(window, "&Open…", storage.open, _KEYS.Open, "open")
         self._save = Action(window, "&Save", storage.save, _KEYS.Save, "save")
         self._undo = Action(window, "&Undo", history.undo, _KEYS.Undo, "undo")
         self._redo = Action(window, "&Redo", history.redo, "Ctrl+Y Ctrl+Shift+Z", "redo")
-        self._design = Action(window, "&Design this cap", self._parts.design, "F5", "design")
-        self._design_all = Action(window, "Design &all…", self._parts.design_all, "F7")
-        self._sheets: list[QAction] = [
+        self._design = Action(window, "&Design this cap", self._window.design, "F5", "design")
+        self._design_all = Action(window, "Design &all…", self._window.design_all, "F7", "design-all")
+        self._issuing: list[QAction] = [
             Action(window, "&Calc sheets…", reports.preview, "Ctrl+R", "preview"),
-            Action(window, "&Export PDF…", reports.export, "Ctrl+E", "export"),
-            Action(window, "&Print…", reports.print, _KEYS.Print, "print"),
+            Action(window, "D&rawings…", self._show_drawings, "Ctrl+Shift+R", "drawings"),
+            Action(window, "&Issue…", self._issue, "Ctrl+Shift+E", "export"),
         ]
         for title, fill in {
             "&File": self._file_menu,
@@ -87,7 +65,7 @@ class Menus:
         self._toolbar()
 
     def refresh(self) -> None:
-        document = self._parts.document
+        document = self._window.document
         history = document.history
         self._design.setEnabled(bool(document.project.caps))
         for action, verb, text, possible in (
@@ -98,11 +76,11 @@ class Menus:
             action.setEnabled(possible)
 
     def _file_menu(self, menu: QMenu) -> None:
-        window, storage = self._window, self._parts.storage
+        window, storage = self._window, self._window.storage
         menu.addActions([self._new, self._open])
         self._projects(menu, "Open &recent", lambda: {str(path): path for path in storage.recent})
         self._projects(menu, "&Examples", lambda: {title: path for path, title in example_titles().items()})
-        menu.addMenu("&Import").addActions(self._parts.imports.actions())
+        menu.addMenu("&Import").addActions(self._window.imports.actions())
         _add_groups(
             menu,
             [self._save, Action(window, "Save &as…", storage.save_as, "Ctrl+Shift+S")],
@@ -116,12 +94,20 @@ class Menus:
         )
 
     def _view_menu(self, menu: QMenu) -> None:
-        window, canvas = self._window, self._parts.canvas
+        window, views = self._window, (CAP_PLAN, SITE_PLAN, SOLIDS, FIGURES, SCHEDULES)
         _add_groups(
             menu,
-            [canvas.fit, canvas.bars, Action(window, "Go to the &plan", self._parts.stage.focus_plan, "F6")],
-            [Action(window, "&Next cap that does not pass", self._parts.show_next_problem, "F8")],
-            [dock.toggleViewAction() for dock in self._parts.docks],
+            [Action(window, each, partial(window.show_view, each), f"Ctrl+{key}") for key, each in enumerate(views, 1)],
+            [window.canvas.fit, window.canvas.bars, Action(window, "Go to the &plan", self._focus_plan, "F6")],
+            [
+                Action(window, "&Next that does not pass", window.show_next_problem, "F8"),
+                Action(window, "Needs &attention", window.toggle_attention, "F9"),
+            ],
+            [
+                window.editors.full_width,
+                *(dock.toggleViewAction() for dock in window.docks.both),
+                Action(window, "Reset the &layout", self._reset_layout),
+            ],
         )
         themes = QActionGroup(window)
         for choice in CHOICES:
@@ -131,10 +117,10 @@ class Menus:
         menu.addMenu("&Theme").addActions(themes.actions())
 
     def _design_menu(self, menu: QMenu) -> None:
-        canvas = self._parts.canvas
+        canvas = self._window.canvas
         _add_groups(
             menu,
-            [self._design, self._design_all],
+            [self._design, self._design_all, Action(self._window, "Add &straps and ties", self._window.add_beams)],
             canvas.tools.actions(),
             canvas.patterns,
             [*canvas.arranging, canvas.centre],
@@ -142,21 +128,59 @@ class Menus:
 
     def _report_menu(self, menu: QMenu) -> None:
         def export(text: str, *what: str) -> QAction:
-            return Action(self._window, text, partial(self._parts.reports.export_as, *what))
+            return Action(self._window, text, partial(self._window.reports.export_as, *what))
 
         _add_groups(
             menu,
-            self._sheets,
-            [export("Export &drawings as DXF…", ".dxf"), export("Export &schedules to Excel…", ".xlsx")],
+            self._issuing,
+            [
+                Action(self._window, "&Export calc sheets as PDF…", self._window.reports.export, "Ctrl+E"),
+                Action(self._window, "&Print calc sheets…", self._window.reports.print, _KEYS.Print, "print"),
+            ],
+            [
+                export("Export &drawings as DXF…", ".dxf"),
+                export("Export the &model as IFC…", ".ifc"),
+                export("Export &schedules to Excel…", ".xlsx"),
+            ],
         )
         one = menu.addMenu("Export one schedule as CS&V")
-        one.addActions([export(f"{name.capitalize()}…", ".csv", name) for name in SCHEDULES])
+
+        def list_schedules() -> None:
+            from pilegui.calc.analysis import schedules
+
+            if one.isEmpty():
+                one.addActions([export(f"{name.capitalize()}…", ".csv", name) for name in schedules.SCHEDULES])
+
+        one.aboutToShow.connect(list_schedules)
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
-        menu.addAction(Action(window, "&Manual", self._parts.show_manual, "F1"))
-        menu.addAction(Action(window, "&Start page", self._parts.show_start_page))
-        menu.addAction(Action(window, "&About PileGUI", lambda: About(window).exec()))
+        menu.addAction(Action(window, "&Manual", self._window.show_manual, "F1"))
+        menu.addAction(Action(window, "&Start page", self._window.show_start_page))
+        menu.addAction(Action(window, "&About PileGUI", self._show_about))
+
+    def _show_drawings(self) -> None:
+        from pilegui.ui.issue_preview import open_drawings
+
+        open_drawings(self._window)
+
+    def _issue(self) -> None:
+        from pilegui.ui.issue import open_issue
+
+        open_issue(self._window)
+
+    def _show_about(self) -> None:
+        from pilegui.ui.about import About
+
+        About(self._window).exec()
+
+    def _focus_plan(self) -> None:
+        self._window.show_view(self._window.stage.view)
+        self._window.stage.focus_plan()
+
+    def _reset_layout(self) -> None:
+        self._window.leave_start_page()
+        self._window.docks.reset()
 
     def _toolbar(self) -> None:
         window = self._window
@@ -166,11 +190,11 @@ class Menus:
         tools.setIconSize(QSize(20, 20))
         tools.toggleViewAction().setVisible(False)
         groups = [self._new, self._open, self._save], [self._undo, self._redo], [self._design, self._design_all]
-        _add_groups(tools, *groups, self._sheets, [])
-        for action in (self._design, self._sheets[0]):
+        _add_groups(tools, *groups, self._issuing, [])
+        for action in (self._design, self._design_all, *self._issuing):
             if isinstance(button := tools.widgetForAction(action), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for widget in (label(" Units ", "hint"), self._parts.units, label("   Code ", "hint"), self._parts.code):
+        for widget in (label(" Units ", "hint"), self._window.units, label("   Code ", "hint"), self._window.code):
             tools.addWidget(widget)
 
     def _projects(self, parent: QMenu, title: str, files: Callable[[], dict[str, Path]]) -> None:
@@ -181,7 +205,7 @@ class Menus:
         def fill() -> None:
             menu.clear()
             for text, path in files().items():
-                menu.addAction(Action(menu, text.replace("&", "&&"), partial(self._parts.storage.open, path)))
+                menu.addAction(Action(menu, text.replace("&", "&&"), partial(self._window.storage.open, path)))
             if menu.isEmpty():
                 menu.addAction("None yet").setEnabled(False)
 

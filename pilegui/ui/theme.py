@@ -46,6 +46,10 @@ QToolButton#fold {{ font-weight: bold; padding: 0; }}
 QFrame#paper {{ background: {paper}; }}
 QFrame#concern {{ border: 0; border-top: 1px solid {rule}; }}
 QLabel#footer {{ border-top: 1px solid {rule}; padding: 6px 8px; }}
+QFrame#banner {{ background: {accent_fill}; }}
+QListWidget#chips {{ border: 0; background: {shade}; outline: 0; }}
+QListWidget#chips::item {{ padding: 2px 6px; border: 1px solid {rule}; border-radius: 9px; background: {paper}; }}
+QListWidget#chips::item:selected {{ border-color: {accent}; background: {accent_fill}; color: {text}; }}
 QLabel#hint {{ color: {faint}; }}
 QLabel#title {{ font-weight: bold; }}
 QLabel#problem {{ color: {fail}; }}
@@ -56,8 +60,10 @@ _DARK_STYLE = """
 QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
     width: 11px; height: 11px; border: 1px solid {faint}; background: {paper};
 }}
-QDialog QLineEdit[frame="true"] {{ border: 1px solid {rule}; border-radius: 2px; padding: 2px; }}
-QDialog QLineEdit[frame="true"]:focus {{ border-color: {accent}; }}
+QDialog QLineEdit[frame="true"], QFrame#concern QLineEdit {{
+    border: 1px solid {rule}; border-radius: 2px; padding: 2px;
+}}
+QDialog QLineEdit[frame="true"]:focus, QFrame#concern QLineEdit:focus {{ border-color: {accent}; }}
 QMenu {{ border: 1px solid {rule}; background: {paper}; }}
 QMenu::item:selected {{ background: {accent_fill}; }}
 QRadioButton::indicator:unchecked {{ width: 11px; height: 11px; border: 1px solid {faint}; border-radius: 6px; }}

@@ -51,7 +51,7 @@ def test_a_clicked_beam_is_edited_shown_and_deleted(user):
     assert sum(map(load_on, user.document.results.caps.values())) == pytest.approx(2300 + 180)
     for title in ("Diagrams", "Elevation"):
         user.window.stage.go_to(title)
-        assert not user.window.stage.figure.picture.grab().isNull()
+        assert not user.window.stage.figures.figure.picture.grab().isNull()
     user.window.stage.go_to(SITE_PLAN)
     user.plan.setFocus()
     user.press("Del")
@@ -89,7 +89,7 @@ def test_walls_become_ground_beams(user):
         )
     )
     user.reveal(table := user.table("Walls"))
-    next(each for each in table.parent().findChildren(type(user.window.results.attention))).click()
+    next(each for each in table.parent().findChildren(QPushButton)).click()
     assert [len(beam.layout.piles) for beam in user.document.results.beams.values()] == [3, 2]
 
 

@@ -81,7 +81,7 @@ def test_an_import_shows_what_it_brought(user, tmp_path):
     from_menu(user, "Boreholes (AGS)…", holes)
     assert on_show(user) == ("Soil", "Site plan")
     user.enter("Pile in the ground", "Length", 0, "5")
-    assert user.window.stage.tabs.tabText(0) == "Site plan"
+    assert on_show(user) == ("Piles", "Site plan")
 
 
 def test_a_survey_leads_to_each_cap_that_fails(user):
@@ -183,10 +183,12 @@ def test_a_cap_that_fails_opens_on_the_check_that_fails(user):
             .contains(checks.visualRect(checks.checks.index(checks.checks.rows.index(check))).center())
         )
 
+    checks.scrollToBottom()
     user.press("F8")
     QApplication.processEvents()
     assert user.document.cap.status == "fail"
     assert in_view(user.document.cap.governing)
+    checks.scrollToBottom()
     assert checks.verticalScrollBar().value() > 0
     user.load(example("first-cap"))
     assert checks.verticalScrollBar().value() == 0
@@ -224,7 +226,7 @@ def test_the_default_deflection_limit_is_in_the_columns_unit(user):
 
 
 def test_a_docks_buttons_are_light_in_the_dark_theme(user):
-    dock = user.window.docks[0]
+    dock = user.window.docks.inputs
 
     def lightness(dock=dock):
         image = dock.findChild(QAbstractButton, "qt_dockwidget_closebutton").icon().pixmap(16).toImage()
@@ -240,7 +242,7 @@ def test_a_docks_buttons_are_light_in_the_dark_theme(user):
     started_dark.restoreState(user.window.saveState())
     started_dark.show()
     QApplication.processEvents()
-    assert lightness(started_dark.docks[0]) > 200
+    assert lightness(started_dark.docks.inputs) > 200
     started_dark.deleteLater()
     theme().apply("Light")
     assert lightness() < 150

@@ -128,7 +128,8 @@ def test_zoom_pan_and_fit(user):
 
 def test_selecting_a_check_shows_its_working_and_its_section(user):
     checks = user.window.results.checks
-    row = [check.id for check in user.document.cap.checks].index("flexure_x")
+    row = checks.checks.rows.index(user.document.cap.by_id["flexure_x"])
+    checks.scrollTo(checks.model().index(row))
     QTest.mouseClick(checks.viewport(), LEFT, PLAIN, checks.visualRect(checks.model().index(row)).center())
     assert any("= 500.0 kN·m" in (strip.reading or "") for strip in user.window.results.working.strips)
     shapes = plan(user.document.cap, user.plan.view, "SI", user.document.check)

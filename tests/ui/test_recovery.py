@@ -186,5 +186,6 @@ def test_damaged_preferences_do_not_stop_the_start(qtbot, home, value):
     window.restore_layout()
     window.show_start_page()
     window.show()
+    window.leave_start_page()
     assert (window.canvas.plan.snap, window.results.isVisible()) in ((0.05, True), (pytest.approx(0.0762), True))
     assert not any(path.exists() for path in window.storage.recent)

@@ -3,8 +3,8 @@
 import math
 
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent
+from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent
 
 from pilegui.drawing.shapes import Point, View, fitted
 from pilegui.ui.canvas.tools import Pointer, Tool
@@ -21,6 +21,8 @@ class Canvas(pg.GraphicsView):
     escaped = Signal()
     opened = Signal()
     """What is selected was double-clicked."""
+    menu_wanted = Signal(QPoint, bool)
+    """Where on the screen, and whether it is for the selection or for bare ground."""
 
     follows = False
     """Whether the view keeps to the drawing, as it does until the user zooms or pans."""
@@ -94,6 +96,12 @@ class Canvas(pg.GraphicsView):
             (left, top), (right, bottom) = self.on_plan(0, 0, view), self.on_plan(width, height, view)
             self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
 
+    def bring_into_view(self, left: float, bottom: float, right: float, top: float) -> None:
+        """Pans to a part of the drawing that is out of sight."""
+        (x0, x1), (y0, y1) = self.box.viewRange()
+        if not self.follows and (left < x0 or right > x1 or bottom < y0 or top > y1):
+            self.box.translateBy(((left + right - x0 - x1) / 2, (bottom + top - y0 - y1) / 2))
+
     def redraw(self, *_: object) -> None:
         self.viewport().update()
 
@@ -142,6 +150,17 @@ class Canvas(pg.GraphicsView):
         if event.button() == _LEFT:
             self.tool.release(self._pointer(event))
             self.redraw()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """A right-click first selects what is under it. The menu key acts on what is selected already."""
+        if self.tool.busy:
+            return
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            at = self.on_plan(event.pos().x(), event.pos().y())
+            is_on_something = self._selector(self.document).point_at(Pointer(at, 0.001, 1 / self.view.scale, False))
+            self.menu_wanted.emit(event.globalPos(), is_on_something)
+        else:
+            self.menu_wanted.emit(self.mapToGlobal(self.rect().center()), True)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, step = Qt.Key, (self.snap or 0.01) * (10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)

@@ -5,28 +5,17 @@ from collections.abc import Callable, Collection, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from pilegui.calc.building.survey import SURVEY
-from pilegui.calc.design.building import design_among_beams
-from pilegui.calc.design.cap import design_cap, is_special, load_centre
-from pilegui.calc.design.outcome import blocked_by
 from pilegui.drawing.shapes import Point
 from pilegui.model import arrange, edits, patterns
 from pilegui.model.caps import Pile
 from pilegui.model.project import Project
-from pilegui.ui.background import with_progress
 from pilegui.ui.canvas.prompt import Prompt, Question
 from pilegui.ui.canvas.tools import pile_records, piles_of, with_piles
 from pilegui.ui.document import Document
-from pilegui.ui.widgets import ask
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
-from pilegui.units.show import with_unit
 
 Change = Callable[[Sequence[Point], Collection[int]], Sequence[Point]]
-_REPAIR = (
-    "To repair a surveyed cap, press Repair or add remedial piles in Site > As driven. To change its size or bars "
-    "yourself, or to design a cap that is not yet built, first give it a type of its own in Caps > Type."
-)
 
 
 def _aimed(pile: Pile, direction: float | None) -> Pile:
@@ -117,6 +106,8 @@ class Commands:
             self._document.attempt("Align", lambda _: self._changed(lambda p, c: arrange.aligned(p, c, axis)))
 
     def centre_under_load(self) -> None:
+        from pilegui.calc.design.cap import load_centre
+
         cap, piles = self._document.cap, piles_of(self._document)
         if cap and piles:
             (x, y), (to_x, to_y) = arrange.centre(piles, range(len(piles))), load_centre(cap)
@@ -125,50 +116,6 @@ class Commands:
                 "Centre under the load",
                 lambda _: self._changed(lambda p, c: arrange.moved(p, c, to_x - x, to_y - y), True),
             )
-
-    def design(self) -> None:
-        document, cap, index = self._document, self._document.cap, self._document.type_index
-        if cap is None or index is None:
-            return
-        results, name = document.results, cap.layout.cap.type
-        caps = [each.layout for each in results.caps.values() if each.layout.cap.type == name]
-        if any(each.framing for each in caps) and not any(
-            each.cap.is_built or is_special(each.cap_type) for each in caps
-        ):
-            self._design_among_beams(name)
-            return
-        design = with_progress(
-            self._parent, "Searching for the cheapest cap…", lambda go: design_cap(results, name, go)
-        )
-        if design is None or results.project is not document.committed:
-            return
-        if found := design.cap_type:
-            document.choose(())
-            document.edit("Design cap", edits.assign(results.project, ("cap_types", index), found))
-            thickness = with_unit(found.thickness, kinds.SIZE, results.project.units)
-            document.said.emit(f"Designed: {len(found.piles)} piles under a cap {thickness} thick.")
-        elif design.blocker and design.blocker.topic is SURVEY:
-            ask(self._parent, "A cap of this type is surveyed, so its layout stays.", _REPAIR, warning=False)
-        else:
-            ask(self._parent, "No cap passes, so nothing was changed.", blocked_by(design.blocker))
-
-    def _design_among_beams(self, name: str) -> None:
-        document, before = self._document, self._document.committed
-        outcome = with_progress(
-            self._parent, "Searching for the cheapest cap…", lambda go: design_among_beams(before, name, go)
-        )
-        if outcome is None or before is not document.committed:
-            return
-        if outcome.blockers:
-            ask(
-                self._parent,
-                "No cap passes, so nothing was changed.",
-                blocked_by(next(iter(outcome.blockers.values()))),
-            )
-            return
-        document.choose(())
-        document.edit("Design cap", outcome.project)
-        document.said.emit(" ".join(("Designed with the forces from its beams.", *outcome.notes)))
 
     @property
     def _chosen(self) -> Collection[int]:

@@ -10,6 +10,7 @@ from pilegui.ui.canvas.plan_view import PlanView
 from pilegui.ui.canvas.toolbox import Toolbox
 from pilegui.ui.canvas.tools import AddTool, MeasureTool, OutlineTool, SelectTool, Tool, piles_of
 from pilegui.ui.document import Document
+from pilegui.ui.inspector.selection import deselect
 from pilegui.ui.widgets import Action
 
 _TOOLS: tuple[tuple[str, str, str, type[Tool]], ...] = (
@@ -44,12 +45,14 @@ class PlanPanel(Toolbox):
         self.centre = Action(self, "&Centre under the load", commands.centre_under_load, "C", "centre")
         self.bars = Action(self, "Show &bars", self._show_bars, "B", "bars")
         self.bars.setCheckable(True)
-        everything = Action(self, "Select all", lambda: document.choose(range(len(piles_of(document)))), "Ctrl+A")
-        delete = Action(self, "Delete", lambda: self.plan.tool.delete())
+        self.select_all = Action(
+            self, "Select all piles", lambda: document.choose(range(len(piles_of(document)))), "Ctrl+A"
+        )
+        self.delete = Action(self, "Delete", lambda: self.plan.tool.delete())
 
         self.toolbar.addSeparator()
         self.add_menu("Pattern", "pattern", self.patterns)
-        self.add_menu("Arrange", "arrange", self.arranging)
+        self.arrange_menu = self.add_menu("Arrange", "arrange", self.arranging)
         self.add_buttons(self.centre)
         self.toolbar.addSeparator()
         self.add_buttons(self.bars, self.fit)
@@ -62,12 +65,11 @@ class PlanPanel(Toolbox):
         self._contours_button = self.toolbar.actions()[-1]
         document.changed.connect(self._offer_contours)
         self._offer_contours()
-        self.add_keys(everything, delete)
-        self.context_menu.addActions([*self.arranging, self.centre, everything, delete])
+        self.add_keys(self.select_all, self.delete)
         self.plan.opened.connect(commands.move_to)
 
     def deselect(self) -> None:
-        self._document.choose(())
+        deselect(self._document)
         self._document.show_check(None)
 
     def _offer_contours(self) -> None:

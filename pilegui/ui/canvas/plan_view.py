@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter
 
 from pilegui.calc.cap.result import CapResult
 from pilegui.drawing import contours, plan
-from pilegui.drawing.shapes import Point, Shape, Text, View, centred
+from pilegui.drawing.shapes import Line, Point, Shape, Text, View, centred
 from pilegui.drawing.surroundings import boundary_near
 from pilegui.ui.canvas.canvas import Canvas
 from pilegui.ui.canvas.tools import SelectTool
@@ -35,11 +35,11 @@ class PlanView(Canvas):
     def _shapes(self, view: View, width: int, height: int) -> list[Shape]:
         document, cap, system = self.document, self.document.cap, self.document.project.units
         if cap is None:
-            hint = "Press Design all, or add" if document.project.columns else "Add"
-            return [centred(width / 2, height / 2, f"{hint} a cap in the Caps tab.", 1.15 * TEXT, "faint")]
+            hint = "Press Design all, or place" if document.project.columns else "Place"
+            return [centred(width / 2, height / 2, f"{hint} a cap on the site plan.", 1.15 * TEXT, "faint")]
         under, over = self._contours(cap, view, (width / 2, 3.4 * TEXT))
         shapes = plan.plan(cap, view, system, document.check, document.chosen, self.show_bars, under) + over
-        shapes += boundary_near(cap, document.project.boundary, view)
+        shapes += boundary_near(cap, document.project.boundary, view) + self._selected_column(cap, view)
         shapes += self.tool.overlay(view, system) + plan.axes((width - 4.2 * TEXT, height - 1.4 * TEXT), TEXT)
         if not len(cap.layout.piles):
             shapes.append(
@@ -50,6 +50,13 @@ class PlanView(Canvas):
         elif source := plan.pile_loads(cap, document.check)[1]:
             shapes.append(Text((10, 1.6 * TEXT), f"Reactions in {kinds.FORCE.unit(system)}: {source}", TEXT, "faint"))
         return [*shapes, Text((10, height - 0.9 * TEXT), self.tool.hint, 0.95 * TEXT, "faint")]
+
+    def _selected_column(self, cap: CapResult, view: View) -> list[Shape]:
+        index, columns = self.document.column_index, self.document.project.columns
+        chosen = (each for each in cap.layout.columns if index is not None and each.column.name == columns[index].name)
+        return [
+            Line(view.all(loop), "accent", 2, closed=True) for each in chosen if each.has_a_shape for loop in each.loops
+        ]
 
     def _contours(self, cap: CapResult, view: View, key_at: Point) -> tuple[list[Shape], list[Shape]]:
         """The bands that lie under the piles, and their key."""

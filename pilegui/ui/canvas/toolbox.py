@@ -16,15 +16,13 @@ class Toolbox(QWidget):
     def __init__(self, canvas: Canvas, tools: Sequence[tuple[str, str, str, type[Tool]]]) -> None:
         """Each tool has its text, key and icon. The first is the one that selects."""
         super().__init__()
-        self._canvas, self.tools, self.context_menu = canvas, QActionGroup(self), QMenu(self)
+        self._canvas, self.tools = canvas, QActionGroup(self)
         self.toolbar = QToolBar(iconSize=QSize(20, 20))
         for text, key, icon, tool in tools:
             self.tools.addAction(Action(self, text, partial(self._use, tool), key, icon)).setCheckable(True)
         self.tools.actions()[0].setChecked(True)
         self.add_buttons(*self.tools.actions())
         self.fit = Action(self, "Zoom to &fit", canvas.fit, "F", "fit")
-        canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        canvas.customContextMenuRequested.connect(lambda at: self.context_menu.popup(canvas.mapToGlobal(at)))
         canvas.escaped.connect(self._escape)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -40,7 +38,7 @@ class Toolbox(QWidget):
         self.toolbar.addActions(actions)
 
     def add_menu(self, text: str, icon: str, actions: Sequence[QAction]) -> QMenu:
-        menu, button = QMenu(self), QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu, button = QMenu(text, self), QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.add_keys(*actions)
         menu.addActions(actions)
         button.setDefaultAction(Action(self, text, button.showMenu, icon=icon))

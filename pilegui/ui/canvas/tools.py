@@ -10,8 +10,11 @@ import shapely
 from pilegui.drawing.shapes import Circle, Line, Point, Shape, Text, View, box
 from pilegui.model import arrange, edits
 from pilegui.model.caps import Pile
+from pilegui.model.inputs import Input
 from pilegui.model.project import Project
+from pilegui.ui.canvas.picking import column_at, stub_at
 from pilegui.ui.document import Document
+from pilegui.ui.inspector.selection import select
 from pilegui.units.kinds import System
 from pilegui.units.show import dimension
 
@@ -82,6 +85,10 @@ class Tool:
     def release(self, pointer: Pointer) -> None:
         self._start = None
 
+    def point_at(self, pointer: Pointer) -> bool:
+        """Selects what is under a right-click, and says whether anything is there."""
+        return False
+
     def cancel(self) -> bool:
         """Whether there was anything to cancel."""
         was_busy, self._start = self.busy, None
@@ -115,7 +122,7 @@ class Tool:
 
 
 class SelectTool(Tool):
-    hint = "Drag piles or a box. Wheel: zoom. Middle button: pan."
+    hint = "Click to select, drag to move, right-click for more."
 
     _held: int | None = None
     _corner: Point | None = None
@@ -124,6 +131,8 @@ class SelectTool(Tool):
         super().press(pointer)
         self._held, self._corner, chosen = self._pile_at(pointer), None, self._document.chosen
         hit = set() if self._held is None else {self._held}
+        if len(self._document.picked) > 1 and (cap := self._document.cap):
+            self._document.pick({cap.name})
         self._document.choose(chosen ^ hit if pointer.adds else chosen if hit & chosen else hit)
 
     def move(self, pointer: Pointer) -> bool:
@@ -155,6 +164,28 @@ class SelectTool(Tool):
             document.edit("Move piles", document.project)
         elif start and self._held is not None and not pointer.adds:
             document.choose({self._held})
+        elif start and not pointer.adds:
+            self._select_beside_the_piles(pointer)
+
+    def point_at(self, pointer: Pointer) -> bool:
+        if (pile := self._pile_at(pointer)) is None:
+            self._document.choose(())
+            self._select_beside_the_piles(pointer)
+        elif pile not in self._document.chosen:
+            self._document.choose({pile})
+        return True
+
+    def _select_beside_the_piles(self, pointer: Pointer) -> None:
+        """A column, the end of a beam, or else the cap itself."""
+        document, cap = self._document, self._document.cap
+        if cap is None:
+            return
+        if column := column_at(cap, pointer.at, pointer.pixel):
+            select(document, Input("columns", column))
+        elif beam := stub_at(document.results, cap, pointer.at, pointer.pixel):
+            select(document, Input("beams", beam))
+        else:
+            document.show_subject("caps", document.cap_index or 0)
 
     def overlay(self, view: View, system: System) -> list[Shape]:
         if not (self._start and self._corner):

@@ -3,61 +3,74 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QListView, QStyledItemDelegate, QStyleOptionViewItem
 
 from pilegui.calc.formula.check import Check, Status, utilisation_text
 from pilegui.calc.study import Study
-from pilegui.calc.words import SIGN, WORD, amount_text, amounts, explanation
+from pilegui.calc.words import SHOWN, SIGN, amount_text, amounts, explanation
 from pilegui.drawing.palette import status_ink
 from pilegui.ui.document import Document
+from pilegui.ui.inspector.selection import foundation_on_show
+from pilegui.ui.results.order import FOLDS, Fold, Rank, Row, Section, arranged, key_of, rank_of
 from pilegui.ui.tables.model import Index
 from pilegui.ui.theme import theme
 from pilegui.ui.widgets import tooltip
 
 _ROOT = QModelIndex()
+_TOGGLES = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 
 
 class CheckModel(QAbstractListModel):
-    """In a fixed order, so that a bar stays in its place while a pile is dragged."""
-
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.rows: tuple[Check | Study, ...] = ()
+        self.rows: list[Row] = []
+        self.unfolded: set[Section] = set()
+        self.ranks: dict[str, Rank] = {}
+        """As they were when a drag began."""
 
     def refresh(self) -> list[int]:
         """Returns the rows that look different."""
-        document, rows = self._document, list[Check | Study]()
-        if document.cap:
-            rows = [*document.cap.checks, *filter(_has_results, document.studies)]
-        elif document.subject:
-            for study in document.studies:
-                rows += [study] * _has_results(study)
-                rows += study.checks
+        document, foundation = self._document, foundation_on_show(self._document)
+        shown = document.cap or document.subject
+        items: list[Check | Study] = [*(shown.checks if shown else ()), *filter(_has_results, document.studies)]
+        if document.previewing and self.ranks:
+            ranks = list(map(self._rank_in_a_drag, items))
+        else:
+            ranks = [rank_of(item, foundation.governing if foundation else None) for item in items]
+            self.ranks = dict(zip(map(key_of, items), ranks, strict=True))
+        rows = arranged(items, ranks, self.unfolded)
         if len(rows) != len(self.rows):
             self.beginResetModel()
-            self.rows = tuple(rows)
+            self.rows = rows
             self.endResetModel()
             return []
-        before, self.rows = self.rows, tuple(rows)
+        before, self.rows = self.rows, rows
         # Qt lays the whole list out again on this signal, which is too slow for each frame of a drag.
         if rows and not document.previewing:
             self.dataChanged.emit(self.createIndex(0, 0), self.createIndex(len(rows) - 1, 0))
         return [row for row, old in enumerate(before) if _appearance(rows[row]) != _appearance(old)]
+
+    def _rank_in_a_drag(self, item: Check | Study) -> Rank:
+        """A bar keeps its place while a pile is dragged, but a failure goes to the top, where it cannot be missed."""
+        rank = self.ranks.get(key_of(item), (Section.PASSING, 1.0))
+        fails = isinstance(item, Check) and item.status is Status.FAIL
+        return (Section.FAILING, 0.0) if fails and rank[0] is not Section.FAILING else rank
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.rows)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         check = self.rows[index.row()]
-        if isinstance(check, Study):
+        if not isinstance(check, Check):
             return check.title if role == Qt.ItemDataRole.DisplayRole else None
         if role == Qt.ItemDataRole.DisplayRole:
-            return f"{check.topic.title}: {WORD[check.status]}, {utilisation_text(check.utilisation)}"
+            return f"{check.topic.title}: {SHOWN[check.status]}, {utilisation_text(check.utilisation)}"
         if role == Qt.ItemDataRole.ToolTipRole:
             figures = " of ".join(text for text in amounts(check, self._document.project.units) if text != "–")
-            return tooltip(f"{WORD[check.status]}. {figures}{'.' * bool(figures)} {explanation(check)}")
+            verdict = f"{check.topic.title}: {SHOWN[check.status].lower()}"
+            return tooltip(f"{verdict}. {figures}{'.' * bool(figures)} {explanation(check)}")
         return None
 
 
@@ -65,20 +78,16 @@ def _has_results(study: Study) -> bool:
     return bool(study.values or study.working)
 
 
-def _appearance(row: Check | Study) -> object:
+def _appearance(row: Row) -> object:
     """A row is painted again only when this changes. In a drag, most do not."""
-    if isinstance(row, Study):
-        return id(row)
-    return row.topic, row.status, utilisation_text(row.utilisation), _ink(row)
+    if isinstance(row, Check):
+        return row.topic, row.status, utilisation_text(row.utilisation), _ink(row)
+    return row if isinstance(row, Fold) else id(row)
 
 
 def _ink(check: Check) -> str:
     # A rule of detailing that is just met is no cause for concern.
     return status_ink(check.status, check.utilisation if check.combination else None)
-
-
-def _key(row: Check | Study) -> str:
-    return row.title if isinstance(row, Study) else row.id
 
 
 class _Height(QStyledItemDelegate):
@@ -99,30 +108,47 @@ class CheckList(QListView):
         self._subject: str | None = None
         self.selectionModel().selectionChanged.connect(self._show_current)
         self.pressed.connect(self._show_current)
+        self.clicked.connect(self._toggle)
         document.changed.connect(self._refresh)
         document.replaced.connect(self.scrollToTop)
-        document.replaced.connect(self._show_problem)
         self._refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _TOGGLES:
+            self._toggle(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _toggle(self, index: Index) -> None:
+        if index.isValid() and isinstance(fold := self.checks.rows[row := index.row()], Fold):
+            scrolled = self.verticalScrollBar().value()
+            self.checks.unfolded ^= {fold.section}
+            self.checks.refresh()
+            self.doItemsLayout()
+            self.verticalScrollBar().setValue(scrolled)
+            self.setCurrentIndex(self.checks.index(row))
+            self.scrollTo(self.checks.index(row + min(fold.size, 3) * (not fold.is_open)))
 
     def _refresh(self) -> None:
         if changed := self.checks.refresh():
             first = self._first_row()
             for row in changed:
                 self.viewport().update(first.translated(0, row * first.height()))
-        if self._selected != self.document.check_id:
-            self._selected = self.document.check_id
-            self.viewport().update()
         shown = self.document.cap or self.document.subject
-        if self._subject != (name := shown.name if shown else None):
-            self._subject = name
-            self._show_problem()
+        state = self.document.check_id, shown.name if shown else None
+        if state != (self._selected, self._subject):
+            self._selected, self._subject = state
+            self._bring_into_view()
 
-    def _show_problem(self) -> None:
-        """Or a cap that fails would open on a list of passes. A check that is being compared stays in view."""
-        cap = self.document.cap
-        if cap and cap.status is not Status.PASS and not self.document.check:
-            row = [_key(row) for row in self.checks.rows].index(cap.governing.id)
-            self.scrollTo(self.checks.index(row), QListView.ScrollHint.PositionAtCenter)
+    def _bring_into_view(self) -> None:
+        """The selected check, out of its fold if need be. With none selected, what fails or governs."""
+        rank = self.checks.ranks.get(self._selected or "")
+        if rank and rank[0] in FOLDS.keys() - self.checks.unfolded:
+            self.checks.unfolded.add(rank[0])
+            self.checks.refresh()
+        keys = list(map(key_of, self.checks.rows))
+        self.scrollTo(self.checks.index(keys.index(self._selected) if self._selected in keys else 0))
+        self.viewport().update()
 
     def _first_row(self) -> QRect:
         return self.visualRect(self.checks.createIndex(0, 0))
@@ -136,43 +162,42 @@ class CheckList(QListView):
                     self._paint_row(painter, row, rect)
 
     def _paint_row(self, painter: QPainter, row: int, rect: QRect) -> None:
-        check, above, colour, metrics = (
-            self.checks.rows[row],
-            self.checks.rows[row - 1],
-            theme().colour,
-            self.fontMetrics(),
-        )
+        check, colour, metrics = self.checks.rows[row], theme().colour, self.fontMetrics()
         top, width, height = rect.top(), rect.width(), rect.height()
         baseline = top + (height - metrics.height()) // 2 + metrics.ascent()
 
-        def write_last(text: str) -> None:
-            painter.drawText(width - 6 - metrics.horizontalAdvance(text), baseline, text)
+        def write(title: str, title_ink: str, last: str, ink: str, end: int | None = None) -> None:
+            start = width - 6 - metrics.horizontalAdvance(last)
+            painter.setPen(colour(title_ink))
+            painter.drawText(22, baseline, metrics.elidedText(title, Qt.TextElideMode.ElideRight, (end or start) - 26))
+            painter.setPen(colour(ink))
+            painter.drawText(start, baseline, last)
 
-        if _key(check) == self.document.check_id:
+        if isinstance(check, Fold):
+            is_current = self.hasFocus() and self.currentIndex().row() == row
+            painter.fillRect(rect.adjusted(0, 1, 0, 0), colour("accent fill" if is_current else "shade"))
+            write(check.title, "faint", f"{check.size}{' met' * (check.section is Section.RULES)}", "faint")
+            painter.drawText(7, baseline, "▾" if check.is_open else "▸")
+            return
+        if key_of(check) == self.document.check_id:
             painter.fillRect(rect, colour("accent fill"))
-        if row and (isinstance(check, Study) or (isinstance(above, Check) and check.topic.group != above.topic.group)):
-            painter.fillRect(0, top, width, 1, colour("rule"))
         if isinstance(check, Study):
-            painter.setPen(colour("text"))
-            painter.drawText(22, baseline, check.title)
-            for amount in list(check.values.values())[:1]:
-                painter.setPen(colour("faint"))
-                write_last(amount_text(amount, self.document.project.units))
+            headline = next(iter(check.values.values()), None)
+            write(check.title, "text", amount_text(headline, self.document.project.units) if headline else "", "faint")
             return
-        ink = colour(_ink(check))
-        painter.setPen(colour("text") if check.status is Status.PASS else ink)
-        painter.drawText(22, baseline, check.topic.title)
-        painter.setPen(ink)
-        painter.drawText(6, baseline, SIGN[check.status])
+        ink = _ink(check)
+        title_ink = "text" if check.status is Status.PASS else ink
         if check.utilisation is None:
-            write_last(WORD[check.status].lower())
-            return
-        write_last(utilisation_text(check.utilisation))
-        start = round(max(0.56 * width, 14.2 * height / 1.5))
-        length, level = max(round(width - start - 2.1 * height), 0), top + height // 2 - 3
-        painter.fillRect(start, level, length, 6, colour("concrete"))
-        painter.fillRect(start, level, round(length * min(check.utilisation, 1)), 6, ink)
+            write(check.topic.title, title_ink, SHOWN[check.status].lower(), ink)
+        else:
+            length = max(round(0.22 * width), 0)
+            start, level = round(width - length - 2.1 * height), top + height // 2 - 3
+            write(check.topic.title, title_ink, utilisation_text(check.utilisation), ink, start)
+            painter.fillRect(start, level, length, 6, colour("concrete"))
+            painter.fillRect(start, level, round(length * min(check.utilisation, 1)), 6, colour(ink))
+        painter.drawText(6, baseline, SIGN[check.status])
 
     def _show_current(self) -> None:
         for index in self.selectedIndexes():
-            self.document.show_check(_key(self.checks.rows[index.row()]))
+            if not isinstance(row := self.checks.rows[index.row()], Fold):
+                self.document.show_check(key_of(row))

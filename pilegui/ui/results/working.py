@@ -8,6 +8,7 @@ from pilegui.calc.formula.check import Status, governing
 from pilegui.calc.words import amount_text
 from pilegui.drawing.working import Sheet, Strip
 from pilegui.ui.document import Document
+from pilegui.ui.inspector.selection import foundation_on_show
 from pilegui.ui.paint import TEXT, measure, paint
 
 _PAD = 8
@@ -58,12 +59,14 @@ class WorkingView(QAbstractScrollArea):
 
     def _typeset(self) -> list[Strip]:
         document = self._document
-        sheet = Sheet(document.project.units, self.viewport().width() - 2 * _PAD, 1.05 * TEXT, measure, margin=False)
+        width = self.viewport().width() - 2 * _PAD
+        sheet = Sheet(document.project.units, width, 1.05 * TEXT, measure, margin=False)
         check, studies = document.check, [study for study in document.studies if study.values or study.working]
         study = next((study for study in studies if study.title == document.check_id), None)
         if not (check or study):
             waiting = [c for c in (document.subject or document.results).checks if c.status is not Status.PASS]
-            check = document.cap.governing if document.cap else governing(waiting) if waiting else None
+            foundation = foundation_on_show(document)
+            check = foundation.governing if foundation else governing(waiting) if waiting else None
         if check:
             title = sheet.paragraph(check.topic.title + " (governs)" * (document.check is None), face="bold")
             # During a drag only the verdict keeps up; the working follows when the mouse is let go.

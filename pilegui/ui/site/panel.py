@@ -1,17 +1,21 @@
 """The site plan under its toolbar, and the commands for the caps picked on it."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from pilegui.model import site_edits
+from pilegui.model.caps import Cap
 from pilegui.model.project import Project
 from pilegui.ui.canvas.prompt import Prompt, Question
 from pilegui.ui.canvas.toolbox import Toolbox
 from pilegui.ui.document import Document
-from pilegui.ui.site.tools import BeamTool, PickTool, PlaceTool, WallTool
+from pilegui.ui.inspector.selection import deselect
+from pilegui.ui.site.tools import BeamTool, PickTool, PlaceTool, WallTool, delete_caps
 from pilegui.ui.site.view import SiteView
 from pilegui.ui.widgets import Action
 from pilegui.units import kinds
@@ -51,18 +55,22 @@ class SitePanel(Toolbox):
                 partial(self._ask, "Copy caps", [Question("Along x", 6, kinds.LENGTH), _SHIFT[1]], site_edits.copied),
                 "Ctrl+D",
             ),
-            Action(self, "Give each its own t&ype", self._separate),
-            Action(self, "Mer&ge into one cap", self._merge),
-            Action(self, "&Lock", partial(self._change, "Lock caps", locked=True)),
-            Action(self, "&Unlock", partial(self._change, "Unlock caps", locked=False)),
-            Action(self, "Select all", lambda: document.pick(document.results.caps), "Ctrl+A"),
-            Action(self, "Delete", lambda: self.plan.tool.delete()),
+            separate := Action(self, "Give each its own t&ype", self._separate),
+            merge := Action(self, "Mer&ge into one cap", self._merge),
+            lock := Action(self, "&Lock against Design all", partial(self._change, "Lock caps", locked=True)),
+            unlock := Action(self, "&Unlock", partial(self._change, "Unlock caps", locked=False)),
+            Action(self, "Delete", self._delete),
         ]
+        self._suits: dict[QAction, Callable[[Sequence[Cap]], bool]] = {
+            separate: self._shares_a_type,
+            merge: lambda caps: len(caps) > 1,
+            lock: lambda caps: not all(cap.locked for cap in caps),
+            unlock: lambda caps: any(cap.locked for cap in caps),
+        }
+        self.select_all = Action(self, "Select all caps", lambda: document.pick(document.results.caps), "Ctrl+A")
         self.types = QMenu("Assign &type", self)
         self.types.aboutToShow.connect(self._list_types)
-        self.add_menu("Caps", "arrange", self.commands).insertMenu(self.commands[0], self.types)
-        self.context_menu.addMenu(self.types)
-        self.context_menu.addActions(list(self.commands))
+        self.add_menu("Caps", "arrange", [*self.commands, self.select_all]).insertMenu(self.commands[0], self.types)
         self.grid = Action(
             self,
             "Grid lines through the columns",
@@ -71,10 +79,29 @@ class SitePanel(Toolbox):
         )
         self.add_buttons(self.grid, self.fit)
 
+    @property
+    def suitable_commands(self) -> list[QAction]:
+        """Those that would do something to the selected caps."""
+        caps = [cap for cap in self._document.project.caps if cap.name in self._document.picked]
+        return [action for action in self.commands if action not in self._suits or self._suits[action](caps)]
+
     def deselect(self) -> None:
-        if self._document.beam and self._document.project.caps:
-            self._document.show_subject("caps", 0)
-        self._document.pick(())
+        deselect(self._document)
+
+    def draw_beam_from(self, cap: str) -> None:
+        """Takes up the beam tool with its first end on this cap."""
+        next(action for action in self.tools.actions() if action.shortcut() == "B").trigger()
+        if isinstance(tool := self.plan.tool, BeamTool):
+            tool.start_on(cap)
+        self._document.said.emit(f"Click the cap or the beam to which {cap} is to be joined.")
+
+    def _shares_a_type(self, caps: Sequence[Cap]) -> bool:
+        users = Counter(cap.type for cap in self._document.project.caps)
+        return any(users[cap.type] > 1 for cap in caps)
+
+    def _delete(self) -> None:
+        if self._has_picked():
+            delete_caps(self._document)
 
     def _list_types(self) -> None:
         self.types.clear()

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from pilegui.calc.design.site.repair import cheapest_repair, needs_repair
 from pilegui.ui.background import caught_up, with_progress
 from pilegui.ui.document import Document
 from pilegui.ui.storage import finish_typing
@@ -10,6 +9,8 @@ from pilegui.ui.widgets import ask
 
 
 def offer_repair(parent: QWidget, document: Document) -> None:
+    from pilegui.calc.design.site.repair import cheapest_repair, needs_repair
+
     finish_typing()
     if not caught_up(parent, document) or (cap := document.cap) is None:
         return

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
 from pilegui.calc.analysis.schedules import SCHEDULES
 from pilegui.ui.document import Document
-from pilegui.ui.figures import GridView
-from pilegui.ui.widgets import named, stacked
+from pilegui.ui.tables.filtering import with_filter
+from pilegui.ui.tables.grid import GridView
+from pilegui.ui.widgets import named
 
 
 class Schedules(QWidget):
@@ -17,8 +18,7 @@ class Schedules(QWidget):
         self.choice.addItems([name.capitalize() for name in SCHEDULES])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
-        layout.addWidget(stacked(self.choice, None, across=True))
-        layout.addWidget(self.table)
+        layout.addWidget(with_filter(self.table, self.choice))
         self.choice.currentIndexChanged.connect(self._refresh)
         document.changed.connect(self._refresh)
 

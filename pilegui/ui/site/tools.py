@@ -12,16 +12,34 @@ from pilegui.drawing.site import in_window
 from pilegui.model import edits, site_edits
 from pilegui.model.arrange import as_typed
 from pilegui.model.beam_edits import with_new_beam
+from pilegui.model.inputs import Input
 from pilegui.model.starter import with_new_wall
+from pilegui.ui.canvas.picking import beam_or_wall_at, column_at, marker_at, pile_at
 from pilegui.ui.canvas.tools import Pointer, SpanTool, Tool
 from pilegui.ui.document import Document
-from pilegui.ui.site.beam_snaps import Snap, beams_at, snap_for
+from pilegui.ui.inspector.selection import PILES, Selected, delete, deselect, select, selected
+from pilegui.ui.site.beam_snaps import Snap, snap_for
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.show import with_unit
 
+_PICKED_ALONE = ("beams", "walls", "columns", "soil_profiles")
 _CATCH = 9
 """Pixels."""
+_LARGE = 16
+"""A pile or a column that is drawn this many pixels wide is picked at the first click. A smaller one needs a second."""
+
+
+def selected_on_site(document: Document) -> Selected | None:
+    """The beam, wall, column or borehole that was selected. One that is on show only by default does not count."""
+    selection = selected(document)
+    was_chosen = selection and (selection.key == document.shown[0] or document.column_index is not None)
+    return selection if selection and was_chosen and selection.key in _PICKED_ALONE else None
+
+
+def delete_caps(document: Document) -> None:
+    if rows := {index for index, cap in enumerate(document.committed.caps) if cap.name in document.picked}:
+        document.attempt("Delete caps", lambda project: edits.remove(project, ("caps",), rows))
 
 
 class SiteTool(Tool):
@@ -30,13 +48,15 @@ class SiteTool(Tool):
         self._vertices: tuple[object, Array] = (None, np.zeros((0, 2)))
 
     def delete(self) -> None:
-        document = self._document
-        rows = {index for index, cap in enumerate(document.committed.caps) if cap.name in document.picked}
-        if rows and not self.busy:
-            document.attempt("Delete caps", lambda project: edits.remove(project, ("caps",), rows))
-        elif (beam := document.beam_index) is not None and not self.busy:
-            document.attempt("Delete beam", lambda project: edits.remove(project, ("beams",), {beam}))
-            document.show_subject("caps", 0)
+        document, selection = self._document, selected(self._document)
+        if self.busy or selection is None:
+            return
+        if thing := selected_on_site(document):
+            delete(document, thing)
+        elif selection.key == PILES:
+            super().delete()
+        else:
+            delete_caps(document)
 
     def nudge(self, dx: float, dy: float) -> None:
         self._document.attempt("Move caps", lambda project: site_edits.moved(project, self._document.picked, dx, dy))
@@ -86,13 +106,15 @@ class SiteTool(Tool):
 
 
 class PickTool(SiteTool):
-    hint = "Drag caps, or a box. Double-click a cap, or click a beam, to edit it."
+    hint = "Click to select, drag to move, right-click for more."
 
     _held: str | None = None
     _to: Point | None = None
     _beam_end: int | None = None
     """The end of the picked beam that is being dragged: 0 for its start."""
     _target: Snap | None = None
+    _was_picked = False
+    """Whether the cap that is held was the one selected before this press."""
 
     def press(self, pointer: Pointer) -> None:
         super().press(pointer)
@@ -101,12 +123,15 @@ class PickTool(SiteTool):
         self._beam_end = grips.index(True) if any(grips) else None
         if self._beam_end is not None:
             return
-        (x, y), grip, picked = pointer.at, 3 * pointer.pixel, self._document.picked
-        self._held, self._to = next(iter(self._caps_in((x - grip, y - grip, x + grip, y + grip))), None), None
-        if self._held is None and (beams := beams_at(self._document.results, pointer.at, grip)):
+        thing, picked = self._thing_at(pointer), self._document.picked
+        if thing and thing.key != "caps":
             self._start = None
-            self._document.pick_beam(beams[0].name)
+            select(self._document, thing)
             return
+        self._held = thing.name if thing else None
+        self._was_picked = picked == {self._held}
+        if not (thing or pointer.adds):
+            deselect(self._document)
         hit = set() if self._held is None else {self._held}
         self._document.pick(picked ^ hit if pointer.adds else picked if hit & picked else hit, self._held)
 
@@ -138,6 +163,37 @@ class PickTool(SiteTool):
         elif start and to:
             (left, right), (bottom, top) = (sorted(pair) for pair in zip(start.at, to, strict=True))
             self._document.pick(self._document.picked | set(self._caps_in((left, bottom, right, top))))
+        elif start and self._held and not pointer.adds:
+            self._select_within(self._held, pointer, 0 if self._was_picked else _LARGE)
+
+    def point_at(self, pointer: Pointer) -> bool:
+        document, thing = self._document, self._thing_at(pointer)
+        if thing and thing.key != "caps":
+            select(document, thing)
+        elif thing and thing.name and len(document.picked) > 1 and thing.name in document.picked:
+            document.pick(document.picked, thing.name)
+        elif thing and thing.name:
+            self._select_within(thing.name, pointer, _LARGE)
+        return thing is not None
+
+    def _thing_at(self, pointer: Pointer) -> Input | None:
+        results, (x, y), grip = self._document.results, pointer.at, 3 * pointer.pixel
+        caps = (Input("caps", name) for name in self._caps_in((x - grip, y - grip, x + grip, y + grip)))
+        return (
+            marker_at(results, pointer.at, pointer.pixel)
+            or next(caps, None)
+            or beam_or_wall_at(results, pointer.at, pointer.pixel)
+        )
+
+    def _select_within(self, name: str, pointer: Pointer, least: float) -> None:
+        """The cap alone, or its column or pile under the mouse if that is at least so many pixels wide."""
+        document, cap = self._document, self._document.results.caps[name]
+        x, y = cap.layout.in_own_axes(np.array([pointer.at]))[0].tolist()
+        document.pick({name}, name)
+        if column := column_at(cap, (x, y), pointer.pixel, least):
+            select(document, Input("columns", column))
+        elif (pile := pile_at(cap, (x, y), pointer.pixel, least)) is not None:
+            document.choose({pile})
 
     def _drop_beam_end(self, pointer: Pointer, target: Snap | None) -> None:
         """Moves the end to its target. A plain click on an end that lies in a cap picks the cap."""
@@ -215,6 +271,11 @@ class BeamTool(SiteTool):
     _to: Snap | None = None
     _is_fresh = False
     """Whether the press that is under way chose the start."""
+
+    def start_on(self, cap: str) -> None:
+        layout = self._document.results.caps[cap].layout
+        x, y = (layout.on_site(layout.centres)[0] if layout.columns else layout.origin).tolist()
+        self._from, self._base = Snap((x, y), cap, f"Cap {cap}"), self._document.committed
 
     def press(self, pointer: Pointer) -> None:
         self._is_fresh = self._from is None or self._base is not self._document.committed

@@ -13,7 +13,8 @@ from pilegui.drawing.site import Window, in_window, site_extent, site_plan
 from pilegui.ui.canvas.canvas import Canvas
 from pilegui.ui.document import Document
 from pilegui.ui.paint import TEXT, paint
-from pilegui.ui.site.tools import PickTool
+from pilegui.ui.site.highlight import highlight
+from pilegui.ui.site.tools import PickTool, selected_on_site
 from pilegui.ui.theme import theme
 
 _QUICK = 0.015
@@ -33,7 +34,7 @@ class SiteView(Canvas):
 
     @property
     def has_selection(self) -> bool:
-        return bool(self.document.picked or self.document.beam)
+        return bool(self.document.picked or selected_on_site(self.document))
 
     def extent(self) -> tuple[list[float], list[float]]:
         window = site_extent(self.document.results)
@@ -54,7 +55,8 @@ class SiteView(Canvas):
         )
         hint = Text((10, size.height() - 0.9 * TEXT), self.tool.hint, 0.95 * TEXT, "faint")
         corner = (size.width() - 4.2 * TEXT, size.height() - 1.4 * TEXT)
-        paint(painter, [*self.tool.overlay(view, document.project.units), *axes(corner, TEXT), hint])
+        overlay = highlight(document, view) + self.tool.overlay(view, document.project.units)
+        paint(painter, [*overlay, *axes(corner, TEXT), hint])
 
     def _take_picture(self, view: View) -> None:
         start, size, ratio = time.perf_counter(), self.viewport().size(), self.devicePixelRatioF()

@@ -1,0 +1,1 @@
+"""What is selected: its properties, and what can be done to it."""
