@@ -27,6 +27,7 @@ class Docks:
         self._window, self._middle, self._widen = window, middle, widen
         window.setCentralWidget(middle)
         self._usual: _Usual | None = None
+        self._put_away: list[QWidget] = []
         self.both: list[QDockWidget] = [Dock("Inputs", window), Dock("Results", window)]
         self.inputs, self.results = self.both
         for dock, widget, area in zip(self.both, (inputs, results), _AREAS, strict=True):
@@ -44,17 +45,20 @@ class Docks:
         """The layout for the next run, which is never one in which a part has the whole window."""
         return self._usual.state if self._usual else self._window.saveState()
 
-    def hide(self) -> None:
-        """Gives the middle the whole window."""
+    def hide(self, *others: QWidget) -> None:
+        """Gives the middle the whole window. The `others` are hidden with the docks, and come back with them."""
         self._note_the_usual()
         self._widen.setChecked(False)
         self._middle.show()
-        for dock in self.both:
-            dock.hide()
+        self._put_away = [each for each in others if each.isVisibleTo(self._window)]
+        for part in (*self.both, *others):
+            part.hide()
 
     def restore(self) -> None:
         usual, self._usual = self._usual, None
         self._widen.setChecked(False)
+        while self._put_away:
+            self._put_away.pop().show()
         if usual:
             self._middle.show()
             for dock, was_hidden in zip(self.both, usual.hidden, strict=True):

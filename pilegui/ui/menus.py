@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QApplication, QMenu, QToolBar, QToolButton
 
 from pilegui.bundled import example_titles
 from pilegui.ui import preferences
+from pilegui.ui.guide.actions import CHOOSE_PILE, LAYING_OUT, actions_for
+from pilegui.ui.guide.strip import GuideStrip
 from pilegui.ui.stage import CAP_PLAN, FIGURES, SCHEDULES, SITE_PLAN, SOLIDS
 from pilegui.ui.theme import CHOICES, theme
 from pilegui.ui.widgets import Action, label
@@ -48,8 +50,10 @@ class Menus:
         self._issuing: list[QAction] = [
             Action(window, "&Calc sheets…", reports.preview, "Ctrl+R", "preview"),
             Action(window, "D&rawings…", self._show_drawings, "Ctrl+Shift+R", "drawings"),
-            Action(window, "&Issue…", self._issue, "Ctrl+Shift+E", "export"),
+            Action(window, "&Issue…", window.issue, "Ctrl+Shift+E", "export"),
         ]
+        self._toolbar()
+        self.guide = self._guide_bar()
         for title, fill in {
             "&File": self._file_menu,
             "&Edit": self._edit_menu,
@@ -62,7 +66,6 @@ class Menus:
         letters = _MenuLetters(bar := window.menuBar())
         for menu in (bar, *bar.findChildren(QMenu)):
             menu.installEventFilter(letters)
-        self._toolbar()
 
     def refresh(self) -> None:
         document = self._window.document
@@ -77,7 +80,8 @@ class Menus:
 
     def _file_menu(self, menu: QMenu) -> None:
         window, storage = self._window, self._window.storage
-        menu.addActions([self._new, self._open])
+        other = Action(window, "New with other &defaults…", partial(storage.new, asking=True))
+        menu.addActions([self._new, other, self._open])
         self._projects(menu, "Open &recent", lambda: {str(path): path for path in storage.recent})
         self._projects(menu, "&Examples", lambda: {title: path for path, title in example_titles().items()})
         menu.addMenu("&Import").addActions(self._window.imports.actions())
@@ -106,6 +110,7 @@ class Menus:
             [
                 window.editors.full_width,
                 *(dock.toggleViewAction() for dock in window.docks.both),
+                self.guide.toggleViewAction(),
                 Action(window, "Reset the &layout", self._reset_layout),
             ],
         )
@@ -117,7 +122,13 @@ class Menus:
         menu.addMenu("&Theme").addActions(themes.actions())
 
     def _design_menu(self, menu: QMenu) -> None:
-        canvas = self._window.canvas
+        canvas, adding = self._window.canvas, menu.addMenu("Add to the &job")
+
+        def list_additions() -> None:
+            adding.clear()
+            adding.addActions(actions_for(self._window, adding, (*LAYING_OUT, CHOOSE_PILE)))
+
+        adding.aboutToShow.connect(list_additions)
         _add_groups(
             menu,
             [self._design, self._design_all, Action(self._window, "Add &straps and ties", self._window.add_beams)],
@@ -155,7 +166,8 @@ class Menus:
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
-        menu.addAction(Action(window, "&Manual", self._window.show_manual, "F1"))
+        menu.addAction(Action(window, "&Help on this", lambda: window.show_manual(window.manual_topic()), "F1"))
+        menu.addAction(Action(window, "&Manual", window.show_manual))
         menu.addAction(Action(window, "&Start page", self._window.show_start_page))
         menu.addAction(Action(window, "&About PileGUI", self._show_about))
 
@@ -163,11 +175,6 @@ class Menus:
         from pilegui.ui.issue_preview import open_drawings
 
         open_drawings(self._window)
-
-    def _issue(self) -> None:
-        from pilegui.ui.issue import open_issue
-
-        open_issue(self._window)
 
     def _show_about(self) -> None:
         from pilegui.ui.about import About
@@ -196,6 +203,14 @@ class Menus:
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for widget in (label(" Units ", "hint"), self._window.units, label("   Code ", "hint"), self._window.code):
             tools.addWidget(widget)
+
+    def _guide_bar(self) -> QToolBar:
+        self._window.addToolBarBreak()
+        bar = self._window.addToolBar("Steps of the job")
+        bar.setObjectName("guide")
+        bar.setMovable(False)
+        bar.addWidget(GuideStrip(self._window))
+        return bar
 
     def _projects(self, parent: QMenu, title: str, files: Callable[[], dict[str, Path]]) -> None:
         """A submenu that is filled as it opens."""

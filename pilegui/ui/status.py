@@ -11,10 +11,9 @@ from pilegui.ui import preferences
 from pilegui.ui.attention.watch import Watch
 from pilegui.ui.canvas.canvas import Canvas
 from pilegui.ui.document import Document
-from pilegui.ui.links import flat_button
 from pilegui.ui.results.panel import show_status
 from pilegui.ui.theme import theme
-from pilegui.ui.widgets import label, named
+from pilegui.ui.widgets import label, link, named, stacked
 from pilegui.units import kinds
 from pilegui.units.parse import parse_quantity
 from pilegui.units.show import dimension
@@ -33,10 +32,9 @@ class StatusBar(QStatusBar):
         self._snap = named(QComboBox(), "Snap")
         self._snap.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._snap.activated.connect(self._set_snap)
-        self.attention = flat_button("", "link")
-        self.attention.clicked.connect(toggle_attention)
-        for widget in (self._place, self._snap, self.attention, self.verdict):
-            self.addPermanentWidget(widget)
+        self.attention = link("", "", toggle_attention)
+        self.readings = stacked(self._place, self._snap, self.attention, self.verdict, across=True)
+        self.addPermanentWidget(self.readings)
         document.said.connect(lambda text: self.showMessage(text, _MESSAGE_TIME))
         # A message tells of the project as it was when the message came.
         document.history.indexChanged.connect(self.clearMessage)

@@ -18,7 +18,7 @@ from pilegui.model import fields
 from pilegui.model.ground_defaults import following_code
 from pilegui.model.inputs import Input
 from pilegui.model.project import CodeName, Project
-from pilegui.model.starter import new_project
+from pilegui.model.starter import in_units
 from pilegui.ui import preferences, topics
 from pilegui.ui.attention.area import AttentionArea
 from pilegui.ui.attention.watch import Watch
@@ -41,9 +41,9 @@ from pilegui.ui.views import make_view
 from pilegui.ui.widgets import OnDemand, named, stacked
 
 if TYPE_CHECKING:
+    from pilegui.ui.guide.start_page import StartPage
     from pilegui.ui.manual import Manual
     from pilegui.ui.site.panel import SitePanel
-    from pilegui.ui.start import StartPage
 
 _IMPORTED = ("columns", "caps", "soil_profiles", "load_tests", "pile_types")
 """The lists that an import may change, in the order in which they are looked for."""
@@ -102,16 +102,11 @@ class Window(QMainWindow):
             page.build()
 
     def show_start_page(self) -> None:
-        from pilegui.ui.start import StartPage
+        from pilegui.ui.guide.start_page import StartPage
 
         self.leave_start_page()
-        buttons: dict[str, Callable[[], Any]] = {
-            "Draw a cap": self.leave_start_page,
-            "Open…": self.storage.open,
-            "Tutorial": partial(self.show_manual, "tutorial.md"),
-        }
-        self.start_page = StartPage(buttons, self.storage.recent, self.storage.open)
-        self.docks.hide()
+        self.start_page = StartPage(self)
+        self.docks.hide(self._menus.guide, self.status.readings)
         self.editors.full_width.setEnabled(False)
         self._centre.setCurrentIndex(self._centre.addWidget(self.start_page))
 
@@ -148,13 +143,21 @@ class Window(QMainWindow):
         self._uncover_the_stage()
         self.stage.go_to(title)
 
+    def show_site(self, tool: str = "") -> None:
+        """The whole site plan, with the tool of this name in hand."""
+        self.show_view(SITE_PLAN)
+        self.site.plan.fit()
+        if tool:
+            self.site.take_tool(tool)
+
     def show_attention(self, with_notes: bool = False) -> None:
         self._uncover_the_stage()
+        self.banner.hide()
         self.attention.open(with_notes, takes_focus=True)
 
     def toggle_attention(self) -> None:
         if self.attention.is_open:
-            self.attention.drawer.hide()
+            self.attention.close_drawer()
         else:
             self.show_attention()
 
@@ -190,8 +193,7 @@ class Window(QMainWindow):
         finish_typing()
         present = set(names) & self.document.results.caps.keys()
         self.document.pick(present, first if first in present else None)
-        self.show_view(SITE_PLAN)
-        self.site.plan.fit()
+        self.show_site()
 
     def show_next_problem(self) -> None:
         results, shown = self.document.results, foundation_on_show(self.document)
@@ -219,14 +221,14 @@ class Window(QMainWindow):
         from pilegui.ui.site.design_all import run_design_all
 
         if run_design_all(self, self.document):
-            self._show_the_site()
+            self.show_site()
             self.attention.open_if_stopped()
 
     def add_beams(self) -> None:
         from pilegui.ui.site.add_beams import add_beams
 
         if add_beams(self, self.document):
-            self._show_the_site()
+            self.show_site()
 
     def draw_beam(self, cap: str) -> None:
         self.show_view(SITE_PLAN)
@@ -236,6 +238,11 @@ class Window(QMainWindow):
         from pilegui.ui.site.repair import offer_repair
 
         offer_repair(self, self.document)
+
+    def issue(self) -> None:
+        from pilegui.ui.issue import open_issue
+
+        open_issue(self)
 
     def restore_layout(self) -> None:
         is_placed = self.restoreGeometry(preferences.saved_state("geometry"))
@@ -258,10 +265,11 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        project = next((path for path in paths if path.suffix.lower() == SUFFIX), None)
+        take = partial(self.storage.open, project) if project else partial(self.imports.take_files, paths)
         # Later, so that the file manager is not kept waiting by a question about unsaved work.
-        take = self.storage.open if path.suffix.lower() == SUFFIX else self.imports.take_file
-        QTimer.singleShot(0, self, partial(take, path))
+        QTimer.singleShot(0, self, take)
 
     def _make_site_plan(self) -> QWidget:
         from pilegui.ui.site.panel import SitePanel
@@ -292,14 +300,8 @@ class Window(QMainWindow):
         return box
 
     def _set_units(self, system: Any) -> None:
-        """A project that is still as it started takes the round sizes of the other system."""
-        project = self.document.committed
-        untouched = project == new_project(project.units).changed(code=project.code)
         preferences.remember("units", system)
-        self.document.edit(
-            "Change units",
-            new_project(system).changed(code=project.code) if untouched else project.changed(units=system),
-        )
+        self.document.edit("Change units", in_units(self.document.committed, system))
 
     def _set_code(self, code: str) -> None:
         project = self.document.committed
@@ -308,10 +310,6 @@ class Window(QMainWindow):
     def _uncover_the_stage(self) -> None:
         self.leave_start_page()
         self.docks.restore()
-
-    def _show_the_site(self) -> None:
-        self.show_view(SITE_PLAN)
-        self.site.plan.fit()
 
     def _show_opened(self) -> None:
         project = self.document.project
@@ -324,7 +322,10 @@ class Window(QMainWindow):
         self.editors.show_list(next((key for key in lists if getattr(project, key)), "columns"))
         # An example opens as a project that has no file yet.
         self.banner.say("" if self.storage.path else project.notes)
-        self.attention.start_afresh()
+        self.attention.close_drawer()
+        # An example's notes say why it fails, and the two together would leave little of the plan.
+        if self.banner.isHidden():
+            self.attention.open_if_stopped()
 
     def _show_imported(self, before: Project) -> None:
         project = self.document.project
@@ -336,7 +337,7 @@ class Window(QMainWindow):
             self.attention.open_if_stopped()
         placed = project.columns != before.columns and len(project.columns) > 1
         if surveyed or placed or project.underlay != before.underlay:
-            self._show_the_site()
+            self.show_site()
 
     def _refresh(self) -> None:
         document = self.document

@@ -100,7 +100,6 @@ def test_the_inputs_open_to_full_width_and_give_the_room_back(user):
 def test_an_example_that_fails_on_purpose_says_why(user):
     user.window.storage.open(example_path("fotinos-interior"))
     assert user.window.banner.isVisible() and user.window.banner.text.text() == user.document.project.notes
-    assert user.window.attention.is_open
     user.load(job())
     assert not user.window.banner.isVisible()
 

@@ -109,7 +109,7 @@ def test_the_start_page_opens_an_example_and_f1_the_manual(user):
     user.plan.setFocus()
     user.press("F1")
     page = user.window.manual.page
-    assert "Tutorial" in page.toPlainText()
+    assert user.window.manual_topic() == "caps.md" and page.toPlainText().startswith("Pile caps")
     page.anchorClicked.emit(QUrl("validation.md#nigels"))
     heading = page.document().find(QRegularExpression("^Nigels$"), page.textCursor().position() - 1)
     assert heading.block().blockFormat().headingLevel() and 0 <= page.cursorRect(heading).top() < 60

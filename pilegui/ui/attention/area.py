@@ -52,10 +52,10 @@ class AttentionArea(QSplitter):
         self._window.watch.catch_up()
         self._decide()
 
-    def start_afresh(self) -> None:
+    def close_drawer(self) -> None:
+        self._awaits_results = False
         if self.count() > 1:
             self.drawer.hide()
-        self.open_if_stopped()
 
     def _decide(self) -> None:
         if self._awaits_results:

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from pilegui.drawing.shapes import Point
 from pilegui.model import arrange, edits, patterns
 from pilegui.model.caps import Pile
+from pilegui.model.module import module_of
 from pilegui.model.project import Project
 from pilegui.ui.canvas.prompt import Prompt, Question
 from pilegui.ui.canvas.tools import pile_records, piles_of, with_piles
@@ -29,7 +31,8 @@ class Commands:
     def standard_pattern(self) -> None:
         count = len(piles_of(self._document))
         questions = [Question("Piles", count if count in patterns.STANDARD_COUNTS else 4, 30), self._spacing("Spacing")]
-        self._ask("Standard pattern", questions, lambda *a: self._laid_out(patterns.standard_pattern(*a)))
+        pattern = partial(patterns.standard_pattern, module=module_of(self._document.project).size)
+        self._ask("Standard pattern", questions, lambda *a: self._laid_out(pattern(*a)))
 
     def grid(self) -> None:
         questions = [

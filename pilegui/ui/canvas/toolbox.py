@@ -33,6 +33,9 @@ class Toolbox(QWidget):
     def deselect(self) -> None:
         raise NotImplementedError
 
+    def take_tool(self, text: str) -> None:
+        next(action for action in self.tools.actions() if action.text() == text).trigger()
+
     def add_buttons(self, *actions: QAction) -> None:
         self.add_keys(*actions)
         self.toolbar.addActions(actions)

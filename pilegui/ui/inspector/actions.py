@@ -56,7 +56,7 @@ def _in_table(window: Window, selection: Selected, text: str = "All its &inputs"
 
 
 def _sheets(window: Window, selection: Selected) -> Entry:
-    return "Calc &sheets…", window.reports.preview
+    return "Its calc &sheets…", partial(window.reports.preview_of, selection.record(window.document.project).name)
 
 
 def _delete(window: Window, selection: Selected) -> Entry:

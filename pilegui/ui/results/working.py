@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from pilegui.calc.formula.check import Status, governing
-from pilegui.calc.words import amount_text
+from pilegui.calc.words import SHOWN, amount_text
 from pilegui.drawing.working import Sheet, Strip
 from pilegui.ui.document import Document
 from pilegui.ui.inspector.selection import foundation_on_show
@@ -60,7 +60,7 @@ class WorkingView(QAbstractScrollArea):
     def _typeset(self) -> list[Strip]:
         document = self._document
         width = self.viewport().width() - 2 * _PAD
-        sheet = Sheet(document.project.units, width, 1.05 * TEXT, measure, margin=False)
+        sheet = Sheet(document.project.units, width, 1.05 * TEXT, measure, margin=False, words=SHOWN)
         check, studies = document.check, [study for study in document.studies if study.values or study.working]
         study = next((study for study in studies if study.title == document.check_id), None)
         if not (check or study):

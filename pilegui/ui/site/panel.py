@@ -90,7 +90,7 @@ class SitePanel(Toolbox):
 
     def draw_beam_from(self, cap: str) -> None:
         """Takes up the beam tool with its first end on this cap."""
-        next(action for action in self.tools.actions() if action.shortcut() == "B").trigger()
+        self.take_tool("Draw a beam")
         if isinstance(tool := self.plan.tool, BeamTool):
             tool.start_on(cap)
         self._document.said.emit(f"Click the cap or the beam to which {cap} is to be joined.")
