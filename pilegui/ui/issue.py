@@ -24,6 +24,7 @@ from pilegui.calc.words import counted
 from pilegui.drawing.sheets.title_block import stamp_words
 from pilegui.files.atomic import FileError
 from pilegui.report.book import Options
+from pilegui.report.depth import DEPTHS, DESCRIPTIONS
 from pilegui.ui import background, issue_files, preferences
 from pilegui.ui.document import Document
 from pilegui.ui.issue_files import CALCULATIONS, DRAWINGS, PARTS, Part, file_name, folder_name
@@ -31,8 +32,6 @@ from pilegui.ui.issue_form import issue_form
 from pilegui.ui.readiness import accepts_font, has_results, is_ready
 from pilegui.ui.storage import Storage
 from pilegui.ui.widgets import ask, label, named, stacked
-
-DEPTHS = ("summary", "standard")
 
 
 class Host(Protocol):
@@ -63,7 +62,8 @@ class IssueDialog(QDialog):
         self._names = {part: label(role="hint") for part in PARTS}
         self.depth_choice = named(QComboBox(), "Depth of the calc sheets")
         self.depth_choice.addItems([depth.capitalize() for depth in DEPTHS])
-        self.depth_choice.setCurrentIndex(1)
+        self.depth_choice.setCurrentIndex(DEPTHS.index(Options().depth))
+        self.depth_choice.setToolTip("\n".join(f"{depth.capitalize()}: {DESCRIPTIONS[depth]}" for depth in DEPTHS))
         self.folder = named(QLineEdit(), "Folder")
         self._proposed = ""
         self._judged: Results | None = None
@@ -164,7 +164,7 @@ class IssueDialog(QDialog):
         document, parts = self._document, self._parts
         if not is_ready(self, document) or ({CALCULATIONS, DRAWINGS} & set(parts) and not accepts_font(self, document)):
             return
-        results, options = document.results, Options(working=bool(self.depth_choice.currentIndex()))
+        results, options = document.results, Options(depth=DEPTHS[self.depth_choice.currentIndex()])
         folder = self._home / self.folder.text().strip()
         with suppress(RuntimeError):
             folder = self._home / Path(self.folder.text().strip()).expanduser()

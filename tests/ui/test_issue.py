@@ -8,13 +8,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
+from pilegui.drawing.sheets.compose import drawing_set
 from pilegui.files.atomic import FileError
 from pilegui.model.project import Project
 from pilegui.report.book import Options
+from pilegui.report.drawing_set import as_pdf
 from pilegui.ui import issue_files
 from pilegui.ui.issue import IssueDialog
 from pilegui.ui.issue_files import CAD, DRAWINGS, PARTS, SCHEDULES, file_name
 from pilegui.ui.issue_preview import DrawingsDialog
+from pilegui.ui.pdf_replay import Replay
+from tests.drawing.sheets.sites import awkward_site
 from tests.support import column, job, results_of
 
 TITLED = {"title_block": {"job_number": "2041", "revision": "B"}}
@@ -115,3 +119,9 @@ def test_the_preview_follows_the_project_and_exports_what_it_shows(user, qtbot, 
     pages = PdfReader(tmp_path / "set.pdf").pages
     assert (len(pages), round(pages[0].mediabox.width)) == (dialog.sheets.count(), 792)
     dialog.close()
+
+
+def test_the_drawings_print_as_vectors(qapp):
+    drawings = drawing_set(results_of(awkward_site()))
+    replay = Replay(as_pdf(drawings))
+    assert [sheet.number for page, sheet in enumerate(drawings.sheets) if not replay.knows(page)] == []
