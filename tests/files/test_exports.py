@@ -85,7 +85,8 @@ def test_design_then_check_then_report(tmp_path, capsys):
     assert main(["report", designed, "-o", str(tmp_path / "a.pdf"), "--summary"]) == 0
     reader = PdfReader(tmp_path / "a.pdf")
     chapters = [each.title.split("  ")[1] for each in reader.outline if not isinstance(each, list)]
-    assert [title for title in chapters if title.startswith("Cap")] == ["Cap C1, which governs type PC3", "Cap C2"]
+    of_caps = [title for title in chapters if title.startswith(("Cap", "Mark"))]
+    assert of_caps == ["Mark PC3: Caps C0, C1", "Mark PC5: Cap C2"]
     assert {"Site plan", "Schedules"} <= set(chapters)
 
 
