@@ -20,6 +20,15 @@ REACTIONS: list[list[str | int]] = [
     ["Text", "Text", "KN", "KN", "KN", "KN-m", "KN-m", "KN-m"],
     ["Façade é", "Dead", 1, 2, 750, 0, 0, 0],
 ]
+EXPORTS = {
+    "export.dxf": ((), b"DIMENSION"),
+    "export.pdf": ((), b"%PDF"),
+    "export.ifc": ((), b"IFCPILE("),
+    "export.xlsx": ((), b"xl/workbook.xml"),
+    "export.csv": ((), b"Cut-off"),
+    "bending.csv": (("--schedule", "bending"), b"Shape"),
+}
+"""The options for each export, and something that it must hold."""
 
 
 def run(*arguments: str | Path, allowed: tuple[int, ...] = (0,)) -> str:
@@ -60,8 +69,9 @@ def design_and_report() -> None:
 def export_and_import() -> None:
     from openpyxl import Workbook
 
-    for suffix in (".dxf", ".xlsx", ".csv"):
-        run("export", EXAMPLES / "structures-centre-three-caps.pilegui", "-o", f"export{suffix}")
+    for file, (options, mark) in EXPORTS.items():
+        run("export", EXAMPLES / "boundary-strap.pilegui", "-o", file, *options)
+        require(mark in Path(file).read_bytes(), f"{file} holds {mark!r}")
     run("import", "export.dxf", "--json")
     book = Workbook()
     for row in REACTIONS:
@@ -76,10 +86,12 @@ def export_and_import() -> None:
 
 
 def open_the_window() -> None:
+    from PySide6.QtPrintSupport import QPrinter
     from PySide6.QtWidgets import QApplication
 
     from pilegui.ui.background import caught_up
-    from pilegui.ui.printing import open_pdf
+    from pilegui.ui.printing import open_pdf, print_pdf
+    from pilegui.ui.solid_view import SolidPanel
     from pilegui.ui.theme import theme
     from pilegui.ui.window import Window
 
@@ -89,6 +101,7 @@ def open_the_window() -> None:
     window = Window()
     window.build_every_tab()
     window.show()
+    solids = SolidPanel(window.document)
     sys.excepthook = lambda _kind, error, _traceback: errors.append(error)  # Qt would only print them.
     for name in ("first-cap", "structures-centre-building", "lateral-load-and-driving"):
         window.storage.load(EXAMPLES / f"{name}.pilegui")
@@ -97,10 +110,14 @@ def open_the_window() -> None:
             window.editors.setCurrentIndex(tab)
             app.processEvents()
             window.grab()
+        solids.grab()
     sys.excepthook = sys.__excepthook__
     if errors:
         raise errors[0]
     require(open_pdf(Path("sheets.pdf").read_bytes()).pageCount() > 3, "the window reads the calc sheets")
+    printer = QPrinter()
+    printer.setOutputFileName("printed.pdf")
+    require(print_pdf(Path("export.pdf").read_bytes(), printer), "the window prints the drawings")
     window.close()
 
 

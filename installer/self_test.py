@@ -23,9 +23,10 @@ def self_test() -> int:
         _preview_and_print(Path(folder))
     _draw_icon()
     _calculate()
+    _draw_solids()
     _require((MANUAL / "README.md").is_file() and (MANUAL / "images").is_dir(), "the manual")
     _require("GNU LESSER GENERAL PUBLIC LICENSE" in third_party_notices(), "the licence notices")
-    print(f"Self-test passed on {app.platformName()}: {len(lines)} imports, preview, print, icons, units, geometry")
+    print(f"Self-test passed on {app.platformName()}: {len(lines)} imports, preview, print, icons, units, solids")
     return 0
 
 
@@ -33,12 +34,13 @@ def _preview_and_print(folder: Path) -> None:
     """A logo goes through pillow and reportlab into a PDF, which Qt shows and prints."""
     from PIL import Image
     from PySide6.QtCore import QSize
-    from PySide6.QtGui import QPainter
     from PySide6.QtPdf import QPdfDocument
     from PySide6.QtPdfWidgets import QPdfView
     from PySide6.QtPrintSupport import QPrinter
     from reportlab.lib.utils import ImageReader
     from reportlab.pdfgen.canvas import Canvas
+
+    from pilegui.ui.printing import print_pdf
 
     canvas = Canvas(str(folder / "logo.pdf"), pagesize=(100, 100))
     for kind in ("JPEG", "PNG"):
@@ -54,8 +56,7 @@ def _preview_and_print(folder: Path) -> None:
     document.close()
     printer = QPrinter()
     printer.setOutputFileName(str(folder / "printed.pdf"))
-    with QPainter(printer) as painter:
-        painter.drawImage(0, 0, page)
+    print_pdf((folder / "logo.pdf").read_bytes(), printer)
     _require((folder / "printed.pdf").read_bytes().startswith(b"%PDF"), "printing to a file")
 
 
@@ -73,6 +74,18 @@ def _calculate() -> None:
 
     _require(round(pint.UnitRegistry()("1 ft").m_as("in")) == 12, "converting a unit")
     _require(shapely.box(0, 0, 2, 2).intersection(shapely.box(1, 1, 3, 3)).area == 1, "intersecting outlines")
+
+
+def _draw_solids() -> None:
+    from pilegui.bundled import examples
+    from pilegui.files.project_file import read_project
+    from pilegui.ui.document import Document
+    from pilegui.ui.solid_view import SolidView
+
+    view = SolidView(Document(read_project(examples()[0])))
+    view.resize(400, 400)
+    picture = view.grab().toImage()
+    _require(len({picture.pixel(x, 200) for x in range(400)}) > 8, "drawing the job in three dimensions")
 
 
 def _require(works: bool, what: str) -> None:

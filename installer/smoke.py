@@ -17,6 +17,14 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "resources" / "examples"
 KIP = 4.448222  # kN
 # Ezeldin, Pile Foundations, example 4C.1, in kip.
 EZELDIN = {"shaft_resistance": 130.07, "toe_resistance": 19.98, "allowable_compression": 50.02}
+_EXPORTS = {
+    "drawings.pdf": ((), b"%PDF", 1),
+    "drawings.dxf": ((), b"\nDIMENSION", 4),
+    "model.ifc": ((), b"=IFCPILE(", 15),
+    "schedules.xlsx": ((), b"xl/workbook.xml", 1),
+    "bending.csv": (("--schedule", "bending"), b"\n", 3),
+}
+"""The options for each export of Ezeldin's 15-pile cap, and something that it must hold at least so many times."""
 _PASSED_ON = {"APPDATA", "DISPLAY", "HOME", "SYSTEMROOT", "TEMP", "TMPDIR", "USERPROFILE", "XAUTHORITY"}
 
 
@@ -44,6 +52,10 @@ def smoke(program: Path, folder: Path) -> None:
         (folder / file).write_bytes(content)
         columns = json.loads(run("import", file, "--json"))["columns"]
         _require(list(columns) == [support] and columns[support]["loads"]["Dead"]["N"] == LOAD, f"{file} is imported")
+
+    for file, (options, mark, count) in _EXPORTS.items():
+        run("export", cap, "-o", file, *options)
+        _require((folder / file).read_bytes().count(mark) >= count, f"{file} is exported")
 
     run(cap, "--screenshot", "window.png")
     _require((folder / "window.png").stat().st_size > 20_000, "the window draws an example")

@@ -279,3 +279,9 @@ def test_users_text_comes_back_as_it_was_typed():
 
 def test_an_export_that_is_stopped_gives_nothing():
     assert as_ifc(results_of(job()), lambda _: False) == b""
+
+
+def test_north_is_clockwise_from_the_sites_y_axis():
+    model = model_of(job() | {"drawings": {"north": "30 deg"}})
+    (context,) = model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
+    assert list(context.TrueNorth.DirectionRatios) == near([0.5, math.sqrt(3) / 2])
