@@ -33,7 +33,7 @@ def rooms_of_mats(layout: Layout) -> list[Room]:
     faces = layout.centres @ HEADINGS.T + layout.halves @ np.abs(HEADINGS.T)
     beyond_faces = (layout.piles @ HEADINGS.T)[:, None] - faces
     spans = np.where(beyond_faces + layout.basis.tolerance > GEOMETRY_TOLERANCE, beyond_faces, np.inf).min(axis=1)
-    to_edges = _reaches_to_the_cover(layout, layout.piles)
+    to_edges = reaches_to_the_cover(layout, layout.piles)
     past_piles = np.where(spans < np.inf, to_edges + _from_inner_face(layout), np.inf)
     least = np.array((to_edges + spans, past_piles)).reshape(2, -1, 2).min(axis=1)
     bare = (beyond_faces.min(axis=1).max(axis=0) <= GEOMETRY_TOLERANCE).tolist()
@@ -63,14 +63,14 @@ def room_at_bare_sides(cuts: Cuts, moments: Array, axis: int, sides: tuple[int, 
     is_cracked = 6 * moments / layout.cap_type.thickness**2 > _PLAIN_STRESS
     for side in sides:
         last_column = int((side * layout.centres + layout.halves)[:, axis].argmax())
-        to_edge = _reaches_to_the_cover(layout, layout.centres[[last_column]])[0, axis + 2 * (side < 0)]
+        to_edge = reaches_to_the_cover(layout, layout.centres[[last_column]])[0, axis + 2 * (side < 0)]
         to_column = side * (layout.centres[last_column, axis] - cuts.at * cuts.normals[:, axis])
         rooms = (to_column + to_edge) * moments.max() / moments
         least = min(least, rooms[(to_column > 0) & is_cracked].min(initial=np.inf))
     return float(least)
 
 
-def _reaches_to_the_cover(layout: Layout, points: Array) -> Array:
+def reaches_to_the_cover(layout: Layout, points: Array) -> Array:
     """How far a bar runs from each point in each of the `HEADINGS`. It stops further short of a slanting edge."""
     outline = layout.outline
     if outline.is_rectangle:

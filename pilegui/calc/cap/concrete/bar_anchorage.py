@@ -1,5 +1,7 @@
 """The anchorage of a mat's bars: the length that they need, the room that they have, and whether they need hooks."""
 
+import math
+
 from pilegui.calc.cap.concrete.demands import MatDemand
 from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.concrete.rules import Anchorage, Rules
@@ -37,10 +39,13 @@ def anchorage_rooms(rules: Rules, demand: MatDemand, depth: float) -> tuple[floa
     """The length available to a straight bar and to a hooked one. None where the bars carry nothing."""
     layout = rules.layout
     past_the_piles = not demand.top and (layout.cap_type.method != "beam" or rules.anchors_past_piles)
-    room = demand.room.past_piles if past_the_piles else demand.room.from_column
-    if room is not None and demand.room.bare_sides:
+    if not (demand.bends or demand.truss):
+        return None
+    at_piles = demand.room.past_piles if past_the_piles else demand.room.from_column
+    room = math.inf if at_piles is None else at_piles
+    if demand.room.bare_sides:
         room = min(room, demand.room_past_columns)
-    if room is None or not (demand.bends or demand.truss):
+    if room == math.inf:
         return None
     return room, room + (depth - layout.cover) * rules.hook_leg_counts
 

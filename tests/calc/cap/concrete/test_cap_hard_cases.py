@@ -312,6 +312,25 @@ def test_a_bar_stops_further_short_of_a_slanting_edge(notch):
     assert cap_of(data).by_id["development_x"].capacity == pytest.approx(1.7 - 0.25 - 0.075 * math.sqrt(2))
 
 
+def test_a_plates_bar_stops_as_far_short_of_a_slanting_edge():
+    corners = points([(2, 0), (0, 2), (-2, 0), (0, -2)])
+    ends = {"cover": "75 mm", "bar_ends": "straight", "analysis": "flexible", "effective_depth": None}
+    data = job(grid(2, 2, 1.5, 0.6), code=EC2, pile={"width": "400 mm"}, outline="drawn", corners=corners, **ends)
+    from_the_piles_inner_face = 1.7 - 0.55 - 0.075 * math.sqrt(2)
+    assert cap_of(data).by_id["development_x"].capacity == pytest.approx(from_the_piles_inner_face)
+
+
+def test_bars_that_bend_are_anchored_though_no_pile_stands_beyond_the_column():
+    # The overhang's weight hogs the cap over the piles, and the bars end 0.5 m away on the other side.
+    corners = points([(-0.5, -1.3), (3, -1.3), (3, 1.3), (-0.5, 1.3)])
+    bars = {"top_bars_x": "12 #11", "top_bars_y": "16 #8", "bar_ends": "straight", "effective_depth": None}
+    data = job(
+        grid(1, 2, 1, 1.5), settings={"concrete_unit_weight": "25 kN/m3"}, outline="drawn", corners=corners, **bars
+    )
+    data["caps"][0]["restraint"] = "pile heads"
+    assert cap_of(data).by_id["development_x"].status == "fail"
+
+
 def test_a_hook_does_not_fail_a_bar_that_is_anchored_without_it():
     # In psi and inches, a #8 at 150 mm needs 3/40 × 60,916 / 65.96 / 2.5 = 27.7 straight, and 29.9 with a hook.
     bars = {"bars_x": "14 #8", "bars_y": "14 #8", "bar_ends": "hooked", "usual_spacing": True}
