@@ -1,6 +1,7 @@
 """Finds a place on a sheet for each view and table, in reading order."""
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -73,6 +74,13 @@ class Board:
         return joined(*self.size, (piece.moved(used.left, -used.top) for piece, used in self.placed))
 
 
+def _space_for_rows(board: Board, rows: Rows) -> _Space | None:
+    """Room for all that is left, or else the leftmost room for some, since columns are read from left to right."""
+    spaces = sorted((each for each in board.spaces if each.holds(rows.width, 0)), key=lambda each: each.left)
+    some = (each for each in spaces if rows.fitting(each.bottom - each.top))
+    return board.space_for(rows.width, rows.height) or next(some, None)
+
+
 class _Cell(NamedTuple):
     """A group that one page holds, laid out in several widths."""
 
@@ -125,18 +133,27 @@ class Packer:
         gap, height = _GAP * self._page.text_height, self._page.height
         if not rows.count or (rows.count <= _SHORT_TABLE and rows.height <= height):
             self._place(rows.take(rows.count), group, gap)
+        elif self.boards and not self._finishes(rows, self.boards[-1]) and self._finishes(rows, self._empty()):
+            # A table that one sheet can hold is not divided between two.
+            self._turn()
         while not rows.is_done:
             board = self.boards[-1] if self.boards else self._turn()
-            # Columns of a long table are read from left to right, so the leftmost room comes first.
-            spaces = sorted((each for each in board.spaces if each.holds(rows.width, 0)), key=lambda each: each.left)
-            whole = board.space_for(rows.width, rows.height)
-            space = whole or next((each for each in spaces if rows.fitting(each.bottom - each.top)), None)
-            if space:
+            if space := _space_for_rows(board, rows):
                 self._put(rows.take(rows.fitting(space.bottom - space.top)), space, group, gap)
             elif board.placed:
                 self._turn()
             else:
                 self._put(rows.take(rows.most_in(height)), board.spaces[0], group, gap)
+
+    def _finishes(self, rows: Rows, board: Board) -> bool:
+        """Whether a page has room for all the rows. It is tried on copies."""
+        rows, board = copy(rows), Board(list(board.spaces))
+        while not rows.is_done and (space := _space_for_rows(board, rows)):
+            board.put(rows.take(rows.fitting(space.bottom - space.top)), space, _GAP * self._page.text_height)
+        return rows.is_done
+
+    def _empty(self) -> Board:
+        return Board.empty(self._page.width, self._page.height)
 
     def _laid(self, block: Block) -> Piece | Rows:
         match block:
@@ -173,7 +190,7 @@ class Packer:
             self._turn()
         if not self._fits(self.boards[-1], cell, _compact):
             for order in (_wide, _narrow) if len(self._cells) == len(self.boards[-1].placed) else ():
-                board = Board.empty(self._page.width, self._page.height)
+                board = self._empty()
                 if all(self._fits(board, each, order) for each in (*self._cells, cell)):
                     self.boards[-1] = board
                     break
@@ -203,6 +220,6 @@ class Packer:
     def _turn(self) -> Board:
         """An empty page."""
         if not self.boards or self.boards[-1].placed:
-            self.boards.append(Board.empty(self._page.width, self._page.height))
+            self.boards.append(self._empty())
             self._cells = []
         return self.boards[-1]

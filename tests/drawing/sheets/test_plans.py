@@ -200,6 +200,13 @@ def test_notes_that_the_margin_cannot_hold_are_still_printed():
     assert all(f" {number}. " in words for number in range(1, 38))
 
 
+def test_a_table_that_one_sheet_holds_is_not_divided():
+    """A4 holds some 45 rows in a column, and these tables are too wide for two columns."""
+    tables = [Table(name, ("A", "B"), [(name + "w" * 38,) * 2] * 30) for name in "PQ"]
+    sheets = bound(results("raked"), division_of("A4"), [Series("Tables", [Group("", tables)])]).sheets
+    assert [{text.text[0] for text in texts_on(sheet) if "www" in text.text} for sheet in sheets] == [{"P"}, {"Q"}]
+
+
 def test_a_long_table_continues_with_its_heading_and_loses_no_row():
     table = Table("Bars", ("Mark", "Length"), [(f"m{index}", "1") for index in range(700)], notes=["The end."])
     sheets = bound(results("raked"), division_of("A4"), [Series("Bending", [Group("", [table])])]).sheets
