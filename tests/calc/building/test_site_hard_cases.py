@@ -122,10 +122,10 @@ def test_a_push_across_a_staggered_wall_bends_its_beam():
 
 
 @pytest.mark.parametrize(
-    ("links", "depth", "spacing"), [(None, "48 in", 19 * IN), ("4 T12", "48 in", 0.5), ("6 #4", "72 in", 24 * IN)]
+    ("links", "depth", "spacing"), [(None, "48 in", 18 * IN), ("4 T12", "48 in", 18 * IN), ("6 #4", "72 in", 24 * IN)]
 )
-def test_links_of_us_bars_are_spaced_in_whole_inches(links, depth, spacing):
-    """Half the effective depth is 19.97 in, or over the limit of 24 in."""
+def test_links_of_a_beam_sized_in_inches_are_at_usual_spacings_in_inches(links, depth, spacing):
+    """Half the effective depth is just under 20 in, or over the limit of 24 in. The next usual spacing is 18 in."""
     wall = wall_of(ACI14, loads={"D": {"w": "10 kip/ft"}}, bars="6 #9", links=links, depth=depth)
     assert wall.schedule[1].spacing[0] == pytest.approx(spacing)
 
