@@ -62,11 +62,13 @@ class FaceLengths:
     def _weights(self, distance: float) -> tuple[Array, Array]:
         """The samples moved out by a distance, and the length of section that each stands for."""
         points, normals, lengths, turns = self.samples
-        moved = points + distance * normals
-        counts = np.asarray(shapely.contains_xy(self.fields.cap.layout.outline.polygon, *moved.T))
+        moved, pieces = points + distance * normals, lengths + turns * distance
+        # A piece leaves the cap by degrees, so that a small move of the wall makes no step in a perimeter's length.
+        inside = self.fields.cap.layout.outline.edge_distances(moved).min(axis=1)
+        on_the_cap = np.minimum(pieces, 4 * inside).clip(0)
         if self.region is not None:
-            counts &= self._clear_of_walls(distance)
-        return moved, self.members * ((lengths + turns * distance) * counts)
+            on_the_cap *= self._clear_of_walls(distance)
+        return moved, self.members * on_the_cap
 
     def _clear_of_walls(self, distance: float) -> Array:
         moved = self.samples.points + distance * self.samples.normals

@@ -1,9 +1,12 @@
 """Shear and punching under walls and spread loads."""
 
 import math
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
+from pilegui.calc.cap.slab import face_lengths
 from pilegui.model.patterns import grid
 from tests.plate_support import on_springs, walls
 from tests.support import ACI14, ACI19, EC2, PSI, cap_of, column, job, points, printed
@@ -157,3 +160,17 @@ def test_a_tapering_cap_under_a_wall_is_as_wide_as_it_is_at_the_pile():
     wall, piles = walls([[(0, -1), (0, 1)]], N="2000 kN"), [(-2.5, 0), (2.5, 0), (0, -1), (0, 1)]
     cap = cap_of(job(piles, [wall], EC2, pile={"width": "400 mm"}, outline="drawn", corners=corners))
     assert printed(cap.by_id["one_way_shear_x"], "b") == pytest.approx(3.2 - 0.8 * 2.3, rel=0.01)
+
+
+def test_a_perimeter_leaves_the_cap_by_degrees_as_its_wall_moves():
+    # The arc around the wall's end has pieces of 10°, which are 0.3 m long at 2d, and it crosses the cap's edge.
+    layout = cap_of(job(grid(3, 3, 2, 2), [walls([[(-1, 0), (1, 0)]], N="3000 kN")], EC2)).layout
+    loop = layout.footprints[0].loops[0]
+
+    def length(shift):
+        samples = face_lengths._around(loop + np.array((shift, 0)), 0.2)
+        fields = SimpleNamespace(cap=SimpleNamespace(layout=layout))
+        lengths = face_lengths.FaceLengths(fields, layout.footprints[0], samples, np.ones((1, len(samples.points))))
+        return lengths._weights(1.7)[1].sum()
+
+    assert abs(np.diff([length(shift) for shift in np.arange(0, 0.4, 0.003)])).max() < 0.3 / 3
