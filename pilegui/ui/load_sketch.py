@@ -22,7 +22,11 @@ class LoadSketch(Picture):
             "Loads act on the top of the cap, in the axes of the site plan. N is positive downward. "
             "Moments follow the right-hand rule: +My presses the +x piles, and +Mx the −y piles."
         )
-        document.changed.connect(self.update)
+        document.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        if not self._document.previewing:
+            self.update()
 
     def sizeHint(self) -> QSize:
         return QSize(380, 150)

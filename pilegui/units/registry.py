@@ -52,6 +52,39 @@ kipft = kip * ft = kft = ftkip = ftk
 kipin = kip * inch = inkip
 rad = 57.29577951308232 * deg = radian
 """
+_USUAL = {
+    "deg": Unit(1.0, (0, 0, 1)),
+    "m": Unit(1.0, (0, 1, 0)),
+    "mm": Unit(0.001, (0, 1, 0)),
+    "ft": Unit(0.3048, (0, 1, 0)),
+    "inch": Unit(0.0254, (0, 1, 0)),
+    "m^2": Unit(1.0, (0, 2, 0)),
+    "mm^2": Unit(1e-06, (0, 2, 0)),
+    "ft^2": Unit(0.09290304, (0, 2, 0)),
+    "inch^2": Unit(0.00064516, (0, 2, 0)),
+    "mm^4": Unit(1e-12, (0, 4, 0)),
+    "inch^4": Unit(4.162314256e-07, (0, 4, 0)),
+    "n": Unit(0.001, (1, 0, 0)),
+    "kn": Unit(1.0, (1, 0, 0)),
+    "lb": Unit(0.0044482216152605, (1, 0, 0)),
+    "kip": Unit(4.4482216152605, (1, 0, 0)),
+    "kn m": Unit(1.0, (1, 1, 0)),
+    "n mm": Unit(1e-06, (1, 1, 0)),
+    "kip ft": Unit(1.3558179483314, (1, 1, 0)),
+    "lb inch": Unit(0.000112984829027617, (1, 1, 0)),
+    "kn m^-1": Unit(1.0, (1, -1, 0)),
+    "kn mm^-1": Unit(1000.0, (1, -1, 0)),
+    "kip ft^-1": Unit(14.5939029372064, (1, -1, 0)),
+    "kpa": Unit(1.0, (1, -2, 0)),
+    "mpa": Unit(1000.0, (1, -2, 0)),
+    "gpa": Unit(1000000.0, (1, -2, 0)),
+    "psf": Unit(0.0478802589803358, (1, -2, 0)),
+    "psi": Unit(6.89475729316836, (1, -2, 0)),
+    "ksi": Unit(6894.75729316836, (1, -2, 0)),
+    "kn m^-3": Unit(1.0, (1, -3, 0)),
+    "pcf": Unit(0.157087463846246, (1, -3, 0)),
+}
+"""pint's answers for the units of an ordinary job, since loading pint would add a tenth to the launch."""
 _NAMES = {name: line.split()[0] for line in _DEFINITIONS.strip().splitlines() for name in line.split(" = ")}
 _SPELLINGS = str.maketrans({"²": "2", "³": "3", "⁴": "4", "°": "deg", "'": "ft", '"': "in", "^": ""})
 _FACTOR = re.compile(r"([a-z]+)([234]?)")
@@ -67,15 +100,23 @@ def _registry() -> Any:
 @lru_cache(maxsize=512)
 def unit(text: str) -> Unit:
     """Look up `kN-m`, `kip.ft`, `N/mm2`, `Mpa`, `1/ft` and the like, in any case."""
-    registry = _registry()
-    product = registry.Quantity(1.0)
+    factors = []
     above, slash, below = text.lower().replace("**", "").translate(_SPELLINGS).partition("/")
     for part, sign in ((above, 1), (below, -1)) if slash else ((above, 1),):
         if slash and sign > 0 and part.strip() in ("", "1"):
             continue
         for factor in re.split(r"[-*·⋅.\s]+", part.strip().rstrip(".")):
             name, power = _read_factor(factor, text)
-            product = product * registry.Quantity(1.0, name) ** (sign * power)
+            factors.append(name if sign * power == 1 else f"{name}^{sign * power}")
+    return _USUAL.get(product := " ".join(factors)) or _by_pint(product)
+
+
+def _by_pint(factors: str) -> Unit:
+    """The factors are written as in `kn m^-3`."""
+    registry = _registry()
+    product = registry.Quantity(1.0)
+    for name, _, power in (factor.partition("^") for factor in factors.split()):
+        product = product * registry.Quantity(1.0, name) ** int(power or 1)
     root = product.to_root_units()
     force, length, angle = (int(root.dimensionality.get(name, 0)) for name in ("[force]", "[length]", "[angle]"))
     # Rounding drops the noise of chained definitions, so that a foot is 0.3048 m.
