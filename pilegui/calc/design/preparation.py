@@ -14,12 +14,13 @@ import numpy as np
 from pilegui.calc.analysis.progress import chosen_piles, has_own_resistance
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.unloaded import is_loaded
-from pilegui.calc.codes.registry import code_of
+from pilegui.calc.codes.registry import basis_of, code_of
 from pilegui.calc.design.pile_boreholes import boreholes_for, names_profiles, standing_in
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.ground.notices.scope import liquefiable_layer
 from pilegui.calc.ground.proposals.profile import proposed
 from pilegui.calc.pile.member import member_of
+from pilegui.model.bars import read_bars
 from pilegui.model.loads import Column
 from pilegui.model.pile_defaults import following_edit
 from pilegui.model.piles import PileType
@@ -33,6 +34,7 @@ ONE_SITE = 300.0
 _USUAL_SHARE = 1 / 3
 """The ground seldom lets a pile carry more than this part of its structural capacity."""
 _USUAL_COUNT, _AREA_FOR_A_PILE, _OVERHANG = 4, 3.0, 2.0
+_LEAST_STEEL = 0.005
 _FIRST_SPACING = {"SI": 3.0, "US": 3.048}
 _LATERAL = ("allowable_lateral", "factored_lateral")
 _TENSION = ("allowable_tension", "factored_tension", "ultimate_tension")
@@ -149,11 +151,25 @@ def columns_to_size(project: Project) -> list[Column]:
     return [each for each in plain if not each.size]
 
 
-def beams_without_piles(results: Results) -> list[str]:
-    """The loaded beams of a job in which nothing else would hold them up."""
-    project = without_blank_column(results.project)
-    is_supported = project.columns or project.caps or any(beam.pile_type for beam in project.beams)
-    return [] if is_supported else [beam.name for beam in project.beams]
+def beams_without_piles(project: Project) -> list[str]:
+    """The beams that end on no cap, in a job where some of them are loaded and no beam has piles yet."""
+    free = [beam for beam in project.beams if not beam.caps]
+    is_piled = any(beam.pile_type for beam in project.beams)
+    return [beam.name for beam in free] if any(beam.loads for beam in free) and not is_piled else []
+
+
+def piles_without_strength(project: Project) -> list[PileType]:
+    """The reinforced concrete piles that are to be computed in the ground, and whose concrete is not given."""
+    reinforced = ("precast", "cast-in-place")
+    piles = piles_without_ground(project)
+    return [pile for pile in piles if pile.material in reinforced and not (pile.fc or pile.allowable_stress)]
+
+
+def least_bars(project: Project, piles: Sequence[PileType]) -> str:
+    """An even number of bars, and at least six, that give the largest of these piles 0.5 % of steel."""
+    name = "#6" if basis_of(project).us_bars else "T16"
+    count = _LEAST_STEEL * max(pile.gross_area for pile in piles) / read_bars(f"1 {name}").area
+    return f"{max(6, 2 * math.ceil(count / 2))} {name}"
 
 
 def with_values(project: Project, key: str, names: Collection[str], values: Mapping[str, Any]) -> Project:

@@ -44,7 +44,7 @@ def _lay_out(form: str, host: Host) -> None:
 
 
 def _choose_pile(host: Host) -> None:
-    from pilegui.ui.guide.brief import choose_pile
+    from pilegui.ui.guide.pile_form import choose_pile
 
     assert isinstance(host, QWidget)
     finish_typing()
