@@ -1,5 +1,7 @@
 """The four journeys. Each begins on the start page of a first launch, and ends with an issued foundation."""
 
+import os
+import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -7,10 +9,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
 from installer.journeys import files
-from installer.journeys.steps import SCREEN, Choose, Click, Look, Open, Player, Step, Tally, Tick, Type
+from installer.journeys.steps import SCREEN, Choose, Click, Look, LostError, Open, Player, Step, Tally, Tick, Type
+from pilegui.calc.formula.check import Status
 from pilegui.ui import preferences
+from pilegui.ui.theme import theme
 from pilegui.ui.window import Window
 
+_HOME = "PILEGUI_HOME"
 _DESIGN_AND_ISSUE: list[Step] = [
     Look("design", "Design"),
     Click("Design"),
@@ -150,3 +155,29 @@ def close(window: Window) -> None:
     window.document.history.setClean()
     window.close()
     window.deleteLater()
+
+
+def issued(folder: Path) -> list[Path]:
+    """The files that a journey in this folder has issued."""
+    drawings = next(folder.glob("*/*.dxf"), None)
+    return sorted(drawings.parent.iterdir()) if drawings else []
+
+
+def travel_all() -> list[str]:
+    """Takes every journey, apart from the user's own preferences, and gives a line on each. Raises if one fails."""
+    lines, home = [], os.environ.get(_HOME)
+    theme().apply("Light")
+    try:
+        for name in journeys(Path()):
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
+                os.environ[_HOME] = str((folder := Path(temporary)) / "home")
+                window, tally = travel(journeys(folder)[name](), folder)
+                passes = window.document.results.status is Status.PASS
+                close(window)
+                if tally.refusals or not (passes and issued(folder)):
+                    raise LostError(f"The journey “{name}” did not end in an issued foundation that passes.")
+                lines.append(f"{name}: {tally.clicks} clicks and {tally.typed} typed values")
+    finally:
+        os.environ.pop(_HOME, None)
+        os.environ.update({_HOME: home} if home else {})
+    return lines

@@ -26,6 +26,8 @@ from pilegui.ui import background
 
 _AT_ONCE, _SLICE, _BETWEEN_SHOWINGS = 0.3, 0.1, 0.5
 """In seconds: the longest wait for an edit's results, a batch of checks, and the time between showing them."""
+_CHECKING_TO_SHOWING = 8
+"""While a large job catches up, its checks get at least this many times as long as redrawing the window does."""
 _PAUSE = 300
 """Milliseconds for which a drag must rest before the other caps catch up."""
 _STOPPED = Topic("stopped", "Project")
@@ -80,7 +82,7 @@ class Document(QObject):
         self._unreported: BaseException | None = None
         self.project = self.committed = project
         """`project` runs ahead of `committed` during a drag or a preview."""
-        self._slices, self._last_shown = QTimer(self, singleShot=True), 0.0
+        self._slices, self._next_showing = QTimer(self, singleShot=True), 0.0
         self._batch: Future[None] | None = None
         self._slices.timeout.connect(self._begin_batch)
         self._work_out()
@@ -293,10 +295,15 @@ class Document(QObject):
         awaited = self.cap or self.beam
         self._take_batch(batch)
         is_news = not self.results.waiting or awaited is not (self.cap or self.beam)
-        if is_news or time.monotonic() > self._last_shown + _BETWEEN_SHOWINGS:
+        if is_news or time.monotonic() > self._next_showing:
+            QTimer.singleShot(0, self, partial(self._book_showing, time.monotonic()))
             self.changed.emit()
-            self._last_shown = time.monotonic()
         self._report_failure()
+
+    def _book_showing(self, last_began: float) -> None:
+        """Drawing a large site takes long, and must not crowd out the checks."""
+        now = time.monotonic()
+        self._next_showing = now + max(_BETWEEN_SHOWINGS, _CHECKING_TO_SHOWING * (now - last_began))
 
     def _take_batch(self, batch: Future[None]) -> None:
         self._batch = None

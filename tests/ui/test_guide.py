@@ -37,7 +37,9 @@ def si(kind, *values):
 
 
 def column_job(region="Europe", **more):
-    return layouts.with_support(job_in(region), Support(tuple(si(LENGTH, 0.5, 0.5)), *si(FORCE, 900, 300))).changed(**more)
+    return layouts.with_support(job_in(region), Support(tuple(si(LENGTH, 0.5, 0.5)), *si(FORCE, 900, 300))).changed(
+        **more
+    )
 
 
 def shaken(project):
@@ -56,7 +58,9 @@ def form_for(qtbot):
 
 
 def boxes(form, kind=QLineEdit):
-    return {each.accessibleName(): each for each in form.findChildren(kind) if each.accessibleName() and each.isVisible()}
+    return {
+        each.accessibleName(): each for each in form.findChildren(kind) if each.accessibleName() and each.isVisible()
+    }
 
 
 def needed(form):
@@ -86,7 +90,8 @@ def test_a_region_sets_its_defaults_and_they_outlive_an_import(region, loads, ca
 def test_a_new_job_asks_once_and_remembers(user):
     def choose(dialog):
         boxes(dialog, QComboBox)["Region"].setFocus()
-        user.type("United K")
+        user.type("United")
+        user.press("Down")
         dialog.accept()
 
     preferences.remember("region", "nowhere")
@@ -135,7 +140,9 @@ def test_the_beams_of_a_house_carry_all_its_walls_and_its_whole_floor():
     assert total == pytest.approx(30 * 2 * (12 + 7) + 20 * 2 * 7 + 4 * 12 * 7)
 
 
-@pytest.mark.parametrize(("text", "words"), [("0.5", "cross the property line"), ("2 kN", "Distance"), ("-2", "more than")])
+@pytest.mark.parametrize(
+    ("text", "words"), [("0.5", "cross the property line"), ("2 kN", "Distance"), ("-2", "more than")]
+)
 def test_a_bad_entry_is_explained_in_place(qtbot, text, words):
     qtbot.addWidget(form := EdgeColumnForm(None, job_in("United States")))
     form.show()
@@ -166,7 +173,9 @@ def test_holes_that_lie_far_apart_are_chosen_by_the_engineer(form_for, tmp_path)
     form = form_for(imported(files.write_boreholes(tmp_path).read_bytes(), column_job()))
     assert (form.answer, needed(form)) == (None, "Tick the boreholes to design on.")
     holes = form._holes
-    QTest.mouseClick(holes.viewport(), Qt.MouseButton.LeftButton, pos=holes.visualItemRect(holes.topLevelItem(1)).center())
+    QTest.mouseClick(
+        holes.viewport(), Qt.MouseButton.LeftButton, pos=holes.visualItemRect(holes.topLevelItem(1)).center()
+    )
     assert (form.answer.pile_types[0].profile, form.answer.pile_types[0].other_profiles) == ("BH107", None)
     assert [bool(each.layers[1].unit_weight) for each in form.answer.soil_profiles] == [False, True]
     next(each for each in form.findChildren(QCheckBox) if "ground report" in each.text()).click()

@@ -23,7 +23,10 @@ class BoreholeList(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setSelectionMode(QTreeWidget.SelectionMode.MultiSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        deep, proposed = by_name(preparation.usable_boreholes(project)), by_name(preparation.proposed_boreholes(project))
+        deep, proposed = (
+            by_name(preparation.usable_boreholes(project)),
+            by_name(preparation.proposed_boreholes(project)),
+        )
         is_seismic, self._rows = preparation.has_earthquake(project), dict[str, QTreeWidgetItem]()
         for profile in sorted(project.soil_profiles, key=lambda each: each.name not in deep):
             if not profile.layers:

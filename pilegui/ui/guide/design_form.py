@@ -4,16 +4,16 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
 from pilegui.calc.analysis.progress import has_loads
 from pilegui.calc.analysis.results import Results
-from pilegui.model.project import Project
-from pilegui.model.starter import new_column, with_new_cap_type, without_blank_column
-from pilegui.ui.guide.pile_form import PileForm
-from pilegui.units.kinds import RATIO, SIZE, STEEL_STRESS, STRESS
 from pilegui.calc.design import preparation
 from pilegui.calc.design.pile_boreholes import has_no_cap_layout
 from pilegui.calc.words import counted
 from pilegui.model.ground_defaults import is_eurocode
+from pilegui.model.project import Project
 from pilegui.model.soil import SoilProfile
+from pilegui.model.starter import new_column, with_new_cap_type, without_blank_column
+from pilegui.ui.guide.pile_form import PileForm
 from pilegui.ui.widgets import named, stacked
+from pilegui.units.kinds import RATIO, SIZE, STEEL_STRESS, STRESS
 
 
 class DesignForm(PileForm):
@@ -150,7 +150,8 @@ class DesignForm(PileForm):
             return
         # Between columns they may be meant to span from cap to cap.
         text = f"Stand the {counted(len(beams), 'ground beam')} on piles, with one at each corner"
-        tick = QCheckBox(text, checked=not project.columns)
+        tick = QCheckBox(text)
+        tick.setChecked(not project.columns)
         tick.clicked.connect(self.refresh)
         self.section("Ground beams", 1).add(tick)
 
@@ -163,5 +164,3 @@ class DesignForm(PileForm):
 
 def _lacks_earthquake(profile: SoilProfile) -> bool:
     return not profile.pga and preparation.may_liquefy(profile)
-
-

@@ -3,18 +3,15 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from pilegui.calc.analysis.progress import chosen_piles, has_own_resistance
 from pilegui.calc.analysis.project import columns_without_caps
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.design import preparation
-from pilegui.calc.design.pile_boreholes import boreholes_for, depth_of, has_no_cap_layout, names_profiles
-from pilegui.calc.words import counted
+from pilegui.calc.design.pile_boreholes import boreholes_for, has_no_cap_layout, names_profiles
 from pilegui.files.atomic import FileError
 from pilegui.files.catalogue_file import catalogue_paths, read_catalogue, with_piles
-from pilegui.model.ground_defaults import is_eurocode
 from pilegui.model.pile_defaults import following_edit
 from pilegui.model.piles import PileType
 from pilegui.model.project import Project
@@ -24,7 +21,7 @@ from pilegui.ui import preferences
 from pilegui.ui.guide.boreholes import BoreholeList
 from pilegui.ui.guide.form import Form, LackingError
 from pilegui.ui.widgets import label, named, stacked
-from pilegui.units.kinds import FORCE, LENGTH, RATIO, SIZE, STEEL_STRESS, STRESS, System
+from pilegui.units.kinds import FORCE, LENGTH, SIZE, STEEL_STRESS, STRESS, System
 from pilegui.units.show import with_unit
 
 _SERIES = {"SI": "metric", "US": "US"}
@@ -125,7 +122,8 @@ class PileForm(Form):
             f"The holes are up to {apart} apart, so tick those at the building. " * (spread > preparation.ONE_SITE)
             + "Every pile is designed for the worst that is ticked, and ends above the bottom of each."
         )
-        propose = QCheckBox("Propose the missing soil values, marked for review", checked=True)
+        propose = QCheckBox("Propose the missing soil values, marked for review")
+        propose.setChecked(True)
         for tick in (propose, self._by_report):
             tick.clicked.connect(self.refresh)
             section.add(tick)

@@ -4,7 +4,11 @@ from pilegui.calc.analysis.project import analyse
 from pilegui.calc.design.building import design_all
 from pilegui.model.project import Project
 
-CLAY = {"name": "BH", "dry": True, "layers": [{"bottom": "20 m", "soil": "clay", "su": "80 kPa", "unit_weight": "19 kN/m3"}]}
+CLAY = {
+    "name": "BH",
+    "dry": True,
+    "layers": [{"bottom": "20 m", "soil": "clay", "su": "80 kPa", "unit_weight": "19 kN/m3"}],
+}
 PILE = {"name": "P", "shape": "square", "width": "300 mm", "fc": "45 MPa", "fy": "500 MPa", "bars": "4 T16"}
 SECTION = {"depth": "600 mm", "fc": "30 MPa", "fy": "500 MPa", "pile_type": "P", "spacing": "3 m"}
 
