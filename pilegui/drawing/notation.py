@@ -94,7 +94,7 @@ def in_brief(expr: Expr, values: Mapping[Symbol, Value]) -> tuple[Phrase, bool]:
 def _pruned(expr: Expr, values: dict[Symbol, Value]) -> Expr:
     """The total of each long sum is added to `values`, under a symbol of its own."""
     match expr:
-        case Operation("min" | "max", operands) if not all(isinstance(each, Symbol) for each in operands):
+        case Operation("min" | "max", operands) if not _are_rivals(operands):
             limited = next((each for each in operands if any(isinstance(node, Symbol) for node in each.walk())), None)
             if limited and np.allclose(limited.evaluate(values), expr.evaluate(values), rtol=1e-9, atol=0):
                 return _pruned(limited, values)
@@ -111,6 +111,11 @@ def _pruned(expr: Expr, values: dict[Symbol, Value]) -> Expr:
     if isinstance(expr, Operation):
         return Operation(expr.name, tuple(_pruned(each, values) for each in expr.operands))
     return expr
+
+
+def _are_rivals(operands: tuple[Expr, ...]) -> bool:
+    """Whether they are named results that compete, such as two modes of failure, and none is a limit on another."""
+    return all(isinstance(each, Symbol) and "lim" not in each.name + each.meaning for each in operands)
 
 
 def _rounded(value: Value, digits: int) -> Value:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pilegui.drawing.shapes import Shape
 
-_WHOLE_UP_TO, _FIRST_ROWS, _LAST_ROWS = 12, 4, 5
+_WHOLE_UP_TO, _FIRST_ROWS, _LAST_ROWS = 18, 6, 8
 
 
 class Strip(NamedTuple):

@@ -28,6 +28,8 @@ __all__ = ["Aside", "Sheet", "Strip"]
 
 _EQUALS = operator("=")
 _MANY_FIGURES = re.compile(r"\.\d{6}")
+_NO_FORCE = 1e-7
+"""A force, a moment or a stress below this, in kN and m, is round-off."""
 _COLUMNS = 6
 """Given values start at this many stops across the line."""
 _Part = Callable[["Sheet"], Iterable[Strip]]
@@ -151,12 +153,14 @@ class Sheet:
 
     def _amount(self, symbol: Symbol, value: float) -> Phrase:
         unit = symbol.kind.unit(self._system)
+        value = _without_round_off(symbol, value, self._system)
         return (number(round(value / symbol.kind.scale(self._system), 9), 5), *_unit(unit))
 
     def _step(self, step: Step, as_published: bool) -> list[Strip]:
         formula, system, size, kind = step.formula, self._system, self._size, step.formula.result.kind
         expr, frame, is_converted = formula.printed(system, as_published)
         values = {s: _without_round_off(s, value, system) / frame.scale(s.kind) for s, value in step.inputs.items()}
+        value = _without_round_off(formula.result, step.value, system)
         symbols, conditions = in_symbols(expr, values)
         phrase: Phrase = (Token(formula.result.name, "symbol"), _EQUALS, *symbols)
         result: Phrase = ()
@@ -165,12 +169,12 @@ class Sheet:
             numbers, is_summed = in_brief(expr, values) if self._brief else (in_numbers(expr, values), False)
             remarks += ["Σ is put in as its total"] * is_summed
             phrase += (_EQUALS,)
-            if numbers != symbols and self._is_worth_showing(numbers, step):
+            if numbers != symbols and self._is_worth_showing(numbers, value):
                 phrase += (*numbers, _EQUALS)
-                if frame.unit(kind) != kind.unit(system) and step.value:
-                    phrase += (*_result(step.value / frame.scale(kind), frame.unit(kind)), _EQUALS)
+                if frame.unit(kind) != kind.unit(system) and value:
+                    phrase += (*_result(value / frame.scale(kind), frame.unit(kind)), _EQUALS)
                 converted = [s for s in formula.inputs if frame.unit(s.kind) != s.kind.unit(system)]
-            result = _result(step.value / kind.scale(system), kind.unit(system))
+            result = _result(value / kind.scale(system), kind.unit(system))
         if converted or is_converted or frame.system != system:
             remarks.insert(0, f"in {frame.force}, {frame.length}")
         notes: Phrase = tuple(part for each in conditions for part in (word(" and "), *each))[1:]
@@ -185,11 +189,11 @@ class Sheet:
         strips = [*self._caption(caption, formula.clause, found), *strips]
         return kept_together(strips) if len(found) < 8 else [*kept_together(strips[:3]), *strips[3:]]
 
-    def _is_worth_showing(self, numbers: Phrase, step: Step) -> bool:
+    def _is_worth_showing(self, numbers: Phrase, result: float) -> bool:
         """A lone number would only repeat the result. Terms that cancel exactly would each need ten figures."""
         if len(numbers) == 1 and isinstance(numbers[0], Token):
             return False
-        return not (self._brief and abs(step.value) < 1e-8 and _MANY_FIGURES.search(linear(numbers)))
+        return not (self._brief and not result and _MANY_FIGURES.search(linear(numbers)))
 
     def _lines(self, boxes: list[Box]) -> list[Box]:
         """Each with its padding."""
@@ -219,13 +223,13 @@ class Sheet:
             shapes = [Text((left, first + 1.1 * small * i), line, small, "faint") for i, line in enumerate(texts)]
             return [Strip(0, [*self._citation(clause, found[0].ascent), *shapes])]
         texts = wrapped(caption, room, self._measure, small)
-        shapes = [Text((self._margin, (1.15 + 1.1 * i) * small), line, small, "faint") for i, line in enumerate(texts)]
-        height = (0.15 + 1.1 * len(texts)) * small
+        shapes = [Text((self._margin, (1.35 + 1.1 * i) * small), line, small, "faint") for i, line in enumerate(texts)]
+        height = (0.4 + 1.1 * len(texts)) * small
         return [Strip(height, [*self._citation(clause, height + found[0].ascent), *shapes])]
 
     def _citation(self, clause: Clause, baseline: float) -> list[Shape]:
         """In the margin, on one line or two."""
-        size, room = 0.78 * self._size, self._margin - self._size / 2
+        size, room = 0.78 * self._size, self._margin - 0.9 * self._size
         fits = self._measure(str(clause), "regular", size) < 1.12 * room or not clause.number
         parts = [str(clause)] if fits else [clause.source, clause.number]
         size = min(size * room / max(room, *(self._measure(part, "regular", size) for part in parts)), size)
@@ -278,8 +282,9 @@ def _is_of_the_concrete_code(check: Check) -> bool:
 
 
 def _without_round_off(symbol: Symbol, value: Value, system: System) -> Value:
-    """A value that was printed as zero is put in as zero."""
-    return value if np.ndim(value) or abs(value) >= 5e-10 * symbol.kind.scale(system) else 0 * value
+    """What is left of terms that cancel is printed, and put in, as zero."""
+    least = _NO_FORCE if symbol.kind.force > 0 else 5e-10 * symbol.kind.scale(system)
+    return value if np.ndim(value) or abs(value) >= least else 0 * value
 
 
 def _conversions(symbols: list[Symbol], values: Mapping[Symbol, Value], frame: Frame) -> Phrase:

@@ -1,6 +1,6 @@
 """The design basis, and the closing list of what was not checked."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from operator import attrgetter
 
 from pilegui.calc.analysis.attention import by_others, in_words, owned_notices
@@ -91,9 +91,15 @@ def _strengths(fc: float | None, fy: float | None, system: System) -> list[str |
     return [typed(with_unit(value, kind, system)) if value else "–" for value, kind in both]
 
 
-def write_not_checked(story: Story, results: Results) -> None:
+def write_not_checked(story: Story, results: Results, piles: Collection[str]) -> None:
+    """`piles` names the pile types that the sheets set out."""
     story.chapter("Not checked")
-    if given := [each for each in owned_notices(results) if each.thing.id == TAKEN_AS_GIVEN]:
+    given = [
+        each
+        for each in owned_notices(results)
+        if each.thing.id == TAKEN_AS_GIVEN and any(at.key != "pile_types" or at.name in piles for at in each.owners)
+    ]
+    if given:
         story.part("Taken as given")
         story.text("The verdicts rest on these statements by the engineer.", leads=True)
         story.table(

@@ -100,7 +100,7 @@ def _write_body(story: Story, results: Results, options: Options, progress: Call
         foundations.write_chapter(story, results, chapter, "Reinforcement" in wanted, "Caps" in wanted)
     if "Schedules" in wanted and is_building:
         site.write_schedules(story, results)
-    basis.write_not_checked(story, results)
+    basis.write_not_checked(story, results, piles | compared)
     if finish_basis:
         finish_basis()
 

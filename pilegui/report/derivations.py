@@ -27,6 +27,12 @@ class Derivations:
         """Only materials are looked up in other chapters."""
         self._in_chapter = {}
 
+    def remember(self, entries: Iterable[Entry], place: str) -> None:
+        """Steps that stand at `place` only as rows of a table can be referred to as well."""
+        for entry in entries:
+            if isinstance(entry, Step) and not np.ndim(entry.value):
+                self._in_chapter.setdefault(_key(entry), place)
+
     def once(self, entries: Sequence[Entry], place: str, check: Check | None = None) -> list[Entry]:
         """The working at `place`, with each step that has been printed replaced by its result and a reference."""
         gathers = bool(self.materials_place and check and check.topic.group in _OF_CAPS_AND_BEAMS)

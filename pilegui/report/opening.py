@@ -14,15 +14,16 @@ from pilegui.calc.words import SIGN, WORD, amounts, explanation
 from pilegui.drawing.shapes import Line, Shape, Text, box, shortened
 from pilegui.drawing.strips import Strip
 from pilegui.model.inputs import Input
+from pilegui.model.project import NOUNS
 from pilegui.report import particulars, views
 from pilegui.report.pagination import LEAST_SCALE
 from pilegui.report.paint import measure
 from pilegui.report.selection import Case, MarkGroup, grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell, Row
-from pilegui.units.show import in_display_unit
 
 _SIZE = 7.0
+_NAMED_IN_TITLE, _MOST_NAMED = 4, 80
 _LEAST_VIEWS, _TALLEST_VIEWS = 170.0, 330.0
 
 Places = Mapping[tuple[str, str], str]
@@ -31,14 +32,15 @@ Places = Mapping[tuple[str, str], str]
 
 def title_of(group: MarkGroup, key: str) -> str:
     marks = ", ".join(group.marks[:4]) + "…" * (len(group.marks) > 4)
-    return (
-        f"Mark{'s' * (len(group.marks) > 1)} {marks}: {in_words((Input(key, each.name) for each in group.members), 4)}"
-    )
+    return f"Mark{'s' * (len(group.marks) > 1)} {marks}: {in_words((Input(key, each.name) for each in group.members), _NAMED_IN_TITLE)}"
 
 
 def write(story: Story, results: Results, group: MarkGroup, key: str, places: Places, room: float) -> None:
     """The drawings take what the tables leave of `room`."""
-    _verdict(story, group)
+    _verdict(story, group, key)
+    if len(group.members) > _NAMED_IN_TITLE:
+        names = in_words((Input(key, each.name) for each in group.members), _MOST_NAMED)
+        story.text(f"This page covers {names[0].lower()}{names[1:]}.", size=_SIZE)
     drawings = story.slot()
     story.space(4)
     story.facts(particulars.facts(story, group, key), 3, _SIZE)
@@ -53,10 +55,10 @@ def write(story: Story, results: Results, group: MarkGroup, key: str, places: Pl
         story.keep_together()
 
 
-def _verdict(story: Story, group: MarkGroup) -> None:
+def _verdict(story: Story, group: MarkGroup, key: str) -> None:
     lead, check, ink = group.lead, group.lead.governing, group.lead.status.value
     words = f"{SIGN[lead.status]} {WORD[lead.status]}"
-    where = f" in {lead.name}" * (len(group.members) > 1)
+    where = f" in {NOUNS[key]} {lead.name}" * (len(group.members) > 1)
     used = f", at {utilisation_text(check.utilisation)}" * (check.utilisation is not None)
     left = measure(words, "bold", 9.5) + 18
     detail = shortened(
@@ -74,7 +76,9 @@ def _governing_loads(story: Story, group: MarkGroup) -> dict[tuple[str, str | No
         return {}
     loads = [{each.label: each for each in loads_in(owner, check.combination or "")} for owner, check in cases]
     system, is_shared = story.system, len(group.members) > 1
-    filled = {label for row in loads for label, each in row.items() if abs(each.value or 0) >= 0.005}
+    filled = {
+        label for row in loads for label, each in row.items() if abs(each.value or 0) >= 0.05 * each.kind.scale(system)
+    }
     columns = {label: each.kind for row in loads for label, each in row.items() if label in filled}
     rows: list[Row] = [
         [
@@ -82,7 +86,7 @@ def _governing_loads(story: Story, group: MarkGroup) -> dict[tuple[str, str | No
             *[owner.name] * is_shared,
             check.combination or "",
             *(
-                in_display_unit(round(row[label].value or 0, 2), kind, system) if label in row else "–"
+                f"{round((row[label].value or 0) / kind.scale(system), 1) + 0.0:.1f}" if label in row else "–"
                 for label, kind in columns.items()
             ),
         ]
@@ -90,7 +94,7 @@ def _governing_loads(story: Story, group: MarkGroup) -> dict[tuple[str, str | No
     ]
     about = "the greatest forces" if isinstance(group.lead, BeamResult) else "their resultant at the origin"
     story.caption(f"Governing loads: {about}" + ", and the pile reactions R" * ("Greatest R" in columns))
-    titles = (f"{label}, {kind.unit(system)}" for label, kind in columns.items())
+    titles = (f"{label}\n{kind.unit(system)}" for label, kind in columns.items())
     head = ("Load", *["On"] * is_shared, "Combination", *titles)
     story.table(head, rows, range(2 + is_shared, len(head)), _SIZE, 1)
     return {(owner.name, check.combination): f"L{number}" for number, (owner, check) in enumerate(cases, 1)}

@@ -14,7 +14,7 @@ _LEAST_FILL = 0.58
 _WIDEST_STRETCH = 12.0
 # The costs that a choice of breaks is judged by.
 _PAGE, _THIN_PAGE, _SHRUNK_PAGE, _BROKEN_BOND = 40.0, 500.0, 20.0, 1e4
-WITHIN_A_TOPIC, AT_A_HEADING, AT_A_CHAPTER, ON_A_NEW_PAGE = 8.0, 0.0, -10.0, -450.0
+WITHIN_A_TOPIC, AT_A_HEADING, AT_A_CHAPTER, ON_A_NEW_PAGE = 18.0, 0.0, -10.0, -450.0
 """The cost of starting a page at a block. The last is so low that only a thin page outweighs it."""
 
 

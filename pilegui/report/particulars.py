@@ -70,7 +70,7 @@ def facts(story: Story, group: MarkGroup, key: str) -> list[Fact]:
 
 
 def _drawn(group: MarkGroup) -> list[Fact]:
-    return [("Drawn here", f"{group.lead.name}, which governs")] if len(group.members) > 1 else []
+    return [("Drawn here", f"{group.lead.name}, the one that governs")] if len(group.members) > 1 else []
 
 
 def _columns(cap: CapResult, system: System) -> list[Fact]:

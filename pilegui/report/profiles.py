@@ -108,7 +108,7 @@ def _layers(story: Story, profile: SoilProfile, used: list[_Column]) -> None:
         for number, layer in enumerate(profile.layers, 1)
     ]
     head = ("Layer", "Soil", *(f"{title}\n{kind.unit(system) if kind else ''}" for _, title, kind in used))
-    story.table(head, rows, range(2, 2 + len(used)))
+    story.table(head, rows, range(2, 2 + len(used)), across=1)
 
 
 def _soil(layer: Layer) -> Cell:

@@ -187,7 +187,11 @@ class Story:
 
     def _as_printed(self, entries: Iterable[Entry], origin: str, check: Check | None = None) -> list[Entry]:
         found = self.doubts.taken_from_working(entries, origin)
-        return found if self.depth == "full" else self.derivations.once(in_tables(found), self.place, check)
+        if self.depth == "full":
+            return found
+        printed = self.derivations.once(in_tables(found), self.place, check)
+        self.derivations.remember(found, self.place)
+        return printed
 
     def _lines(self, text: str, ink: str, face: Face, size: float, indent: float = 0.0) -> list[Strip]:
         lines = lines_of(text, self.width - indent, face, size)

@@ -16,6 +16,8 @@ from pilegui.report.story import BODY, Story
 from pilegui.report.summary import checks_table
 
 _FIGURE_HEIGHT, _CHART_HEIGHT, _TEXT = 205, 160, 7
+_MOST_BESIDE = 10
+"""The most values that stand beside a chart."""
 _LONGEST_GRID = 12
 """At standard depth, a study in a supporting role leaves out its tables of more rows than this."""
 _INCIDENTAL = {"Load and settlement", "Handling", "Stresses allowed in driving"}
@@ -49,7 +51,7 @@ def write_study(story: Story, study: Study, context: Context, title: str, is_sup
         return
     story.part(title)
     charts = [each for each in figures if isinstance(each, Chart)]
-    chart = charts[0] if len(charts) % 2 else None
+    chart = charts[0] if len(charts) % 2 and len(study.values) <= _MOST_BESIDE else None
     words = story.draft(story.width / 2 - 6) if chart else story
     if study.values:
         facts = [(amount.label, amount_text(amount, story.system)) for amount in study.values.values()]

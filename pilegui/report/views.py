@@ -97,6 +97,7 @@ def _bar_plan(story: Story, cap: CapResult, top: bool, width: float, height: flo
     text = 0.85 * _TEXT
     height = _plan_height(cap, width, height - 10, text)
     title = "Top bars" if top else "Bottom bars" + " and links" * bool(cap.steel.links)
+    title += "; lengths in mm" * (story.system == "SI" and not top)
     shapes = bar_plan(cap, plan_view(cap, width - 6, height, text), story.system, top)
     return [*shapes, _label(title, width, height + 4, 0.92 * _TEXT)]
 

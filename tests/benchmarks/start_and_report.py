@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 
 from pypdf import PdfReader
 
@@ -43,11 +44,16 @@ def main(folder):
     commands = (("-c", BARE, picture), ("-m", "pilegui", example_path("first-cap"), "--screenshot", picture))
     bare, ours = map(min, zip(*([launch(*command) for command in commands] for _ in range(7)), strict=True))
     print(f"Launch to results: {ours:.2f} s, {ours / bare:.2f} times a bare window")
-    for count in (2, 16):
+    report()
+
+
+def report():
+    calc_sheets(analyse(building(1)), Options())  # This loads the fonts, and what is imported on first use.
+    for depth, count in product(("standard", "full"), (2, 16)):
         results, start = analyse(building(count)), time.process_time()
-        pdf = calc_sheets(results, Options(caps=frozenset(results.caps)))
+        pdf = calc_sheets(results, Options(caps=frozenset(results.caps), depth=depth))
         spent, pages = time.process_time() - start, len(PdfReader(io.BytesIO(pdf)).pages)
-        print(f"Report of {pages} pages: {1000 * spent / pages:.0f} ms a page")
+        print(f"{depth.capitalize()} report of {pages} pages: {1000 * spent / pages:.0f} ms a page")
 
 
 if __name__ == "__main__":

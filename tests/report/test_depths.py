@@ -80,6 +80,14 @@ def test_the_length_of_the_examples(name, most, paper):
     assert page_count(results_of_example(name), paper) <= most
 
 
+@pytest.mark.parametrize("paper", PAPERS)
+def test_ezeldins_cap_takes_ten_pages_even_with_his_pile_in_sand(paper):
+    data, sand = example("ezeldin-4c4"), example("ezeldin-4c1")
+    data |= {"soil_profiles": sand["soil_profiles"], "pile_types": data["pile_types"] + sand["pile_types"]}
+    results = results_of(data)
+    assert (page_count(results, paper) <= 10, "Whole shaft" in sheets_text(results)) == (True, True)
+
+
 @pytest.mark.parametrize("code", [ACI19, EC2])
 def test_a_building_of_49_caps_takes_at_most_60_pages(code):
     results = results_of(forty_nine_caps(code))
