@@ -86,7 +86,8 @@ class Sheet:
         return self._around(parts, aside)
 
     def working(self, entries: Iterable[Entry]) -> list[Strip]:
-        return self._around(list(_parts(entries, False)), None)
+        strips = self._around(list(_parts(entries, False)), None)
+        return [*strips[:-1], *(last._replace(keep_with_next=False) for last in strips[-1:])]
 
     def _around(self, parts: list[_Part], aside: Aside | None) -> list[Strip]:
         strips: list[Strip] = []
@@ -117,6 +118,11 @@ class Sheet:
 
     def _table(self, table: ItemTable) -> list[Strip]:
         return item_table(table, self._system, (self._margin, self._width), self._small, self._measure)
+
+    def _inputs(self, givens: list[Given]) -> list[Strip]:
+        """Their last lines stay with the formula that reads them."""
+        strips = list(self._givens(givens))
+        return [*strips[:-3], *kept_together(strips[-3:], with_next=True)]
 
     def _givens(self, givens: list[Given]) -> Iterator[Strip]:
         """As many to a line as fit."""
@@ -263,7 +269,7 @@ def _parts(entries: Iterable[Entry], as_published: bool) -> Iterator[_Part]:
     """The working in pieces that can each be set to any width."""
     for is_given, run in groupby(_without_repeats(entries), lambda entry: isinstance(entry, Given)):
         if is_given:
-            yield partial(Sheet._givens, givens=[entry for entry in run if isinstance(entry, Given)])
+            yield partial(Sheet._inputs, givens=[entry for entry in run if isinstance(entry, Given)])
             continue
         for entry in run:
             if isinstance(entry, Step):

@@ -16,10 +16,9 @@ from pilegui.units import kinds
 from pilegui.units.show import in_display_unit
 
 _COMBINATIONS_ACROSS = 5
-_HEADING_ROOM = 44.0
 
 
-def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: bool, with_working: bool) -> None:
+def write_chapter(story: Story, results: Results, chapter: Chapter, with_bars: bool, with_working: bool) -> None:
     is_single, slots = len(chapter.groups) == 1, []
     for index, group in enumerate(chapter.groups):
         story.new_page()
@@ -31,11 +30,11 @@ def write_chapter(story: Story, results: Results, chapter: Chapter, with_zones: 
             story.part(opening.title_of(group, chapter.key))
         slots.append(story.slot())
     story.new_page()
-    for group in chapter.groups if with_zones and story.depth != "summary" else ():
+    for group in chapter.groups if with_bars and story.depth != "summary" else ():
         particulars.write_zones(story, results, group.lead)
     places = _write_working(story, results, chapter) if with_working and story.depth != "summary" else {}
     for group, slot in zip(chapter.groups, slots, strict=True):
-        opening.write(slot, results, group, chapter.key, places, story.page_height - _HEADING_ROOM)
+        opening.write(slot, results, group, chapter.key, places, with_bars)
 
 
 def _title(story: Story, chapter: Chapter) -> str:

@@ -22,7 +22,7 @@ from pilegui.report.selection import Case, MarkGroup, grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell, Row
 
-_SIZE = 7.0
+_SIZE, _HEADING_ROOM = 7.0, 44.0
 _NAMED_IN_TITLE, _MOST_NAMED = 4, 80
 _LEAST_VIEWS, _TALLEST_VIEWS = 170.0, 330.0
 
@@ -32,11 +32,12 @@ Places = Mapping[tuple[str, str], str]
 
 def title_of(group: MarkGroup, key: str) -> str:
     marks = ", ".join(group.marks[:4]) + "…" * (len(group.marks) > 4)
-    return f"Mark{'s' * (len(group.marks) > 1)} {marks}: {in_words((Input(key, each.name) for each in group.members), _NAMED_IN_TITLE)}"
+    names = in_words((Input(key, each.name) for each in group.members), _NAMED_IN_TITLE)
+    return f"Mark{'s' * (len(group.marks) > 1)} {marks}: {names}"
 
 
-def write(story: Story, results: Results, group: MarkGroup, key: str, places: Places, room: float) -> None:
-    """The drawings take what the tables leave of `room`."""
+def write(story: Story, results: Results, group: MarkGroup, key: str, places: Places, with_bars: bool) -> None:
+    """The drawings take what the tables leave of the page."""
     _verdict(story, group, key)
     if len(group.members) > _NAMED_IN_TITLE:
         names = in_words((Input(key, each.name) for each in group.members), _MOST_NAMED)
@@ -44,11 +45,13 @@ def write(story: Story, results: Results, group: MarkGroup, key: str, places: Pl
     drawings = story.slot()
     story.space(4)
     story.facts(particulars.facts(story, group, key), 3, _SIZE)
-    particulars.write_bars(story, results, group, _SIZE)
+    if with_bars:
+        particulars.write_bars(story, results, group, _SIZE)
     labels = _governing_loads(story, group)
     _utilisations(story, group, labels, places)
     _conditions(story, results, group, key)
     _signature(story)
+    room = story.page_height - _HEADING_ROOM
     spare = room - story.height - 12
     views.write(drawings, results, group.lead, key, min(max(spare, _LEAST_VIEWS), _TALLEST_VIEWS))
     if story.height < room / LEAST_SCALE:
