@@ -26,23 +26,6 @@ Row = list[str | float | None]
 _POUND, _CUBIC_YARD = 0.45359237, 0.9144**3
 
 
-def same_bars(results: Results) -> list[list[CapResult]]:
-    """The caps in groups that are built alike, with one type and outline and the same bars but for column dowels."""
-    groups: dict[tuple[object, ...], list[CapResult]] = {}
-    for cap in results.caps.values():
-        bars: tuple[object, ...] = ()
-        if steel := cap.steel:
-            bars = (
-                *((mat.bars, mat.hooked, mat.top, mat.band) for mat in steel.mats),
-                steel.zones,
-                steel.side and steel.side.bars,
-                steel.links,
-                *((name, dowels.bars) for name, dowels in steel.tension_dowels.items()),
-            )
-        groups.setdefault((cap.layout.cap.type, bars, cap.name if cap.layout.cap.remedial else ""), []).append(cap)
-    return list(groups.values())
-
-
 def utilisation_of(cap: CapResult) -> float | None:
     """The governing utilisation to two decimals. A failure never rounds to 1.00."""
     used = cap.governing.utilisation
