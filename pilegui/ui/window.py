@@ -221,6 +221,8 @@ class Window(QMainWindow):
         from pilegui.ui.site.design_all import run_design_all
 
         if run_design_all(self, self.document):
+            if self.document.column_index is not None:
+                self.document.pick_column(self.document.column_index)  # It may have a cap to show now.
             self.show_site()
             self.attention.open_if_stopped()
 

@@ -73,4 +73,5 @@ def row(user, words):
 
 def remedy(user, words, text):
     QTest.mouseClick(next(button for button in row(user, words).buttons if button.text() == text), LEFT)
+    QApplication.processEvents()
     user.back()

@@ -58,6 +58,15 @@ def test_a_bad_answer_stays_with_its_reason(user):
     assert (user.document.project, answer.editor.text(), answer.problem.isVisible()) == (before, "30 kN", True)
 
 
+def test_a_half_typed_answer_does_not_reach_the_next_job(user):
+    load(user, job(fc=None))
+    QTest.mouseClick(rows(user)[0].answer.editor, LEFT)
+    user.type("3")
+    load(user, job(fc=None))
+    assert (user.document.project.cap_types[0].fc, user.document.history.count()) == (None, 0)
+    assert rows(user)[0].answer.editor.text() == ""
+
+
 def test_one_answer_serves_every_cap_that_lacks_it(user):
     data = nine_caps()
     load(user, data | {"caps": [cap | {"fill_depth": "300 mm"} for cap in data["caps"]]})

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pilegui.calc.analysis.attention import by_others, owned_notices, place_of
 from pilegui.calc.analysis.project import SUPPORT, columns_without_caps
 from pilegui.calc.analysis.results import Results
+from pilegui.calc.analysis.unloaded import UNLOADED_COLUMNS, unloaded_columns
 from pilegui.calc.building.foundations import WAITING
 from pilegui.calc.cap.flexibility import PENDING
 from pilegui.calc.formula.check import Check, Status
@@ -116,6 +117,10 @@ def _of_notices(results: Results) -> Iterator[Keyed]:
     for owned in owned_notices(results):
         notice, places = owned.thing, tuple(owned.owners)
         concern = Concern(_kind_of(notice), notice.id, "", notice.message, places, input=notice.input)
+        if notice.id == UNLOADED_COLUMNS:
+            # The notice names only the first few of them.
+            places = tuple(Input("columns", name) for name in unloaded_columns(results.project))
+            concern = concern._replace(text="These columns have no load, and so need no cap.", places=places)
         yield (notice.id, _gist(notice.message, places[0])), concern
     for marked in by_others(results):
         check, reason = marked.thing.check, marked.thing.reason

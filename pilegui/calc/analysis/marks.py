@@ -18,7 +18,7 @@ from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH
 from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Status, overall
-from pilegui.calc.lazy import cached_property
+from pilegui.calc.lazy import cached_by_identity, cached_property
 from pilegui.model.project import Project, by_name
 
 Member = TypeVar("Member", bound=CapResult, covariant=True)
@@ -91,6 +91,7 @@ def marks_of(
     )
 
 
+@cached_by_identity
 def cage_of(cap: CapResult) -> Hashable:
     """A key that is equal for the caps of one type that are built alike."""
     if _is_altered(cap):
@@ -128,6 +129,7 @@ def _wall_cage(wall: CapResult) -> Hashable:
     return _concrete_of(wall), bars
 
 
+@cached_by_identity
 def _beam_cage(beam: BeamResult) -> Hashable:
     if not (cage := beam.cage):
         return beam.name

@@ -7,6 +7,7 @@ from pilegui.model.inputs import Input
 from pilegui.model.loads import Column
 from pilegui.model.project import Project
 
+UNLOADED_COLUMNS = "unloaded_columns"
 _MOST_LISTED = 8
 
 
@@ -26,4 +27,4 @@ def unloaded_notices(project: Project) -> Iterator[Notice]:
         listed = ", ".join(names[:_MOST_LISTED]) + f" and {len(names) - _MOST_LISTED} more" * (
             len(names) > _MOST_LISTED
         )
-        yield Notice("unloaded_columns", f"These columns have no load, and so need no cap: {listed}.", Input("columns"))
+        yield Notice(UNLOADED_COLUMNS, f"These columns have no load, and so need no cap: {listed}.", Input("columns"))

@@ -76,7 +76,8 @@ class Answer(QWidget):
         self.setFocusProxy(self.editor)
 
     def _take_typed(self, line: QLineEdit) -> None:
-        if line.isModified() and line.text().strip():
+        # A box also loses the focus as the list closes, which may be because another job has been opened.
+        if self.isVisible() and line.isModified() and line.text().strip():
             line.setModified(False)
             self._take(line.text())
 

@@ -82,6 +82,10 @@ class Drawer(QWidget):
 
     def _start_afresh(self) -> None:
         self._most, self._shows_notes = _ROWS_AT_A_TIME, False
+        for row in self.rows:
+            row.hide()
+            row.deleteLater()
+        self._rows = {}
         self._refresh()
 
     def _refresh(self) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
 
 from pilegui.calc.analysis.concerns import Concern, Kind
@@ -56,7 +56,8 @@ class Row(QFrame):
             offered = [Remedy("Go to the input", partial(self._go_to, concern.places[0]))]
         self.buttons = [QPushButton(remedy.text.replace("&", "&&")) for remedy in offered]
         for button, remedy in zip(self.buttons, offered, strict=True):
-            button.clicked.connect(lambda _=False, run=remedy.run: run())
+            # Later, since this row may be deleted while the remedy's dialog is open.
+            button.clicked.connect(lambda _=False, run=remedy.run: QTimer.singleShot(0, window, lambda: run()))
         layout = QGridLayout(self)
         layout.setContentsMargins(8, 5, 8, 5)
         layout.addWidget(mark, 0, 0, Qt.AlignmentFlag.AlignTop)

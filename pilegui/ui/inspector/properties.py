@@ -64,7 +64,7 @@ class Properties(QWidget):
         self.heading.setVisible(selection is not None)
         self.heading.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
         self.form.setVisible(is_open)
-        self.sharing.say(*self._sharing(selection) if is_open else ())
+        self.sharing.say(*self._sharing(selection))
 
     def _sharing(self, selection: Selected | None) -> list[str | Link]:
         """Says which other caps an edit here changes."""

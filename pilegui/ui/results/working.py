@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from pilegui.calc.analysis.project import SUPPORT
 from pilegui.calc.formula.check import Status, governing
 from pilegui.calc.words import SHOWN, amount_text
 from pilegui.drawing.working import Sheet, Strip
@@ -12,6 +13,7 @@ from pilegui.ui.inspector.selection import foundation_on_show
 from pilegui.ui.paint import TEXT, measure, paint
 
 _PAD = 8
+_NO_CAPS = "Results appear here once the columns have caps. Design all gives each column one."
 
 
 class WorkingView(QAbstractScrollArea):
@@ -67,6 +69,8 @@ class WorkingView(QAbstractScrollArea):
             waiting = [c for c in (document.subject or document.results).checks if c.status is not Status.PASS]
             foundation = foundation_on_show(document)
             check = foundation.governing if foundation else governing(waiting) if waiting else None
+        if check and check.topic is SUPPORT:
+            return sheet.paragraph(_NO_CAPS, "faint")
         if check:
             title = sheet.paragraph(check.topic.title + " (governs)" * (document.check is None), face="bold")
             # During a drag only the verdict keeps up; the working follows when the mouse is let go.

@@ -52,6 +52,13 @@ def test_every_column_without_a_cap_is_a_place():
     )
 
 
+def test_every_column_without_a_load_is_a_place():
+    data = job()
+    data["columns"] += [column(f"J{index}", 9, index) for index in range(10)]
+    (unloaded,) = of_kind(data, Kind.WARNING)
+    assert (len(unloaded.places), "more" in unloaded.text) == (10, False)
+
+
 @pytest.mark.parametrize(
     "data",
     [
