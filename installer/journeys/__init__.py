@@ -1,1 +1,1 @@
-"""Four whole jobs, done in the window with real mouse and key events, for the tests and the self-test."""
+"""Whole jobs, done in the window with real mouse and key events, for the tests and the self-test."""

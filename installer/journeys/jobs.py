@@ -1,4 +1,4 @@
-"""The four journeys. Each begins on the start page of a first launch, and ends with an issued foundation."""
+"""The journeys. Each begins on the start page of a first launch, and ends with an issued foundation."""
 
 import os
 import tempfile
@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
 from installer.journeys import files
-from installer.journeys.steps import SCREEN, Choose, Click, Look, LostError, Open, Player, Step, Tally, Tick, Type
+from installer.journeys.steps import SCREEN, Choose, Click, Look, LostError, Open, Player, Point, Step, Tally, Tick, Type
 from pilegui.calc.formula.check import Status
 from pilegui.ui import preferences
 from pilegui.ui.theme import theme
@@ -121,6 +121,28 @@ def house(cone: Path) -> list[Step]:
     ]
 
 
+def drawn_house(cone: Path) -> list[Step]:
+    """An L-shaped house, whose ground beams are drawn on the site plan of an empty job."""
+    corners = (0, 0), (8, 0), (8, 4), (4, 4), (4, 7), (0, 7), (0, 0)
+    return [
+        Choose("Region", "Europe"),
+        Click("An empty job"),
+        Click("Loads step"),
+        Click("Draw ground beams"),
+        *(Point(*corner) for corner in corners),
+        Look("drawn", "Load the ground beams…"),
+        Click("Load the ground beams…"),
+        Type("Dead load of the walls", "35"),
+        Type("Live load of the walls", "8"),
+        Click("Add"),
+        Click("Import the ground…"),
+        Open([cone]),
+        Click("Import"),
+        Click("Design all…"),
+        *_DESIGN_AND_ISSUE,
+    ]
+
+
 def journeys(folder: Path) -> dict[str, Callable[[], list[Step]]]:
     """Each journey on invented files, which are written into the folder. The issue goes into a folder there."""
     return {
@@ -128,6 +150,7 @@ def journeys(folder: Path) -> dict[str, Callable[[], list[Step]]]:
         "edge column": edge_column,
         "core": core,
         "house": lambda: house(files.write_cone_test(folder)),
+        "drawn house": lambda: drawn_house(files.write_cone_test(folder)),
     }
 
 

@@ -29,6 +29,8 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
+from pilegui.ui.canvas.canvas import Canvas
+
 SCREEN = 1366, 768
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 W = TypeVar("W", bound=QWidget)
@@ -68,6 +70,13 @@ class Open(NamedTuple):
     paths: Sequence[Path]
 
 
+class Point(NamedTuple):
+    """A click on the plan that is in view, at a place in metres."""
+
+    x: float
+    y: float
+
+
 class Look(NamedTuple):
     """A moment that is worth a picture: once the button or box of this name can be reached."""
 
@@ -75,7 +84,7 @@ class Look(NamedTuple):
     when: str
 
 
-Step = Click | Choose | Tick | Type | Open | Look
+Step = Click | Choose | Tick | Type | Open | Point | Look
 Event = Callable[[], object] | None
 """One mouse or key event, or None to wait."""
 
@@ -142,6 +151,9 @@ class Player:
                 yield from self._row(step, view, text)
             case Type(name, text):
                 yield from self._type((yield from self._until(step, lambda: self._find(QLineEdit, name))), text)
+            case Point(x, y):
+                plan = yield from self._until(step, self._plan)
+                yield from self._click(plan.viewport(), plan.pixel(x, y).toPoint())
             case Open(paths):
                 yield from self._open(step, paths)
 
@@ -169,6 +181,9 @@ class Player:
             if name in (text, widget.accessibleName()) and widget.isVisible() and widget.isEnabled():
                 return widget
         return None
+
+    def _plan(self) -> Canvas | None:
+        return next((each for each in self._front().findChildren(Canvas) if each.isVisible()), None)
 
     def _button(self, text: str) -> tuple[QWidget, QPoint] | None:
         button, front = self._find(QAbstractButton, text), self._front()
