@@ -8,13 +8,13 @@ EXCLUDED_MODULES = [
     *("ssl", "_ssl", "_hashlib"),  # no network, so no OpenSSL to keep patched; hashlib has its own digests
     *("tkinter", "_tkinter", "curses", "_curses", "setuptools", "pkg_resources", "_distutils_hack", "pip"),
     *("PIL.AvifImagePlugin", "PIL._avif", "PIL.ImageTk", "PIL._imagingtk"),
-    *("PySide6.QtTest", "PySide6.QtUiTools", "pyqtgraph.examples", "pyqtgraph.opengl"),
+    *("PySide6.QtUiTools", "pyqtgraph.examples", "pyqtgraph.opengl"),
 ]
 
 # Each is offered under the LGPL. Some Qt modules are GPL only, so check before adding one.
 QT_MODULES = {
     *("Core", "DBus", "Gui", "Network", "OpenGL", "OpenGLWidgets", "Pdf", "PdfWidgets", "PrintSupport"),
-    *("Svg", "SvgWidgets", "WaylandClient", "Widgets", "XcbQpa"),
+    *("Svg", "SvgWidgets", "Test", "WaylandClient", "Widgets", "XcbQpa"),
 }
 _QT_PLUGINS = {
     "iconengines": "svgicon",

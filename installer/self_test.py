@@ -30,6 +30,23 @@ def self_test() -> int:
     return 0
 
 
+def take_journeys() -> int:
+    """`pilegui --self-test journeys`: whole jobs in the window, from a first launch to an issued foundation."""
+    from PySide6.QtWidgets import QApplication
+
+    from installer.journeys.jobs import travel_all
+    from installer.journeys.steps import LostError
+
+    app = QApplication(["pilegui"])
+    app.setQuitOnLastWindowClosed(False)
+    try:
+        lines = travel_all()
+    except LostError as error:
+        raise SystemExit(f"Self-test failed: {error}") from error
+    print(f"Journeys passed on {app.platformName()}", *lines, sep="\n  ")
+    return 0
+
+
 def _preview_and_print(folder: Path) -> None:
     """A logo goes through pillow and reportlab into a PDF, which Qt shows and prints."""
     from PIL import Image

@@ -34,7 +34,7 @@ def smoke(program: Path, folder: Path) -> None:
     environment |= {"PATH": str(folder), "PILEGUI_HOME": str(folder / "home")}
 
     def run(*arguments: str) -> bytes:
-        done = subprocess.run([program, *arguments], cwd=folder, env=environment, stdout=subprocess.PIPE, timeout=300)
+        done = subprocess.run([program, *arguments], cwd=folder, env=environment, stdout=subprocess.PIPE, timeout=900)
         _require(done.returncode == 0, f"pilegui {' '.join(arguments)} exits 0", quiet=True)
         return done.stdout
 
@@ -43,6 +43,7 @@ def smoke(program: Path, folder: Path) -> None:
     shutil.copy(EXAMPLES / "ezeldin-4c4-fifteen-pile-cap.pilegui", folder / cap)
 
     print(run("--self-test").decode().strip())
+    print(run("--self-test", "journeys").decode().strip())
     (pile,) = json.loads(run("check", sand, "--json"))["pile_types"].values()
     for name, published in EZELDIN.items():
         value = pile["values"][name] / KIP

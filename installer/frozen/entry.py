@@ -17,6 +17,10 @@ def main() -> int:
         from installer.self_test import self_test
 
         return self_test()
+    if sys.argv[1:] == ["--self-test", "journeys"]:
+        from installer.self_test import take_journeys
+
+        return take_journeys()
     from pilegui import cli
 
     return cli.main()

@@ -32,6 +32,7 @@ from shiboken6 import isValid
 from pilegui.ui.canvas.canvas import Canvas
 
 SCREEN = 1366, 768
+_PASSES_TO_SETTLE = 40
 _LEFT, _PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 W = TypeVar("W", bound=QWidget)
 T = TypeVar("T")
@@ -206,9 +207,16 @@ class Player:
             raise LostError(f"“{top.windowTitle()}” is larger than the screen: {top.width()} × {top.height()}.")
         if not top.isActiveWindow() and top.windowType() != Qt.WindowType.Popup:
             yield top.activateWindow
-        handle, point = top.windowHandle(), widget.mapTo(top, at)
-        if not ((hit := top.childAt(point) or top) is widget or widget.isAncestorOf(hit)):
-            raise LostError(f"“{widget.accessibleName() or type(widget).__name__}” is hidden or off the window.")
+        # A widget that has just been shown may not be in its place yet.
+        for _ in range(_PASSES_TO_SETTLE):
+            handle, point = top.windowHandle(), widget.mapTo(top, at)
+            yield None
+            hit = top.childAt(point) or top
+            if point == widget.mapTo(top, at) and (hit is widget or widget.isAncestorOf(hit)):
+                break
+        else:
+            name = widget.text() if isinstance(widget, QAbstractButton) else widget.accessibleName()
+            raise LostError(f"“{name}” is hidden or off the window.")
         self.tally.clicks += 1
         yield partial(QTest.mouseMove, handle, point)
         yield partial(QTest.mousePress, handle, _LEFT, keys, point)

@@ -25,6 +25,7 @@ from pilegui.calc.design.pile_boreholes import (
     standing_in,
     with_fixed_heads,
 )
+from pilegui.calc.design.site.session import listed
 from pilegui.calc.formula.check import Check, Status
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.ground.capacity import resistance_alone
@@ -83,7 +84,7 @@ class Lengths(NamedTuple):
 
 def _described(project: Project, pile: PileType) -> str:
     names = [name for name in (pile.profile, *(pile.other_profiles or ())) if name]
-    others = ", ".join(each.name for each in project.soil_profiles if each.name not in names)
+    others = listed([each.name for each in project.soil_profiles if each.name not in names])
     return (
         (
             f"{pile.name}: {with_unit(pile.length or 0.0, kinds.LENGTH, project.units)} long, by the "

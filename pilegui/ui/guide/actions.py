@@ -40,7 +40,7 @@ def _lay_out(form: str, host: Host) -> None:
     title = dialog.windowTitle()
     if (project := dialog.run()) and host.document.committed is before:
         host.document.edit(title, project)
-        host.show_site()
+        host.show_site("Select")
 
 
 def _choose_pile(host: Host) -> None:

@@ -44,8 +44,15 @@ def steps_of(results: Results) -> list[Step]:
     """In the order of `MENUS`."""
     project, design = results.project, _design(results)
     is_ready = design.state is State.DONE
-    issue = Step(State.TO_DO, "ready" if is_ready else "", "Everything passes. Issue it.", (do.ISSUE,))
-    return [_loads(results), _ground(project), _pile(project), design, issue]
+    return [_loads(results), _ground(project), _pile(project), design, _issue(results, is_ready)]
+
+
+def _issue(results: Results, is_ready: bool) -> Step:
+    layers = (layer for pile in results.piles.values() for profile in pile.profiles for layer in profile.layers)
+    if is_ready and any(layer.proposals for layer in layers):
+        advice = "It passes on proposed soil values. Review them first."
+        return Step(State.TO_DO, "", advice, (do.SHOW_SOIL, do.ISSUE))
+    return Step(State.TO_DO, "ready" if is_ready else "", "Everything passes. Issue it.", (do.ISSUE,))
 
 
 def _loads(results: Results) -> Step:
