@@ -9,7 +9,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
 from installer.journeys import files
-from installer.journeys.steps import SCREEN, Choose, Click, Look, LostError, Open, Player, Point, Step, Tally, Tick, Type
+from installer.journeys.steps import (
+    SCREEN,
+    Choose,
+    Click,
+    Look,
+    LostError,
+    Open,
+    Player,
+    Point,
+    Step,
+    Tally,
+    Tick,
+    Type,
+)
 from pilegui.calc.formula.check import Status
 from pilegui.ui import preferences
 from pilegui.ui.theme import theme

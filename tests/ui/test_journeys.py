@@ -56,7 +56,7 @@ def test_an_edge_column_with_wind_to_its_straps_sheet(travel):
     assert edge.site_corners[:, 0].min() >= -2 * FT - 1e-6
     assert any("Wx" in name for name in edge.actions.names)
     assert strap.by_id["beam_top_flexure"].demand > 0
-    assert (strap.name in sheets, "lever rule" in sheets.lower()) == (True, True)
+    assert f"Mark BT1: Beam {strap.name}" in sheets
 
 
 def test_a_core_of_six_by_eight_metres(travel):
