@@ -124,6 +124,8 @@ def _open_window(options: argparse.Namespace) -> int:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if options.screenshot:
         require_replaceable(options.screenshot, ".png")
+    # Otherwise pydantic searches every installed package for plugins, and PileGUI wants none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # What the imports make lives as long as the program, so searching it for garbage would only slow the launch.
     gc.disable()
     from pilegui.ui.app import run

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.cap.slab.contours import Contour, Contours
+from pilegui.calc.cap.slab.design import Contour, Contours
 from pilegui.calc.formula.expression import Array
 from pilegui.drawing.figure import Room, draw
 from pilegui.drawing.palette import BANDS

@@ -1,11 +1,13 @@
 """The open project, its results, the selection and the undo history."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -13,7 +15,6 @@ from shiboken6 import isValid
 
 from pilegui.calc.analysis.project import Analyser, Results
 from pilegui.calc.building.foundations import LATER, Key
-from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Check, Topic, not_computed
 from pilegui.calc.study import Study
@@ -23,6 +24,9 @@ from pilegui.model.faults import reason
 from pilegui.model.fields import Path
 from pilegui.model.project import Project
 from pilegui.ui import background
+
+if TYPE_CHECKING:
+    from pilegui.calc.building.frames.beam_result import BeamResult
 
 _AT_ONCE, _SLICE, _BETWEEN_SHOWINGS = 0.3, 0.1, 0.5
 """In seconds: the longest wait for an edit's results, a batch of checks, and the time between showing them."""

@@ -10,18 +10,13 @@ import numpy as np
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.unloaded import is_loaded
 from pilegui.calc.building.foundations import Foundations
-from pilegui.calc.building.frames.beam_studies import beam_subject
-from pilegui.calc.building.wall import wall_subject
 from pilegui.calc.code import DesignCode
 from pilegui.calc.codes.registry import code_of, load_standard_of
-from pilegui.calc.driving.cases import driving_studies
 from pilegui.calc.formula.check import Check, Topic, missing, not_computed
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.capacity import analyse_pile
 from pilegui.calc.ground.liquefaction.zones import liquefied
-from pilegui.calc.ground.load_tests.interpretation import load_test_studies
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.lateral.cases import lateral_studies
 from pilegui.calc.loads.combinations import LoadTable, load_table
 from pilegui.calc.loads.generated import combinations_of, weight_case
 from pilegui.calc.loads.slewing import refusal_of_legs
@@ -50,13 +45,19 @@ T = TypeVar("T")
 Subjects = dict[tuple[str, str], Subject]
 
 
-def _studies(code: DesignCode) -> dict[str, Callable[[Any, PileResult], Sequence[Study]]]:
-    """Gives, by their key in the project, how the records that belong to a pile type are studied."""
-    return {
-        "load_tests": load_test_studies,
-        "lateral_cases": partial(lateral_studies, code=code),
-        "driving_cases": driving_studies,
-    }
+def _study_of(key: str, code: DesignCode) -> Callable[[Any, PileResult], Sequence[Study]]:
+    """Gives how the records under this key of the project, which belong to a pile type, are studied."""
+    if key == "load_tests":
+        from pilegui.calc.ground.load_tests.interpretation import load_test_studies
+
+        return load_test_studies
+    if key == "lateral_cases":
+        from pilegui.calc.lateral.cases import lateral_studies
+
+        return partial(lateral_studies, code=code)
+    from pilegui.calc.driving.cases import driving_studies
+
+    return driving_studies
 
 
 class Analyser:
@@ -88,8 +89,12 @@ class Analyser:
             self._foundations = Foundations()  # The old one may be half updated.
             raise
         for name, wall in walls.items():
+            from pilegui.calc.building.wall import wall_subject
+
             subjects["walls", name] = self._cached(("walls", name), (wall,), wall_subject, wall)
         for name, beam in (beams := self._foundations.beams).items():
+            from pilegui.calc.building.frames.beam_studies import beam_subject
+
             subjects["beams", name] = self._cached(("beams", name), (beam,), beam_subject, beam)
         self._kept = {key: self._kept[key] for key in self._used}
         checks = _project_checks(project, subjects)
@@ -133,9 +138,9 @@ class Analyser:
     def _pile_studies(self, project: Project, piles: Mapping[str, PileResult]) -> Subjects:
         """The results of the load tests, lateral cases and driving cases."""
         subjects: Subjects = {}
-        for key, study in _studies(code_of(project)).items():
+        for key in ("load_tests", "lateral_cases", "driving_cases"):
             for record in getattr(project, key):
-                inputs = (record, piles[record.pile_type])
+                study, inputs = _study_of(key, code_of(project)), (record, piles[record.pile_type])
                 subjects[key, record.name] = self._cached((key, record.name), inputs, _subject, key, study, *inputs)
         return subjects
 

@@ -1,10 +1,12 @@
 """Everything that is known of a project."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from typing import TYPE_CHECKING
 
-from pilegui.calc.analysis.marks import Marks, marks_of
 from pilegui.calc.analysis.unloaded import unloaded_notices
 from pilegui.calc.analysis.unused_inputs import (
     unused_buoyancy_factor,
@@ -14,7 +16,6 @@ from pilegui.calc.analysis.unused_inputs import (
 )
 from pilegui.calc.basis import Basis
 from pilegui.calc.building.foundations import Backlog
-from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.by_others import idle_marks
@@ -33,6 +34,10 @@ from pilegui.model.fields import Path
 from pilegui.model.inputs import Input, input_of, setting
 from pilegui.model.plausible import Doubt, other_doubts
 from pilegui.model.project import Project
+
+if TYPE_CHECKING:
+    from pilegui.calc.analysis.marks import Marks
+    from pilegui.calc.building.frames.beam_result import BeamResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +68,8 @@ class Results:
 
     @cached_property
     def marks(self) -> Marks:
+        from pilegui.calc.analysis.marks import marks_of
+
         return marks_of(self.project, self.caps.values(), self.walls.values(), self.beams.values())
 
     @property

@@ -1,22 +1,20 @@
 """The caps, walls and beams of a project, kept up to date at a cost that follows the edit and not the building."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 import shapely
 
 from pilegui.calc.basis import Basis
 from pilegui.calc.building.clash import Plot, clash
-from pilegui.calc.building.frames.beam_analysis import analyse_beam
-from pilegui.calc.building.frames.beam_result import BeamResult, beam_layout
 from pilegui.calc.building.frames.network import Network
 from pilegui.calc.building.frames.seats import Seat
-from pilegui.calc.building.survey import as_driven
-from pilegui.calc.building.wall import analyse_wall
 from pilegui.calc.cap.analysis import analyse_cap
 from pilegui.calc.cap.geometry.layout import Layout, lay_out
 from pilegui.calc.cap.result import CapResult
@@ -33,6 +31,9 @@ from pilegui.model.loads import Column
 from pilegui.model.project import Project, by_name
 from pilegui.model.references import references
 from pilegui.model.site import Wall
+
+if TYPE_CHECKING:
+    from pilegui.calc.building.frames.beam_result import BeamResult
 
 WAITING = not_computed(Topic("waiting", "Calculating"), "It is still being calculated.")
 LATER = -1.0
@@ -87,8 +88,12 @@ class _Analysis:
     def result_of(self, record: Cap | Wall | Beam, hurried: bool = False) -> CapResult:
         network = self._network
         if isinstance(record, Wall):
+            from pilegui.calc.building.wall import analyse_wall
+
             return analyse_wall(record, self._basis, self._table, piles_for(self._piles, record))
         if isinstance(record, Beam):
+            from pilegui.calc.building.frames.beam_analysis import analyse_beam
+
             return analyse_beam(network.runs[record.name], network.group_of(record.name), network.site_is_a_line)
         seat = network.seats.get(record.name) or self.seat_of(record)
 
@@ -98,11 +103,13 @@ class _Analysis:
 
         result = analysed(seat.layout, driven=not record.is_built)
         if record.is_built:
+            from pilegui.calc.building.survey import as_driven
+
             result = as_driven(result, analysed)
         unused = tuple(unused_on_cap(record, seat.layout.cap_type, self._columns_of(record)))
         return replace(result, notices=result.notices + unused) if unused else result
 
-    def detached(self) -> "_Analysis":
+    def detached(self) -> _Analysis:
         """A copy that later updates leave alone, since the network replaces its tables and never alters them."""
         twin = copy(self)
         twin._network = copy(self._network)
@@ -111,6 +118,8 @@ class _Analysis:
     def waiting(self, record: Cap | Wall | Beam, before: CapResult | None) -> CapResult:
         """A result that only says so. A cap keeps its last layout, since laying out hundreds would stall a drag."""
         if isinstance(record, Beam):
+            from pilegui.calc.building.frames.beam_result import BeamResult, beam_layout
+
             run = self._network.runs[record.name]
             is_unmoved = isinstance(before, BeamResult) and before.run is run
             return BeamResult(
@@ -237,7 +246,7 @@ class Foundations:
                 done.append(key)
             elif entry is None or (is_left and entry.stamp is not stamp):
                 self._leave_waiting(key, _Entry(analysis.waiting(record, None), stamp=stamp))
-            elif not is_left and (entry.plot or self._has_moved(entry.alone)):
+            elif not is_left and (entry.plot or (key.kind == "beams" and self._has_moved(entry.alone))):
                 self._leave_waiting(key, _Entry(analysis.waiting(record, entry.alone)))
         return done
 
@@ -254,6 +263,8 @@ class Foundations:
         self._entries[key], self._final[key] = entry, entry.alone
 
     def _has_moved(self, result: CapResult) -> bool:
+        from pilegui.calc.building.frames.beam_result import BeamResult
+
         return isinstance(result, BeamResult) and result.run is not self._network.runs[result.name]
 
     def _outdated(

@@ -23,7 +23,7 @@ from pilegui.calc.cap.piles.pile_group import PileGroup
 from pilegui.calc.cap.piles.positions import position_checks
 from pilegui.calc.cap.piles.stability import stability_checks
 from pilegui.calc.cap.result import CapResult
-from pilegui.calc.cap.slab.contours import Contours
+from pilegui.calc.cap.slab.design import Contours
 from pilegui.calc.formula.by_others import set_aside
 from pilegui.calc.formula.check import (
     GROUPS,

@@ -20,7 +20,7 @@ from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE
 from pilegui.calc.cap.plate.rigidity import Rigidity, rigidity_of
 from pilegui.calc.cap.plate.solution import is_determinate, solve_plate
 from pilegui.calc.cap.plate.study import rigidity_study
-from pilegui.calc.cap.slab.checks import ConcreteDesign, check_slab
+from pilegui.calc.cap.slab.design import ConcreteDesign
 from pilegui.calc.formula.check import Check, NotComputedError, Topic, missing, not_computed
 from pilegui.calc.formula.notice import Need, unused
 from pilegui.calc.ground.result import PileResult
@@ -59,6 +59,8 @@ def solve_both_ways(
         if not by_plate:
             concrete = _on_straight_sections(layout, actions, rigid, piles, rigidity is not None, PENDING in unsolved)
         elif rigidity:
+            from pilegui.calc.cap.slab.checks import check_slab
+
             concrete = check_slab(actions, rigidity, piles)
     except NotComputedError as error:
         # Whatever stopped the plate has stopped the concrete too, and is told once.

@@ -15,7 +15,7 @@ from pilegui.calc.cap.forces.pile_forces import PileForces
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import Outline
 from pilegui.calc.cap.plate.rigidity import Rigidity
-from pilegui.calc.cap.slab.contours import Contour, Contours
+from pilegui.calc.cap.slab.design import Contour, Contours
 from pilegui.calc.formula.by_others import ByOthers
 from pilegui.calc.formula.check import (
     Check,

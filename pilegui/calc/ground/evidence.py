@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.trace import Trace
-from pilegui.calc.ground.load_tests.criteria import CRITERIA, TestedPile, proven_load
 from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.resistance.axial import Ultimate, passing_support
 from pilegui.calc.ground.safety.formats import Evidence, computed_cases
@@ -85,6 +84,8 @@ def is_of_another_length(test: LoadTest, pile: PileType) -> bool:
 
 def _test_resistance(trace: Trace, pile: PileType, test: LoadTest) -> float:
     """The ultimate resistance that one static test proves for the pile type."""
+    from pilegui.calc.ground.load_tests.criteria import CRITERIA, TestedPile, proven_load
+
     if test.pile_type != pile.name:
         raise NotComputedError(f"Load test “{test.name}” is of pile type “{test.pile_type}”, not of “{pile.name}”.")
     if pile.length and not test.length:

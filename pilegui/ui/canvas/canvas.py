@@ -2,11 +2,11 @@
 
 import math
 
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent
 
 from pilegui.drawing.shapes import Point, View, fitted
+from pilegui.ui.canvas.graphics import GraphicsView, ViewBox
 from pilegui.ui.canvas.tools import Pointer, Tool
 from pilegui.ui.document import Document
 from pilegui.ui.paint import TEXT
@@ -16,7 +16,7 @@ from pilegui.units import kinds
 _LEFT = Qt.MouseButton.LeftButton
 
 
-class Canvas(pg.GraphicsView):
+class Canvas(GraphicsView):
     pointed = Signal(float, float)
     escaped = Signal()
     opened = Signal()
@@ -31,7 +31,7 @@ class Canvas(pg.GraphicsView):
         super().__init__(background=None)
         self.document, self.tool, self._selector, self.snap = document, selector, type(selector), 0.05
         self._grabbed = QPointF()
-        self.box = pg.ViewBox(lockAspect=True, enableMenu=False, defaultPadding=0)
+        self.box = ViewBox(lockAspect=True, enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.box.setLimits(minXRange=0.2, maxXRange=1e8, minYRange=0.2, maxYRange=1e8)
         self.setCentralItem(self.box)

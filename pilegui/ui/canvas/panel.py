@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtGui import QActionGroup
 
-from pilegui.calc.cap.slab.contours import CONTOUR_NAMES
+from pilegui.calc.cap.slab.design import CONTOUR_NAMES
 from pilegui.ui.canvas.commands import Commands
 from pilegui.ui.canvas.plan_view import PlanView
 from pilegui.ui.canvas.toolbox import Toolbox

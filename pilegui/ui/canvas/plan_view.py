@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from pilegui.calc.cap.result import CapResult
-from pilegui.drawing import contours, plan
+from pilegui.drawing import plan
 from pilegui.drawing.shapes import Line, Point, Shape, Text, View, centred
 from pilegui.drawing.surroundings import boundary_near
 from pilegui.ui.canvas.canvas import Canvas
@@ -62,6 +62,8 @@ class PlanView(Canvas):
         """The bands that lie under the piles, and their key."""
         if not (part := cap.contours.get(self.contour)):
             return [], []
+        from pilegui.drawing import contours
+
         system = self.document.project.units
         levels = contours.levels_of([part], system)
         title = Text((2 * key_at[0] - 10, 1.6 * TEXT), part.name, TEXT, "faint", 1)

@@ -1,16 +1,20 @@
 """What on the site plan a beam's end can be joined to."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import shapely
 
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.drawing.shapes import Point
 from pilegui.model.beam_edits import anchors
 from pilegui.model.project import by_name
+
+if TYPE_CHECKING:
+    from pilegui.calc.building.frames.beam_result import BeamResult
 
 
 class Snap(NamedTuple):

@@ -18,7 +18,6 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QScrollArea, QTableView, QWidget
 
-from pilegui.files.importers.paste import pasted_block
 from pilegui.model.fields import Path
 from pilegui.ui.tables.arranged import ArrangedView
 from pilegui.ui.tables.arranging import Arrangement
@@ -235,6 +234,8 @@ class SheetView(ArrangedView):
         fields = [index for index in self.shown_fields if index >= (top if sheet.form else left)]
         headings = [] if sheet.form else [(sheet.fields[index].title, sheet.fields[index].kind) for index in fields]
         try:
+            from pilegui.files.importers.paste import pasted_block
+
             block = pasted_block(QGuiApplication.clipboard().text(), headings)
         except ValueError:
             block = []

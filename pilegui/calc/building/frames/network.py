@@ -1,18 +1,15 @@
 """The grillages of a project, kept up to date so that an edit disturbs only the beams and caps that it reaches."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 import shapely
 
 from pilegui.calc.basis import Basis
-from pilegui.calc.building.frames.end_forces import cap_framing
-from pilegui.calc.building.frames.group import Group, Solved, connected
-from pilegui.calc.building.frames.joints import meetings_of
-from pilegui.calc.building.frames.paths import Axis, Path, axis_of, path_of
-from pilegui.calc.building.frames.runs import Run
 from pilegui.calc.building.frames.seats import Seat
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.formula.expression import Array
@@ -21,6 +18,11 @@ from pilegui.calc.loads.combinations import LoadTable
 from pilegui.model.beams import Beam
 from pilegui.model.caps import Cap
 from pilegui.model.project import Project
+
+if TYPE_CHECKING:
+    from pilegui.calc.building.frames.group import Group
+    from pilegui.calc.building.frames.paths import Axis, Path
+    from pilegui.calc.building.frames.runs import Run
 
 ALWAYS_AFRESH = 24
 """In a grillage of up to this many beams, any edit has every cap and beam checked again."""
@@ -59,6 +61,8 @@ class Network:
         """The cap's layout with what its beams put on it, as drawn or as driven."""
         if not (group := self._group_of_cap.get(layout.cap.name)):
             return layout
+        from pilegui.calc.building.frames.end_forces import cap_framing
+
         solved = group.driven if driven else group.drawn
         return replace(layout, framing=cap_framing(group, solved, layout.cap.name, self.site_is_a_line))
 
@@ -119,6 +123,9 @@ class Network:
         before, self._kept, seats = self._kept, {}, self.seats
         if not beams:
             return {}
+        from pilegui.calc.building.frames.joints import meetings_of
+        from pilegui.calc.building.frames.paths import axis_of, path_of
+        from pilegui.calc.building.frames.runs import Run
 
         def kept(kind: str, name: str, inputs: tuple[Any, ...], compute: Callable[..., T], *arguments: Any) -> T:
             old_inputs, result = before.get((kind, name), ((), None))
@@ -165,6 +172,8 @@ class Network:
 
     def _regroup(self) -> list[Group]:
         """Finds the connected groups, and gives those that are new."""
+        from pilegui.calc.building.frames.group import Group, connected
+
         groups, fresh = [], []
         for runs in connected(list(self.runs.values())):
             old = self._group_of_beam.get(runs[0].beam.name)
@@ -180,6 +189,8 @@ class Network:
         if forces is None:
             self._checked_forces |= dict.fromkeys(names, np.zeros((0, 0)))
             return names
+        from pilegui.calc.building.frames.group import Solved
+
         assert isinstance(group.drawn, Solved)
         slices, checked = group.drawn.elements, self._checked_forces
         before = np.full(forces.shape, np.inf)
@@ -203,6 +214,8 @@ def _forces_by_element(group: Group) -> Array | None:
     """All that decides each element's results, as one row of numbers. None where all are to be checked again."""
     if len(group.runs) <= ALWAYS_AFRESH:
         return None
+    from pilegui.calc.building.frames.group import Solved
+
     parts = []
     for solved in (group.drawn, group.driven) if group.is_built else (group.drawn,):
         if not isinstance(solved, Solved) or solved.solution.is_a_line:

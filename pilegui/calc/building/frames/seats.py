@@ -1,16 +1,16 @@
 """A cap as the grillage sees it: a rigid body with loads, on pile springs."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
-from pilegui.calc.beam.grillage.solver import Springs
-from pilegui.calc.building.survey import driven_layout
 from pilegui.calc.cap.forces.actions import Actions, actions_on
 from pilegui.calc.cap.forces.pile_forces import IN_LINE
-from pilegui.calc.cap.forces.rigid_cap import NOMINAL_LATERAL
 from pilegui.calc.cap.forces.springs import pile_spring
 from pilegui.calc.cap.geometry.layout import Layout, turning
 from pilegui.calc.cap.geometry.outline import no_piles
@@ -20,9 +20,14 @@ from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
 
+if TYPE_CHECKING:
+    from pilegui.calc.beam.grillage.solver import Springs
+
 
 def axial_and_lateral(pile: PileResult) -> tuple[float, float]:
     """A pile's springs. The lateral one only shares horizontal load among the caps, so a nominal one will do."""
+    from pilegui.calc.cap.forces.rigid_cap import NOMINAL_LATERAL
+
     axial = pile_spring(pile).stiffness
     return axial, pile.pile.lateral_stiffness or NOMINAL_LATERAL * axial
 
@@ -32,7 +37,7 @@ class Seat:
     layout: Layout
     piles: Mapping[str, PileResult]
     table: LoadTable
-    drawn: "Seat | None" = None
+    drawn: Seat | None = None
     """The cap as it was drawn, where this is the cap on its surveyed piles."""
 
     @property
@@ -40,7 +45,9 @@ class Seat:
         return self.layout.cap.name
 
     @cached_property
-    def driven(self) -> "Seat":
+    def driven(self) -> Seat:
+        from pilegui.calc.building.survey import driven_layout
+
         return Seat(driven_layout(self.layout), self.piles, self.table, self) if self.layout.cap.is_built else self
 
     @cached_property
@@ -92,6 +99,8 @@ class Seat:
 
     @cached_property
     def springs(self) -> Springs:
+        from pilegui.calc.beam.grillage.solver import Springs
+
         layout, count = self.layout, len(self.layout.piles)
         if not count:
             raise no_piles(layout.cap_type)

@@ -1,12 +1,13 @@
 """A cap with the forces that act on it in the strength combinations."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from pilegui.calc.cap.forces.actions import Actions
-from pilegui.calc.cap.forces.displacement import CapDisplacement
 from pilegui.calc.cap.forces.pile_forces import PileForces
 from pilegui.calc.cap.geometry.layout import Footprint, Layout, turning
 from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, across
@@ -17,6 +18,9 @@ from pilegui.calc.lazy import cached_property
 from pilegui.model.inputs import Input, input_of
 from pilegui.model.loads import Column
 from pilegui.model.piles import PileType
+
+if TYPE_CHECKING:
+    from pilegui.calc.cap.forces.displacement import CapDisplacement
 
 NO_STRENGTH_COMBINATION = Need(
     Input("combinations"), "Add a strength combination: the concrete is checked only for those."
@@ -68,7 +72,7 @@ class BeamEnds(NamedTuple):
     mislocation: Array
     """The shear, moment and torsion that piles out of place may add, indexed next by those three, then combination."""
 
-    def repeated(self, times: int) -> "BeamEnds":
+    def repeated(self, times: int) -> BeamEnds:
         """The same with every combination repeated."""
         loads, overturning = (np.tile(each, (1, times, 1)) for each in (self.loads, self.overturning))
         return self._replace(loads=loads, overturning=overturning, mislocation=np.tile(self.mislocation, times))

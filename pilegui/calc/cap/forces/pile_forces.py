@@ -1,15 +1,14 @@
 """Pile forces under a rigid cap. Identical vertical piles with pinned heads are solved in closed form."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pilegui.calc.cap.forces.actions import Actions
-from pilegui.calc.cap.forces.displacement import CapDisplacement
-from pilegui.calc.cap.forces.frame import Frame, PilesOfType
-from pilegui.calc.cap.forces.rigid_cap import solve_cap
-from pilegui.calc.cap.geometry.framing import Framing
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import no_piles
 from pilegui.calc.cap.geometry.sharing import shared
@@ -20,6 +19,11 @@ from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.result import PileResult
 from pilegui.units import kinds
+
+if TYPE_CHECKING:
+    from pilegui.calc.cap.forces.displacement import CapDisplacement
+    from pilegui.calc.cap.forces.frame import Frame
+    from pilegui.calc.cap.geometry.framing import Framing
 
 IN_LINE = 0.001
 """Piles that stray less than this from a line (root mean square, in metres) cannot resist a moment about it."""
@@ -188,6 +192,8 @@ def _frame(layout: Layout, piles: Mapping[str, PileResult], directions: Array, r
 
     `resists` says whether pinned piles resist overturning towards each of the group's principal `directions`.
     """
+    from pilegui.calc.cap.forces.frame import Frame, PilesOfType
+
     tilts = [True, True] if layout.cap_type.pile_heads == "fixed" else resists.tolist()
     freedoms = np.eye(6)
     freedoms[3:5, 3:5] = -directions[1], directions[0]
@@ -235,6 +241,8 @@ def _in_six_freedoms(
     frame: Frame, trace: Trace, closed_form: PileForces, scale: Array, boreholes: Sequence[str]
 ) -> PileForces:
     """The forces from the piles' stiffness. The trace runs as far as the total loads."""
+    from pilegui.calc.cap.forces.rigid_cap import solve_cap
+
     if closed_form.lateral:
         trace.apply(*_HORIZONTAL)
     horizontal = [trace.values.get(symbol, 0 * trace[P]) for symbol in (V_x, V_y, T_z)]

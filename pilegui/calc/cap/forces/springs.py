@@ -8,7 +8,6 @@ from typing import NamedTuple
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.ground.evidence import is_of_another_length
-from pilegui.calc.ground.load_tests.criteria import TestedPile
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.settlement.load_transfer import column_of, load_settlement
 from pilegui.calc.ground.settlement.working_load import WorkingLoad, safe_load, working_load
@@ -45,7 +44,8 @@ def _known_springs(result: PileResult) -> Iterator[Spring]:
     if typed := result.pile.axial_stiffness:
         yield Spring(typed, f"typed for {result.pile.name}")
     if load := working_load(result):
-        yield from _from_tests(result, load)
+        if result.tests:
+            yield from _from_tests(result, load)
         with suppress(NotComputedError):
             yield from _from_ground(result, load)
     if load := safe_load(result):
@@ -54,6 +54,8 @@ def _known_springs(result: PileResult) -> Iterator[Spring]:
 
 def _from_tests(result: PileResult, load: WorkingLoad) -> Iterator[Spring]:
     """Yields the mean secant stiffness of the tests, at the load or at the greatest that a test reached."""
+    from pilegui.calc.ground.load_tests.criteria import TestedPile
+
     secants = {}
     for test in result.tests:
         with suppress(NotComputedError):

@@ -5,7 +5,6 @@ import numpy as np
 from pilegui.calc.cap.piles.strength import LoadedPiles
 from pilegui.calc.formula.check import Check, Status, left_open
 from pilegui.calc.formula.expression import Array
-from pilegui.calc.lateral.lower_shaft import lower_shaft_checks
 from pilegui.calc.pile.loads import factored_loads
 from pilegui.calc.pile.lower_shaft import LOWER_BENDING
 
@@ -15,6 +14,8 @@ def lower_checks(piles: LoadedPiles) -> list[Check]:
     member, forces = piles.member, piles.group.forces
     if not (member.lower and (piles.in_tension or piles.in_bending)):
         return []
+    from pilegui.calc.lateral.lower_shaft import lower_shaft_checks
+
     trace = factored_loads(member.lower, forces.reactions, 0.0, magnify=False)
     found = lower_shaft_checks(trace, member, piles.group.pile, piles.in_tension, _peaks_below(piles))
     checks = [piles.compare(*each, piles.at_strength) for each in found]

@@ -7,7 +7,6 @@ import numpy as np
 from pilegui.calc.cap import topics
 from pilegui.calc.cap.forces.actions import Actions
 from pilegui.calc.cap.forces.pile_forces import IN_LINE, P, PileForces
-from pilegui.calc.cap.geometry.framing import BeamsToCome
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.piles.positions import SETTING_OUT
 from pilegui.calc.formula.check import Check, Status, compare
@@ -57,8 +56,11 @@ def _stability(layout: Layout, actions: Actions, forces: PileForces, limitation:
     trace, restraint = Trace(), layout.cap.restraint
     trace.remark("The pile forces were summed and found to balance the loads in every combination.")
     unbalanced = _beyond_rounding(actions, forces)
-    if restraint == "tie beam" and isinstance(layout.basis.settings, BeamsToCome):
-        unbalanced = 0 * unbalanced
+    if restraint == "tie beam":
+        from pilegui.calc.cap.geometry.framing import BeamsToCome
+
+        if isinstance(layout.basis.settings, BeamsToCome):
+            unbalanced = 0 * unbalanced
     trace.given(M_free, unbalanced[:, None])
     if restraint != "none" and layout.spent_tolerance and unbalanced.any():
         trace.given(P, forces.trace[P])

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +22,9 @@ from pilegui.calc.cap.plate.bodies import amounts_of
 from pilegui.calc.cap.plate.rigidity import Rigidity
 from pilegui.calc.cap.plate.settlement import differential_settlement, settlement_of
 from pilegui.calc.cap.plate.solution import Loading
-from pilegui.calc.cap.slab.contours import Contours, contours_of, settlement_contours
+from pilegui.calc.cap.slab.contours import contours_of, settlement_contours
 from pilegui.calc.cap.slab.cracks import areas_against_cracks, crack_checks
+from pilegui.calc.cap.slab.design import ConcreteDesign
 from pilegui.calc.cap.slab.faces import Face, lay_face, needs_top_bars, uncounted_zones
 from pilegui.calc.cap.slab.fields import Fields, fields_like, fields_of
 from pilegui.calc.cap.slab.flexure import anchorage, face_checks
@@ -34,19 +34,9 @@ from pilegui.calc.cap.slab.study import slab_study
 from pilegui.calc.formula.check import Check, NotComputedError, Status, left_open, one_of_each, worse_of
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.ground.result import PileResult
-from pilegui.calc.study import Study
 
 _MOST_TRIES = 3
 _MOST_FOR_CRACKS = 8
-
-
-class ConcreteDesign(NamedTuple):
-    """A cap's bars and the checks of its concrete. The studies and contours are those of a plate."""
-
-    steel: Reinforcement | None = None
-    checks: Sequence[Check] = ()
-    studies: Sequence[Study] = ()
-    contours: Sequence[Contours] = ()
 
 
 def check_slab(actions: Actions, rigidity: Rigidity, piles: Mapping[str, PileResult]) -> ConcreteDesign:

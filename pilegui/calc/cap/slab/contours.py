@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
-from pilegui.calc.cap.concrete.extra_bars import Zone
 from pilegui.calc.cap.concrete.reinforcement import Mat, Reinforcement
 from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.geometry.layout import Layout
-from pilegui.calc.cap.plate.mesh import Mesh
 from pilegui.calc.cap.plate.settlement import Settlement
+from pilegui.calc.cap.slab.design import Contour, Contours
 from pilegui.calc.cap.slab.faces import area_for
 from pilegui.calc.cap.slab.fields import MXY, Fields
 from pilegui.calc.cap.slab.lines import strip_width
@@ -22,31 +19,7 @@ from pilegui.calc.cap.slab.moments import wood_armer
 from pilegui.calc.formula.expression import Array
 from pilegui.units import kinds
 
-CONTOUR_NAMES = (
-    "Settlement",
-    *(f"{what}, {face} {axis}" for what in ("Moment", "Steel") for face in ("bottom", "top") for axis in "xy"),
-)
 _ROWS_AT_ONCE = 50
-
-
-class Contour(NamedTuple):
-    """One quantity over a cap."""
-
-    name: str
-    kind: kinds.Kind
-    mesh: Mesh
-    values: Callable[[], Array]
-    """Gives the value at each node. It is called only when the contours are drawn."""
-    zones: Sequence[Zone] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Contours:
-    """A figure of one or more quantities that share a scale."""
-
-    title: str
-    layout: Layout
-    parts: Sequence[Contour]
 
 
 def contours_of(rules: Rules, fields: Fields, steel: Reinforcement) -> list[Contours]:

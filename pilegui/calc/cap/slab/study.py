@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.plate.settlement import Settlement
-from pilegui.calc.cap.slab.contours import Contours
+from pilegui.calc.cap.slab.design import Contours
 from pilegui.calc.cap.slab.fields import SPRINGS
 from pilegui.calc.cap.slab.lines import strip_width
 from pilegui.calc.cap.slab.moments import Moments

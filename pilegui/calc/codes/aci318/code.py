@@ -1,23 +1,25 @@
 """ACI 318 as the rest of the program sees it: its defaults, its settings and its rules."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from pilegui.calc.cap.concrete.schedule import HOOK
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
-from pilegui.calc.codes.aci318.beams import AciBeamRules
 from pilegui.calc.codes.aci318.bending import BENDING
-from pilegui.calc.codes.aci318.caps import AciCapRules
 from pilegui.calc.codes.aci318.edition import SINCE_2025, Edition, edition_of
-from pilegui.calc.codes.aci318.pile_size import pile_size_checks
-from pilegui.calc.codes.aci318.piles import ACI_PILES
-from pilegui.calc.codes.aci318.rules import minimum_steel_rule
 from pilegui.calc.formula.check import Check
 from pilegui.calc.pile.rules import PileRules
 from pilegui.model.piles import PileType
 from pilegui.model.settings import LoadCode, Settings
 from pilegui.units.kinds import INCH
+
+if TYPE_CHECKING:
+    from pilegui.calc.codes.aci318.beams import AciBeamRules
+    from pilegui.calc.codes.aci318.caps import AciCapRules
 
 _PCF = 0.45359237 * 9.80665e-3 / 0.3048**3
 _LOAD_CODES: dict[Edition, LoadCode] = {"25": "ASCE 7-22", "19": "ASCE 7-16", "14": "ASCE 7-16", "89": "ACI 318-89"}
@@ -55,15 +57,23 @@ class Aci318(DesignCode):
 
     @property
     def pile_rules(self) -> PileRules:
+        from pilegui.calc.codes.aci318.piles import ACI_PILES
+
         return ACI_PILES
 
     def pile_size_checks(self, pile: PileType) -> list[Check]:
+        from pilegui.calc.codes.aci318.pile_size import pile_size_checks
+
         return pile_size_checks(pile) if self.edition in SINCE_2025 else []
 
     def cap_rules(self, layout: Layout) -> AciCapRules:
+        from pilegui.calc.codes.aci318.caps import AciCapRules
+
         return AciCapRules(layout)
 
     def beam_rules(self, layout: Layout) -> AciBeamRules:
+        from pilegui.calc.codes.aci318.beams import AciBeamRules
+
         return AciBeamRules(self.cap_rules(layout))
 
     def concrete_modulus(self, strength: float) -> float:
@@ -75,6 +85,8 @@ class Aci318(DesignCode):
         return Conventions(0.5 if crsi else 1.0, round_column_as_square=crsi, square_corners=True, longest_hook=HOOK)
 
     def settings_in_force(self, settings: Settings) -> Iterator[SettingInForce]:
+        from pilegui.calc.codes.aci318.rules import minimum_steel_rule
+
         if "size_effect" in self.own_settings:
             yield switch(settings, "size_effect", "Size effect in shear", "applied", "not applied")
         if "close_pile_relief" in self.own_settings:

@@ -1,19 +1,23 @@
 """EN 1992-1-1 as the rest of the program sees it: its defaults, its settings and its rules."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.code import Conventions, Defaults, DesignCode, SeismicTies, SettingInForce, switch
-from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
 from pilegui.calc.codes.en1992.bending import BENDING
-from pilegui.calc.codes.en1992.caps import EurocodeCapRules
-from pilegui.calc.codes.en1992.piles import EUROCODE_PILES
 from pilegui.calc.pile.rules import PileRules
 from pilegui.model.piles import PileType
 from pilegui.model.settings import LoadCode, Settings
+
+if TYPE_CHECKING:
+    from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
+    from pilegui.calc.codes.en1992.caps import EurocodeCapRules
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,8 @@ class En1992(DesignCode):
 
     @property
     def pile_rules(self) -> PileRules:
+        from pilegui.calc.codes.en1992.piles import EUROCODE_PILES
+
         return EUROCODE_PILES
 
     def with_settings(self, settings: Settings) -> DesignCode:
@@ -57,9 +63,13 @@ class En1992(DesignCode):
         return rules if self.alpha_cc is None else _rules_with(rules, self.alpha_cc)
 
     def cap_rules(self, layout: Layout) -> EurocodeCapRules:
+        from pilegui.calc.codes.en1992.caps import EurocodeCapRules
+
         return EurocodeCapRules(layout)
 
     def beam_rules(self, layout: Layout) -> EurocodeBeamRules:
+        from pilegui.calc.codes.en1992.beams import EurocodeBeamRules
+
         return EurocodeBeamRules(self.cap_rules(layout))
 
     def concrete_modulus(self, strength: float) -> float:
