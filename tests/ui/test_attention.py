@@ -94,6 +94,13 @@ def test_a_failure_on_many_caps_is_one_line_whose_every_cap_can_be_reached(user)
     assert len(user.document.picked) == 9
 
 
+def test_the_lesser_failures_of_a_cap_are_named_on_a_click(user):
+    load(user, job(thickness="350 mm", effective_depth=None))
+    failure = row(user, "Fails")
+    click_link(failure.text, f"{len(failure.concern.also)} other checks")
+    assert all(title in failure.text.words for title in failure.concern.also)
+
+
 def test_a_cap_that_fails_is_designed_from_the_list(user):
     load(user, job(pile={"allowable_compression": "400 kN"}))
     remedy(user, "Pile compression", "Design this cap")

@@ -10,8 +10,11 @@ from pilegui.calc.analysis.attention import by_others, owned_notices, place_of
 from pilegui.calc.analysis.project import SUPPORT, columns_without_caps
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.unloaded import UNLOADED_COLUMNS, unloaded_columns
+from pilegui.calc.building.clash import CLASH
 from pilegui.calc.building.foundations import WAITING
 from pilegui.calc.cap.flexibility import PENDING
+from pilegui.calc.cap.seismic_ties import SEISMIC_TIES
+from pilegui.calc.cap.topics import BRACING, STABILITY
 from pilegui.calc.formula.check import Check, Status
 from pilegui.calc.formula.notice import TAKEN_AS_GIVEN, Need, Notice, Severity
 from pilegui.calc.words import counted, explanation
@@ -19,6 +22,8 @@ from pilegui.model.inputs import Input, input_of
 
 _PARTICULARS = re.compile(r"“[^”]*”|\S*\d\S*")
 """Quoted names, and words that hold a figure."""
+_OF_THE_SITE = (STABILITY.id, BRACING.id, SEISMIC_TIES.id, CLASH.id)
+"""These are mended by beams or by moving a cap, and so keep lines of their own."""
 
 
 class Kind(Enum):
@@ -57,6 +62,8 @@ class Concern(NamedTuple):
     """The cell that a notice concerns at its first place."""
     varies: bool = False
     """Whether the other places have the same words with other names or figures."""
+    also: tuple[str, ...] = ()
+    """The titles of the lesser checks that fail on just the same places."""
 
 
 def concerns(results: Results, more_needs: Iterable[Need] = ()) -> list[Concern]:
@@ -71,7 +78,7 @@ def concerns(results: Results, more_needs: Iterable[Need] = ()) -> list[Concern]
     unsettled += [(check, Input("settings")) for check in results.checks if check.topic is not SUPPORT]
     needs = [need for check, _ in unsettled for need in check.needs]
     found = (*_missing([*needs, *more_needs]), *_without_caps(results), *_of_checks(unsettled), *_of_notices(results))
-    return sorted(_merged(found), key=lambda concern: list(Kind).index(concern.kind))
+    return sorted(_led_by_the_worst(_merged(found)), key=lambda concern: list(Kind).index(concern.kind))
 
 
 def summary(found: Sequence[Concern]) -> str:
@@ -145,3 +152,15 @@ def _merged(found: Iterable[Keyed]) -> Iterator[Concern]:
     for group in groups.values():
         first, places = group[0], tuple(dict.fromkeys(place for each in group for place in each.places))
         yield first._replace(places=places, varies=any(each.text != first.text for each in group))
+
+
+def _led_by_the_worst(found: Iterable[Concern]) -> Iterator[Concern]:
+    """One cap that is too thin fails a dozen checks, which is one cause. They come with the worst first."""
+    failures: dict[frozenset[Input], list[Concern]] = {}
+    for concern in found:
+        if concern.kind is Kind.FAILURE and concern.id not in _OF_THE_SITE:
+            failures.setdefault(frozenset(concern.places), []).append(concern)
+        else:
+            yield concern
+    for worst, *others in failures.values():
+        yield worst._replace(also=tuple(each.title for each in others))

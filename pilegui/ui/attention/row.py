@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
 
 from pilegui.calc.analysis.concerns import Concern, Kind
 from pilegui.calc.formula.check import utilisation_text
+from pilegui.calc.words import counted
 from pilegui.model.inputs import Input
 from pilegui.ui.attention.answers import Answer, question_for
 from pilegui.ui.attention.places import THE_JOB, linked_places
@@ -47,6 +48,7 @@ class Row(QFrame):
         super().__init__()
         self.setObjectName("concern")
         self._window, self.concern, self._named = window, concern, _MOST_NAMED
+        self._lists_checks = False
         sign, ink, _ = _LOOKS[concern.kind]
         mark, self.text = LinkedText(), LinkedText()
         field = question_for(window.document.results, concern.places) if concern.kind is Kind.MISSING else None
@@ -82,7 +84,15 @@ class Row(QFrame):
             where += [" · ", Link("Select them", partial(self._window.show_caps, caps, places[0].name))]
         parts: list[Part] = [Strong(f"{headline(concern)}. ", _LOOKS[concern.kind][1]), concern.text]
         parts += [" The others are alike."] * (concern.varies and concern.kind is not Kind.FAILURE)
+        if concern.also and self._lists_checks:
+            parts.append(f" These fail too: {'; '.join(concern.also)}.")
+        elif count := len(concern.also):
+            parts += [" ", Link(f"{counted(count, 'other check')} fail{'s' * (count == 1)} too.", self._list_checks)]
         self.text.say(*parts, *["\n"] * bool(where), *where)
+
+    def _list_checks(self) -> None:
+        self._lists_checks = True
+        self._write()
 
     def _name_more(self) -> None:
         self._named += _MORE_NAMED

@@ -30,6 +30,14 @@ def test_one_failure_on_many_caps_is_one_line_with_the_worst_first():
     assert failure.check.utilisation == pytest.approx(2400 / 4 / 400)
 
 
+def test_a_cap_that_is_too_thin_is_one_line_that_leaves_no_failure_out():
+    data = job(thickness="350 mm", effective_depth=None)
+    failing = [check for check in results_of(data).caps["F"].checks if check.status == "fail"]
+    (failure,) = of_kind(data, Kind.FAILURE)
+    assert len(failing) > 2 and failure.check.utilisation == max(check.utilisation or 0 for check in failing)
+    assert {failure.title, *failure.also} == {check.topic.title for check in failing}
+
+
 def test_one_input_that_many_caps_lack_is_one_line():
     data = twelve_caps()
     data["caps"] = [cap | {"fill_depth": "300 mm"} for cap in data["caps"]]
