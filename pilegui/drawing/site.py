@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
+import shapely
 
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
@@ -29,13 +30,18 @@ Window = tuple[float, float, float, float]
 """The left, bottom, right and top of a part of the site."""
 
 _SPARE_LETTERS = 8
+_NEAR_BOUNDARY = 2.0
+"""In metres."""
 UNIT_SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
-def site_extent(results: Results) -> Window:
+def site_extent(results: Results, whole_boundary: bool = True) -> Window:
+    """Without the whole boundary, it takes in only those parts of it that pass near the foundations."""
     project = results.project
     boxes = [each.site_box for each in results.foundations]
-    boxes += [(x, y, x, y) for x, y in (*((column.x, column.y) for column in project.columns), *project.boundary)]
+    boxes += [(column.x, column.y, column.x, column.y) for column in project.columns]
+    boundary = project.boundary if whole_boundary or not boxes else _boundary_near(project, np.array(boxes))
+    boxes += [(x, y, x, y) for x, y in boundary]
     boxes += [(x, y, x, y) for x, y in borehole_places(project)]
     if project.underlay and len(boxes) < 3:
         boxes += [(x, y, x, y) for line in project.underlay.lines for x, y in line[:1] + line[-1:]]
@@ -44,6 +50,17 @@ def site_extent(results: Results) -> Window:
     margin = np.maximum(5 - (high - low) / 2, 0.5)
     (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
     return left, bottom, right, top
+
+
+def _boundary_near(project: Project, boxes: Array) -> Sequence[Sequence[float]]:
+    if len(project.boundary) < 2:
+        return ()
+    low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
+    reach = max(_NEAR_BOUNDARY, 0.25 * float((high - low).max()))
+    line = shapely.LineString([*project.boundary, project.boundary[0]])
+    near = shapely.clip_by_rect(line, *(low - reach).tolist(), *(high + reach).tolist())
+    points: list[list[float]] = shapely.get_coordinates(near).tolist()
+    return points
 
 
 def in_window(boxes: Array, window: Window) -> list[int]:

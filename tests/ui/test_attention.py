@@ -105,6 +105,7 @@ def test_a_cap_that_fails_is_designed_from_the_list(user):
     load(user, job(pile={"allowable_compression": "400 kN"}))
     remedy(user, "Pile compression", "Design this cap")
     assert user.document.results.status == "pass"
+    user.qtbot.waitUntil(lambda: not user.window.attention.is_open)
 
 
 def test_an_edit_that_fails_does_not_move_the_plan(user):
@@ -164,7 +165,7 @@ def test_an_open_item_is_marked_by_others_printed_and_withdrawn(user):
     closing = " ".join(" ".join(page.extract_text() for page in pages[-2:]).split())
     assert all(words in closing for words in ("Taken as given", "Anchor rods", "Steelwork contractor <b>"))
     assert "1 item is left to others" in pages[0].extract_text()
-    rows(user)
-    click_link(user.window.attention.drawer.footer, "Show")
+    user.window.watch.catch_up()
+    QTest.mouseClick(user.window.status.attention, LEFT)
     remedy(user, "By others", "Withdraw the mark")
     assert (document.project.caps[0].by_others, document.results.status) == ({}, "not computed")

@@ -12,7 +12,7 @@ from pilegui.drawing.shapes import Text
 from pilegui.drawing.site import site_extent, site_plan
 from pilegui.ui.results.order import Fold
 from tests.calc.building.test_site import row_of_caps
-from tests.support import example, example_path, job
+from tests.support import example, example_path, job, points
 from tests.ui.pointing import click_view
 from tests.ui.user import LEFT, PLAIN
 
@@ -111,6 +111,13 @@ def test_the_site_plan_bears_the_marks(user):
     user.go_to_site()
     shapes = site_plan(user.document.results, user.plan.view, site_extent(user.document.results))
     assert {"F0 T", "F1 T-a"} <= {shape.text for shape in shapes if isinstance(shape, Text)}
+
+
+def test_the_site_plan_fits_the_foundations_and_the_boundary_beside_them(user):
+    user.load(row_of_caps((0, 0), (9, 0)) | {"boundary": points([(-2.5, -40), (80, -40), (80, 40), (-2.5, 40)])})
+    user.go_to_site()
+    (left, _), (right, _) = user.plan.extent()
+    assert left < -2.5 and right < 12
 
 
 def test_the_manuals_topic_follows_what_is_on_screen(user):

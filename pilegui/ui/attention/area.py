@@ -20,7 +20,7 @@ _SHARE = 0.33
 class AttentionArea(QSplitter):
     def __init__(self, window: Window, stage: QWidget) -> None:
         super().__init__(Qt.Orientation.Vertical)
-        self._window, self._awaits_results = window, False
+        self._window, self._awaits_results, self._was_stopped = window, False, False
         self.setChildrenCollapsible(False)
         self.addWidget(stage)
         window.watch.changed.connect(self._decide)
@@ -58,8 +58,12 @@ class AttentionArea(QSplitter):
             self.drawer.hide()
 
     def _decide(self) -> None:
-        if self._awaits_results:
-            is_stopped = any(each.kind.stops_the_pass for each in self._window.watch.found)
-            self._awaits_results = bool(self._window.document.results.waiting) and not is_stopped
-            if is_stopped:
-                self.drawer.show()
+        """It also closes by itself, once the last thing that stopped the pass is dealt with."""
+        is_stopped = any(each.kind.stops_the_pass for each in self._window.watch.found)
+        if not is_stopped and self._window.document.results.waiting:
+            return
+        if is_stopped and self._awaits_results:
+            self.drawer.show()
+        elif self._was_stopped and not is_stopped:
+            self.close_drawer()
+        self._awaits_results, self._was_stopped = False, is_stopped

@@ -128,7 +128,7 @@ class Drawer(QWidget):
         if answer := next(filter(None, (row.answer for row in self.rows)), None):
             answer.setFocus()
             self.area.ensureWidgetVisible(answer)
-        else:
+        elif self.isVisible():
             self.area.setFocus()
 
     def _rest(self, unlisted: int, notes: int) -> list[Part]:

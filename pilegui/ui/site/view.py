@@ -37,7 +37,7 @@ class SiteView(Canvas):
         return bool(self.document.picked or selected_on_site(self.document))
 
     def extent(self) -> tuple[list[float], list[float]]:
-        window = site_extent(self.document.results)
+        window = site_extent(self.document.results, whole_boundary=False)
         return list(window[:2]), list(window[2:])
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
