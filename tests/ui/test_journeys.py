@@ -54,6 +54,8 @@ def test_an_edge_column_with_wind_to_its_straps_sheet(travel):
     (strap,), edge = results.beams.values(), results.caps["C1"]
     assert (clicks <= 16, typed) == (True, 11)
     assert edge.site_corners[:, 0].min() >= -2 * FT - 1e-6
+    # Without links, this row of piles would need a cap about as deep as their spacing of 6 ft.
+    assert (bool(edge.steel.links), edge.layout.cap_type.thickness < 5 * FT) == (True, True)
     assert any("Wx" in name for name in edge.actions.names)
     assert strap.by_id["beam_top_flexure"].demand > 0
     assert f"Mark BT1: Beam {strap.name}" in sheets

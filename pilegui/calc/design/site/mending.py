@@ -36,6 +36,7 @@ _MOST_OFFSETS = 6
 _NEAR = 15.0
 _SLIGHTLY_DEEPER = 0.31
 """A whole type is thickened by up to this much to take a beam. For more, the cap has a type of its own."""
+_ONE_WAY_SHEAR, _BEYOND_THICKENING = ("one_way_shear", "skew_shear"), 1.25
 _MOST_THICKENINGS, _MOST_WIDENINGS = 5, 3
 _MOST_SWAPS = 24
 """Of types, that are tried in order to have fewer."""
@@ -231,6 +232,10 @@ class Mender:
             return True
         if all(check.id.startswith(_FOR_A_WIDER_CAP) for check in failed) and self._widen(project, cap_type, grown):
             return True
+        # An offset cap is as narrow as a beam. Without links it would be thickened until its piles lay within d.
+        if cap.name in self.strapped and not cap_type.links and any(_needs_links(check) for check in failed):
+            grown[cap_type.name] = cap_type.changed(links="designed")
+            return True
         self._growths["thickness", cap_type.name] += 1
         if self._growths["thickness", cap_type.name] > _MOST_THICKENINGS:
             return False
@@ -371,6 +376,11 @@ class Mender:
         names = types_under(project, self._scope.designed)
         designed = [each for each in project.cap_types if each.name in names]
         return with_types(project, *with_one_cage(check(designed), check, project.units)) if designed else project
+
+
+def _needs_links(check: Check) -> bool:
+    """Whether it is a failure in one-way shear that a slightly thicker cap would not mend."""
+    return check.id.startswith(_ONE_WAY_SHEAR) and (check.utilisation or 0.0) > _BEYOND_THICKENING
 
 
 def _is_overloaded(check: Check) -> bool:
