@@ -254,7 +254,7 @@ class Document(QObject):
 
     def _work_out(self) -> None:
         """A drag's frame checks its own cap here. An edit is checked on another thread, and waited for only briefly."""
-        self._batch = None  # This stops the one that is under way.
+        self._batch = None  # The end of a batch that is under way is no longer awaited.
         self._slices.stop()
         self._analyse(0.0 if self.previewing else LATER)
         if self.previewing:
