@@ -119,6 +119,22 @@ def test_a_hidden_row_and_a_hidden_column_are_revealed_ready_for_typing(typist):
     assert not typist.window.editors.reveal(("units",))
 
 
+def test_the_lists_follow_the_selection_and_an_input_of_another_record_takes_it_along(typist):
+    typist.load(example("house-on-ground"))
+    document = typist.document
+    typist.filter("Beams", "B1")
+    typist.table("Columns")
+    document.pick_beam("B3")
+    assert typist.table("Beams").currentIndex().siblingAtColumn(0).data() == "B3"
+    typist.window.editors.reveal(("beams", 5, "cover"))
+    settle()
+    assert (cursor(typist), document.beam.name) == (("beams", 5, "cover"), "B6")
+    typist.load(example("lateral-load"))
+    typist.window.editors.reveal(("lateral_cases", 2, "H"))
+    settle()
+    assert (cursor(typist), document.shown) == (("lateral_cases", 2, "H"), ("lateral_cases", 2))
+
+
 def typed_paths(node, path):
     """Every value that was given. Of a list, only the last record is followed."""
     if isinstance(node, Record):

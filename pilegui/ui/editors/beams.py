@@ -126,13 +126,6 @@ def _joined_beams(document: Document) -> QWidget:
     beams.shows_subject("beams")
     beams.on_row_change(document.changed.emit)
 
-    def follow_the_plan() -> None:
-        if document.beam_index not in (None, beams.row) and not beams.is_in_use:
-            beams.go_to(document.beam_index or 0)
-
-    document.changed.connect(follow_the_plan)
-    follow_the_plan()
-
     def within(*steps: str) -> Any:
         return lambda: None if beams.row is None else ("beams", beams.row, *steps)
 

@@ -220,16 +220,6 @@ def _type_form(document: Document, record: Rows) -> Table:
 def _caps(document: Document) -> Table:
     table = Table("Caps", document, Rows("cap", lambda: ("caps",), with_new_cap), _cap_fields(document))
     table.shows_subject("caps")
-    followed: int | None = None
-
-    def follow() -> None:
-        nonlocal followed
-        index, moved, followed = document.cap_index, document.cap_index != followed, document.cap_index
-        if moved and index is not None and index != table.row:
-            table.go_to(index)
-
-    document.changed.connect(follow)
-    follow()
     return table
 
 

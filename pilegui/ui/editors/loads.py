@@ -220,6 +220,8 @@ def _sketch(document: Document, columns: Table, loads: Table) -> QWidget:
     sketch, sheet = LoadSketch(document), loads.view.sheet
 
     def draw() -> None:
+        if document.previewing:
+            return
         if loads.row is None or not loads.view.currentIndex().isValid():
             sketch.show_load(None, None)
         else:
@@ -228,7 +230,12 @@ def _sketch(document: Document, columns: Table, loads: Table) -> QWidget:
 
     def follow_the_column() -> None:
         record = sheet.rows.record_at(sheet.project, ("columns", columns.row or 0, "loads"))
-        if record is not None and columns.is_in_use and (index := sheet.index_of((record, 0))).isValid():
+        if (
+            record is not None
+            and not loads.is_in_use
+            and columns.view.currentIndex().isValid()
+            and (index := sheet.index_of((record, 0))).isValid()
+        ):
             loads.view.setCurrentIndex(index)
             loads.view.scrollTo(index, loads.view.ScrollHint.PositionAtTop)
 
@@ -264,6 +271,7 @@ def _combinations(document: Document) -> Table:
 def loads_editor(document: Document) -> QWidget:
     rows = Rows("column", lambda: ("columns",), lambda project, _: new_column(project))
     columns = Table("Columns", document, rows, rare_but(_COLUMNS, *_USUAL))
+    columns.follows(lambda: document.column_index)
     loads, cases = _loads_table(document), load_cases_table(document)
     for table in (columns, loads, cases):
         table.view.sheet.rows.follows_drags = False

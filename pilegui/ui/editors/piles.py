@@ -35,6 +35,7 @@ def piles_editor(document: Document) -> QWidget:
     rows = Rows("pile type", lambda: ("pile_types",), lambda project, _: new_pile_type(project))
     catalogue = Table("Pile types and allowable loads", document, rows, fields)
     catalogue.on_row_change(document.changed.emit)
+    catalogue.follows_subject("pile_types")
 
     def where() -> Path | None:
         return None if catalogue.row is None else ("pile_types", catalogue.row)

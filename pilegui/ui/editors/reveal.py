@@ -9,6 +9,7 @@ from pilegui.ui.document import Document
 from pilegui.ui.tables.model import Cell
 from pilegui.ui.tables.view import Table
 
+_SUBJECTS = ("caps", "beams", "walls", "load_tests", "lateral_cases", "driving_cases")
 _RECORD, _CELL, _LIST = range(3)
 """Of two places that share as much of a path, the later in this order is the better."""
 
@@ -16,7 +17,7 @@ _RECORD, _CELL, _LIST = range(3)
 def reveal(editor: QWidget, document: Document, path: Path) -> bool:
     """Put the cursor in the cell of the input at a path, or as near to it as the editor comes."""
     tables = editor.findChildren(Table)
-    _show_its_cap(document, path)
+    _show_its_owner(document, path)
     # The forms and the lesser tables show the current record of another table, so that is chosen first.
     for table in (each for each in tables if each.view.leads_others):
         if (record := table.view.sheet.rows.record_at(document.project, path)) is not None:
@@ -29,11 +30,11 @@ def reveal(editor: QWidget, document: Document, path: Path) -> bool:
     return True
 
 
-def _show_its_cap(document: Document, path: Path) -> None:
-    """The editors of caps and of their types show the cap that is on show."""
+def _show_its_owner(document: Document, path: Path) -> None:
+    """These editors go with the results on show. That of a cap type shows the type of the cap on show."""
     project, index = document.project, path[1] if len(path) > 1 else None
-    if path[0] == "caps" and isinstance(index, int) and index < len(project.caps):
-        document.show_subject("caps", index)
+    if path[0] in _SUBJECTS and isinstance(index, int) and index < len(getattr(project, str(path[0]))):
+        document.show_subject(str(path[0]), index)
     elif path[0] == "cap_types" and isinstance(index, int) and index != document.type_index:
         names = [each.name for each in project.cap_types[index : index + 1]]
         if (cap := next((n for n, each in enumerate(project.caps) if each.type in names), None)) is not None:
@@ -57,6 +58,6 @@ def _places(table: Table, path: Path) -> Iterator[tuple[tuple[int, int, bool], C
         yield (min(len(place), len(path)), _RECORD, not sheet.form), (record, first)
     for cell in sheet.cells_at(path):
         yield (
-            (min(len(place) + len(sheet.fields[cell[1]].at), len(path)), _CELL, table.view.leads_others is False),
+            (min(len(place) + len(sheet.fields[cell[1]].at), len(path)), _CELL, not table.view.leads_others),
             cell,
         )

@@ -66,6 +66,7 @@ class _SoilEditor(QWidget):
             Editor(self._profiles, stacked(self._tables, bar, stretch=0), self._pictures, 240, beside=False)
         )
         self._profiles.on_row_change(document.changed.emit)
+        self._profiles.follows_subject("soil_profiles")
         document.changed.connect(self._refresh)
         self._refresh()
 

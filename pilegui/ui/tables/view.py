@@ -114,8 +114,26 @@ class Table(QWidget):
         self.view.setCurrentIndex(index)
         self.view.scrollTo(index)
 
+    def follows(self, selected: Callable[[], int | None]) -> None:
+        """Go to a record when it is selected elsewhere, as on the plan."""
+        last: int | None = None
+
+        def follow() -> None:
+            nonlocal last
+            record = selected()
+            moved, last = record != last, record
+            if moved and record is not None and record != self.row and record < self._sheet.records:
+                self.go_to(record)
+
+        self._sheet.document.changed.connect(follow)
+        follow()
+
+    def follows_subject(self, key: str) -> None:
+        document = self._sheet.document
+        self.follows(lambda: document.shown[1] if document.shown[0] == key else None)
+
     def shows_subject(self, key: str) -> None:
-        """Put a row's results on show when the user goes to it."""
+        """Put a row's results on show when the user goes to it, and go to the row whose results are."""
 
         def show() -> None:
             if self.is_in_use and self.row is not None:
@@ -124,6 +142,7 @@ class Table(QWidget):
         self.on_row_change(show)
         self.view.pressed.connect(show)
         self._sheet.rowsInserted.connect(lambda *_: QTimer.singleShot(0, self, show))
+        self.follows_subject(key)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -140,7 +159,8 @@ class Table(QWidget):
         view, form = self.view, self._sheet.form
         has_fields = bool(view.shown_fields) and not (form and not self._sheet.records)
         count = len(view.rare_fields) if self._sheet.records or not form else 0
-        self.more.setText("Fewer fields" if view.folding.is_open else counted(count, "more field"))
+        offer = counted(count, "more field") if has_fields else f"Show {counted(count, 'field')}"
+        self.more.setText("Fewer fields" if view.folding.is_open else offer)
         titles = ", ".join(self._sheet.fields[index].title for index in view.rare_fields)
         self.more.setToolTip(tooltip(f"{'Hide' if view.folding.is_open else 'Show'} (Ctrl+M): {titles}."))
         self.more.setVisible(bool(count))
