@@ -164,6 +164,11 @@ def test_the_forms_follow_the_marked_record_through_a_sort_and_a_filter(typist):
     typist.enter("Beam section", "Concrete", 0, "42")
     strong = {beam.name: beam.fc for beam in typist.document.project.beams if beam.fc > 40_000}
     assert (strong, typist.document.beam.name) == ({"B2": 41_000, "B7": 42_000}, "B7")
+    typist.filter("Beams", "B")
+    typist.click_cell("Beams", 1, "Name")
+    typist.press("Ctrl+-")
+    settle()
+    assert (typist.shown("Beams", 1, "Name"), typist.document.beam.name) == ("B6", "B6")
 
 
 def test_another_project_opens_with_every_row_in_its_own_order(user):

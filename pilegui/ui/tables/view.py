@@ -141,7 +141,9 @@ class Table(QWidget):
 
         self.on_row_change(show)
         self.view.pressed.connect(show)
-        self._sheet.rowsInserted.connect(lambda *_: QTimer.singleShot(0, self, show))
+        # Another record may come to lie under the cursor, which has not moved.
+        for signal in (self._sheet.rowsInserted, self._sheet.rowsRemoved, self._sheet.modelReset):
+            signal.connect(lambda *_: QTimer.singleShot(0, self, show))
         self.follows_subject(key)
 
     def showEvent(self, event: QShowEvent) -> None:
