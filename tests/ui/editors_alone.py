@@ -12,7 +12,7 @@ from pilegui.ui.theme import theme
 from pilegui.ui.widgets import Action
 from tests.ui.user import User
 
-DOCK = (470, 650)
+DOCK = (470, 610)
 """The room that the editors have on a screen of 1366 x 768."""
 
 

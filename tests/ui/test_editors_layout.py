@@ -196,6 +196,18 @@ def test_at_full_width_each_picture_stands_beside_its_tables(typist):
         assert not editors.grab().isNull()
 
 
+def test_f4_gives_the_inputs_the_window_with_every_button_in_reach(user):
+    user.load(example("first-cap"))
+    user.click_cell("Columns", 0, "Dowels")
+    user.press("F4")
+    settle()
+    table = user.table("Columns")
+    assert (user.window.editors.width() > 1300, table.horizontalScrollBar().maximum()) == (True, 0)
+    assert table.geometry().right() < table.parentWidget().width()
+    QTest.mouseClick(user.window.editors.cornerWidget(), LEFT)
+    user.qtbot.waitUntil(lambda: user.window.editors.width() < 500)
+
+
 def test_the_window_has_two_levels_of_tabs_and_no_name_twice(user):
     for stem in ("lateral-load", "house-on-ground"):
         user.load(example(stem))

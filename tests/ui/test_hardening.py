@@ -32,6 +32,8 @@ TEXTS = [
     "<b>&=Ж",
     "1,250",
 ]
+THICKNESSES = [text for text in TEXTS if text not in ("1", "2", "0.3", "12", "45")]
+"""A cap that is a few millimetres thick is designed as a plate at every later edit, which takes minutes."""
 
 
 def sheets(user):
@@ -55,7 +57,8 @@ def test_random_edits_save_whole_and_undo_to_the_start(user, seed, stem):
         if rng.random() < 0.06:
             rng.choice(view.row_actions).trigger()
         elif model.field(index).editable:
-            model.setData(index, rng.choice((choices and choices(document.project)) or TEXTS))
+            texts = THICKNESSES if model.field(index).key.endswith("thickness") else TEXTS
+            model.setData(index, rng.choice((choices and choices(document.project)) or texts))
         for each in views:
             each.model().index(0, 0).data(Qt.ItemDataRole.DisplayRole)
     assert document.history.count() > 10

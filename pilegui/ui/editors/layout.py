@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QFrame, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
@@ -46,7 +46,10 @@ class Editor(QSplitter):
         if picture and not picture_height:
             self.show_only_when_wide(picture)
         if isinstance(records, Table):
-            records.refitted.connect(self._share)
+            # Later, since a table that is resized from within its own layout keeps the earlier size.
+            later = QTimer(self, singleShot=True)
+            later.timeout.connect(self._share)
+            records.refitted.connect(later.start)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -82,7 +85,7 @@ class Editor(QSplitter):
         if self._picture and self.orientation() == _ACROSS:
             width = _divide(self, width, int(0.7 * width))
         elif self._picture_height:
-            height = _divide(self, height, height - self._picture_height)
+            height = _divide(self, height, height - min(self._picture_height, int(0.3 * height)))
         if self._tables.orientation() == _ACROSS:
             _divide(self._tables, width, int(0.46 * width))
         else:

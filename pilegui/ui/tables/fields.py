@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Any
 
 from pilegui.model import edits
@@ -203,6 +204,10 @@ class Rows:
 
     def values(self, project: Project, field: Field) -> Sequence[Any]:
         """A whole column."""
+        if not field.read and isinstance(records := self.source(project), tuple):
+            if records and isinstance(records[0], Record) and len(field.at) == 1:
+                return list(map(attrgetter(field.key), records))
+            return [edits.value_at(record, field.at) for record in records]
         return [field.value(project, self.path(project, record)) for record in range(self.count(project))]
 
     def insert(self, project: Project, row: int) -> Project:

@@ -61,6 +61,7 @@ class SheetView(ArrangedView):
         else:
             self._widths = Widths(self)
             self.setMinimumHeight(62)
+            self.verticalScrollBar().valueChanged.connect(self._fit_the_rows_in_view)
         sheet.modelAboutToBeReset.connect(self._note_the_place)
         sheet.modelReset.connect(self._return_to_the_place)
         sheet.entered.connect(self.fold)
@@ -228,6 +229,8 @@ class SheetView(ArrangedView):
 
     def paste(self) -> None:
         """The block goes into the rows and columns that are in sight, as they are shown."""
+        from pilegui.files.importers.paste import pasted_block
+
         sheet, current = self.sheet, self.currentIndex()
         corners = [(part.top(), part.left()) for part in self._selected_parts()] or [(current.row(), current.column())]
         top, left = (max(min(corner[axis] for corner in corners), 0) for axis in (0, 1))
@@ -336,6 +339,10 @@ class SheetView(ArrangedView):
             self.setFocus()
         if self.isVisible():
             self.fold()
+
+    def _fit_the_rows_in_view(self) -> None:
+        if self._widths and self.isVisible():
+            self._widths.measure(self.sheet.fields)
 
     def _start_afresh(self) -> None:
         """The cursor's place meant something only in the last project."""

@@ -197,6 +197,5 @@ class Table(QWidget):
             (record, field), refusal = next(iter(refusals.items()))
             place = sheet.fields[field].title + f", {sheet.rows.name_of(sheet.project, record)}" * (not sheet.form)
             hidden = " The filter hides it." * (sheet.row_of(record) is None)
-            more = f" ({len(refusals) - 1} more)" * (len(refusals) > 1)
-            self._problem.setText(f"✗ {place}: {refusal.reason}{more}{hidden}")
+            self._problem.setText(f"✗ {place}: {refusal.reason}{hidden}")
         self._problem.setVisible(bool(refusals))

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QTableView
 from pilegui.ui.tables.fields import Field
 
 _MOST_LETTERS = 28
+_ROWS_MEASURED = 30
+_PADDING = 8
 _MOST_STRETCH = 1.6
 
 
@@ -26,10 +28,14 @@ class Widths:
         self._needed, self._dragged = {}, set()
 
     def measure(self, fields: Sequence[Field]) -> None:
-        view = self._view
-        most = _MOST_LETTERS * view.fontMetrics().horizontalAdvance("0")
+        """Reads the rows in view. Qt's own measure asks the model for every role of a cell, and is far slower."""
+        view, model, metrics = self._view, self._view.model(), self._view.fontMetrics()
+        most, top = _MOST_LETTERS * metrics.horizontalAdvance("0"), max(view.rowAt(0), 0)
+        rows = range(top, min(top + _ROWS_MEASURED, model.rowCount()))
         for column in (column for column in range(len(fields)) if not view.isColumnHidden(column)):
-            wanted = max(min(view.sizeHintForColumn(column), most), view.horizontalHeader().sectionSizeHint(column))
+            texts = {model.data(model.index(row, column)) or "" for row in rows}
+            widest = max(map(metrics.horizontalAdvance, texts), default=0) + _PADDING
+            wanted = max(min(widest, most), view.horizontalHeader().sectionSizeHint(column))
             self._needed[column] = max(self._needed.get(column, 0), wanted)
         self.share(fields)
 
