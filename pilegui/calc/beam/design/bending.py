@@ -205,7 +205,7 @@ class Bending:
             face.depth if self.arms is None else np.minimum(face.depth, self.arms / 0.9), moments.shape
         )
         row, station = np.unravel_index((moments / depths + 0.45 * tension).argmax(), moments.shape)
-        trace.given(x, self.loaded.stations[station])
+        trace.given(x, self.loaded.stations[station].round(4))
         trace.typed(b, beam.width)
         trace.typed(h, beam.depth)
         trace.given(d, face.depth)

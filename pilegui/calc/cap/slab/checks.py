@@ -10,7 +10,7 @@ from pilegui.calc.cap.concrete.checks import with_dowels
 from pilegui.calc.cap.concrete.cover import depth_checks
 from pilegui.calc.cap.concrete.link_design import Linked, with_links
 from pilegui.calc.cap.concrete.links import explained
-from pilegui.calc.cap.concrete.reinforcement import Reinforcement
+from pilegui.calc.cap.concrete.reinforcement import Reinforcement, depth_of
 from pilegui.calc.cap.concrete.rules import NO_CRACK_RULE, Rules, ShearChecks
 from pilegui.calc.cap.concrete.side_bars import side_bars
 from pilegui.calc.cap.concrete.wall_joints import lifting_loads
@@ -46,6 +46,8 @@ def check_slab(actions: Actions, rigidity: Rigidity, piles: Mapping[str, PileRes
     rules = layout.basis.code.cap_rules(cap.layout)
     if layout.cap_type.bar_layout == "triangular":
         raise NotComputedError("This cap is designed from a plate, which needs a grid of bars, not three bands.")
+    # A thickness that was typed in the wrong unit is refused here, since its fine mesh would take minutes.
+    depth_of(layout, False, 0.0, 0.0)
     settlement = settlement_of(rigidity, actions)
     fields = fields_of(cap, rigidity, (~actions.service).nonzero()[0])
     moments, lasting, refusals = moments_of(fields), None, list[Check]()

@@ -17,7 +17,7 @@ from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.concrete.spacing import EASY_SPACING, spacing_units, usual_count
 from pilegui.calc.cap.geometry.cuts import SKEW
 from pilegui.calc.cap.slab.moments import Moments
-from pilegui.calc.cap.slab.zoning import MOST_BARS, Zoning, anchored_part, at_usual_spacings
+from pilegui.calc.cap.slab.zoning import MOST_BARS, Zoning, anchored_part, at_usual_spacings, run_out
 from pilegui.calc.cap.symbols import A_req, A_s, M, b, d, l_d
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.formula.notice import Notice, unused
@@ -220,7 +220,7 @@ def _typed_zones(rules: Rules, mats: Sequence[Mat]) -> list[Zone]:
     zones = []
     for mat in mats:
         for each in _typed_along(rules, mat.top, mat.axis):
-            bars, (low, high) = read_bars(each.bars), zip(each.x, each.y, strict=True)
+            bars, (low, high) = read_bars(each.bars), run_out(rules.layout, mat.axis, each.x, each.y)
             allowance = run_past(rules, mat, bars.size)
             anchored = anchored_part(rules.layout, mat.axis, low[mat.axis], high[mat.axis], allowance)
             zones.append(Zone(mat.top, mat.axis, bars, False, low, high, anchored))

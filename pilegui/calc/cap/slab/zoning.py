@@ -11,6 +11,7 @@ from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.concrete.spacing import EASY_SPACING, FIXING, OPEN_SPACINGS, ZONE_STEPS, spacing_units
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.slab.lines import strip_width
+from pilegui.calc.formula.check import Point
 from pilegui.calc.formula.expression import Array
 from pilegui.model.bars import Bars, BarSize
 
@@ -20,6 +21,17 @@ _BOTHER = 30.0
 _OUT_OF_STEP = 1.3
 """A factor on the cost of extra bars that cannot each lie midway between two of the mat's."""
 MOST_BARS = 9999
+_CUTTING_STEP = 0.025
+
+
+def run_out(layout: Layout, axis: int, x: Point, y: Point) -> tuple[Point, Point]:
+    """The low and high corners of a typed zone. Bars that stop within a cutting step of the cover run on to it."""
+    ends = np.array((x, y))
+    covers = np.array((layout.outline.low[axis] + layout.cover, layout.outline.high[axis] - layout.cover))
+    short_by = (ends[axis] - covers) * (1, -1)
+    ends[axis] = np.where((short_by > 0.001) & (short_by <= _CUTTING_STEP), covers, ends[axis])
+    (x0, x1), (y0, y1) = ends.tolist()
+    return (x0, y0), (x1, y1)
 
 
 def anchored_part(layout: Layout, axis: int, low: float, high: float, allowance: float) -> tuple[float, float]:

@@ -157,6 +157,22 @@ def test_extra_bars_in_a_rigid_cap_are_not_ignored_silently():
     assert any("extra bars are not counted" in warning for warning in cap.warnings)
 
 
+def test_extra_bars_that_stop_a_hair_short_of_the_cover_run_on_to_it():
+    def zone(short_by):
+        # The cap is 10.2 m wide, and its cover is 75 mm.
+        bars = {"bars": "20 T25", "x": ["0 m", f"{5.025 - short_by} m"], "y": ["-2.5 m", "2.5 m"]}
+        return cap_of(one_column(extra_bars=[bars], cover="75 mm", **UNIFORM)).steel.zones[0]
+
+    assert zone(0.003).high[0] == pytest.approx(5.025)
+    assert zone(0.2).anchored[1] < zone(0.2).high[0] == pytest.approx(4.825)
+
+
+def test_a_cap_with_no_depth_is_refused_before_its_bars_are_designed(monkeypatch):
+    monkeypatch.setattr("pilegui.calc.cap.slab.checks.fields_of", None)
+    cap = cap_of(on_springs(grid(2, 2, 1, 1), [column()], 1e5, 0.3, 0.045, analysis="flexible"))
+    assert "Thicken the cap" in cap.by_id["concrete"].reason
+
+
 def test_a_surveyed_raft_keeps_the_zones_that_were_designed():
     data = one_column()
     drawn = cap_of(data)
