@@ -34,9 +34,13 @@ def test_values_are_proposed_marked_followed_and_accepted(user):
 
 
 def test_one_tick_takes_the_support_from_fill_and_peat(user):
-    user.load({"soil_profiles": [site()]})
+    pile = {"name": "P", "width": "400 mm", "length": "10 m", "profile": site().name}
+    user.load({"soil_profiles": [site()], "pile_types": [pile]})
     user.enter("Soil profiles", 0, "Fill", "yes")
     assert [layer.no_support for layer in profile(user).layers[:3]] == [True, True, None]
+    press(user, "Propose values")
+    assert ("soil_profiles", 0, "layers") in user.document.results.warnings_by_path
+    assert user.shown("Soil profiles", 0, "Fill") == "yes"
 
 
 def test_the_earthquakes_inputs_appear_with_its_acceleration(user):

@@ -78,6 +78,7 @@ _FILL = Field(
     choices=lambda _: YES_NO,
     read=_fill_has_no_support,
     write=_mark_fill,
+    is_shortcut=True,
 )
 
 

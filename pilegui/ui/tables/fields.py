@@ -43,6 +43,8 @@ class Field:
     """Whether text that is none of the choices is passed on."""
     whole: bool = False
     width: int = 0
+    is_shortcut: bool = False
+    """Whether it only sets many other inputs at once, so that a warning or a need at its path is not about it."""
     rare: Rule = False
     """Whether it stays folded away while it is empty."""
     applies: Rule = True

@@ -286,9 +286,13 @@ class SheetModel(ArrangedModel):
     def _path(self, project: Project, cell: Cell) -> Path:
         return self.rows.path(project, cell[0]) + self.fields[cell[1]].at
 
+    def _doubt(self, record: Path, field: Field) -> str | None:
+        is_own = field.editable and not field.is_shortcut
+        return self.document.results.warnings_by_path.get(record + field.at) if is_own else None
+
     def _need(self, record: Path, field: Field) -> str | None:
         """Why the results ask for this input. Each side of a size is needed if the size is."""
-        if not field.editable:
+        if not field.editable or field.is_shortcut:
             return None
         missing, path = missing_inputs(self.document), record + field.at
         is_a_side = len(field.at) > 1 and isinstance(field.at[-1], int)
@@ -316,7 +320,7 @@ class SheetModel(ArrangedModel):
             look |= {_DISPLAY: "needed", _TIP: tooltip(need), _INK: colour("near"), _FILL: colour("near fill")}
         elif value is None and field.blank:
             look |= {_DISPLAY: field.text(field.blank(project, record), project.units, 4), _INK: colour("faint")}
-        elif field.editable and (doubt := self.document.results.warnings_by_path.get(record + field.at)):
+        elif doubt := self._doubt(record, field):
             look |= {_DISPLAY: f"? {look[_DISPLAY]}", _TIP: tooltip(doubt), _FILL: colour("near fill")}
         elif field.proposed and (source := field.proposed(project, record)):
             look |= {_DISPLAY: f"≈ {look[_DISPLAY]}", _TIP: tooltip(f"Proposed. {source}."), _INK: colour("accent")}
