@@ -33,8 +33,9 @@ class LoadSketch(Picture):
 
     def show_load(self, column: int | None, case: str | None) -> None:
         """Takes a column's index and a load case's name. Without them, the sketch shows the positive senses."""
-        self._column, self._case = column, case
-        self.update()
+        if (column, case) != (self._column, self._case):
+            self._column, self._case = column, case
+            self.update()
 
     def shapes(self, width: float, height: float) -> list[Shape]:
         project, results = self._document.project, self._document.results
