@@ -1,7 +1,7 @@
 """One topic's results, in the form that the window, the sheets and the JSON all know how to show."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple, Protocol
 
 from numpy.typing import ArrayLike
@@ -10,6 +10,7 @@ from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Need, Notice
 from pilegui.calc.formula.trace import Working
+from pilegui.calc.frozen import frozen
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.model.project import Project
 from pilegui.units.kinds import Kind
@@ -112,7 +113,7 @@ class Context(NamedTuple):
     """Gives the loads on a pile type, from its name."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Study:
     title: str
     values: dict[str, Amount] = field(default_factory=dict)

@@ -1,18 +1,19 @@
 """The results of anything other than a cap: a pile type, a load test, a lateral case and so on."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from pilegui.calc.formula.by_others import ByOthers, set_aside
 from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, not_computed, overall
 from pilegui.calc.formula.notice import Notice, distinct, warnings_among
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.study import Study
 
 INPUTS = Topic("inputs", "Inputs")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Subject:
     key: str
     """The name of the project's list that holds the record."""

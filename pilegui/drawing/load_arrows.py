@@ -105,7 +105,7 @@ def _elevation(senses: dict[str, float], support: Support, axis: int, panel: Pan
     x, height = (left + right - scale * (low + high)) / 2, bottom - top - text
     level, soffit = bottom - 0.4 * height, bottom - 0.17 * height
     half, reach = support.pile_width / 2 * scale, min(0.6 * height, 0.36 * (right - left))
-    places = np.unique((x + scale * support.piles[:, axis]).round()).tolist()
+    places = sorted(set((x + scale * support.piles[:, axis]).round().tolist()))
     shapes: list[Shape] = [box(at - half, soffit, at + half, bottom, "column", "paper", 0.5) for at in places]
     shapes.append(box(x + scale * low, level, x + scale * high, soffit, "faint", "concrete"))
     shapes += _axis((right - 1.9 * text, bottom - 0.3 * text), (1, 0), force[1], text)

@@ -5,7 +5,6 @@ import errno
 import os
 import platform
 import re
-import secrets
 import sys
 import time
 import zlib
@@ -25,7 +24,7 @@ class FileError(Exception):
 def write_atomically(path: Path, content: bytes) -> None:
     """A complete draft takes the file's place, unless that would cut a hard link or lock somebody out."""
     target = Path(os.path.realpath(path))  # A symbolic link is written through, not replaced.
-    draft = target.parent / f".pilegui-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}.tmp"
+    draft = target.parent / f".pilegui-{_machine()}-{os.getpid()}-{os.urandom(4).hex()}.tmp"
     try:
         exists = target.exists()
         if (exists and not target.is_file()) or target.is_symlink():

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import secrets
 import threading
 from collections.abc import Iterator
 from datetime import datetime
@@ -18,7 +17,7 @@ class Recovery:
     """Its lock says that a running window owns it. The lock of a window that has died can be taken."""
 
     def __init__(self, name: str | None = None) -> None:
-        self.path = state_folder() / "recovery" / f"{name or secrets.token_hex(6)}{SUFFIX}"
+        self.path = state_folder() / "recovery" / f"{name or os.urandom(6).hex()}{SUFFIX}"
         self._origin_path, self._base_path = self.path.with_suffix(".origin"), self.path.with_suffix(".base")
         self._lock, self._writing = Lock(self.path.with_suffix(".lock")), threading.Lock()
         self.discards = 0

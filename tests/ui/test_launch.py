@@ -10,7 +10,7 @@ import pytest
 from tests.support import example_path
 
 UNWANTED = (
-    *("pint", "scipy", "reportlab", "ezdxf", "openpyxl", "PIL"),
+    *("pint", "scipy", "reportlab", "ezdxf", "openpyxl", "PIL", "numpy.ma"),
     *("pyqtgraph.graphicsItems.PlotItem", "pyqtgraph.colormap", "pyqtgraph.Qt.internals", "PySide6.QtPdf"),
     *("pilegui.report", "pilegui.files.exports", "pilegui.files.importers", "pilegui.drawing.figures"),
     *("pilegui.calc.design", "pilegui.calc.detailing", "pilegui.calc.beam", "pilegui.calc.driving"),

@@ -5,7 +5,6 @@ further proof. A column's dowels belong to the column: they are listed cap by ca
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count, product
 from string import ascii_lowercase
 from typing import Generic, TypeVar
@@ -18,6 +17,7 @@ from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH
 from pilegui.calc.cap.concrete.reinforcement import Mat
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Status, overall
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_by_identity, cached_property
 from pilegui.model.project import Project, by_name
 
@@ -26,7 +26,7 @@ _LETTERS = [letter for letter in ascii_lowercase if letter not in "ilo"]
 """The letters that cannot be taken for digits."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Mark(Generic[Member]):
     name: str
     members: tuple[Member, ...]
@@ -37,7 +37,7 @@ class Mark(Generic[Member]):
         return overall(member.status for member in self.members)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Marks:
     caps: tuple[Mark[CapResult], ...]
     walls: tuple[Mark[CapResult], ...]

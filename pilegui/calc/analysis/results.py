@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.by_others import idle_marks
 from pilegui.calc.formula.check import Check, Status, overall
 from pilegui.calc.formula.notice import Notice, Severity, distinct
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.notices.profiles import profile_notices
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.unused_inputs import unused_lateral_inputs
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
     from pilegui.calc.building.frames.beam_result import BeamResult
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Results:
     project: Project
     table: LoadTable

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -18,6 +17,7 @@ from pilegui.calc.formula.check import Check, Site, Status, Topic, compare, gove
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import BY_GEOMETRY, SETTING, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
@@ -32,7 +32,7 @@ _ENOUGH_FAILURES = 25
 """The search stops after this many, since a heap of foundations would cost the square of their number."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plot:
     """What a cap, a wall or a beam takes up on the site plan."""
 

@@ -22,6 +22,7 @@ from pilegui.calc.cap.unused_inputs import unused_on_cap
 from pilegui.calc.codes.registry import basis_of
 from pilegui.calc.formula.check import Status, Topic, not_computed
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.loads.combinations import LoadTable
 from pilegui.model.beams import Beam
@@ -133,7 +134,7 @@ class _Analysis:
         return [self._columns[name] for name in cap.columns]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Backlog:
     """The caps and beams that one update left waiting, for another thread to work out.
 

@@ -1,7 +1,6 @@
 """Everything that is known of one cap, or of one wall."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -27,12 +26,13 @@ from pilegui.calc.formula.check import (
 )
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Notice, warnings_among
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.study import Study
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CapResult:
     """The result of a cap. Its actions, forces and steel are None from the first that could not be computed."""
 

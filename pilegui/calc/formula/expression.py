@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property, partial, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pilegui.calc.frozen import frozen
 from pilegui.units.kinds import Kind
 
 Array: TypeAlias = NDArray[Any]
@@ -116,7 +116,7 @@ class Expr:
         return operation("abs", self)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Symbol(Expr):
     name: str
     """The name as it is printed. What follows an underscore is the subscript."""
@@ -130,7 +130,7 @@ class Symbol(Expr):
         return operator.itemgetter(self)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Constant(Expr):
     value: float
     text: str = ""
@@ -148,7 +148,7 @@ class Constant(Expr):
         return np.float64(self.value)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Operation(Expr):
     name: str
     operands: tuple[Expr, ...]
@@ -170,7 +170,7 @@ class Operation(Expr):
         return self.operands
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Total(Expr):
     """A sum over the items, such as piles or columns."""
 
@@ -192,7 +192,7 @@ class Total(Expr):
         return (self.term,)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Branch(Expr):
     """`then` where `left` ≤ `right`, and `otherwise` elsewhere. Only the branch taken is printed."""
 
@@ -215,7 +215,7 @@ class Branch(Expr):
         return (self.left, self.right, self.then, self.otherwise)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Lookup(Expr):
     """A table, interpolated in the logarithm of its values. It is NaN outside its range."""
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pilegui.calc.formula.conversion import Conversion
 from pilegui.calc.formula.expression import Evaluator, Expr, Symbol, Value, Values
+from pilegui.calc.frozen import frozen
 from pilegui.units.frames import KN_M, LB_IN, N_MM, SOIL, STATICS, Frame, FramePair
 from pilegui.units.kinds import System
 
@@ -37,7 +38,7 @@ class Printed(NamedTuple):
     """Whether its constants differ from those of its source, which is written in other units."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Formula:
     result: Symbol
     expr: Expr

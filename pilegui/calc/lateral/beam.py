@@ -1,7 +1,6 @@
 """A beam-column on nonlinear springs. Every load case is solved at once, in one banded matrix."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 
 MOST_ITERATIONS = 150
 _SETTLED, _NOISY = 1e-6, 2e-4
@@ -19,7 +19,7 @@ _RIGID = 1e9
 _TINY = 1e-12
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Beam:
     """Cubic elements join the nodes, and a spring at each node stands for a length of soil."""
 
@@ -59,7 +59,7 @@ class Head(NamedTuple):
     """A slope that is imposed in place of the moment."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class BeamSolution:
     """The deflected beam. Arrays are indexed by case, then node. A case that was not solved is NaN throughout."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.liquefaction.zones import liquefied
 from pilegui.calc.ground.stress import Overburden, Slice, layer_at, slices
 from pilegui.calc.lateral.beam import Beam
@@ -132,7 +132,7 @@ def rigidity_of(pile: PileType, width: float | None = None) -> float:
     return (pile.cracked_factor or 1.0) * uncracked
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class EmbeddedPile:
     pile: PileType
     extent: Extent

@@ -1,11 +1,11 @@
 """Piles whose heads both move and turn. A table by deflection alone cannot hold them, so each has its own springs."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lateral.beam import Head, solve
 from pilegui.calc.lateral.embedded import EmbeddedPile, embed
 from pilegui.calc.lateral.head_table import FAILURE_DEFLECTION
@@ -13,7 +13,7 @@ from pilegui.model.piles import PileType
 from pilegui.model.soil import SoilProfile
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class HeadShapes:
     """Each pile's response to unit movements of its head. Arrays are indexed by combination, then pile."""
 

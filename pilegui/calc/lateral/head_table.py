@@ -1,7 +1,6 @@
 """A pile head's secant stiffness, tabulated once so that caps need no p-y solution of their own."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lateral.beam import Head, solve
 from pilegui.calc.lateral.embedded import embed
 from pilegui.model.piles import PileType
@@ -29,7 +29,7 @@ class Cell(NamedTuple):
     weights: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class HeadTable:
     """A head's response on a grid of p-multipliers and deflections. An entry is one point of that grid."""
 

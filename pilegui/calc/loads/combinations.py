@@ -1,11 +1,11 @@
 """Combinations as a matrix of factors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.generated import MOST_COMBINATIONS
 from pilegui.calc.loads.shapes import loaded_area, loaded_length
@@ -13,7 +13,7 @@ from pilegui.calc.loads.slewing import first_at_odds, slewed_rows, slewing_parts
 from pilegui.model.loads import CaseKind, Column, Combination, CombinationKind, LoadCase
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LoadTable:
     cases: tuple[LoadCase, ...]
     """The project's cases, followed by the parts of those that slew."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import Check, NotComputedError
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.pile.allowable import allowable_stresses
 from pilegui.calc.pile.buckling import P_b, P_c, buckling
 from pilegui.calc.pile.cage import Ring, at_toe, bar_ring, centre_ring, dowel_ring, strand_ring
@@ -37,7 +37,7 @@ _STRAND_YIELD_STRAIN = 0.002
 _NEVER_YIELDS = 1e9
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Member:
     pile: PileType
     """With its standard's defaults filled in. A centre bar that is the only steel stands as its `bars`."""

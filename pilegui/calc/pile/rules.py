@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, ClassVar
 
 from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.expression import Array, Expr, Symbol
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.pile.compatibility import Block, Curve, StressLaw
 from pilegui.calc.pile.prestress import Prestress
 from pilegui.calc.pile.section import Section
@@ -146,7 +147,7 @@ class LimitStateRules(ABC):
         """Records `V_Rd` of a steel pile."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PileRules:
     """Every clause that a pile type is held to. A standard that has none on a topic borrows another's."""
 

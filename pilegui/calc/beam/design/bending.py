@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from pilegui.calc.formula.check import Check, NotComputedError, Site, Status, co
 from pilegui.calc.formula.expression import Array, Symbol, minimum
 from pilegui.calc.formula.formula import BY_STATICS, Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.bars import Bars, BarSize, read_bars
 from pilegui.units import kinds
@@ -56,7 +56,7 @@ def lever_arms(loaded: LoadedBeam, rules: GroundBeamRules) -> Array | None:
     return arms
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Bending:
     """The demands on one face of a beam."""
 

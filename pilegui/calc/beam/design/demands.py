@@ -1,7 +1,6 @@
 """What a beam has to carry, and the facts about its supports that its design depends on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from pilegui.calc.cap.forces.lasting import USUAL_LASTING_LIVE, lasting_factor
 from pilegui.calc.cap.seismic_ties import TieClass
 from pilegui.calc.formula.check import Site, missing
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.pile.design_strength import LEAST_LOAD_FACTOR
 from pilegui.model.beams import Beam
@@ -74,7 +74,7 @@ class Envelope(NamedTuple):
         return np.asarray(np.maximum(self.hogging if top else self.sagging, 0))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LoadedBeam:
     beam: Beam
     length: float

@@ -1,7 +1,6 @@
 """The steel in a beam's cross-section, and where it lies."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from pilegui.calc.beam.design.symbols import d_w, h
@@ -12,6 +11,7 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.bars import Bars
 from pilegui.model.beams import Beam
@@ -40,7 +40,7 @@ class Links(NamedTuple):
     designed: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Face:
     """The bars of the top or the bottom, which are the same all along the beam."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from pilegui.calc.formula.check import Check, Site, Topic, compare, on_its_site
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import BY_STATICS, Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.bars import METRIC_BARS, US_BARS, Bars, BarSize, read_bars
 from pilegui.units import kinds
@@ -37,7 +37,7 @@ _HALF = Formula(V_half, V_r / 2, Clause("ACI 318-19", "22.5.1.10"))
 _HUNG = Formula(F_h, n_h * A_v * f_s, BY_STATICS, SECTION)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Web:
     """A beam's links of one size, at one effective depth."""
 

@@ -1,6 +1,6 @@
 """Everything that is known of one beam."""
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, replace
 
 from pilegui.calc.beam.design.demands import LoadedBeam
 from pilegui.calc.beam.design.section import BeamSteel
@@ -8,6 +8,7 @@ from pilegui.calc.building.frames.runs import Run
 from pilegui.calc.cap.geometry.layout import Layout, lay_out
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.frozen import frozen
 from pilegui.model.beams import Beam
 from pilegui.model.caps import Cap, CapType, Pile
 from pilegui.model.loads import Column
@@ -20,10 +21,11 @@ _PLAIN_CAP, _PLAIN_COLUMN = Cap.model_construct(), Column.model_construct()
 _PLAIN_TYPE, _PLAIN_PILE = CapType.model_construct(outline="drawn"), Pile.model_construct(y=0.0)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen
 class BeamResult(CapResult):
     """A beam is laid out as a long cap, whose origin is the beam's start and whose x axis runs along it."""
 
+    _: KW_ONLY
     run: Run
     loaded: LoadedBeam | None = None
     cage: BeamSteel | None = None

@@ -1,7 +1,6 @@
 """Puts connected caps and beams into one grillage, solves it, and gives each its share of the answer."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
@@ -15,6 +14,7 @@ from pilegui.calc.building.frames.seats import Seat
 from pilegui.calc.cap.forces.actions import Rows, rows_of
 from pilegui.calc.formula.check import NotComputedError, Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 T = TypeVar("T", Elements, Springs)
@@ -52,7 +52,7 @@ class Solved(NamedTuple):
         return found[:, :3]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Group:
     """Beams that are joined to one another, directly or through caps, with those caps."""
 

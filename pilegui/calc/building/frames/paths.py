@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from pilegui.calc.building.frames.seats import Seat
 from pilegui.calc.cap.geometry.layout import turning
 from pilegui.calc.formula.check import NotComputedError, Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.beam_edits import nearest_pair
 from pilegui.model.beams import LONGEST, SHORTEST, Beam
@@ -20,7 +20,7 @@ from pilegui.model.beams import LONGEST, SHORTEST, Beam
 _LEAST_BEARING = 0.1
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Axis:
     """A station is a distance along the axis from its start."""
 
@@ -70,7 +70,7 @@ class Crossing(NamedTuple):
     """Between its two nodes the beam is part of the rigid cap."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Path:
     axis: Axis
     seats: tuple[Seat, ...]

@@ -1,7 +1,6 @@
 """One beam as the grillage sees it: its nodes, its elements, its loads and its own piles."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from pilegui.calc.building.frames.paths import Axis, Path
 from pilegui.calc.cap.forces.actions import h_w
 from pilegui.calc.formula.check import NotComputedError, Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
@@ -50,7 +50,7 @@ class Model(NamedTuple):
     springs: Springs | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Run:
     """What cannot be worked out raises NotComputedError when it is asked for."""
 

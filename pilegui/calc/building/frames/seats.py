@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +15,7 @@ from pilegui.calc.cap.geometry.layout import Layout, turning
 from pilegui.calc.cap.geometry.outline import no_piles
 from pilegui.calc.formula.check import NotComputedError, Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.combinations import LoadTable
@@ -32,7 +32,7 @@ def axial_and_lateral(pile: PileResult) -> tuple[float, float]:
     return axial, pile.pile.lateral_stiffness or NOMINAL_LATERAL * axial
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Seat:
     layout: Layout
     piles: Mapping[str, PileResult]

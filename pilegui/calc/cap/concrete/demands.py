@@ -1,6 +1,6 @@
 """What each mat of bars has to carry, before the bars are known."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from pilegui.calc.cap.symbols import M
 from pilegui.calc.formula.check import NotComputedError, first_greatest
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 PLAIN_TOP = np.array((100.0, 100.0, 300.0))
@@ -30,7 +31,7 @@ _SLIGHT = 0.05
 """Hogging below this part of the greatest is too slight to make a mat of distribution bars into main bars."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Demand:
     """The moments that put one face of the cap in tension, across some cuts."""
 
@@ -56,7 +57,7 @@ class Demand:
         return bending(self.cap, cut, HOGGING if self.top else SAGGING)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class MatDemand:
     """The demand on the bars that run one way. They are evenly spread, so the greatest moment per width governs."""
 

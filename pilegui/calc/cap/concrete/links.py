@@ -1,6 +1,6 @@
 """What shear links add to a strength. They are counted as steel spread evenly over the plan of their zone."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from pilegui.calc.formula.check import ROUND_OFF, Check, Status
 from pilegui.calc.formula.expression import Array, Expr, Symbol, Value, if_at_most, maximum
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.model.links import LinkZone
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
@@ -94,7 +95,7 @@ def zone_box(zone: LinkZone, outline: Outline) -> tuple[Array, Array]:
     return np.fmax(low, outline.low), np.fmin(high, outline.high)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Links:
     """A cap's links while its shear is checked. It is false where there are none and none are being designed."""
 

@@ -17,6 +17,7 @@ from pilegui.calc.formula.expression import Array, Symbol, Value
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.notice import Notice
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.bars import AsDesigned, Bars
 from pilegui.model.caps import MATS
@@ -195,7 +196,7 @@ def _depths_and_areas(face: tuple[Mat, Mat]) -> Array:
     return np.array([(mat.depth, mat.area / size[1 - mat.axis]) for mat in face]).T
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Reinforcement:
     bottom: tuple[Mat, Mat]
     top: tuple[Mat, Mat] | None = None

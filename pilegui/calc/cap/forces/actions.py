@@ -1,7 +1,7 @@
 """Everything that loads a cap, in the cap's axes, and its factor in each combination."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from pilegui.calc.formula.expression import Array, Expr, Symbol, minimum
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.notice import Need
 from pilegui.calc.formula.trace import Trace, Working
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.ground.stress import WATER, gamma_w
 from pilegui.calc.loads.combinations import LoadTable
@@ -70,7 +71,7 @@ class Rows(NamedTuple):
         return Rows(patterns.names(self.names, self.factors), patterns.factors(self.factors), *by_row)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Actions:
     """The loads on a cap, as items, and the factor on each item in each row.
 

@@ -1,19 +1,19 @@
 """The movement of a rigid cap under each combination, and the forces in its piles that follow from it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from pilegui.calc.cap.forces.frame import Frame, cross_matrices
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lateral.head_shapes import HeadShapes, resultant
 from pilegui.calc.lateral.head_table import HeadTable
 from pilegui.calc.lateral.lower_shaft import peaks_below
 from pilegui.calc.lazy import cached_property
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class CapDisplacement:
     """The cap in equilibrium. Arrays are indexed by combination, then pile or freedom."""
 

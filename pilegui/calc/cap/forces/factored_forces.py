@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, across
 from pilegui.calc.formula.check import NotComputedError, missing
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.formula.notice import Need
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.inputs import Input, input_of
 from pilegui.model.loads import Column
@@ -78,7 +79,7 @@ class BeamEnds(NamedTuple):
         return self._replace(loads=loads, overturning=overturning, mislocation=np.tile(self.mislocation, times))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FactoredCap:
     """A cap with its factored forces.
 

@@ -5,7 +5,6 @@ underside at the centroid of the pile heads.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.liquefaction.zones import liquefied
 from pilegui.calc.ground.result import PileResult
 from pilegui.calc.lateral.embedded import rigidity_of
@@ -33,7 +33,7 @@ class PilesOfType(NamedTuple):
     """Marks the piles that are of this type."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Frame:
     layout: Layout
     groups: Sequence[PilesOfType]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +17,7 @@ from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array, Symbol, sqrt, total
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 from pilegui.units import kinds
 
@@ -82,7 +83,7 @@ _SHORTENED = Formula(R, k_a * u_a)
 _ON_ONE_PILE = Formula(H, sqrt(V_x**2 + V_y**2) / n)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PileForces:
     """The forces in a cap's piles, in every row of its actions."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from pilegui.calc.cap.geometry.cuts import Cuts
 from pilegui.calc.cap.geometry.outline import across
 from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 GAUSS = 0.5 + np.array((-0.5, 0.5)) / np.sqrt(3)
@@ -27,7 +27,7 @@ class Resultants(NamedTuple):
     """About the cut's normal, through its middle."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Areas:
     """Some areas on plan. Each carries a pressure that varies linearly, as a force and two moments give it."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +15,7 @@ from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, Chords, across
 from pilegui.calc.cap.geometry.sharing import kept
 from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 ALONG_X, ALONG_Y, SKEW = range(3)
@@ -24,7 +25,7 @@ _HANDED_ON = ("width", "area_lever", "piles_beyond", "columns_beyond", "has_colu
 """The properties that cost more to work out again than to pick from the cuts that some were chosen from."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Cuts:
     """Straight sections. Each runs from edge to edge and cuts off a part of the cap, which is said to lie beyond it.
 

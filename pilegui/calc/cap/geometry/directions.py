@@ -1,7 +1,6 @@
 """The directions in which a cap is cut."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 
@@ -12,6 +11,7 @@ from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.outline import hull_of
 from pilegui.calc.cap.geometry.sharing import kept, shared
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 SWEEP_STEP = 5.0
@@ -25,7 +25,7 @@ _SAME_ANGLE = 1e-4
 """Directions that differ by fewer degrees than this count as one."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Directions:
     """The normals of cuts, which point towards the part that is cut off. +x, -x, +y and -y come first."""
 

@@ -1,6 +1,6 @@
 """What the beams that frame into a cap do to it, as the analysis of the whole grillage found."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from pilegui.calc.cap.geometry.layout import Footprint, turning
 from pilegui.calc.cap.geometry.outline import Outline
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.patterns import NO_PATTERNS, LivePatterns
 from pilegui.model.settings import Settings
@@ -19,10 +20,11 @@ class BeamsToCome(Settings):
     """The settings of a design in progress, in which a named tie beam stands for beams that it will draw and check."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen
 class BeamFootprint(Footprint):
     """Where a beam presses on a cap. One that is skew, or wider than the cap, presses only on the cap's concrete."""
 
+    _: KW_ONLY
     outline: Outline
 
     @cached_property
@@ -59,7 +61,7 @@ class SolvedPiles(NamedTuple):
     """What piles out of place add to each head's moment, indexed by row, then pile."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Framing:
     """A row is a combination. Where any part of the grillage stands in water, all follow again at high water.
 

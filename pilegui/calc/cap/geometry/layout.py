@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -15,6 +15,7 @@ from pilegui.calc.cap.geometry.outline import Outline, across, outline_of
 from pilegui.calc.cap.geometry.sharing import WITHHELD, Typicals, keep_nothing, shared_property
 from pilegui.calc.formula.check import NotComputedError, Site, missing
 from pilegui.calc.formula.expression import Array, Value
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.loads.shapes import region_of, shape_need
 from pilegui.model.caps import Cap, CapType, Pile
@@ -51,7 +52,7 @@ _OWN_TO_A_COLUMN = dict.fromkeys(("name", "x", "y", "rotation", "loads", "pile_c
 """The fields by which like columns may differ. A footprint holds its column's place in the cap's axes."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Footprint:
     """A column where it stands on a cap, in the cap's axes."""
 
@@ -202,7 +203,7 @@ def _typical_footprint(
     return Footprint(Column.model_construct(**dict(fields)), np.array(centre) + 0.0, rotation + 0.0, round_as_square)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Layout:
     """One cap as it is placed: its piles and columns, and the distances between them that the checks use."""
 

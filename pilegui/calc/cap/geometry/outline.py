@@ -1,6 +1,5 @@
 """A cap's shape on plan."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import shapely
 from pilegui.calc.formula.check import NotComputedError, Point, missing
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.formula.notice import Need
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.caps import CapType
 from pilegui.model.inputs import input_of
@@ -40,7 +40,7 @@ class Chords(NamedTuple):
     """The area and the centroid are those of the part that is cut off."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Outline:
     """A simple polygon. Each edge has the index of the corner at which it starts."""
 

@@ -1,7 +1,5 @@
 """A cap's pile forces as the members see them, and their check against an interaction diagram."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pilegui.calc.cap.piles.axial_checks import no_combination
@@ -10,6 +8,7 @@ from pilegui.calc.formula.check import Check, Topic, compare, not_computed
 from pilegui.calc.formula.expression import Array, Symbol, Value, sqrt
 from pilegui.calc.formula.formula import BY_GEOMETRY, Clause, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.calc.pile.design_strength import LEAST_LOAD_FACTOR
 from pilegui.calc.pile.interaction import Diagram
@@ -35,7 +34,7 @@ _STRENGTHS = {
 """The symbols of a point on the curve, and its distance, by whether the standard reduces a nominal strength."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LoadedPiles:
     """The piles of one type under a cap, as members. Arrays are indexed by combination, then pile."""
 

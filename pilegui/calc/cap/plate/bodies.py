@@ -42,7 +42,7 @@ def cloud_in(loops: Sequence[Array], centre: Array, spacing: float) -> Cloud:
     """One body, from the closed loops that bound it. Its moments are about `centre`, where its force acts."""
     starts = np.concatenate(loops)
     ends = np.concatenate([np.concatenate((loop[1:], loop[:1])) for loop in loops])
-    levels = np.unique(starts[:, 1].round(9))
+    levels = np.array(sorted(set(starts[:, 1].round(9).tolist())))  # np.unique would load numpy.ma at launch.
     ys, heights, _ = _gauss_points(levels[:-1], levels[1:], spacing)
     crossed = (starts[:, 1] < ys[:, None]) != (ends[:, 1] < ys[:, None])
     rows, edges = crossed.nonzero()

@@ -1,13 +1,12 @@
 """A regular grid over a cap of any outline. A cell that the edge cuts is as stiff as the part of it that is left."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
 from pilegui.calc.cap.geometry.outline import Outline
 from pilegui.calc.cap.plate.element import CORNERS
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 MOST_CELLS = 26_000
@@ -16,7 +15,7 @@ _LEAST_SHARE = 1e-5
 """A sliver of a cell counts as this much of it, so that the equations stay well conditioned."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Mesh:
     outline: Outline
     counts: tuple[int, int]

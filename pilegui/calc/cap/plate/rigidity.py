@@ -1,6 +1,6 @@
 """Whether a cap may be taken as rigid, and the pile forces that then govern."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from pilegui.calc.cap.plate.solution import PlateSolution
 from pilegui.calc.cap.symbols import R
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import Clause, Formula
+from pilegui.calc.frozen import frozen
 from pilegui.units import kinds
 
 PLATE = Clause("Plate on pile springs")
@@ -22,7 +23,7 @@ delta_R = Symbol("ΔR", kinds.FORCE, "change in it as the cap bends")
 _FLEXIBLE = Formula(R, R_r + delta_R, PLATE)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Rigidity:
     """A cap solved both ways."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -17,6 +16,7 @@ from pilegui.calc.formula.check import Check, Site, Topic, compare, first_greate
 from pilegui.calc.formula.expression import Array, Symbol
 from pilegui.calc.formula.formula import SETTING, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
@@ -33,7 +33,7 @@ delta_lim = Symbol("δ_lim", kinds.SIZE, "difference allowed")
 _LIMIT = Formula(delta_lim, L / n_d, SETTING, SECTION)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Settlement:
     """The deflection of a plate's nodes, as a few sets and the factors on them in each row."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import Any
 
@@ -19,6 +19,7 @@ from pilegui.calc.cap.plate.mesh import bridges_a_notch, counts_for, finest_spac
 from pilegui.calc.cap.plate.solver import Plate, Slab, plate_of
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.result import PileResult
 
 SETTLED = 0.015
@@ -27,7 +28,7 @@ _USUAL_STRENGTH = 25e3
 """The concrete whose modulus is taken while a cap has no strength typed."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Loading:
     """A cap's loads, with the rigid cap's pile forces among them."""
 
@@ -85,7 +86,7 @@ def _influences(plate: Plate, footprints: _Footprints) -> Array:
     return np.asarray(np.hstack((on_top, plate.plan_patterns, plate.pile_patterns)).T @ plate.influences)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PlateSolution:
     slab: Slab
     loading: Loading

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -16,6 +15,7 @@ from pilegui.calc.cap.plate.element import Section, corner_forces, stiffness
 from pilegui.calc.cap.plate.mesh import Mesh
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 _MOST_DENSE_CELLS = 150
@@ -26,7 +26,7 @@ _STEADYING = 1e-4
 """The stiffness against turning that steadies one row of piles, over a pile's spring times its area."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Slab:
     """All that a plate's stiffness depends on. Two slabs are equal if all of that is."""
 
@@ -50,7 +50,7 @@ class Slab:
         return isinstance(other, Slab) and self._key == other._key
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Plate:
     """A slab on one mesh."""
 

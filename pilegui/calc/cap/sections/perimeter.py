@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,6 +15,7 @@ from pilegui.calc.cap.geometry.outline import GEOMETRY_TOLERANCE, Outline
 from pilegui.calc.cap.geometry.sharing import kept
 from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 _ARC = np.linspace(0, math.pi / 2, 25)
@@ -24,7 +25,7 @@ _QUADRANTS = np.array(
 _UPPER = np.array([(True, True), (False, True), (False, False), (True, False)])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Perimeter:
     """A rectangle, grown by a radius, around one column or a cluster of them."""
 
@@ -120,7 +121,7 @@ class Perimeter:
             return 0
         along = self.segments[:, 1] - self.segments[:, 0]
         facing = np.round(np.arctan2(along[:, 1], along[:, 0]) / (math.pi / 2)) % 4
-        return max(4 - len(np.unique(facing[self.lengths > GEOMETRY_TOLERANCE])), 1)
+        return max(4 - len(set(facing[self.lengths > GEOMETRY_TOLERANCE].tolist())), 1)
 
     @kept
     def polar_moments(self, depth: float) -> Array:

@@ -1,7 +1,6 @@
 """The shortest perimeter around a pile or a group of close piles: closed, out to an edge, or across a corner."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array, Symbol, Value
 from pilegui.calc.formula.formula import BY_GEOMETRY, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.units import kinds
 from pilegui.units.frames import SECTION
 
@@ -36,7 +36,7 @@ l_e = Symbol("l_e", kinds.SIZE, "straight lengths: out to the cap's edges and be
 _LENGTH = Formula(b_o, f_o * p_o + l_e, BY_GEOMETRY, SECTION)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class PileGroups:
     """Single piles, or groups of close piles. Punching is checked around each group."""
 
@@ -116,7 +116,7 @@ def _hull_of(layout: Layout, cluster: list[int]) -> tuple[Array, Array]:
     return around, np.asarray((1 - distances / overlaps).clip(0, 1))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Paths:
     """The shortest perimeter around each group of piles."""
 

@@ -1,6 +1,5 @@
 """The space truss in a deep cap: a strut from the column to each pile, and ties between the pile heads."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from pilegui.calc.formula.check import NotComputedError, Site
 from pilegui.calc.formula.expression import Array, Symbol, total
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.units import kinds
 
 MOST_PILES = 6
@@ -35,7 +35,7 @@ class _End(NamedTuple):
     """The vector that resolves a horizontal force at one of its piles into the tie."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Truss:
     """The struts and ties of a cap. The force in each tie is found at both of its ends."""
 

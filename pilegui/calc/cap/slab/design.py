@@ -1,7 +1,6 @@
 """What the design of a cap's concrete gives. A rigid cap needs these records, and nothing else of this folder."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from pilegui.calc.cap.concrete.extra_bars import Zone
@@ -10,6 +9,7 @@ from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.plate.mesh import Mesh
 from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.study import Study
 from pilegui.units import kinds
 
@@ -30,7 +30,7 @@ class Contour(NamedTuple):
     zones: Sequence[Zone] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Contours:
     """A figure of one or more quantities that share a scale."""
 

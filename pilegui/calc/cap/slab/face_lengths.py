@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from pilegui.calc.cap.geometry.outline import HEADINGS, across
 from pilegui.calc.cap.slab.fields import Fields, normal_moment, normal_shear
 from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 _HALF_LENGTH = 1.5
@@ -48,7 +49,7 @@ class AtDistance(NamedTuple):
     """The corners of the rectangle around each section and its face."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class FaceLengths:
     fields: Fields
     footprint: Footprint

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -22,6 +22,7 @@ from pilegui.calc.cap.symbols import A_req, A_s, M, b, d, l_d
 from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.formula.notice import Notice, unused
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.model.bars import Bars, BarSize, read_bars
 from pilegui.model.caps import ExtraBars
@@ -36,7 +37,7 @@ _CLOSEST_ROUNDED = 2.3
 """The least spacing to which a mat is rounded, in bar diameters."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Face:
     rules: Rules
     moments: Moments

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from pilegui.calc.cap.plate.solver import Slab, plate_of
 from pilegui.calc.cap.slab.statics import footprints_of, whole_cuts
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 
 MX, MY, MXY, QX, QY = range(5)
 SPRINGS = {0.0: "the rigid cap's pile forces", 0.5: "half the pile spring", 2.0: "twice the pile spring"}
@@ -27,7 +28,7 @@ _TRUE_TO_STATICS = 0.02
 _SQUARE = np.array(((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Fields:
     """The forces in the plate. Every combination is a sum of a few sets, so any mean is taken of those alone."""
 

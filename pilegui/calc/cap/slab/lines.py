@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from pilegui.calc.cap.geometry.outline import AXES, GEOMETRY_TOLERANCE, across
 from pilegui.calc.cap.slab.fields import Fields
 from pilegui.calc.cap.slab.statics import whole_cuts
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 
 _SWEEP = np.radians([angle for angle in range(15, 180, 15) if angle != 90])
 _MOST_EDGES = 6
@@ -64,7 +64,7 @@ def bending_lines(fields: Fields) -> Cuts:
     return whole_cuts(layout, normals.repeat(list(map(len, positions)), axis=0), np.concatenate(positions))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Strips:
     """Lengths of cut, one strip wide, that overlap along each cut. A short cut is one strip."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -21,6 +20,7 @@ from pilegui.calc.formula.check import Site
 from pilegui.calc.formula.expression import Array, Expr, Symbol, maximum
 from pilegui.calc.formula.formula import BY_STATICS, Formula
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 from pilegui.units import kinds
 
@@ -64,7 +64,7 @@ class _WholeCuts(NamedTuple):
     pull: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Moments:
     """The sections on which bending is checked: the strips, followed by the whole cuts that they lie on."""
 

@@ -1,7 +1,7 @@
 """Every check of shear in a cap that is designed from the plate."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,10 +22,11 @@ from pilegui.calc.cap.slab.lines import strip_width
 from pilegui.calc.cap.slab.shear_sections import crack_tops, whole_cut_shear, whole_cut_torsion
 from pilegui.calc.cap.slab.statics import footprints_of
 from pilegui.calc.formula.check import Check, one_of_each
+from pilegui.calc.frozen import frozen
 from pilegui.calc.lazy import cached_property
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class SlabShear:
     """A plate with its bars. Its checks are made once without links, and again with any that it has."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.slab.lines import strip_width
 from pilegui.calc.formula.check import Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.model.bars import Bars, BarSize
 
 _LEVELS = 6
@@ -40,7 +40,7 @@ def anchored_part(layout: Layout, axis: int, low: float, high: float, allowance:
     return -1e9 if low <= edges[0] else low + allowance, 1e9 if high >= edges[1] else high - allowance
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Zoning:
     """The design of the bars of one size that run one way in one face."""
 

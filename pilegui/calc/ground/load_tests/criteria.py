@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError, Point
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.load_tests.settlement_curve import (
     Curve,
     elastic_part,
@@ -44,7 +44,7 @@ class Fit(NamedTuple):
     intercept: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class TestedPile:
     """A load test with its pile type, and the curves that the criteria read."""
 

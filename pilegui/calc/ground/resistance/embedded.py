@@ -1,7 +1,7 @@
 """A pile at one depth in one profile: what every method of axial resistance reads."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 from pilegui.calc.formula.check import NotComputedError
 from pilegui.calc.formula.expression import Symbol, Value
 from pilegui.calc.formula.trace import Trace
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.needs import layer_lacks
 from pilegui.calc.ground.resistance.cone_cells import ConeCells, Readings
 from pilegui.calc.ground.stress import SAME_DEPTH, Overburden
@@ -59,7 +60,7 @@ def plate_heights(pile: PileType) -> list[float]:
     return list(accumulate((spacing or USUAL_PLATE_SPACING * each for each in pile.plates[:-1]), initial=0.0))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Embedded:
     """A pile type in one profile, with its toe at a given depth."""
 

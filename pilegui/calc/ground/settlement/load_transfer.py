@@ -1,10 +1,9 @@
 """The load on one pile against the settlement of its head, from t-z curves on its shaft and a q-z curve at its toe."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pilegui.calc.formula.expression import Array
+from pilegui.calc.frozen import frozen
 from pilegui.calc.ground.resistance.axial import Ultimate
 from pilegui.calc.pile.lower_shaft import lower_pile
 from pilegui.calc.pile.section import STEEL_MODULUS, axial_rigidity
@@ -24,7 +23,7 @@ _TOE_MOVEMENTS = np.concatenate(([0.0], np.geomspace(1e-14, 1e-5, 90, endpoint=F
 """In widths. The toe of a long and slender pile hardly moves under its working load, so the least are very small."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class Column:
     """A pile as a row of elastic bars, with a spring at each joint. Arrays run from the head to the toe."""
 
@@ -41,7 +40,7 @@ class Column:
     toe_width: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class LoadSettlement:
     """Points of the curve, in order of growing settlement."""
 
