@@ -134,6 +134,7 @@ class Player:
         return self.tally
 
     def _events(self, step: Step) -> Iterator[Event]:
+        yield from [None] * 2  # A dialog that has just closed must first hand its result to the window.
         match step:
             case Look(picture, when):
                 yield from self._until(step, lambda: self._find(QWidget, when))
