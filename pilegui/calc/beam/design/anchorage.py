@@ -52,6 +52,8 @@ def _in_a_cap(loaded: LoadedBeam, face: Face, needed: Array, socket: Socket, hoo
     force = _SHIFT * loaded.strength.shear[:, near].max(initial=0)
     stressed = min((needed[:, near].max(initial=0) + 1.15 * force / concrete.fy) / face.bars.area, 1.0)
     room, site = abs(socket.far_side - socket.section) - concrete.layout.cover, Site(f"{face.name} in cap {socket.cap}")
+    # The hooks of an inner layer stand inside those of the outer.
+    set_back = face.levels[-1] - face.levels[0]
     start = "cap's face" if socket.section == socket.face else "piles"
 
     def check_as(kind: Kind, leg: float) -> Check:
@@ -63,11 +65,14 @@ def _in_a_cap(loaded: LoadedBeam, face: Face, needed: Array, socket: Socket, hoo
         trace.given(c_c, *((cover + socket.beside, "at the hook's side") if kind == "hooked" else (cover, "")))
         trace.bind(u_s, stressed)
         clause = concrete.anchorage(trace, kind, face.top and face.depth > _POOR_BOND_ABOVE)
-        trace.given(l_a, room + leg, f"{kind} bars, from the {start}" + ", along the bend" * bool(leg))
+        inner = set_back * (kind == "hooked")
+        which = f"{kind} bars" + " of the inner layer" * bool(inner)
+        trace.given(l_a, room - inner + leg, f"{which}, from the {start}" + ", along the bend" * bool(leg))
         return compare(topics.ANCHORAGE, trace, l_d, l_a, clause, locate=lambda _: site)
 
     if (straight := check_as("straight", 0.0)).status is Status.PASS:
         return straight, straight.demand or 0.0, 0.0
-    longest = (beam.depth - 2 * concrete.layout.cover) * concrete.hook_leg_counts
+    longest = (beam.depth - 2 * concrete.layout.cover - set_back) * concrete.hook_leg_counts
     hooked = check_as("hooked", longest)
-    return hooked, min(room, hooked.demand or room), max(hook, min((hooked.demand or 0.0) - room, longest))
+    length = (hooked.demand or 0.0) + set_back
+    return hooked, min(room, length), max(hook, min(length - room, longest))

@@ -37,6 +37,7 @@ class Socket(NamedTuple):
     cap: str
     face: float
     far_side: float
+    """A cover beyond where the outer bars must stop, which at a skew edge is short of it."""
     section: float
     """Where the bars' anchorage starts: at the face, or over the piles if the column stands beyond them."""
     beside: float

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from pilegui.calc.beam.design.demands import LoadedBeam, Socket, Span, Tie
 from pilegui.calc.beam.grillage.loading import POINT
@@ -21,6 +22,7 @@ from pilegui.model.loads import CaseKind
 _STEPS = np.linspace(0, 1, 25)
 """The stations in each element. A parabola's peak that lies between two is missed by under 0.2 % of wL²/8."""
 _NOT_GRAVITY = ("wind", "seismic")
+_LEAST_LINK = 0.006
 
 
 def loaded_beam(run: Run, group: Group, solved: Solved) -> LoadedBeam:
@@ -64,8 +66,30 @@ def _sockets(run: Run) -> Iterator[Socket]:
             face, far_side, node = (
                 (each.enter, each.leave, each.first_node) if end else (each.leave, each.enter, each.last_node)
             )
+            far_side = _far_side(run, each.seat, face, far_side)
             is_strapped = sense * (end - run.axis.station_of(each.seat.centre)) > each.seat.layout.pile.width / 2
             yield Socket(each.seat.name, face, far_side, node if is_strapped else face, _beside(run, each.seat, node))
+
+
+def _far_side(run: Run, seat: Seat, face: float, on_the_axis: float) -> float:
+    """Where an edge square to the beam would leave the room that its outer bars have inside the cover."""
+    layout, axis, half = seat.layout, run.axis, run.beam.width / 2
+    cover, sense = run.basis.cover(run.beam.cover), math.copysign(1, on_the_axis - face)
+    corners = (layout.on_site(layout.outline.points) - axis.start) @ turning(-axis.bearing)
+    sides, middle = abs(corners - np.roll(corners, 1, axis=0)), (face + on_the_axis) / 2
+    if len(corners) == 4 and (sides.min(axis=1) < 1e-6).all() and abs(corners[:, 1]).min() >= half - 1e-6:
+        return on_the_axis
+    outside = face - sense * (1 + 2 * half)
+    stub = shapely.box(min(outside, middle), -half, max(outside, middle), half)
+    inside = shapely.union(shapely.Polygon(corners), stub).buffer(-cover, join_style="mitre")
+    reaches = []
+    for y in np.array((-1, 1)) * max(half - cover - _LEAST_LINK, 0.0):
+        parts = shapely.get_parts(inside.intersection(shapely.LineString(((outside, y), (on_the_axis, y)))))
+        spans = (part.bounds[::2] for part in parts if part.length)
+        reaches.append(
+            max((sense * at for span in spans if span[0] <= face <= span[1] for at in span), default=-math.inf)
+        )
+    return sense * min(max(min(reaches) + cover, sense * middle), sense * on_the_axis)
 
 
 def _beside(run: Run, seat: Seat, station: float) -> float:
