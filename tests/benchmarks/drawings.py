@@ -21,7 +21,8 @@ def main():
         pdf, dxf = timed(as_pdf, drawings)[1], timed(as_dxf, drawings)[1]
         each_cap.append((laying_out + pdf + dxf) / side**2)
         print(
-            f"{side**2} caps, {len(drawings.sheets)} sheets: layout {laying_out:.2f} s, PDF {pdf:.2f} s, DXF {dxf:.2f} s"
+            f"{side**2} caps, {len(drawings.sheets)} sheets: "
+            f"layout {laying_out:.2f} s, PDF {pdf:.2f} s, DXF {dxf:.2f} s"
         )
     print(f"A cap of the largest job takes {each_cap[2] / each_cap[1]:.2f} times as long as one of the middle job.")
 

@@ -10,6 +10,7 @@ from pilegui.calc.detailing.practice import Practice
 from pilegui.calc.formula.check import Status
 from pilegui.calc.study import Grid
 from pilegui.units import kinds
+from pilegui.units.show import with_unit
 
 POUND = 0.45359237
 Cells = list[str | float | None]
@@ -36,7 +37,7 @@ class Entry(NamedTuple):
         practice, shape = self.cage.practice, self.row.shape
         more = [f"{key} {practice.written(value)}" for key, value in shape.dimensions if key not in practice.letters]
         couplers = "Couplers, not designed" * (self.group.lap == 0)
-        return "; ".join(filter(None, (", ".join(more), shape.remark, couplers)))
+        return "; ".join(filter(None, (", ".join(more), shape.remark, couplers, self.group.remark)))
 
 
 def entries_of(cage: Cage) -> Iterator[Entry]:
@@ -46,6 +47,10 @@ def entries_of(cage: Cage) -> Iterator[Entry]:
 def weight(mass: float, practice: Practice) -> float:
     """In the schedule's own unit."""
     return mass / POUND if practice.system == "US" else mass
+
+
+def grade_of(cage: Cage) -> str:
+    return with_unit(cage.members[0].layout.cap_type.fy or 0.0, kinds.STEEL_STRESS, cage.practice.system)
 
 
 def cautions(cage: Cage) -> list[str]:
@@ -70,6 +75,7 @@ def bending_schedule(results: Results) -> Grid:
         *[("Length", None)] * is_us,
         ("Shape", None),
         *((letter + unit * (not is_us), size) for letter in (*practice.letters, "r")),
+        ("Yield strength", None),
         (f"Weight, {'lb' if is_us else 'kg'}", kinds.RATIO),
         *((title, None) for title in ("Use", "Layer", "In", "Remarks")),
     ]
@@ -89,6 +95,7 @@ def bending_schedule(results: Results) -> Grid:
                     row.shape.code,
                     *(cell(dimensions.get(letter)) for letter in practice.letters),
                     cell(row.shape.radius),
+                    grade_of(cage),
                     round(weight(entry.mass, practice), 2),
                     *(group.use, group.layer, ", ".join(group.members)),
                     ". ".join(filter(None, (entry.remarks, doubt))),

@@ -1,7 +1,7 @@
 """The cages of a job, with their bars marked. They are worked out when first asked for, and then kept."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -9,7 +9,7 @@ from pilegui.calc.analysis.marks import Mark
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.result import CapResult
-from pilegui.calc.detailing.beams import AtJoints, beam_bars
+from pilegui.calc.detailing.beams import beam_bars
 from pilegui.calc.detailing.bs8666 import Bs8666
 from pilegui.calc.detailing.cage import BarGroup, Cage, Detailed, marked
 from pilegui.calc.detailing.caps import cap_bars, dowels_of_columns
@@ -34,48 +34,42 @@ def practice_of(results: Results) -> Practice:
 
 def cages_of(results: Results) -> Iterator[Cage]:
     """Those of the caps, then the walls, then the beams. A member whose steel is not known has none."""
-    return (cage for mark in results.marks for cage in cages_of_mark(results, mark))
+    return filter(None, (_cage_of_mark(results, mark) for mark in results.marks))
 
 
 def cage_of(results: Results, member: CapResult) -> Cage | None:
-    return next((cage for cage in cages_of_mark(results, results.marks.of(member)) if member in cage.members), None)
+    return _cage_of_mark(results, results.marks.of(member))
 
 
 @cached_by_identity
-def cages_of_mark(results: Results, mark: Mark[CapResult]) -> list[Cage]:
-    """One cage, or one for each way in which the beams of a mark end. No two of them share a bar mark."""
+def _cage_of_mark(results: Results, mark: Mark[CapResult]) -> Cage | None:
     practice, first = practice_of(results), mark.members[0]
     if first.steel:
-        return [_cap_cage(mark, practice, cap_bars(mark.members, first.steel, practice), layers_of(first.steel).floor)]
-    alike: dict[Hashable, tuple[Detailed, list[CapResult]]] = {}
-    for member in mark.members:
-        if isinstance(member, BeamResult):
-            bars = member.cage and beam_bars(member, member.cage, practice, _at_joints(results))
-        else:
-            bars = wall_bars(member, practice)
-        if bars:
-            key = tuple((group.use, group.as_made) for group in bars.groups), tuple(bars.warnings)
-            alike.setdefault(key, (bars, []))[1].append(member)
-    numbers = count(1)
-    return [_cage(mark.name, members, practice, bars, numbers) for bars, members in alike.values()]
+        return _cap_cage(mark, practice, cap_bars(mark.members, first.steel, practice), layers_of(first.steel).floor)
+    if not isinstance(first, BeamResult):
+        bars = wall_bars(mark.members, practice)
+        return bars and _cage(mark, practice, bars, count(1))
+    if not first.cage:
+        return None
+    around, beams = results.surroundings[first.name], [results.beams[each.name] for each in mark.members]
+    return replace(_cage(mark, practice, beam_bars(beams, first.cage, practice, around), count(1)), caps=around.caps)
 
 
-def _cage(name: str, members: Iterable[CapResult], practice: Practice, bars: Detailed, numbers: Iterator[int]) -> Cage:
-    members = tuple(members)
-    names = tuple(member.name for member in members)
-    groups = tuple(marked(group, practice, numbers, names) for group in bars.groups)
+def _cage(mark: Mark[CapResult], practice: Practice, bars: Detailed, numbers: Iterator[int]) -> Cage:
+    names, fy = tuple(member.name for member in mark.members), _yield_strength(mark)
+    groups = tuple(marked(group, practice, numbers, names, fy) for group in bars.groups)
     too_large = (
         f"{group.use}: the code does not let bars of this size be lapped. Join them with couplers."
         for group in groups
         if group.lap and group.size.diameter > practice.rules.largest_lapped
     )
-    return Cage(name, members, practice, groups, tuple(dict.fromkeys((*bars.warnings, *too_large))))
+    return Cage(mark.name, mark.members, practice, groups, tuple(dict.fromkeys((*bars.warnings, *too_large))))
 
 
 def _cap_cage(mark: Mark[CapResult], practice: Practice, bars: Detailed, floor: float) -> Cage:
     """Column dowels are not common to a mark. Each different set has bar marks of its own, after all the others."""
     numbers = count(1)
-    cage = _cage(mark.name, mark.members, practice, bars, numbers)
+    cage = _cage(mark, practice, bars, numbers)
     alike: dict[Hashable, list[tuple[str, BarGroup]]] = defaultdict(list)
     for cap in mark.members:
         for index, group in enumerate(dowels_of_columns(cap, practice, floor)):
@@ -83,14 +77,9 @@ def _cap_cage(mark: Mark[CapResult], practice: Practice, bars: Detailed, floor: 
     dowels = []
     for sets in alike.values():
         group = sets[0][1] if len(sets) == 1 else replace(sets[0][1], use="Column dowels")
-        dowels.append(marked(group, practice, numbers, tuple(name for name, _ in sets)))
+        dowels.append(marked(group, practice, numbers, tuple(name for name, _ in sets), _yield_strength(mark)))
     return replace(cage, groups=(*cage.groups, *dowels))
 
 
-@cached_by_identity
-def _at_joints(results: Results) -> AtJoints:
-    joints: dict[Hashable, list[tuple[BeamResult, float]]] = defaultdict(list)
-    for beam in results.beams.values():
-        for joint in beam.run.joints:
-            joints[joint.body].append((beam, joint.station))
-    return joints
+def _yield_strength(mark: Mark[CapResult]) -> float:
+    return mark.members[0].layout.cap_type.fy or 0.0

@@ -4,7 +4,7 @@ Foundations share a mark only where their own checks were made on the very same 
 further proof. A column's dowels belong to the column: they are listed cap by cap, and are no part of the mark.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import count, product
 from string import ascii_lowercase
 from typing import Generic, TypeVar
@@ -12,9 +12,11 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pilegui.calc.building.beam_surroundings import BeamMet, Surroundings
 from pilegui.calc.building.frames.beam_result import BeamResult
-from pilegui.calc.cap.concrete.connection import DOWEL_LENGTH
 from pilegui.calc.cap.concrete.reinforcement import Mat
+from pilegui.calc.cap.concrete.schedule import dowels_in_pile
+from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.check import Status, overall
 from pilegui.calc.frozen import frozen
@@ -56,7 +58,11 @@ class Marks:
 
 
 def marks_of(
-    project: Project, caps: Iterable[CapResult], walls: Iterable[CapResult], beams: Iterable[BeamResult]
+    project: Project,
+    caps: Iterable[CapResult],
+    walls: Iterable[CapResult],
+    beams: Iterable[BeamResult],
+    surroundings: Mapping[str, Surroundings],
 ) -> Marks:
     """A cap type's first cage bears the type's name, such as PC4, and its others PC4a, PC4b and so on.
 
@@ -86,9 +92,8 @@ def marks_of(
         cages = sorted(_grouped(of_type, cage_of), key=lambda group: (_is_altered(group[0]), not group[0].steel))
         variants = _variants_of(name)
         cap_marks += [Mark(name, cages[0]), *(Mark(first_free(variants), group) for group in cages[1:])]
-    return Marks(
-        tuple(cap_marks), numbered("WT", _grouped(walls, _wall_cage)), numbered("BT", _grouped(beams, _beam_cage))
-    )
+    beam_groups = _grouped(beams, lambda beam: (_beam_cage(beam), _levels_and_joints(surroundings[beam.name])))
+    return Marks(tuple(cap_marks), numbered("WT", _grouped(walls, _wall_cage)), numbered("BT", beam_groups))
 
 
 @cached_by_identity
@@ -103,9 +108,7 @@ def cage_of(cap: CapResult) -> Hashable:
         tuple((each.top, each.axis, each.bars, _to_the_millimetre((each.low, each.high))) for each in steel.zones),
         steel.side and steel.side.bars,
         steel.links,
-        # Typed dowels are in every cap of the type, whether or not its piles pull.
-        tuple((name, dowels.bars) for name, dowels in steel.tension_dowels.items() if dowels.designed),
-        _dowel_lengths(cap),
+        _pile_dowels(cap),
     )
 
 
@@ -119,9 +122,11 @@ def _mat_key(mat: Mat) -> Hashable:
     return mat.top, mat.bars, mat.hooked, mat.band and _to_the_millimetre(mat.positions)
 
 
-def _dowel_lengths(result: CapResult) -> Hashable:
-    lengths = [study.values[DOWEL_LENGTH].value or 0.0 for study in result.studies if DOWEL_LENGTH in study.values]
-    return _to_the_millimetre(lengths) if lengths else ()
+def _pile_dowels(cap: CapResult) -> Hashable:
+    """Designed, typed or as built. Their length is no part of the key, since the cage takes the longest."""
+    for_tension = cap.steel.tension_dowels if cap.steel else {}
+    found = {name: dowels_in_pile(cap.layout, each.pile, for_tension.get(name), ()) for name, each in cap.piles.items()}
+    return tuple((name, dowels[0].bars) for name, dowels in found.items() if dowels)
 
 
 def _wall_cage(wall: CapResult) -> Hashable:
@@ -141,7 +146,30 @@ def _beam_cage(beam: BeamResult) -> Hashable:
         tuple(run.hooks for run in cage.runs),
         tuple((round(station, 3), links) for station, links in cage.hangers),
         tuple((each.use, each.bars, round(each.length, 3)) for each in beam.other_bars),
+        # The bars end, and the elevation is dimensioned, in what the beam runs into.
+        tuple(_cap_from(beam, each.seat.layout) for each in beam.run.path.crossings),
+        _to_the_millimetre([joint.station for joint in beam.run.joints]),
     )
+
+
+def _levels_and_joints(around: Surroundings) -> Hashable:
+    return tuple(round(each.rise, 3) for each in around.caps), *(tuple(map(_beam_met, end)) for end in around.beams)
+
+
+def _cap_from(beam: BeamResult, layout: Layout) -> Hashable:
+    """A cap in the axes of a beam."""
+    corners, piles = (
+        frozenset(map(_to_the_millimetre, beam.layout.in_own_axes(layout.on_site(points))))
+        for points in (layout.outline.points, layout.piles)
+    )
+    sizes = layout.cap_type.thickness, layout.embedment, layout.cover, layout.pile.width
+    return corners, piles, _to_the_millimetre(sizes)
+
+
+def _beam_met(met: BeamMet) -> Hashable:
+    beam, cage = met.beam.beam, met.beam.cage
+    bars = cage and (cage.top.bars, cage.bottom.bars, cage.links.legs.size, cage.top.cover, cage.bottom.cover)
+    return round(met.turn, 1), _to_the_millimetre((met.rise, beam.width, beam.depth)), beam.fc, beam.fy, bars
 
 
 def _concrete_of(result: CapResult) -> Hashable:

@@ -38,6 +38,7 @@ from pilegui.model.project import Project
 
 if TYPE_CHECKING:
     from pilegui.calc.analysis.marks import Marks
+    from pilegui.calc.building.beam_surroundings import Surroundings
     from pilegui.calc.building.frames.beam_result import BeamResult
 
 
@@ -71,7 +72,14 @@ class Results:
     def marks(self) -> Marks:
         from pilegui.calc.analysis.marks import marks_of
 
-        return marks_of(self.project, self.caps.values(), self.walls.values(), self.beams.values())
+        return marks_of(self.project, self.caps.values(), self.walls.values(), self.beams.values(), self.surroundings)
+
+    @cached_property
+    def surroundings(self) -> dict[str, Surroundings]:
+        """Of each beam, by its name."""
+        from pilegui.calc.building.beam_surroundings import surroundings_of
+
+        return surroundings_of(self.beams, self.caps)
 
     @property
     def tally(self) -> str:
@@ -105,7 +113,7 @@ class Results:
             *self._idle_marks(),
             *unloaded_notices(project),
         )
-        return distinct((*unusual, *profile_notices(project), *idle))
+        return distinct((*unusual, *profile_notices(project), *idle, *self._steps()))
 
     @property
     def owners(self) -> list[Subject | CapResult]:
@@ -121,6 +129,12 @@ class Results:
         """The warnings to show in the editors' cells. Those of caps are left out, since a building has too many."""
         notices = (*self.notices, *(each for subject in self.subjects.values() for each in subject.notices))
         return {self.path_of(each.input): each.message for each in notices if each.severity is Severity.WARNING}
+
+    def _steps(self) -> Iterator[Notice]:
+        if self.beams:
+            from pilegui.calc.building.beam_surroundings import step_notices
+
+            yield from step_notices(self.beams, self.surroundings, self.project.units)
 
     def _idle_marks(self) -> Iterator[Notice]:
         """A notice for each mark of “by others” that fits no open item, and so is a slip or is left over."""

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.cap.concrete.reinforcement import Provided
-from pilegui.calc.cap.concrete.rules import Rules
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.detailing.cage import BarGroup, Detailed
 from pilegui.calc.detailing.dowels import pile_dowels
@@ -75,7 +74,8 @@ def links_along(
     return groups
 
 
-def beam_pile_dowels(beam: CapResult, rules: Rules, practice: Practice, ceiling: float) -> Detailed:
+def beam_pile_dowels(members: Sequence[CapResult], practice: Practice, ceiling: float) -> Detailed:
+    beam = members[0]
     mark = next((each for each in beam.other_bars if each.part == "pile dowels"), None)
     for_tension = {beam.layout.pile.name: Provided(Bars(mark.in_each, mark.bars.size), mark.designed)} if mark else {}
-    return pile_dowels([beam], beam.layout, for_tension, rules, practice, ceiling)
+    return pile_dowels(members, beam.layout, for_tension, practice, ceiling)

@@ -1,14 +1,14 @@
 """Every bar of a ground, strap or tie beam."""
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
 from pilegui.calc.beam.design import topics
 from pilegui.calc.beam.design.section import BarRun, BeamSteel, Face
+from pilegui.calc.building.beam_surroundings import BeamMet, Surroundings
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.cap.symbols import T_lim, T_u
 from pilegui.calc.detailing.beam_parts import Web, beam_pile_dowels, layer_of_bars, link_stations, links_along
@@ -17,25 +17,29 @@ from pilegui.calc.detailing.mats import stretches_inside
 from pilegui.calc.detailing.practice import Practice, rounded_up
 from pilegui.calc.detailing.runs import UP, End, full_lap, lap_length, spare_length
 
-AtJoints = Mapping[Hashable, Sequence[tuple[BeamResult, float]]]
-"""The beams that meet at each joint, each with the joint's station on it."""
-
 _IN_LINE, _CORNER = 3.0, 60.0
 """In degrees. Beams that turn by less than the first are in line, and by more than the second make a corner."""
 _HANGER_PITCH = 0.05
 _POOR_BOND_ABOVE = 0.3
 
 
-class _Meeting(NamedTuple):
-    """Another beam at one of this beam's ends."""
-
-    beam: BeamResult
-    turn: float
-    """In degrees, anticlockwise from the way out of this beam to the way along the other."""
+def beam_bars(members: Sequence[BeamResult], steel: BeamSteel, practice: Practice, around: Surroundings) -> Detailed:
+    """The bars of the beams of one mark. `steel` and `around` are those of the first."""
+    return _Beam(members, steel, practice, around).detail()
 
 
-def beam_bars(result: BeamResult, steel: BeamSteel, practice: Practice, joints: AtJoints) -> Detailed:
-    return _Beam(result, steel, practice, joints).detail()
+def _lies_in(face: Face, other: BeamResult, rise: float) -> bool:
+    """Whether a face's bars would keep their cover if they ran on in line into a beam whose top is `rise` higher."""
+    beam, cover, half = other.beam, other.layout.cover - 1e-3, face.bars.size.diameter / 2
+    downs = [rise + (each if face.top else face.beam.depth - each) for each in face.levels]
+    fits = cover <= min(downs) - half and max(downs) + half <= beam.depth - cover
+    return fits and face.spread / 2 + half <= beam.width / 2 - cover
+
+
+def _is_twisted(result: BeamResult) -> bool:
+    torsion = result.by_id.get(topics.TORSION.id)
+    values = torsion.working.trace.values if torsion and torsion.utilisation is not None else {}
+    return T_lim in values and bool(np.any(values[T_u] > values[T_lim]))
 
 
 def _lap(face: Face, practice: Practice) -> float:
@@ -45,58 +49,64 @@ def _lap(face: Face, practice: Practice) -> float:
 
 
 class _Beam:
-    def __init__(self, result: BeamResult, steel: BeamSteel, practice: Practice, joints: AtJoints) -> None:
+    def __init__(
+        self, members: Sequence[BeamResult], steel: BeamSteel, practice: Practice, around: Surroundings
+    ) -> None:
+        self._members, result = members, members[0]
         self._result, self._steel, self._practice, self._beam = result, steel, practice, result.beam
         self._cover, self._rules, self._found = steel.top.cover, steel.top.concrete, Detailed([], [])
         self._stations = 0.0, result.run.axis.length
-        self._meetings = [self._meetings_at(side, joints) for side in (0, 1)]
+        self._meetings, self._caps = around.beams, {each.crossing.seat.name: each for each in around.caps}
         sockets = result.loaded.sockets if result.loaded else ()
         least_room = min((abs(each.far_side - each.section) - self._cover for each in sockets), default=0.0)
-        self._spare = spare_length([result], topics.ANCHORAGE, least_room)
+        self._spare = spare_length(members, topics.ANCHORAGE, least_room)
 
     def detail(self) -> Detailed:
         steel, depth, groups = self._steel, self._beam.depth, self._found.groups
         for face, run in zip((steel.bottom, steel.top), steel.runs, strict=True):
             for layer in range(len(face.layers)):
                 groups.append(self._layer(face, run, layer))
-        self._check_pile_heads(groups[0])
         groups += self._side_bars()
         for face in (steel.bottom, steel.top):
             if bars := self._corners(face, 0) + self._corners(face, 1):
                 use, lap = f"Corner bars, {'top' if face.top else 'bottom'}", _lap(face, self._practice)
                 groups.append(BarGroup("corner", use, face.bars.size, bars, True, "BT"[face.top], lap=lap))
-        groups += self._links()
+        links = self._links()
+        self._check_caps(groups[0], links[0])
+        groups += links
         ceiling = depth - steel.top.levels[-1] - steel.top.bars.size.diameter / 2
-        dowels = beam_pile_dowels(self._result, self._rules, self._practice, ceiling)
+        dowels = beam_pile_dowels(self._members, self._practice, ceiling)
         return Detailed(groups + dowels.groups, self._found.warnings + dowels.warnings)
 
-    def _check_pile_heads(self, lowest: BarGroup) -> None:
-        """A beam that is about as deep as a cap may have its bottom bars below the heads of the cap's piles."""
-        half = lowest.size.diameter / 2
-        bars = shapely.multilinestrings([shapely.LineString(each.paths[0, :, :2]) for each in lowest.bars])
-        for crossing in self._result.run.path.crossings:
+    def _check_caps(self, bottom: BarGroup, links: BarGroup) -> None:
+        """A beam that is about as deep as a cap may have its lowest steel below the heads of the cap's piles."""
+        depth, under_links = self._beam.depth, self._steel.bottom.cover
+        lowest = (("bottom bars", bottom, under_links + links.size.diameter), ("links", links, under_links))
+        for name, (crossing, rise, underside) in self._caps.items():
             layout = crossing.seat.layout
-            heads = self._beam.depth - layout.cap_type.thickness + layout.embedment
+            if min(depth, depth + rise) - max(underside, 0.0) < min(depth, layout.cap_type.thickness) / 2:
+                self._found.warnings.append(f"The beam is not at the level of cap {name}. Correct the cut-off levels.")
+                continue
             piles = shapely.multipoints(self._result.layout.in_own_axes(layout.on_site(layout.piles)))
-            is_lower = self._steel.bottom.levels[0] - half < heads - 1e-6
-            if is_lower and shapely.distance(bars, piles) < layout.pile.width / 2 + half:
-                self._found.warnings.append(
-                    f"The bottom bars run into a pile of cap {crossing.seat.name}. Make the beam shallower."
+            for words, group, level in lowest:
+                if level > underside + layout.embedment - 1e-6:
+                    continue
+                on_plan = shapely.multilinestrings(
+                    [shapely.LineString(path[:, :2]) for each in group.bars for path in each.paths]
                 )
-
-    def _meetings_at(self, side: int, joints: AtJoints) -> list[_Meeting]:
-        """The other beams at a joined end, from the one that is most nearly in line."""
-        run, found = self._result.run, []
-        for joint in (each for each in run.joints if each.station == self._stations[side]):
-            for other, station in joints[joint.body]:
-                ways = [0.0] * (station < other.run.axis.length) + [180.0] * (station > 0)
-                turns = (other.run.axis.bearing + way - run.axis.bearing - 180 * (1 - side) for way in ways)
-                found += [_Meeting(other, (turn + 180) % 360 - 180) for turn in turns if other is not self._result]
-        return sorted(found, key=lambda meeting: (round(abs(meeting.turn), 3), meeting.turn))
+                if shapely.distance(on_plan, piles) < (layout.pile.width + group.size.diameter) / 2:
+                    self._found.warnings.append(
+                        f"The {words} run into a pile of cap {name}. Make the beam shallower, or the cap thicker."
+                    )
+                    break
 
     def _runs_on(self, side: int) -> bool:
         """Whether another beam carries on in line from one end."""
         return any(abs(meeting.turn) < _IN_LINE for meeting in self._meetings[side])
+
+    def _fits_the_next(self, side: int) -> bool:
+        met = self._meetings[side][0]
+        return all(_lies_in(face, met.beam, met.rise) for face in (self._steel.top, self._steel.bottom))
 
     def _limit(self, side: int, spread: float) -> float:
         """How far the bars may run at one end and keep their cover, in a cap or in the beam's own concrete."""
@@ -137,12 +147,8 @@ class _Beam:
     def _end(self, face: Face, run: BarRun, layer: int, side: int, use: str) -> End:
         """Where one layer stops. The hooks of an inner layer stand inside those of the outer."""
         size, sense, practice, meetings = face.bars.size, 2 * side - 1, self._practice, self._meetings[side]
-        if self._runs_on(side):
-            other = meetings[0].beam.cage
-            lap = max(
-                _lap(each, practice) for each in (face, (other.top if face.top else other.bottom) if other else face)
-            )
-            return End(self._stations[side] + sense * lap / 2, may_gain=0.1)
+        if self._runs_on(side) and (lapped := self._lapped_on(face, side, meetings[0], use)):
+            return lapped
         crossing = self._result.run.path.cap_at(self._stations[side])
         is_hooked, set_back = bool(run.legs[side]), face.levels[layer] - face.levels[0]
         limit = sense * self._limit(side, face.spread + size.diameter) - set_back * is_hooked
@@ -151,11 +157,14 @@ class _Beam:
         if not crossing:
             hook = practice.hook(size, room)
             return self._fitting(End(sense * limit, hook, may_lose=practice.length_step), room, use)
-        checked = sense * (run.start, run.end)[side]
-        at = min(checked + (face.levels[-1] - face.levels[layer]) * is_hooked, limit)
+        checked = sense * (run.start, run.end)[side] - set_back * is_hooked
+        at = min(checked, limit)
         layout, lost = crossing.seat.layout, checked - at
         if face.top:
-            room = max(room, layout.cap_type.thickness - layout.embedment - layout.cover - outside)
+            room = max(
+                room,
+                self._beam.depth - self._caps[crossing.seat.name].underside - layout.embedment - layout.cover - outside,
+            )
         if self._rules.hook_leg_counts and (is_hooked or lost > self._spare):
             hook = practice.hook(size, room, run.legs[side] + max(lost, 0.0) + practice.step)
             return self._fitting(End(sense * at, hook, practice.step, limit - at), room, use)
@@ -168,6 +177,27 @@ class _Beam:
         may_lose = max(self._spare - lost, 0.0) if at >= limit - 1e-6 else 0.0
         end = End(sense * at, practice.hook(size, room) if is_hooked else None, may_lose, limit - at)
         return self._fitting(end, room, use)
+
+    def _lapped_on(self, face: Face, side: int, met: BeamMet, use: str) -> End | None:
+        """The end of bars that run on into the next beam. None if that has no room for them, so that they are hooked.
+
+        Two beams share a lap at their joint. Where the bars of only one can run on, they make all of it.
+        """
+        cage = met.beam.cage
+        theirs = (cage.top if face.top else cage.bottom) if cage else face
+        lap, comes_back = (
+            max(_lap(each, self._practice) for each in (face, theirs)),
+            _lies_in(theirs, self._result, -met.rise),
+        )
+        if not _lies_in(face, met.beam, met.rise):
+            if not comes_back:
+                self._found.warnings.append(
+                    f"{use}: they cannot lap with those of beam {met.beam.name}, whose section differs."
+                )
+            return None
+        # Bars at different levels lap by the gap between them as well.
+        gap = abs(met.rise + (0.0 if face.top else self._beam.depth - met.beam.beam.depth))
+        return End(self._stations[side] + (2 * side - 1) * (lap / 2 if comes_back else lap + gap), may_gain=0.1)
 
     def _fitting(self, end: End, room: float, use: str) -> End:
         if end.hook and end.hook.leg > room + 1e-6:
@@ -184,7 +214,7 @@ class _Beam:
 
         def end(at: int) -> End:
             sense = 2 * at - 1
-            if self._runs_on(at):
+            if self._runs_on(at) and self._fits_the_next(at):
                 return End(self._stations[at] + sense * lap / 2, may_gain=0.1)
             wanted = max(sense * steel.linked[at], sense * self._result.run.extent[at] + lap)
             limit = sense * self._limit(at, 2 * y + size.diameter)
@@ -203,9 +233,11 @@ class _Beam:
         is_kink = abs(meetings[0].turn) < _CORNER
         count, cover = face.bars.number if is_kink else 2, self._cover + face.link_diameter
         inset = face.levels[-1] + size.diameter
-        level, bars = self._beam.depth - inset if face.top else inset, []
+        depth, bars = self._beam.depth, []
         for index, y in enumerate(np.linspace(-face.spread / 2, face.spread / 2, count).tolist()):
-            other, turn = meetings[0 if is_kink else min(index, len(meetings) - 1)]
+            other, turn, rise = meetings[0 if is_kink else min(index, len(meetings) - 1)]
+            # The bar lies at a level that is inside both beams.
+            level = depth + min(rise, 0.0) - inset if face.top else max(depth + rise - other.beam.depth, 0.0) + inset
             way = sense * np.array((math.cos(math.radians(turn)), math.sin(math.radians(turn)), 0.0))
             beyond = 0.0 if is_kink else max(other.beam.width / 2 - cover - size.diameter * (1.5 + index), 0.0)
             # Each leg laps in full beyond the joint, however far across it the bend lies.
@@ -217,11 +249,8 @@ class _Beam:
 
     def _links(self) -> list[BarGroup]:
         steel, (legs, spacing, designed) = self._steel, self._steel.links
-        torsion = self._result.by_id.get(topics.TORSION.id)
-        values = torsion.working.trace.values if torsion and torsion.utilisation is not None else {}
-        is_twisted = T_lim in values and bool(np.any(values[T_u] > values[T_lim]))
         levels = steel.bottom.cover, self._beam.depth - self._cover
-        web = Web(legs, self._beam.width - 2 * self._cover, levels, is_twisted)
+        web = Web(legs, self._beam.width - 2 * self._cover, levels, any(map(_is_twisted, self._members)))
         # Where two beams meet in line, each has its links as far as the joint.
         start, end = (self._stations[side] if self._runs_on(side) else steel.linked[side] for side in (0, 1))
         stations = link_stations(start, end, spacing, legs.size)

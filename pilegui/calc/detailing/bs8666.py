@@ -20,11 +20,15 @@ from pilegui.model.bars import METRIC_BARS, BarSize
 
 _SQUARE_SHAPES = {1: "11", 2: "21", 3: "31", 4: "41"}
 """By their number of right-angled bends, which all turn one way."""
+_GRADE_H = 500e3 + 1
 
 
 class Bs8666(Practice):
     name = "BS 8666"
-    how_measured = "Lengths are along the centre line, rounded up to 25 mm. H is the notation for ribbed bars."
+    how_measured = (
+        "Lengths are along the centre line, rounded up to 25 mm. H is the notation for ribbed bars of grade 500, and X "
+        "for any stronger grade."
+    )
     letters = "ABCDE"
     dowel_foot = 0.45
     _straight = "00", "A"
@@ -36,8 +40,8 @@ class Bs8666(Practice):
     def _usual_tail(self, size: BarSize, is_link: bool) -> float:
         return max((10 if is_link else 5) * size.diameter, 0.09)
 
-    def size_name(self, size: BarSize) -> str:
-        return f"H{size.name[1:]}" if size in METRIC_BARS.values() else size.name
+    def size_name(self, size: BarSize, fy: float) -> str:
+        return f"{'H' if fy <= _GRADE_H else 'X'}{size.name[1:]}" if size in METRIC_BARS.values() else size.name
 
     def mark(self, size: BarSize, number: int) -> str:
         return f"{number:02}"

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from pilegui.calc.building.beam_surroundings import CapMet
 from pilegui.calc.cap.concrete.schedule import STEEL_DENSITY
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.detailing.practice import Practice, Shape
@@ -75,6 +76,8 @@ class BarGroup:
     """The length of its laps, if it has any. Zero stands for couplers."""
     in_each: int = 1
     """How many of the bars stand in each pile or column, or at each link."""
+    remark: str = ""
+    """What someone else must confirm of them. It does not hold the cage."""
     members: tuple[str, ...] = ()
     """The members of the cage that have these bars. Column dowels may be in only some of them."""
     size_name: str = ""
@@ -145,6 +148,8 @@ class Cage:
     groups: tuple[BarGroup, ...]
     warnings: tuple[str, ...]
     """Each way in which the bars that can be fixed fall short of those that were checked."""
+    caps: Sequence[CapMet] = ()
+    """Those that a beam runs into or through."""
 
     def groups_in(self, member: str) -> list[BarGroup]:
         return [group for group in self.groups if member in group.members]
@@ -155,7 +160,9 @@ class Cage:
         return sum(group.mass * len(group.members) for group in self.groups)
 
 
-def marked(group: BarGroup, practice: Practice, numbers: Iterator[int], members: tuple[str, ...]) -> BarGroup:
+def marked(
+    group: BarGroup, practice: Practice, numbers: Iterator[int], members: tuple[str, ...], fy: float
+) -> BarGroup:
     """The group with the next free marks. Bars that differ only in their dimensions share one, with suffixes."""
     rows = []
     for of_mark in _by_mark(group.bars):
@@ -163,7 +170,7 @@ def marked(group: BarGroup, practice: Practice, numbers: Iterator[int], members:
         suffixes = _suffixes() if len(of_mark) > 1 else [""]
         for ((_, shape), paths), suffix in zip(of_mark.items(), suffixes, strict=False):
             rows.append(Row(mark, suffix, shape, np.concatenate(paths), group.size))
-    return replace(group, rows=tuple(rows), members=members, size_name=practice.size_name(group.size))
+    return replace(group, rows=tuple(rows), members=members, size_name=practice.size_name(group.size, fy))
 
 
 def _by_mark(bars: Sequence[Batch]) -> list[dict[tuple[int, Shape], list[Array]]]:

@@ -42,7 +42,7 @@ def cap_bars(members: Sequence[CapResult], steel: Reinforcement, practice: Pract
             groups += _links(
                 cap, _clear_of_the_sides(legs, steel, cap.layers), f", zone {number}" * (len(steel.legs) > 1)
             )
-    dowels = pile_dowels(members, as_drawn(members[0]), steel.tension_dowels, cap.rules, practice, cap.layers.ceiling)
+    dowels = pile_dowels(members, as_drawn(members[0]), steel.tension_dowels, practice, cap.layers.ceiling)
     if cap.layers.ceiling < cap.layers.floor:
         warnings.append("The cap is too thin for its top and bottom bars to lie clear of one another.")
     return Detailed(groups + dowels.groups, warnings + dowels.warnings)

@@ -39,7 +39,7 @@ class Crsi(Practice):
     def _usual_tail(self, size: BarSize, is_link: bool) -> float:
         return 0.0
 
-    def size_name(self, size: BarSize) -> str:
+    def size_name(self, size: BarSize, fy: float) -> str:
         return size.name
 
     def mark(self, size: BarSize, number: int) -> str:

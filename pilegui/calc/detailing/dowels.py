@@ -32,12 +32,7 @@ def column_dowels(
     """Dowels that stand on the bottom bars, whose top is at the level `floor`, and project by a lap."""
     (count, size), thickness = provided.bars, layout.cap_type.thickness
     points, outward, spacing = _round_the_face(footprint, count, DOWEL_INSET + size.diameter / 2)
-    weaker = min(filter(None, (layout.cap_type.fc, footprint.column.fc)))
-    section = layout.cap_type.model_copy(update={"fc": weaker})
-    rules = layout.basis.code.cap_rules(
-        Layout(layout.cap, section, layout.pile, layout.basis, layout.origin, points, ())
-    )
-    lap = full_lap(practice, rules, size, spacing, DOWEL_INSET)
+    lap = full_lap(practice, _with_concrete_of(layout, footprint.column.fc, points), size, spacing, DOWEL_INSET)
     height = rounded_up(thickness - floor + lap, practice.length_step)
     foot = max(practice.end_leg(size), practice.dowel_foot)
     if min(layout.outline.size) < 2 * (foot + layout.cover):
@@ -53,7 +48,6 @@ def pile_dowels(
     members: Sequence[CapResult],
     layout: Layout,
     for_tension: dict[str, Provided],
-    rules: Rules,
     practice: Practice,
     ceiling: float,
 ) -> Detailed:
@@ -67,18 +61,27 @@ def pile_dowels(
             continue
         (count, size), ring = joints[0][0].bars, _ring_in_pile(result, layout, joints[0][0].bars)
         use = f"Pile dowels{which_type(pile, layout)}, {count} in each"
+        remark = ""
         if not (held := max(joint[1] or 0.0 for joint in joints if joint)):
-            spacing = math.dist(ring[0], ring[-1]) or pile.width
-            held = max(full_lap(practice, rules, size, spacing, DOWEL_INSET), LAP * size.diameter)
-            found.warnings.append(
-                f"The length of the dowels in pile type “{pile.name}” is not designed. A lap is scheduled."
-            )
+            spacing, in_pile = math.dist(ring[0], ring[-1]) or pile.width, _with_concrete_of(layout, pile.fc, ring)
+            held = max(full_lap(practice, in_pile, size, spacing, DOWEL_INSET), LAP * size.diameter)
+            remark = "A full lap in the pile, for its designer to confirm"
         height = rounded_up(top - layout.embedment + held, practice.length_step)
         points = (centres[:, None] + ring).reshape(-1, 2)
         outward = np.tile(_unit(ring), (len(centres), 1))
         bars = _dowels(layout, practice, size, (points, outward, practice.end_leg(size)), top, top - height)
-        found.groups.append(BarGroup("pile dowels", use, size, [bars], joints[0][0].designed, in_each=count))
+        found.groups.append(
+            BarGroup("pile dowels", use, size, [bars], joints[0][0].designed, in_each=count, remark=remark)
+        )
     return found
+
+
+def _with_concrete_of(layout: Layout, fc: float | None, dowels: Array) -> Rules:
+    """The rules for a lap in a column or a pile, whose concrete counts if it is weaker than the cap's."""
+    section = layout.cap_type.model_copy(update={"fc": min(filter(None, (layout.cap_type.fc, fc)))})
+    return layout.basis.code.cap_rules(
+        Layout(layout.cap, section, layout.pile, layout.basis, layout.origin, dowels, ())
+    )
 
 
 def _ring_in_pile(result: PileResult, layout: Layout, dowels: Bars) -> Array:

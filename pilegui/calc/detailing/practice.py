@@ -155,7 +155,8 @@ class Practice(ABC):
     def _usual_tail(self, size: BarSize, is_link: bool) -> float: ...
 
     @abstractmethod
-    def size_name(self, size: BarSize) -> str: ...
+    def size_name(self, size: BarSize, fy: float) -> str:
+        """As bars of this size and yield strength are ordered."""
 
     @abstractmethod
     def mark(self, size: BarSize, number: int) -> str:

@@ -1,5 +1,6 @@
 """Every bar of a wall's capping beam."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,8 +16,9 @@ from pilegui.calc.detailing.runs import UP, End, lap_length
 from pilegui.model.bars import Bars
 
 
-def wall_bars(wall: CapResult, practice: Practice) -> Detailed | None:
-    """None where the capping beam's steel is not known."""
+def wall_bars(members: Sequence[CapResult], practice: Practice) -> Detailed | None:
+    """The bars of the walls of one mark. None where their steel is not known."""
+    wall = members[0]
     parts = {mark.part: mark for mark in wall.other_bars}
     if "bars" not in parts:
         return None
@@ -49,7 +51,7 @@ def wall_bars(wall: CapResult, practice: Practice) -> Detailed | None:
             web = Web(Bars(mark.in_each, mark.bars.size), 2 * side, levels, is_added)
             groups = links_along(practice, web, stations, spacing, mark.designed, np.zeros(0))
             found.groups.extend([replace(groups[0], use=mark.use)] if is_added else groups)
-    dowels = beam_pile_dowels(wall, rules, practice, high - size.diameter / 2)
+    dowels = beam_pile_dowels(members, practice, high - size.diameter / 2)
     return Detailed(found.groups + dowels.groups, found.warnings + dowels.warnings)
 
 

@@ -17,27 +17,31 @@ from pilegui.drawing.sheets import layers
 from pilegui.drawing.sheets.view import View
 
 Stretch = tuple[float, float]
+_TO_THE_END = {"top": "{}", "links": "{} links", "side": "{} side bars", "bottom": "{} B1"}
+"""The words of the dimension from a cap's face to where each kind of bar stops. The shortest come first."""
 
 
 class _Cap(NamedTuple):
-    """A cap that a beam runs into or through, at stations along the beam."""
+    """A cap that a beam runs into or through, at stations along the beam and at levels above its underside."""
 
     name: str
     start: float
     end: float
-    depth: float
+    underside: float
+    top: float
     piles: list[Stretch]
     embedment: float
 
 
-def _caps(beam: CapResult) -> list[_Cap]:
-    found = []
-    for each in beam.run.path.crossings if isinstance(beam, BeamResult) else ():
+def _caps(cage: Cage) -> list[_Cap]:
+    beam, found = cage.members[0], []
+    for each, _, underside in cage.caps:
         layout, half = each.seat.layout, each.seat.layout.pile.width / 2
         centres = beam.layout.in_own_axes(layout.on_site(layout.piles))
         nearest = centres[abs(centres[:, 1]) < abs(centres[:, 1]).min() + half, 0].round(3).tolist()
         piles = [(x - half, x + half) for x in sorted(set(nearest)) if each.enter < x - half and x + half < each.leave]
-        found.append(_Cap(each.seat.name, each.enter, each.leave, layout.cap_type.thickness, piles, layout.embedment))
+        top = underside + layout.cap_type.thickness
+        found.append(_Cap(each.seat.name, each.enter, each.leave, underside, top, piles, layout.embedment))
     return found
 
 
@@ -49,18 +53,18 @@ def _joints(beam: CapResult) -> list[float]:
 def extent_of(cage: Cage) -> Stretch:
     """Along the beam, round its concrete, its caps and its bars."""
     beam = cage.members[0]
-    stations = [*beam.layout.outline.points[:, 0], *(at for cap in _caps(beam) for at in (cap.start, cap.end))]
+    stations = [*beam.layout.outline.points[:, 0], *(at for cap in _caps(cage) for at in (cap.start, cap.end))]
     stations += [at for group in cage.groups for bars in group.bars for at in bars.paths[[0, -1], :, 0].ravel()]
     return float(min(stations)), float(max(stations))
 
 
 def section_station(cage: Cage) -> float:
     """In the longest stretch that is clear of caps and piles, and to one side of its middle, where links are called."""
-    beam, outline = cage.members[0], cage.members[0].layout.outline
+    beam, outline, caps = cage.members[0], cage.members[0].layout.outline, _caps(cage)
     stops = sorted(
-        [outline.low[0], outline.high[0], *beam.layout.piles[:, 0], *(at for cap in _caps(beam) for at in cap[1:3])]
+        [outline.low[0], outline.high[0], *beam.layout.piles[:, 0], *(at for cap in caps for at in cap[1:3])]
     )
-    spans = [span for span in pairwise(stops) if not any(cap.start < sum(span) / 2 < cap.end for cap in _caps(beam))]
+    spans = [span for span in pairwise(stops) if not any(cap.start < sum(span) / 2 < cap.end for cap in caps)]
     start, end = max(spans, key=lambda span: round(span[1] - span[0], 3))
     return float(start + 0.4 * (end - start))
 
@@ -73,12 +77,13 @@ def elevation(view: View, cage: Cage, within: Stretch) -> View:
 class _Elevation:
     def __init__(self, window: Window, cage: Cage) -> None:
         self._window, self._view, self._cage, self._layout = window, window.view, cage, cage.members[0].layout
-        self._depth, self._caps = self._layout.cap_type.thickness, _caps(cage.members[0])
+        self._depth, self._caps = self._layout.cap_type.thickness, _caps(cage)
         self._ends = float(self._layout.outline.low[0]), float(self._layout.outline.high[0])
         self._above, self._below, self._pointed_at = list[Callout](), list[Callout](), [section_station(cage)]
         self._lapped: list[tuple[Array, str]] = []
-        self._bar_ends: list[tuple[float, float]] = []
-        self._top_bars = max(float(group.bars[0].paths[0, :, 2].max()) for group in cage.groups if group.lines)
+        self._bar_ends: list[tuple[float, float, str]] = []
+        """The station, level and role of each end of a bar."""
+        self._highest = max([self._depth, *(cap.top for cap in self._caps)])
 
     def draw(self) -> None:
         view, depth, em = self._view, self._depth, self._view.em
@@ -96,7 +101,7 @@ class _Elevation:
                 self._uprights(group)
         if self._window.shows(at := section_station(self._cage)):
             view.section_mark((at, -BLINDING[view.system] - em / 2), (at, depth + em / 2), "A")
-        in_steps(view, self._above, depth + 6.5 * em)
+        in_steps(view, self._above, self._highest + 6.5 * em)
         for place, name in self._lapped:
             tag(view, [place + np.array((step * 4 * em, 0)) for step in (0, 1, -1, 2, -2)], name, may_omit=True)
         in_steps(view, self._below, min(lowest - 1.5 * em, -7.5 * em), sense=-1)
@@ -111,9 +116,15 @@ class _Elevation:
             if not any(cap.start < (start + end) / 2 < cap.end for cap in self._caps):
                 window.line([(start, 0), (end, 0), (end, depth), (start, depth), (start, 0)], layers.CONCRETE)
                 window.blinding(start, end, 0.0, piles)
-        for name, start, end, thickness, under_cap, embedment in self._caps:
-            under = depth - thickness
-            window.line([(start, under), (end, under), (end, depth), (start, depth), (start, under)], layers.THIN)
+        for name, start, end, under, top, under_cap, embedment in self._caps:
+            window.line([(start, under), (end, under), (end, top), (start, top), (start, under)], layers.THIN)
+            # Where the beam stands out of the cap, its own concrete runs through.
+            for face, level, stands_out in ((0.0, under, under > 1e-3), (depth, top, top < depth - 1e-3)):
+                if stands_out:
+                    window.line([(start, level), (start, face), (end, face), (end, level)], layers.CONCRETE)
+            if top > depth + 1e-3 and window.shows(side := end if start + end < sum(self._ends) else start):
+                outside = side + (3.5 * em if side == end else -2 * em)
+                self._view.dimension((side, depth), (side, top), (outside, 0), 90)
             for left, right in under_cap:
                 window.stub(left, right, under + embedment, under - 2 * em, layers.HIDDEN)
             if window.shows(middle := (start + end) / 2):
@@ -125,7 +136,7 @@ class _Elevation:
         for start, end in piles:
             window.stub(start, end, layout.embedment, toe)
         window.broken_off(0, depth, extent_of(self._cage))
-        return min([toe * bool(piles), *(min(depth - cap.depth, 0) - 4.5 * em for cap in self._caps)])
+        return min([toe * bool(piles), *(min(cap.underside, 0) - 4.5 * em for cap in self._caps)])
 
     def _free_place(self, choices: Array) -> float | None:
         """The first of some stations that is in view and well clear of other leaders, or else the clearest."""
@@ -165,7 +176,7 @@ class _Elevation:
         if group.layer in ("B1", "T1") or group.role == "side":
             for bars, at, sense in ((lines[0][0], start, -1), (lines[0][-1], end, 1)):
                 is_hooked = (abs(bars.paths[0, 1:-1, 0] - at) < 1e-6).any()
-                self._bar_ends.append((at + sense * is_hooked * group.size.diameter / 2, level))
+                self._bar_ends.append((at + sense * is_hooked * group.size.diameter / 2, level, group.role))
 
     def _corners(self, group: BarGroup) -> None:
         """Each runs in from the joint and turns away there. Those at the two ends are called up apart."""
@@ -202,26 +213,25 @@ class _Elevation:
             self._below.append(callout((x, level), "\n".join(call_up(each, self._cage.practice) for each in groups)))
 
     def _dimensions(self) -> None:
-        """The concrete and the piles are dimensioned below, and the ends of the bars in caps from the caps' faces."""
+        """The concrete and the piles are dimensioned below, and where the bars stop in caps, from the caps' faces."""
         view, window, em = self._view, self._window, self._view.em
         bottom = view.extent[1]
         faces = [at for cap in self._caps for at in cap[1:3]]
         stations = sorted({*self._ends, *faces, *_joints(self._cage.members[0]), *self._layout.piles[:, 0].tolist()})
         edges = [at for at in (window.low, window.high) if stations[0] < at < stations[-1]]
         shown = [at for at in stations if window.shows(at)] + edges
-        first, last = next(group for group in self._cage.groups if group.role == "links").rows[0].paths[[0, -1], 0, 0]
-        for at, face, which in ((first, self._ends[0], "first"), (last, self._ends[1], "last")):
-            if window.shows(at) and any(cap.start < at < cap.end for cap in self._caps):
-                view.dimension((at, bottom), (face, bottom), (0, bottom - 2.2 * em), 0, f"{{}} to {which} link")
+        links = next(group for group in self._cage.groups if group.role == "links").rows[0].paths[[0, -1], 0, 0]
+        ends = [*self._bar_ends, *((at, 0.0, "links") for at in links.tolist())]
+        for role, words in _TO_THE_END.items():
+            line = self._highest + 2.2 * em if role == "top" else view.extent[1] - 2.2 * em
+            for at, level, _ in (each for each in ends if each[2] == role and window.shows(each[0])):
+                if cap := next((cap for cap in self._caps if cap.start < at < cap.end), None):
+                    face, start = cap.end if at < sum(self._ends) / 2 else cap.start, level if role == "top" else bottom
+                    view.dimension((at, start), (face, start), (0, line), 0, words)
         bottom = view.extent[1]
         view.chain([(at, bottom - em) for at in shown], (0, bottom - 3.5 * em))
         if len(shown) > 2 and not edges:
             view.chain([(at, bottom - em) for at in (shown[0], shown[-1])], (0, bottom - 7.5 * em))
-        for at, level in self._bar_ends:
-            if window.shows(at) and (cap := next((cap for cap in self._caps if cap.start < at < cap.end), None)):
-                face = cap.end if at < sum(self._ends) / 2 else cap.start
-                line = self._depth + 2.2 * em if level > self._top_bars - 1e-6 else level + 1.2 * em
-                view.dimension((at, level), (face, level), (0, line), 0)
 
 
 def _alternates(group: BarGroup) -> bool:

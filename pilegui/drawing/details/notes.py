@@ -1,9 +1,11 @@
 """What the details and the schedule say in words."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from pilegui.calc.analysis.bending import cautions
+from pilegui.calc.cap.result import CapResult
 from pilegui.calc.detailing.cage import Cage, Role
+from pilegui.calc.detailing.caps import as_drawn
 from pilegui.calc.detailing.practice import Practice
 from pilegui.drawing.details.callouts import call_up
 from pilegui.drawing.sheets.content import Notes
@@ -31,7 +33,8 @@ _ON_CAPS: dict[Role, str] = {
     "column's designer is to confirm the lap and their places, and to add for any kicker.",
 }
 _ON_BEAMS: dict[Role, str] = {
-    "bottom": "An elevation runs from the beam's start on the left. The top of a beam is level with those of its caps.",
+    "bottom": "An elevation runs from the beam's start on the left. Dimensions from a cap's face are to where the bars "
+    "or links stop.",
     "links": "Spread the links evenly from the first to the last, at no more than their spacing.",
     "legs": "Hook each inner leg round the nearest top and bottom bars.",
     "hangers": "Hanger links are added to the others, close together, at each joint that has no pile.",
@@ -95,8 +98,30 @@ def notes_of(cage: Cage, system: System) -> Notes:
     for group in cage.groups:
         if group.role == "pile dowels":
             held = layout.embedment - float(group.rows[0].paths[0, :, 2].min())
-            paragraphs.append(f"Pile dowels {group.marks} reach {length(held)} below the cut-off, along the pile.")
+            paragraphs.append(
+                f"Pile dowels {group.marks} reach {length(held)} below the cut-off, along the pile."
+                + f" {group.remark}." * bool(group.remark)
+            )
         elif group.role == "column dowels" and len(group.members) < len(names):
             bars = call_up(group, cage.practice).replace("\n", ", ")
             paragraphs.append(f"{bars}: in {listed(group.members)}.")
-    return Notes(f"{cage.name} notes", paragraphs)
+    return Notes(f"{cage.name} notes", [*paragraphs, *_not_as_drawn(cage)])
+
+
+def _not_as_drawn(cage: Cage) -> Iterator[str]:
+    """What the views cannot show, since they stand for every member of the mark."""
+    first = cage.members[0]
+    if first.steel and len(set(map(_columns_of, cage.members))) > 1:
+        yield (
+            f"The columns and their dowels are drawn for {first.name}. Those of other caps differ in size or place: "
+            "set them out from the plan of caps."
+        )
+    if surveyed := [each.name for each in cage.members if as_drawn(each) is not each.layout]:
+        yield f"The piles are drawn as designed. The piling plan has those of {listed(surveyed)} as driven."
+    if any(each.underside > 1e-3 or each.rise < -1e-3 for each in cage.caps):
+        yield "Carry the beam's whole section through each cap that it stands out of, as the elevation shows."
+
+
+def _columns_of(cap: CapResult) -> Hashable:
+    shaped = (each.boundary.round(3).tolist() for each in cap.layout.columns if each.has_a_shape)
+    return frozenset(tuple(corner) for corners in shaped for corner in corners)

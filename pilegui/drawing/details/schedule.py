@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pilegui.calc.analysis.bending import Entry, cautions, entries_of, weight
+from pilegui.calc.analysis.bending import Entry, cautions, entries_of, grade_of, weight
 from pilegui.calc.detailing.cage import Cage
 from pilegui.calc.detailing.practice import Shape
 from pilegui.calc.formula.expression import Array
@@ -43,7 +43,7 @@ def schedule_table(page: Page, cages: Sequence[Cage]) -> Table:
     letters, unit = [letter for letter in practice.letters if letter in used], "lb" if practice.system == "US" else "kg"
     rows: list[Sequence[str | View]] = []
     for cage in cages:
-        rows.append([f"{cage.name}: {listed([member.name for member in cage.members])}"])
+        rows.append([f"{cage.name}: {listed([member.name for member in cage.members])}. Bars of {grade_of(cage)}."])
         rows += [[caution] for caution in cautions(cage)]
         rows += [_row(page, entry, letters) for entry in entries_of(cage)]
     by_size: dict[tuple[float, str], float] = {}

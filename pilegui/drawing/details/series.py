@@ -1,7 +1,9 @@
 """The runs of sheets that detail a job's reinforcement."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from pilegui.calc.detailing.caps import as_drawn
 from pilegui.drawing.details import beams, cap_plans, cap_sections, notes
 from pilegui.drawing.details.schedule import schedule_table
 from pilegui.drawing.sheets.content import Block, Group, Notes, Page, Series
+from pilegui.drawing.sheets.packing import sheets_for
 from pilegui.drawing.sheets.scales import Scale
 from pilegui.drawing.sheets.view import View
 
@@ -19,6 +22,8 @@ _ROOM_FOR_A_PLAN, _ROOM_FOR_A_SECTION = 80.0, 115.0
 """The most that one view of a small member takes of a sheet each way, in text heights."""
 _ANNOTATION = 26.0
 """The least that a view's dimensions and call-ups add to its size, in text heights."""
+_LEAST_PLAN_SCALE, _LEAST_PLAN = 50, 20.0
+"""A plan that is reduced to save a sheet keeps this scale, and this length in text heights."""
 _MOST_ZONES_IN_A_PLAN = 6
 _MOST_PARTS = 8
 
@@ -28,10 +33,10 @@ def detail_series(results: Results, page: Page) -> Iterator[Series]:
     cages = list(cages_of(results))
     caps, others = ([cage for cage in cages if bool(cage.members[0].steel) == is_cap] for is_cap in (True, False))
     if caps:
-        groups = (cap_group(page, cage) for cage in caps)
+        groups = _as_blocks("CAP-DETAIL", (cap_group(page, cage) for cage in caps))
         yield Series("Cap reinforcement", groups, notes.on_caps(caps))
     if others:
-        groups = (beam_group(page, cage) for cage in others)
+        groups = _as_blocks("BEAM-DETAIL", (beam_group(page, cage, len(others) == 1) for cage in others))
         yield Series("Beam reinforcement", groups, notes.on_beams(others))
     if cages:
         blocks: list[Block] = [schedule_table(page, cages)]
@@ -39,6 +44,13 @@ def detail_series(results: Results, page: Page) -> Iterator[Series]:
         if left_out := [each.name for each in results.foundations if each not in detailed]:
             blocks.append(Notes("Not scheduled", [f"The bars of these are not computed: {', '.join(left_out)}."]))
         yield Series("Bar bending schedule", [Group("", blocks)], notes.on_the_schedule(practice_of(results)))
+
+
+def _as_blocks(stem: str, groups: Iterable[Group]) -> Iterator[Group]:
+    for number, group in enumerate(groups, 1):
+        for view in (each for each in group.blocks if isinstance(each, View)):
+            view.block = f"{stem}-{number}"
+        yield group
 
 
 def _fitted(
@@ -59,6 +71,7 @@ def cap_group(page: Page, cage: Cage) -> Group:
     cuts = [cap_sections.cut_of(layout, axis) for axis in (0, 1)]
     uprights = [group for group in groups if group.role not in ("bottom", "top", "extra")]
 
+    @cache
     def plans(scale: Scale) -> list[View]:
         views = [cap_plans.setting_out(page.view(f"{name} plan", scale), cage, cuts)]
         for title, shown in _layer_plans(groups):
@@ -67,26 +80,51 @@ def cap_group(page: Page, cage: Cage) -> Group:
             views.append(cap_plans.uprights_on_plan(page.view(f"{name} {_kinds(uprights)}", scale), cage, uprights))
         return views
 
+    @cache
     def sections(scale: Scale) -> list[View]:
         titles = (f"{name} section {letter}–{letter}" for letter in "AB")
         return [cap_sections.section(page.view(title, scale), cage, axis) for axis, title in enumerate(titles)]
 
+    @cache
     def edge(scale: Scale) -> list[View]:
         view = page.view(f"{name} edge and pile head", scale)
         view.subtitle = "Part of section A–A"
         return [cap_sections.section(view, cage, 0, cap_sections.edge_window(cage))]
 
+    def group_at(plan_scale: Scale, section_scale: Scale) -> Group:
+        on_plan = plans(plan_scale)
+        blocks: list[Block] = [*on_plan, *sections(section_scale)]
+        if section_scale.ratio > cap_sections.LEGIBLE:
+            blocks += page.fitted(edge)
+        if cap_plans.is_tabled(on_plan[0], layout):
+            blocks.append(cap_plans.coordinates(on_plan[0], cage))
+        if zones := [group for group in groups if group.role == "extra"]:
+            blocks.append(cap_plans.zones_table(on_plan[0], cage, zones))
+        return Group(name, [*blocks, notes.notes_of(cage, page.system)])
+
+    def scales_from(views: Sequence[View], least: float) -> list[Scale]:
+        first = views[0].scale
+        return [first, *(each for each in page.scales() if first.ratio < each.ratio <= least)]
+
     largest = 20 if max(size) < 1.5 else 24
-    on_plan = _fitted(page, size, plans, _ROOM_FOR_A_PLAN, largest)
+    # A plan is not reduced to the point at which its dimensions and call-ups would be all that is seen.
+    least = min(_LEAST_PLAN_SCALE, 1000 * max(size) / (_LEAST_PLAN * page.text_height))
+    for_plans = scales_from(_fitted(page, size, plans, _ROOM_FOR_A_PLAN, largest), least)
     cut = _fitted(page, (max(size), layout.cap_type.thickness), sections, _ROOM_FOR_A_SECTION, largest)
-    blocks: list[Block] = [*on_plan, *cut]
-    if cut[0].scale.ratio > cap_sections.LEGIBLE:
-        blocks += page.fitted(edge)
-    if cap_plans.is_tabled(on_plan[0], layout):
-        blocks.append(cap_plans.coordinates(on_plan[0], cage))
-    if zones := [group for group in groups if group.role == "extra"]:
-        blocks.append(cap_plans.zones_table(on_plan[0], cage, zones))
-    return Group(name, [*blocks, notes.notes_of(cage, page.system)])
+    pairs = sorted(
+        product(for_plans, scales_from(cut, cap_sections.LEGIBLE)), key=lambda pair: pair[0].ratio * pair[1].ratio
+    )
+    return _on_fewest_sheets(page, (group_at(*pair) for pair in pairs))
+
+
+def _on_fewest_sheets(page: Page, choices: Iterable[Group]) -> Group:
+    """The first of those that take the fewest."""
+    tried = []
+    for group in choices:
+        if (count := sheets_for(page, group)) == 1:
+            return group
+        tried.append((count, group))
+    return min(tried, key=lambda each: each[0])[1]
 
 
 def _layer_plans(groups: Sequence[BarGroup]) -> Iterator[tuple[str, Sequence[BarGroup]]]:
@@ -105,7 +143,7 @@ def _kinds(groups: Sequence[BarGroup]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def beam_group(page: Page, cage: Cage) -> Group:
+def beam_group(page: Page, cage: Cage, is_alone: bool) -> Group:
     layout, name = cage.members[0].layout, cage.name
 
     def section(scale: Scale) -> list[View]:
@@ -113,16 +151,17 @@ def beam_group(page: Page, cage: Cage) -> Group:
 
     size = float(layout.outline.size[1]), layout.cap_type.thickness
     cut = _fitted(page, size, section, _ROOM_FOR_A_SECTION, 20 if page.system == "SI" else 16)
-    return Group(name, [*_elevations(page, cage), *cut, notes.notes_of(cage, page.system)])
+    return Group(name, [*_elevations(page, cage, is_alone), *cut, notes.notes_of(cage, page.system)])
 
 
-def _elevations(page: Page, cage: Cage) -> list[View]:
-    """In one piece if that can be read, and otherwise in parts at about 1:50."""
+def _elevations(page: Page, cage: Cage, is_alone: bool) -> list[View]:
+    """In one piece if that can be read, and otherwise in parts at about 1:50. A job's only beam may fill its sheet."""
     (start, end), views = beams.extent_of(cage), list[View]()
+    longest = page.width if is_alone else min(0.6 * page.width, 330)
     for scale in page.scales(24):
-        room = scale.ratio * max(page.width - _ANNOTATION * page.text_height, 20) / 1000
+        room = scale.ratio * max(page.width - _ANNOTATION / (2 if is_alone else 1) * page.text_height, 20) / 1000
         parts = math.ceil((end - start) / room)
-        if (scale.ratio < 45 and (parts > 1 or 1000 * (end - start) / scale.ratio > 330)) or parts > _MOST_PARTS:
+        if (scale.ratio < 45 and (parts > 1 or 1000 * (end - start) / scale.ratio > longest)) or parts > _MOST_PARTS:
             continue
         stops, views = [-math.inf, *np.linspace(start, end, parts + 1)[1:-1].tolist(), math.inf], []
         for part in range(parts):

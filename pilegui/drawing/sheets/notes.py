@@ -61,9 +61,18 @@ def concrete_notes(site: Site) -> list[str]:
         f"Concrete is designed to {results.project.code}.",
         *materials,
         *_embedment(site),
+        *_steps(site),
         "Foundations with one mark have the same outline and bars. The details give the bars and their cover.",
         *_closing(site),
     ]
+
+
+def _steps(site: Site) -> Iterator[str]:
+    if stepped := [name for name, each in site.results.surroundings.items() if each.steps]:
+        yield (
+            f"The tops of {_listed(stepped)} are not level with all that they join. The analysis takes them as level: "
+            "the engineer is to accept the steps, or to revise the cut-off levels."
+        )
 
 
 def _listed(names: Iterable[str]) -> str:
@@ -81,6 +90,8 @@ def _setting_out(site: Site) -> Iterator[str]:
     else:
         named = f" They are not yet tied to {' '.join(choices.datum.split())}." * bool(choices.datum.strip())
         yield f"NO DATUM IS KNOWN. Levels are measured up from the ground surface.{named} Agree them before piling."
+        if any(site.top_of(each) > 0 and not each.layout.pile.free_length for each in site.piled):
+            yield "Concrete stands above the ground as drawn. If a cut-off is lowered, its pile keeps its length."
     ties = []
     for across, up in dict.fromkeys((grid.lines[0][end], grid.lines[1][end]) for end in (0, -1)):
         x, y = (coordinate(value, system) for value in grid.on_site((across.position, up.position)).tolist())
@@ -117,6 +128,13 @@ def _testing(result: PileResult, system: System) -> Iterator[str]:
     elif result.grounds:
         profiles = _listed(each.name for each in result.profiles)
         yield f"the resistance is calculated for the ground in {profiles}. Report ground that differs."
+        if pile.length:
+            head, length = (with_unit(each, kinds.LENGTH, system) for each in (abs(pile.head_level), pile.length))
+            where = f"{head} {'below' if pile.head_level > 0 else 'above'}" if pile.head_level else "at"
+            yield (
+                f"It assumes {length} of pile from a cut-off {where} the ground surface. Refer any other cut-off or "
+                "ground level to the engineer."
+            )
     else:
         yield "the resistance is specified, and not calculated. Confirm that the piles achieve it."
     if has_check:

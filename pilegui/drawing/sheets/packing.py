@@ -100,6 +100,13 @@ def _narrow(shape: Piece) -> float:
     return shape.width
 
 
+def sheets_for(page: Page, group: Group) -> int:
+    """How many pages the group takes by itself."""
+    packer = Packer(page)
+    packer.add(group)
+    return len(packer.boards)
+
+
 class Packer:
     """Fills the pages of one series."""
 

@@ -36,7 +36,7 @@ class Plan(NamedTuple):
 
 
 def _legible_scales(site: Site, page: Page) -> list[Scale]:
-    scales = page.scales(20)
+    scales = [scale for scale in page.scales(20) if scale.ratio != 30]  # 1:30 is for details alone.
     most = 1000 * min(site.pile_spacing / _LEAST_SPACING, site.bay / _LEAST_BAY) / page.text_height
     return [scale for scale in scales if scale.ratio <= max(min(most, _SMALLEST), 50)]
 

@@ -57,6 +57,8 @@ class View:
         """Follows the scale under the title."""
         self.site_turn: float | None = None
         """For a plan of the site, the angle that turns its coordinates into the site's."""
+        self.block = ""
+        """The name of the block that holds it in a DXF, with the other views of its detail."""
         self.em = self.mm(text_height)
         self.items: list[Item] = []
         self.taken = Taken(8 * self.em)

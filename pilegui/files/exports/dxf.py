@@ -44,7 +44,8 @@ def as_dxf(drawings: DrawingSet, keep_going: KeepGoing = always) -> bytes:
     document.layers.add(_VIEWPORTS, color=9, plot=False)
     shifts, extent = _arranged(drawings)
     for index, (view, (dx, dy)) in enumerate(shifts.items()):
-        pen = Pen(document.modelspace(), styles, view.scale, view.mm(1) / unit, view.em / view.mm(1))
+        space = _block(document, view, (dx, dy), unit) if view.block else document.modelspace()
+        pen = Pen(space, styles, view.scale, view.mm(1) / unit, view.em / view.mm(1))
         for count, item in enumerate((*view.items, *_title(view, drawings.stamp))):
             if not count % 200 and not keep_going(0.7 * index / len(shifts)):
                 return b""
@@ -64,6 +65,16 @@ def as_dxf(drawings: DrawingSet, keep_going: KeepGoing = always) -> bytes:
     return bytes(document.encode(text.getvalue()))
 
 
+def _block(document: Any, view: View, shift: Point, unit: float) -> Any:
+    """The block of a view's detail. It is inserted at its own base point, so it has the coordinates of the model."""
+    if view.block not in document.blocks:
+        left, _, _, top = view.extent
+        corner = (left + shift[0]) / unit, (top + shift[1]) / unit
+        document.blocks.new(view.block, base_point=corner)
+        document.modelspace().add_blockref(view.block, corner, dxfattribs={"layer": layers.CONCRETE.name})
+    return document.blocks.get(view.block)
+
+
 def _arranged(drawings: DrawingSet) -> tuple[dict[View, Point], Box]:
     """How far each view is moved, and the box round the plan. The details stand in columns to its right."""
     views = dict.fromkeys(window.view for sheet in drawings.sheets for window in sheet.windows)
@@ -73,10 +84,12 @@ def _arranged(drawings: DrawingSet) -> tuple[dict[View, Point], Box]:
     shifts = dict.fromkeys(plans, (0.0, 0.0))
     x = reach = right + 3
     y = top
+    block = ""
     for view in (each for each in views if each.site_turn is None):
         left, low, far, high = view.extent
-        if y < top and y - (high - low) < min(bottom, top - 30):
+        if y < top and y - (high - low) < min(bottom, top - 30) and not (block and view.block == block):
             x, y = reach, top
+        block = view.block
         shifts[view] = x - left, y - high
         y, reach = y - (high - low) - _APART * view.em, max(reach, x + far - left + _APART * view.em)
     return shifts, extent
