@@ -16,6 +16,7 @@ from pilegui.calc.design.clashes import ClashResolver
 from pilegui.calc.design.lengths import with_lengths
 from pilegui.calc.design.line_piles import is_on_new_piles, with_room_for_piles
 from pilegui.calc.design.raft import is_a_raft
+from pilegui.calc.design.site.beam_cages import with_common_steel
 from pilegui.calc.design.site.bracing import Bracing, Policy
 from pilegui.calc.design.site.cap_types import renamed, type_name, types_under
 from pilegui.calc.design.site.mending import Mender, Scope
@@ -84,6 +85,8 @@ def design_all(
             project=project, notes=["Every column has a cap already, and nothing needed to change.", *outcome.notes]
         )
     designed, notes = lengths.settled(designed)
+    if again:
+        designed = with_common_steel(session, designed, by_name(project.beams))
     return outcome._replace(project=designed, notes=[*notes, *widened, *spaced, *outcome.notes])
 
 
@@ -178,6 +181,9 @@ class _Building:
             if picks[name] is None
         }
         project = renamed(_without_unused_types(project, self._original), self._original, designed)
+        project = with_common_steel(
+            self._session, project, by_name(project.beams).keys() - by_name(self._original.beams)
+        )
         return self._outcome(project, designed, choice, blockers)
 
     def _alone(self, project: Project) -> Results:

@@ -16,6 +16,7 @@ from pilegui.calc.cap.result import CapResult
 from pilegui.calc.design.cap import Design
 from pilegui.calc.design.one_cage import with_one_cage
 from pilegui.calc.design.raft import is_a_raft
+from pilegui.calc.design.site.beam_cages import STEEL, has_typed_steel
 from pilegui.calc.design.site.bracing import Bracing
 from pilegui.calc.design.site.cap_types import on_type, plan_of, types_under, with_types, without_bars
 from pilegui.calc.design.site.offsets import is_clear, is_off, offsets, site_of, with_more_anchorage
@@ -37,6 +38,8 @@ _NEAR = 15.0
 _SLIGHTLY_DEEPER = 0.31
 """A whole type is thickened by up to this much to take a beam. For more, the cap has a type of its own."""
 _ONE_WAY_SHEAR, _BEYOND_THICKENING = ("one_way_shear", "skew_shear"), 1.25
+_TWO_LAYERS = 0.05
+"""The room that the bottom bars of a cap take up."""
 _MOST_THICKENINGS, _MOST_WIDENINGS = 5, 3
 _MOST_SWAPS = 24
 """Of types, that are tried in order to have fewer."""
@@ -141,7 +144,9 @@ class Mender:
         bracing.straps[name] = [strap for strap, _ in offset.straps]
         for strap, section in offset.straps:
             bracing.sections[strap.key] = max(section, bracing.sections.get(strap.key, section))
-            cap_type = cap_type.changed(thickness=size(project, max(cap_type.thickness, section.depth)))
+            cap_type = cap_type.changed(
+                thickness=size(project, max(cap_type.thickness, self._to_take(project, cap_type, section.depth)))
+            )
         project = site_edits.with_caps(project, {name}, rotation=offset.layout.cap.rotation)
         return self._on_plan(project, name, cap_type)
 
@@ -172,14 +177,15 @@ class Mender:
         return self._moved_up(project, results, stuck) if stuck else project
 
     def _as_deep_as_beams(self, project: Project, whole: Project) -> Project:
-        """The project with each designed cap as thick as its deepest beam, whose bars it must anchor."""
+        """The project with each designed cap thick enough for its deepest beam, whose bars it must anchor."""
         depths = dict[str, float]()
         for beam in whole.beams:
             depths |= {
                 name: max(beam.depth, depths.get(name, 0.0)) for name in beam.caps if name in self._scope.designed
             }
         for cap in (cap for cap in project.caps if cap.name in depths):
-            cap_type, depth = by_name(project.cap_types)[cap.type], depths[cap.name]
+            cap_type = by_name(project.cap_types)[cap.type]
+            depth = self._to_take(project, cap_type, depths[cap.name])
             if cap_type.thickness < depth - 1e-6:
                 deeper = without_bars(cap_type).changed(thickness=size(project, depth))
                 if (
@@ -190,6 +196,11 @@ class Mender:
                 else:
                     project = on_type(project, cap.name, deeper, types_under(project, self._scope.designed))
         return project
+
+    def _to_take(self, project: Project, cap_type: CapType, beam_depth: float) -> float:
+        """The thickness at which a beam's cage passes over the cap's pile heads and its bottom bars."""
+        needed = beam_depth + self._options.results.basis.embedment(cap_type.embedment) + _TWO_LAYERS
+        return math.ceil(needed / step_of(project) - 1e-6) * step_of(project)
 
     def _is_new(self, project: Project, beam: BeamResult) -> bool:
         return all(each.name != beam.name for each in project.beams)
@@ -203,6 +214,9 @@ class Mender:
             self._bracing.shunned.add(key)
         if not failed or not (is_new or beam.name in self._scope.beams):
             return project
+        if has_typed_steel(beam):
+            blank = beam.changed(**dict.fromkeys(STEEL))
+            return project.changed(beams=tuple(blank if each.name == beam.name else each for each in project.beams))
         if all(check.topic is beam_topics.ANCHORAGE for check in failed):
             self._growths["anchorage", beam.name] += 1
             if self._growths["anchorage", beam.name] > 1 and sum(self._widen(project, each, grown) for each in ends):

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from pilegui.calc.design.site.beam_cages import STEEL
 from pilegui.calc.design.site.session import size, step_of
 from pilegui.model.beams import Beam
 from pilegui.model.module import module_of, rounded_up
@@ -62,7 +63,7 @@ def next_section(project: Project, beam: Beam, widest: float) -> Section | None:
 
 def with_section(project: Project, beam: Beam, section: Section) -> Beam:
     """Its bars are designed afresh."""
-    blank = dict.fromkeys(("top_bars", "bottom_bars", "side_bars", "links", "link_spacing"))
+    blank = dict.fromkeys(STEEL)
     return beam.changed(width=size(project, section.width), depth=size(project, section.depth), **blank)
 
 
