@@ -11,6 +11,8 @@ from pilegui.drawing.details.series import detail_series
 from pilegui.drawing.sheets.content import Notes, Page, Table
 from pilegui.drawing.sheets.items import Dimension, Text, bounds, meet, strokes
 from pilegui.drawing.sheets.lettering import outline_of, overlap
+from pilegui.drawing.sheets.packing import sheets_for
+from pilegui.drawing.sheets.paper import division_of
 from pilegui.drawing.sheets.view import View
 from tests.detailing_support import KINDS, results_for
 from tests.support import job, results_of
@@ -77,3 +79,16 @@ def test_a_plan_sets_out_its_piles_in_chains_that_add_up():
 
 def test_a_job_whose_bars_are_not_known_has_no_details():
     assert not list(detail_series(results_of(job(fc=None)), Page("SI", *ROOMS["large"])))
+
+
+def test_no_figure_of_a_beams_elevation_lies_over_its_bars():
+    elevation = drawn("boundary-strap")[1][-1].blocks[0]
+    figures = [item.figure for item in elevation.items if isinstance(item, Dimension)]
+    assert len(figures) > 8
+    assert not [each.text for each in figures if -elevation.em < each.at[1] < 1.1]
+
+
+def test_a_small_cap_takes_one_sheet_of_a3():
+    page = division_of("A3").page("SI")
+    (group,) = next(detail_series(results_for("square/SI"), page)).groups
+    assert sheets_for(page, group) == 1

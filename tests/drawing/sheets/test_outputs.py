@@ -19,7 +19,7 @@ from pilegui.drawing.sheets.content import Group, Series
 from pilegui.drawing.sheets.paper import division_of
 from pilegui.files.exports.dxf import as_dxf
 from tests.drawing.sheets.sites import awkward_site, building
-from tests.support import job, results_of
+from tests.support import example, job, results_of
 
 
 def read(drawings):
@@ -130,3 +130,16 @@ def test_the_pdf_is_on_the_paper_asked_for_with_its_title_block(tmp_path):
 def test_the_model_is_exported_as_ifc(tmp_path):
     assert main(["export", saved(job(), tmp_path), "-o", str(tmp_path / "a.ifc")]) == 0
     assert (tmp_path / "a.ifc").read_text().count("IFCPILE(") == 4
+
+
+def test_each_detail_is_a_block_that_its_viewports_show():
+    document = read(drawing_set(results_of(example("boundary-strap"))))
+    inserts = {each.dxf.name: each for each in document.modelspace().query("INSERT")}
+    assert list(inserts) == ["CAP-DETAIL-1", "CAP-DETAIL-2", "BEAM-DETAIL-1"]
+    assert not document.audit().has_errors
+    beam = inserts["BEAM-DETAIL-1"]
+    assert beam.dxf.insert.isclose(beam.block().block.dxf.base_point)
+    figures = {round(each.get_measurement(), 3): each.dxf.defpoint2 for each in beam.block().query("DIMENSION")}
+    # The strap runs 3550 between its caps.
+    limits = [each.get_modelspace_limits() for each in document.layout("F-005").viewports()[1:]]
+    assert any(x0 < figures[3.55].x < x1 and y0 < figures[3.55].y < y1 for x0, y0, x1, y1 in limits)

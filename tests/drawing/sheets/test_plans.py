@@ -155,7 +155,11 @@ def test_the_schedule_names_every_pile_as_the_spreadsheet_does():
 
 
 def test_levels_without_a_datum_say_so():
-    assert "NO DATUM IS KNOWN" in words_on(drawn("raked").sheets[0])
+    data = example("raked-pier")
+    del data["settings"]["cut_off"], data["soil_profiles"][0]["ground_level"]
+    words = words_on(drawing_set(results_of(data)).sheets[0])
+    assert "NO DATUM IS KNOWN" in words
+    assert "20 m of pile from a cut-off 1.9 m below the ground surface" in words
     assert "NO DATUM" not in words_on(drawn("awkward").sheets[0])
     data = building(2, 1)
     data["caps"][0]["cut_off"] = "12 m"
