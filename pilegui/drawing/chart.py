@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import count, product
 
 import numpy as np
 import shapely
@@ -97,35 +98,52 @@ def chart(figure: Chart, system: System, width: float, height: float, text: floa
         else:
             shapes += _series(series, named, points.tolist(), text)
             curves += [shapely.LineString(points)] if series.style != "points" and len(points) > 1 else []
-    taken: list[Point] = []
+    taken: list[shapely.Polygon] = []
     for each in figure.marks:
         x, y = float(across(each.x)), float(up(each.y))
         if not math.isfinite(x + y):
             continue
-        level, to_left = _clear_corner(
-            (x, y), measure(each.text, "regular", text), text, curves, (left, top, right, bottom)
-        )
-        while any(abs(level - other) < 1.1 * text and abs(x - beside) < 12 * text for beside, other in taken):
-            level += 1.15 * text
-        taken.append((x, level))
+        length = measure(each.text, "regular", text)
+        level, to_left = _clear_corner((x, y), length, text, curves, taken, (left, top, right, bottom))
+        taken.append(_label_box(x, level, to_left, length, text))
+        if abs(level - y) > 1.3 * text:
+            shapes.append(Line([(x, y), (x + (-0.5 if to_left else 0.5) * text, level - 0.3 * text)], "faint", 0.3))
         shapes.append(Circle((x, y), 0.3 * text, "paper", 0.6, "text"))
         shapes.append(Text((x + (-0.6 if to_left else 0.6) * text, level), each.text, 0.92 * text, align=to_left))
     return shapes + key
 
 
+def _label_box(x: float, level: float, to_left: bool, length: float, text: float) -> shapely.Polygon:
+    start = x - 0.6 * text - length if to_left else x + 0.6 * text
+    return shapely.box(start, level - 0.8 * text, start + length, level + 0.1 * text)
+
+
 def _clear_corner(
-    at: Point, length: float, text: float, curves: Sequence[shapely.LineString], plot: tuple[float, float, float, float]
+    at: Point,
+    length: float,
+    text: float,
+    curves: Sequence[shapely.LineString],
+    taken: Sequence[shapely.Polygon],
+    plot: tuple[float, float, float, float],
 ) -> tuple[float, bool]:
-    """The baseline of a mark's label, and whether it lies to the left: in the plot, and crossed by the least curve."""
+    """The baseline of a mark's label, and whether it lies to the left.
+
+    It is the nearest place that is clear of the labels already `taken`: in the plot, and crossed by the least curve.
+    """
     (x, y), inside = at, shapely.box(*plot)
 
     def fault(corner: tuple[float, bool]) -> tuple[float, float]:
-        start = x - 0.6 * text - length if corner[1] else x + 0.6 * text
-        label = shapely.box(start, corner[0] - 0.8 * text, start + length, corner[0] + 0.1 * text)
+        label = _label_box(x, *corner, length, text)
         return round(label.difference(inside).area), round(sum(label.intersection(each).length for each in curves))
 
-    levels = (max(y - 0.4 * text, plot[1] + text), y + 1.2 * text)
-    return min(((level, to_left) for level in levels for to_left in (False, True)), key=fault)
+    def is_clear(corner: tuple[float, bool]) -> bool:
+        return not shapely.intersects(_label_box(x, *corner, length, text), taken).any()
+
+    for step in count():
+        levels = (max(y - (0.4 + 1.15 * step) * text, plot[1] + text), y + (1.2 + 1.15 * step) * text)
+        if clear := [each for each in product(levels, (False, True)) if not taken or is_clear(each)]:
+            break
+    return min(clear, key=fault)
 
 
 def _series(series: Series, named: Sequence[Series], points: Sequence[Sequence[float]], text: float) -> list[Shape]:

@@ -18,7 +18,7 @@ from pilegui.drawing.footprints import footprint_shapes
 from pilegui.drawing.links import links_on_plan
 from pilegui.drawing.palette import status_ink
 from pilegui.drawing.shapes import Circle, Line, Point, Shape, Text, View, arrow, box, centred, fitted
-from pilegui.drawing.surroundings import beam_stubs
+from pilegui.drawing.surroundings import beam_stubs, stub_room
 from pilegui.model.piles import PileType
 from pilegui.units import kinds
 from pilegui.units.kinds import System
@@ -26,6 +26,8 @@ from pilegui.units.show import in_display_unit
 
 _MOST_DIMENSIONED = 6
 """The most columns that are dimensioned. More would crowd the plan."""
+_LEAST_LABELLED = 0.45
+"""The radius of the smallest pile that is labelled, in text sizes."""
 _OCTAGON = np.array([(math.cos(a), math.sin(a)) for a in (np.arange(8) + 0.5) * math.pi / 4]) / math.cos(math.pi / 8)
 
 
@@ -69,9 +71,16 @@ def _rakes(cap: CapResult, view: View) -> list[Shape]:
     return shapes
 
 
-def plan_view(cap: CapResult, width: float, height: float, text: float) -> View:
-    clear = text * (3 if _off_centre(cap) else 1)
-    return fitted(*extent(cap), (5 * text, clear, width - clear, height - 5 * text), text)
+def plan_margins(cap: CapResult, text: float, with_stubs: bool = True) -> list[float]:
+    """The room that dimensions and beams need at the left, bottom, right and top."""
+    off_centre = _off_centre(cap)
+    own = (5, 5, 3 if 1 in off_centre else 1, 3 if 0 in off_centre else 1)
+    return [text * (room + stub * with_stubs) for room, stub in zip(own, stub_room(cap), strict=True)]
+
+
+def plan_view(cap: CapResult, width: float, height: float, text: float, with_stubs: bool = True) -> View:
+    left, bottom, right, top = plan_margins(cap, text, with_stubs)
+    return fitted(*extent(cap), (left, top, width - right, height - bottom), text)
 
 
 def pile_loads(cap: CapResult, check: Check | None) -> tuple[list[float], str]:
@@ -123,11 +132,10 @@ def plan(
     ]
     shapes += _rakes(cap, view) if layout.is_raked else []
     types = pile_types(cap)
-    loads = [
-        in_display_unit(round(load, 3), kinds.FORCE, system).replace("-", "−") for load in pile_loads(cap, check)[0]
-    ]
+    loads = _load_texts(cap, view, system, check)
     longest = max(map(len, loads), default=0)
-    site, labels, on_piles = check.site if check else None, list[Text](), set[Text]()
+    site, labels = check.site if check else None, list[Text]()
+    on_piles, below = set[Text](), list[Text]()
     for index, ((x, y), ink) in enumerate(zip(view.all(layout.piles), pile_inks(cap), strict=True)):
         pile = types[index]
         radius = pile.width / 2 * view.scale
@@ -136,33 +144,62 @@ def plan(
             shapes.append(_pile(pile, (x, y), radius + 0.35 * size, "accent", "accent fill", 1.4))
         marked = site is not None and index in site.piles
         shapes.append(_pile(pile, (x, y), radius, "section" if marked else ink, f"{ink} fill", 2 if marked else 1))
-        if radius < 0.45 * size:
+        if radius < _LEAST_LABELLED * size:
             continue
         label = layout.labels[index] + f" {pile.name[:8]}" * (pile.name != layout.pile.name)
-        labels.append(Text((x - corner - 1, y - corner - 1), label, 0.8 * size, "text" if contours else "faint", 1))
+        number = Text((x - corner - 1, y - corner - 1), label, 0.8 * size, "text" if contours else "faint", 1)
+        inner = _size_inside(radius, longest + 2 * (ink == "fail"), size)
+        if loads and not inner and (small := _size_inside(radius, len(label), 0.8 * size)):
+            on_piles.add(number := centred(x, y, label, small, "faint"))
+        labels.append(number)
         if loads:
             load = loads[index] + " ✗" * (ink == "fail")
-            inside = 2 * radius > 0.56 * size * (longest + 2 * (ink == "fail"))
-            labels.append(centred(x, y if inside else y + radius + 0.7 * size, load, 0.95 * size, face="bold"))
-            on_piles.update(labels[-1:] * inside)
+            labels.append(centred(x, y if inner else y + radius + 0.65 * size, load, inner or 0.82 * size, face="bold"))
+            if inner:
+                on_piles.add(labels[-1])
+            else:
+                below.append(labels[-1])
     if site:
         shapes += [Line(view.all(line), "section", 1.6, dashed=len(site.lines) < 9) for line in site.lines if len(line)]
     labels += _column_names(layout, view, labels)
     # No one ink can be read over every band of a contour, so each label has a patch of paper behind it.
-    shapes += [_patch(label) for label in labels if label not in on_piles] if contours else []
-    return [*shapes, *labels, *_dimensions(cap, view, system)]
+    shapes += [_patch(label, "paper") for label in labels if label not in on_piles] if contours else []
+    # A load below its pile may lie across a column, or the cap's edge.
+    shapes += [_patch(label, "concrete") for label in below] if cap.outline and not (contours or with_bars) else []
+    return [*shapes, *labels, *_dimensions(cap, view, system, stub_room(cap))]
 
 
-def _patch(label: Text) -> Shape:
+def shows_loads(cap: CapResult, view: View) -> bool:
+    """Whether the piles are drawn large enough to be labelled."""
+    return any(pile.width / 2 * view.scale >= _LEAST_LABELLED * view.text for pile in pile_types(cap))
+
+
+def _load_texts(cap: CapResult, view: View, system: System, check: Check | None) -> list[str]:
+    """To four figures, or else to three or the whole number, where four would not fit on a pile."""
+    loads = [round(load, 3) for load in pile_loads(cap, check)[0]]
+    texts = [in_display_unit(load, kinds.FORCE, system) for load in loads]
+    if loads and not _size_inside(cap.layout.pile.width / 2 * view.scale, max(map(len, texts)), view.text):
+        unit = kinds.FORCE.scale(system)
+        texts = [f"{round(load / unit, 0 if abs(load) >= 100 * unit else 1) + 0.0:.7g}" for load in loads]
+    return [text.replace("-", "−") for text in texts]
+
+
+def _size_inside(radius: float, letters: int, size: float) -> float:
+    """The size at which a label fits on a pile, or zero if it would be too small to read."""
+    fitting = min(0.95 * size, 2.9 * radius / max(letters, 1.8))
+    return fitting if fitting >= 0.75 * size else 0.0
+
+
+def _patch(label: Text, ink: str) -> Shape:
     (x, y), margin = label.at, 0.12 * label.size
     width = (0.62 if label.face == "bold" else 0.58) * label.size * len(label.text)
     left = x - label.align * width
-    return box(left - margin, y - 0.74 * label.size - margin, left + width + margin, y + margin, None, "paper")
+    return box(left - margin, y - 0.74 * label.size - margin, left + width + margin, y + margin, None, ink)
 
 
 def bar_plan(cap: CapResult, view: View, system: System, top: bool = False) -> list[Shape]:
     layout = cap.layout
-    shapes = [*_concrete(cap, view), *_columns(layout, view), *_column_names(layout, view)]
+    shapes = [*_concrete(cap, view), *_columns(layout, view)]
     shapes += [
         _pile(pile, (x, y), pile.width / 2 * view.scale, "faint", "paper", 0.5)
         for pile, (x, y) in zip(pile_types(cap), view.all(layout.piles), strict=True)
@@ -224,7 +261,7 @@ def _columns(layout: Layout, view: View) -> list[Shape]:
 
 
 def _column_names(layout: Layout, view: View, labels: Sequence[Text] = ()) -> list[Text]:
-    """On each column if it fits, and otherwise above it; but clear of the piles' labels."""
+    """On each column if it fits, and otherwise above it; but clear of the other labels."""
     names, size = list[Text](), 0.9 * view.text
     for footprint in layout.columns:
         name, (x, y) = footprint.column.name[:16], view(*footprint.centre)
@@ -232,7 +269,9 @@ def _column_names(layout: Layout, view: View, labels: Sequence[Text] = ()) -> li
         above, below = y - half - 0.85 * size, y + half + 0.85 * size
         levels = (y, above, below) if 2 * half > size * (0.6 * len(name) + 1) else (above, y, below)
         places = [centred(x, level, name, size) for level in levels]
-        names.append(next((each for each in places if not any(_overlap(each, other) for other in labels)), places[0]))
+        places += [centred(x, y + way * 1.2 * size, name, size) for way in (-1, 1)]
+        clear = (each for each in places if not any(_overlap(each, other) for other in (*labels, *names)))
+        names.append(next(clear, places[0]))
     return names
 
 
@@ -263,17 +302,18 @@ def _off_centre(cap: CapResult) -> list[int]:
     return [axis for axis, along in enumerate(offsets.T.tolist()) if max(map(abs, along)) > 0.001]
 
 
-def _dimensions(cap: CapResult, view: View, system: System) -> list[Shape]:
+def _dimensions(cap: CapResult, view: View, system: System, stubs: Sequence[float] = (0, 0, 0, 0)) -> list[Shape]:
+    """They stand clear of the beams' `stubs`, as `stub_room` gives them."""
     if not cap.outline:
         return []
     low, high = cap.outline.low, cap.outline.high
     (left, bottom), shapes = view(*low), list[Shape]()
     for axis, (edge, outward) in enumerate(((bottom, 1), (left, -1))):
         ends: Sequence[float] = (low[axis], high[axis])
-        first = edge + outward * (2.2 - 0.9 * axis) * view.text
+        first = edge + outward * (2.2 - 0.9 * axis + stubs[1 - axis]) * view.text
         shapes += chain(view, axis, (*ends, *cap.layout.piles[:, axis].tolist()), first, system)
         shapes += chain(view, axis, ends, first + outward * 1.9 * view.text, system)
         if axis in _off_centre(cap):
-            opposite = view(*high)[1 - axis] - outward * (1.1 + 0.9 * axis) * view.text
+            opposite = view(*high)[1 - axis] - outward * (1.1 + 0.9 * axis + stubs[3 - axis]) * view.text
             shapes += chain(view, axis, (*ends, *cap.layout.centres[:, axis].tolist()), opposite, system)
     return shapes

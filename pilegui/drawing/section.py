@@ -1,6 +1,8 @@
 """A cap seen from the side, with its bars."""
 
+from collections.abc import Sequence
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -15,11 +17,25 @@ from pilegui.drawing.plan import pile_types
 from pilegui.drawing.shapes import Circle, Line, Measure, Shape, Text, View, box, fitted, shortened
 from pilegui.units.kinds import System
 
+if TYPE_CHECKING:
+    from pilegui.calc.detailing.cage import BarGroup
+
 
 def section(
-    cap: CapResult, axis: int, system: System, width: float, height: float, text: float, measure: Measure
+    cap: CapResult,
+    axis: int,
+    system: System,
+    width: float,
+    height: float,
+    text: float,
+    measure: Measure,
+    names_bars: bool = True,
+    cage: Sequence["BarGroup"] = (),
 ) -> list[Shape]:
-    """The section runs along the axis. Every pile and column is projected onto it."""
+    """The section runs along the axis. Every pile and column is projected onto it.
+
+    A capping beam has no mats, so its bars are those of the `cage`.
+    """
     if not cap.outline:
         return []
     layout, depth = cap.layout, cap.layout.cap_type.thickness
@@ -43,17 +59,30 @@ def section(
             shapes.append(member._replace(dashed=is_spread))
     shapes += chain(view, 1, (0, depth), view(low, 0)[0] - 1.1 * text, system)
     shapes += chain(view, 0, (low, high, *layout.piles[:, axis].tolist()), view(0, -stub)[1] + 1.6 * text, system)
-    caption = f"Section along {'xy'[axis]}"
+    shapes += [shape for group in cage for shape in _across_a_beam(group, view, -stub)]
+    caption = "Cross-section" if cage else f"Section along {'xy'[axis]}"
     if cap.steel:
         shapes += _bars(cap, cap.steel, view, axis, (low + layout.cover, high - layout.cover))
         effective = (depth - cap.steel.bottom[axis].depth, depth)
         shapes += chain(view, 1, effective, view(high, 0)[0] + 1.9 * text, system, "d ")
+    if cap.steel and names_bars:
         along = [f"{mat.bars} {'top' if mat.top else 'bottom'}" for mat in cap.steel.mats if mat.axis == axis]
         along += ["extra bars as on plan"] * any(zone.axis == axis for zone in cap.steel.zones)
         caption += f": {', '.join(along)}" + (f"; {cap.steel.side.bars} side" if cap.steel.side else "")
         caption += "".join(f"; {text}" for text in dict.fromkeys(zone_text(zone, system) for zone in cap.steel.links))
     caption = shortened(caption, width, measure, text)
     return [*shapes, Text((width / 2, view(0, -stub)[1] + 3.6 * text), caption, text, "faint", 0.5)]
+
+
+def _across_a_beam(group: "BarGroup", view: View, cut: float) -> list[Shape]:
+    """A dot for each bar that runs along the beam, and the shape of each link or dowel down to the `cut`."""
+    paths = [path for batch in group.bars for path in batch.paths.round(4)]
+    if group.lines:
+        places = {tuple(path[abs(np.diff(path[:, 0])).argmax(), 1:].tolist()) for path in paths}
+        radius = max(group.size.diameter * view.scale / 2, 0.8)
+        return [Circle(view(*place), radius, None, fill="steel") for place in sorted(places)]
+    seen = np.unique([path[:, 1:] for path in paths if len(path) == len(paths[0])], axis=0)
+    return [Line(view.all(np.maximum(path, (-np.inf, cut))), "steel", 0.7) for path in seen]
 
 
 def _spans(footprint: Footprint, axis: int) -> list[tuple[float, float]]:

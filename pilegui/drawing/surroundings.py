@@ -15,6 +15,13 @@ _NEAR = 1.5
 """The boundary is drawn within this distance of the cap, in metres."""
 
 
+def stub_room(cap: CapResult) -> list[float]:
+    """How far the beams' stubs stand out from the left, bottom, right and top of a cap, in text sizes."""
+    ends = cap.layout.framing.ends if cap.layout.framing and cap.outline else ()
+    ways = np.array([(0.0, 0.0), *(turning(end.footprint.rotation)[0] * end.outward for end in ends)])
+    return [_STUB * each for each in (*(-ways).max(axis=0).tolist(), *ways.max(axis=0).tolist())]
+
+
 def beam_stubs(cap: CapResult, view: View) -> list[Shape]:
     """A short length of each beam, to be drawn before the cap so that the cap covers its root."""
     framing, shapes = cap.layout.framing, list[Shape]()

@@ -20,6 +20,7 @@ from pilegui.drawing.maths import Box, Typesetter, lines, row
 from pilegui.drawing.notation import Phrase, Token, in_brief, in_numbers, in_symbols, linear, number, operator, word
 from pilegui.drawing.shapes import Face, Measure, Shape, Text, box, placed, wrapped
 from pilegui.drawing.strips import Strip, kept_together
+from pilegui.units import kinds
 from pilegui.units.frames import Frame
 from pilegui.units.kinds import System
 from pilegui.units.show import significant
@@ -30,6 +31,8 @@ _EQUALS = operator("=")
 _MANY_FIGURES = re.compile(r"\.\d{6}")
 _NO_FORCE = 1e-7
 """A force, a moment or a stress below this, in kN and m, is round-off."""
+_NUDGE = 1e-6
+"""A section that is taken just past a beam's start is this far from it, in metres."""
 _COLUMNS = 6
 """Given values start at this many stops across the line."""
 _Part = Callable[["Sheet"], Iterable[Strip]]
@@ -160,6 +163,8 @@ class Sheet:
     def _amount(self, symbol: Symbol, value: float) -> Phrase:
         unit = symbol.kind.unit(self._system)
         value = _without_round_off(symbol, value, self._system)
+        if symbol.kind is kinds.LENGTH and math.isclose(abs(value), _NUDGE):
+            value = 0.0
         return (number(round(value / symbol.kind.scale(self._system), 9), 5), *_unit(unit))
 
     def _step(self, step: Step, as_published: bool) -> list[Strip]:

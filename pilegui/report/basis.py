@@ -79,6 +79,8 @@ def _write_doubts(story: Story, owners: Iterable[Subject | CapResult]) -> None:
                 story.doubts.taken_from_working(study.working, study.title)
         for check in owner.checks:
             story.doubts.taken_from(check.reason, check.topic.title)
+            if isinstance(owner, Subject) and owner.key not in ("walls", "beams"):
+                story.doubts.taken_from_working(check.working.trace.entries, check.topic.title)
     if story.doubts.origins:
         story.part("Doubts about sources")
         story.table(

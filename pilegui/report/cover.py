@@ -3,13 +3,16 @@
 import math
 from collections.abc import Sequence
 
-from pilegui.calc.analysis.attention import by_others
+from pilegui.calc.analysis.attention import by_others, in_words, place_of
 from pilegui.calc.analysis.results import Results
+from pilegui.calc.formula.check import Status
+from pilegui.calc.formula.notice import TAKEN_AS_GIVEN
 from pilegui.calc.words import SIGN
 from pilegui.drawing.plan import plan, plan_view
 from pilegui.drawing.shapes import Line, Shape, Text, View, placed, shortened
 from pilegui.drawing.site import site_extent, site_plan
 from pilegui.drawing.strips import Strip
+from pilegui.model.inputs import Input
 from pilegui.report.depth import DESCRIPTIONS
 from pilegui.report.pagination import Heading, Link
 from pilegui.report.paint import measure
@@ -29,8 +32,12 @@ def write(story: Story, results: Results, headings: Sequence[Heading], is_partia
         story.text(f"Concrete to {project.code}", "faint", size=10)
     story.space(8)
     story.text(f"{SIGN[results.status]} {results.tally}", results.status.value, "bold", 12)
+    if others := _also_not_passing(results):
+        story.text(others, results.status.value, "bold", 9)
     if count := len({each.thing.check.id for each in by_others(results)}):
         story.text(f"{count} {'item is' if count == 1 else 'items are'} left to others: see “Not checked”, at the end.")
+    if any(each.id == TAKEN_AS_GIVEN for owner in results.foundations for each in owner.notices):
+        story.text("The verdicts rest on statements by the engineer, which “Not checked” lists as taken as given.")
     story.text(f"{story.depth.capitalize()} sheets. {DESCRIPTIONS[story.depth]}", "faint")
     if is_partial:
         story.text("This print leaves out some caps or sections. Its summary covers the whole project.", "faint")
@@ -48,6 +55,19 @@ def write(story: Story, results: Results, headings: Sequence[Heading], is_partia
         picture.drawing(_key_plan(results, story.width, height))
     foot.strips([Strip(max(story.page_height - story.height - 92, 0), [], keep_with_next=True)])
     _signatures(foot, results)
+
+
+def _also_not_passing(results: Results) -> str:
+    """What the tally leaves out. It counts only the foundations, and only those with the worst verdict."""
+    statuses = [each.status for each in results.foundations]
+    count = statuses.count(Status.NOT_COMPUTED) * (Status.FAIL in statuses)
+    sentences = [f"{count} more {'is' if count == 1 else 'are'} not fully computed."] * bool(count)
+    subjects = [each for each in results.subjects.values() if each.key not in ("walls", "beams")]
+    for status, words in ((Status.FAIL, "Failing"), (Status.NOT_COMPUTED, "Not fully computed")):
+        places = [place_of(each) for each in subjects if each.status is status]
+        places += [Input("settings") for check in results.checks if check.status is status]
+        sentences += [f"{words}: {in_words(places)}."] * bool(places)
+    return " ".join(sentences)
 
 
 def _key_plan(results: Results, width: float, height: float) -> list[Shape]:

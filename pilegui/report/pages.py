@@ -49,12 +49,11 @@ def as_pdf(project: Project, pages: Sequence[Page], progress: Callable[[float], 
         canvas.doForm("block")
         paint(canvas, [Text((width - 4, 17), f"Sheet {number} of {len(pages)}", BODY, align=1)], _BLOCK)
         canvas.translate(0, -_GAP)
-        canvas.scale(page.scale, page.scale)
         for index, (top, block) in enumerate(page.blocks):
             _draw(canvas, block, -top, numbers)
             if heading := block.heading:
                 key = _key(heading) if heading.level < 2 else f"{number}-{index}"
-                canvas.bookmarkHorizontalAbsolute(key, _BOTTOM + height - top * page.scale + 8)
+                canvas.bookmarkHorizontalAbsolute(key, _BOTTOM + height - top + 8)
                 canvas.addOutlineEntry(heading.title, key, heading.level, closed=True)
         canvas.restoreState()
         canvas.showPage()

@@ -1,19 +1,22 @@
 """Chooses where the pages break, for the whole book at once, so that none is left half empty."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from pilegui.drawing.strips import Strip
 
-LEAST_SCALE = 0.88
-"""A page that would otherwise spill a few lines is shrunk, but no further than this."""
+FOOT = 12.0
+"""A page that would otherwise spill a few lines may run this far into its bottom margin. No page is ever scaled."""
+SPACE_GIVE = 0.5
+"""The share of its spaces that such a page may close up."""
 _LEAST_FILL = 0.58
 _WIDEST_STRETCH = 12.0
 # The costs that a choice of breaks is judged by.
-_PAGE, _THIN_PAGE, _SHRUNK_PAGE, _BROKEN_BOND = 40.0, 500.0, 20.0, 1e4
+_PAGE, _THIN_PAGE, _TIGHT_PAGE, _BROKEN_BOND = 40.0, 500.0, 20.0, 1e4
+_EACH_POINT_LOST = 0.5
 WITHIN_A_TOPIC, AT_A_HEADING, AT_A_CHAPTER, ON_A_NEW_PAGE = 18.0, 0.0, -10.0, -450.0
 """The cost of starting a page at a block. The last is so low that only a thin page outweighs it."""
 
@@ -31,6 +34,15 @@ class Link(NamedTuple):
     right: float
 
 
+class Elastic(NamedTuple):
+    """How a drawing gives way to the rest of its page."""
+
+    give: float
+    """The most height that it can lose."""
+    redraw: Callable[[float], Strip]
+    """Draws it no taller than the height given."""
+
+
 @dataclass(slots=True)
 class Block:
     strip: Strip
@@ -39,14 +51,12 @@ class Block:
     """The space above it, which vanishes at the top of a page."""
     heading: Heading | None = None
     links: Sequence[Link] = ()
-    to_scale: bool = False
-    """Whether its page must not be shrunk."""
+    elastic: Elastic | None = None
 
 
 class Page(NamedTuple):
     blocks: list[tuple[float, Block]]
-    """Each with the depth of its top, before the page is scaled."""
-    scale: float
+    """Each with the depth of its top."""
     fill: float
     """The share of the page's height that is used."""
 
@@ -58,14 +68,17 @@ def paginate(blocks: Sequence[Block], height: float) -> list[Page]:
     for start, first in enumerate(blocks):
         is_bound = start > 0 and blocks[start - 1].strip.keep_with_next
         cost = costs[start] + _PAGE + (_BROKEN_BOND if is_bound else first.break_cost)
-        used, most = _repeated_head(first) - first.space, height / LEAST_SCALE
+        used, in_spaces, in_drawings = _repeated_head(first) - first.space, -first.space, 0.0
         for end in range(start + 1, count + 1):
             block = blocks[end - 1]
             used += block.space + block.strip.height
-            most = height if block.to_scale else most
-            if used > most and end > start + 1:
+            in_spaces += block.space
+            in_drawings += block.elastic.give if block.elastic else 0.0
+            lost = min(used - height, in_drawings) if used > height else 0.0
+            if used - lost > height + FOOT + SPACE_GIVE * in_spaces and end > start + 1:
                 break
-            if (total := cost + _cost_of_fill(used / height, end == count)) < costs[end]:
+            total = cost + _EACH_POINT_LOST * lost + _cost_of_fill((used - lost) / height, end == count)
+            if total < costs[end]:
                 costs[end], starts[end] = total, start
     pages, end = [], count
     while end:
@@ -79,23 +92,33 @@ def _repeated_head(first: Block) -> float:
 
 
 def _cost_of_fill(fill: float, is_last: bool) -> float:
-    if fill > 1:
-        return _SHRUNK_PAGE + 400 * (fill - 1) + 6000 * (fill - 1) ** 2
+    if fill > 1 + 1e-9:
+        return _TIGHT_PAGE + 400 * (fill - 1) + 6000 * (fill - 1) ** 2
     thinness = _THIN_PAGE * (1 + 4 * (_LEAST_FILL - fill)) if fill < _LEAST_FILL else 0.0
     return thinness + (0 if is_last else 400 * (1 - fill) ** 2)
 
 
 def _page(blocks: Sequence[Block], height: float, is_last: bool) -> Page:
-    """Some of the room to spare goes to the spaces above the headings."""
-    head, rest = blocks[0].strip.head, blocks[1:]
-    used = _repeated_head(blocks[0]) + blocks[0].strip.height + sum(each.space + each.strip.height for each in rest)
-    loose = [
-        bool(block.heading and block.space and not above.strip.keep_with_next) for above, block in pairwise(blocks)
-    ]
-    stretch = min(max(height - used, 0) / sum(loose), _WIDEST_STRETCH) if any(loose) and not is_last else 0.0
-    placed, top = [(0.0, Block(head))] if head else [], _repeated_head(blocks[0]) - blocks[0].space
-    for block, is_loose in zip(blocks, (False, *loose), strict=True):
-        top += block.space + stretch * is_loose
-        placed.append((top, block))
-        top += block.strip.height
-    return Page(placed, min(height / max(top, 1), 1), min(top / height, 1))
+    """Room to spare goes to the spaces above the headings. Room that is lacking comes first from the drawings."""
+    head = blocks[0].strip.head
+    spaces = [0.0, *(block.space for block in blocks[1:])]
+    over = _repeated_head(blocks[0]) + sum(spaces) + sum(block.strip.height for block in blocks) - height
+    for block in blocks:
+        if block.elastic and over > 0:
+            before = block.strip.height
+            smaller = block.elastic.redraw(before - min(over, block.elastic.give))
+            block.strip = block.strip._replace(height=smaller.height, shapes=smaller.shapes)
+            over -= before - smaller.height
+    if over > FOOT and any(spaces):
+        share = min((over - FOOT) / sum(spaces), SPACE_GIVE)
+        spaces = [space * (1 - share) for space in spaces]
+    elif over < 0 and not is_last:
+        pairs = enumerate(pairwise(blocks), 1)
+        loose = [at for at, (above, block) in pairs if block.heading and block.space and not above.strip.keep_with_next]
+        for at in loose:
+            spaces[at] += min(-over / len(loose), _WIDEST_STRETCH)
+    placed, top = [(0.0, Block(head))] if head else [], _repeated_head(blocks[0])
+    for block, space in zip(blocks, spaces, strict=True):
+        placed.append((top + space, block))
+        top += space + block.strip.height
+    return Page(placed, min(top / height, 1))

@@ -64,7 +64,7 @@ def in_tables(entries: Sequence[Entry]) -> list[Entry]:
             found += [entry for section in rows for entry in section.whole()]
             continue
         worked = []
-        for row in sorted(rows, key=lambda row: (-len(row.rules), -len(row.entries), -_last_result(row))):
+        for row in sorted(rows, key=lambda row: (-len(row.rules), -_last_result(row), -len(row.entries))):
             if not row.rules <= shown:
                 shown |= row.rules
                 worked.append(row)

@@ -34,17 +34,14 @@ def write_plan(story: Story, results: Results) -> None:
     unit = kinds.LENGTH.scale(story.system)
     bar = next(size * 10**power for power in range(12) for size in (1, 2, 5) if size * 10**power * unit * scale > 45)
     story.chapter("Site plan")
-    note = f"Scale 1:{ratio} when printed at full size. Each foundation shows its greatest utilisation."
+    note = f"Scale 1:{ratio} when printed at full size. Each foundation shows its governing utilisation."
     story.text(note, "faint", leads=True)
     shapes = [
         *site_plan(results, view, window),
         box(0, 0, story.width, height, "text", None),
         *axes((story.width - 30, height - 8), 7),
     ]
-    story.drawing(
-        shapes + scale_bar(view, (10, height - 9), bar * unit, f"{bar} {kinds.LENGTH.unit(story.system)}"),
-        to_scale=True,
-    )
+    story.drawing(shapes + scale_bar(view, (10, height - 9), bar * unit, f"{bar} {kinds.LENGTH.unit(story.system)}"))
 
 
 def write_schedules(story: Story, results: Results) -> None:

@@ -11,7 +11,7 @@ from pilegui.drawing.working import Aside, Sheet
 from pilegui.report.depth import Depth
 from pilegui.report.derivations import Derivations
 from pilegui.report.doubts import Doubts
-from pilegui.report.pagination import AT_A_CHAPTER, AT_A_HEADING, ON_A_NEW_PAGE, WITHIN_A_TOPIC, Block, Heading
+from pilegui.report.pagination import AT_A_CHAPTER, AT_A_HEADING, ON_A_NEW_PAGE, WITHIN_A_TOPIC, Block, Elastic, Heading
 from pilegui.report.paint import lines_of, measure
 from pilegui.report.rows import in_tables
 from pilegui.report.tables import CELL, Cell, Row, table
@@ -135,11 +135,25 @@ class Story:
         self._items += blocks
         return blocks
 
-    def drawing(self, shapes: list[Shape], to_scale: bool = False) -> None:
+    def drawing(self, shapes: list[Shape]) -> None:
         """It takes only the height that its shapes fill."""
         if shapes:
             self.space(3)
-            self.strips([trimmed(shapes)])[0].to_scale = to_scale
+            self.strips([trimmed(shapes)])
+            self.space(4)
+
+    def elastic_drawing(self, draw: Callable[[float], list[Shape]], least: float, most: float) -> None:
+        """A drawing that is as tall as its page allows. `draw` gives its shapes for a height."""
+
+        def within(height: float, shapes: list[Shape]) -> Strip:
+            strip = trimmed(shapes)
+            scale = min(height / strip.height, 1)
+            return Strip(scale * strip.height, placed(strip.shapes, (1 - scale) * self.width / 2, 0, scale))
+
+        if shapes := draw(most):
+            self.space(3)
+            (block,) = self.strips([within(most, shapes)])
+            block.elastic = Elastic(max(block.strip.height - least, 0), lambda height: within(height, draw(height)))
             self.space(4)
 
     def beside(self, draft: "Story", shapes: list[Shape]) -> None:

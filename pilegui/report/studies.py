@@ -32,10 +32,12 @@ def write_subject(story: Story, subject: Subject, context: Context, is_supportin
     story.chapter(subject.title)
     if subject.checks:
         checks_table(story, subject.checks)
+    story.bullets(f"{item.check.topic.title} is by others: {item.reason}" for item in subject.by_others)
     for study in subject.studies:
         write_study(story, study, context, study.title, is_supporting)
         for check in study.checks if story.depth != "summary" else ():
-            story.topic(check.topic.title)
+            if check.topic.title != study.title or len(study.checks) > 1 or study.working:
+                story.topic(check.topic.title)
             story.check(check)
 
 

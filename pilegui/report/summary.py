@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from pilegui.calc.analysis.attention import in_words
+from pilegui.calc.analysis.cages import cage_of
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.calc.analysis.project import Results
 from pilegui.calc.analysis.schedules import section_text
+from pilegui.calc.formula.by_others import ByOthers
 from pilegui.calc.formula.check import Check, Status, utilisation_text
 from pilegui.calc.formula.notice import warnings_among
 from pilegui.calc.subject import Subject
@@ -15,8 +17,9 @@ from pilegui.report.story import Story
 from pilegui.report.tables import Cell
 
 
-def verdict(status: Status) -> Cell:
-    return Cell(f"{SIGN[status]} {WORD[status]}", status.value, "regular" if status is Status.PASS else "bold")
+def verdict(status: Status, by_others: Sequence[ByOthers] = ()) -> Cell:
+    words = f"{SIGN[status]} {WORD[status]}" + ", part by others" * bool(by_others and status is Status.PASS)
+    return Cell(words, status.value, "regular" if status is Status.PASS else "bold")
 
 
 def write(story: Story, results: Results) -> None:
@@ -29,7 +32,7 @@ def write(story: Story, results: Results) -> None:
                 f"{len(cap.layout.piles)} × {cap.layout.pile.name}",
                 cap.governing.topic.title,
                 utilisation_text(cap.governing.utilisation),
-                verdict(cap.status),
+                verdict(cap.status, cap.by_others),
             ]
             for cap in results.caps.values()
         ]
@@ -43,7 +46,7 @@ def write(story: Story, results: Results) -> None:
                 f"{len(beam.layout.piles)} × {beam.layout.pile.name}" if len(beam.layout.piles) else "–",
                 beam.governing.topic.title,
                 utilisation_text(beam.governing.utilisation),
-                verdict(beam.status),
+                verdict(beam.status, beam.by_others),
             ]
             for beam in results.beams.values()
         ]
@@ -55,7 +58,12 @@ def write(story: Story, results: Results) -> None:
         ("Project", results.checks, [*warnings_among(results.notices), *font_warning(results.project)])
     ]
     owners += [(subject.title, subject.checks, subject.warnings) for subject in results.subjects.values()]
-    owners += [(f"Cap {name}", cap.checks, cap.warnings) for name, cap in results.caps.items()]
+    # A cap repeats its pile type's warnings, which are said once, for the pile type.
+    of_piles = {text for each in results.subjects.values() if each.key == "pile_types" for text in each.warnings}
+    owners += [
+        (f"Cap {name}", cap.checks, [text for text in cap.warnings if text not in of_piles])
+        for name, cap in results.caps.items()
+    ]
     notes = [
         (owner, f"{check.topic.title.lower()}: {WORD[check.status].lower()}. {explanation(check)}")
         for owner, checks, _ in owners
@@ -64,6 +72,9 @@ def write(story: Story, results: Results) -> None:
         for check in [story.doubts.taken_from_check(found)]
     ]
     notes += [(owner, warning) for owner, _, warnings in owners for warning in warnings]
+    for noun, group in (("Cap", results.caps), ("Wall", results.walls), ("Beam", results.beams)):
+        cages = ((name, cage_of(results, each)) for name, each in group.items())
+        notes += [(f"{noun} {name}", warning) for name, cage in cages if cage for warning in cage.warnings]
     notes += [
         (in_words([need.input]), f"missing. {need.reason}")
         for need in all_needs(results)
@@ -91,7 +102,9 @@ def _said_once(notes: Sequence[tuple[str, str]], sharers: Mapping[str, tuple[str
 def _headline(story: Story, subject: Subject) -> list[str | Cell]:
     firsts = [next(iter(study.values.values())) for study in subject.studies if study.values][:3]
     result = "; ".join(f"{amount.label}: {amount_text(amount, story.system)}" for amount in firsts)
-    return [subject.title, result, verdict(subject.status) if subject.checks and subject.status else "Computed"]
+    if subject.checks and subject.status:
+        return [subject.title, result, verdict(subject.status, subject.by_others)]
+    return [subject.title, result, "Computed" + ", part by others" * bool(subject.by_others)]
 
 
 def checks_table(story: Story, checks: Sequence[Check]) -> None:

@@ -1,4 +1,4 @@
-"""A checker's calculator: it knows nothing of the program's formulas, and reads only what the PDF says."""
+"""A checker's calculator: it knows nothing of the program's formulas, and reads only what the sheets say."""
 
 import io
 import math
@@ -80,18 +80,18 @@ def readings(pdf):
             yield bytes.fromhex(code.decode()).decode("utf-16-be")
 
 
-def substituted_lines(pdf):
+def substituted_lines(lines):
     """Each `symbol = formula = numbers = result`, as the line, its numbers and its result."""
-    for line in readings(pdf):
+    for line in lines:
         parts = line.split(", as ")[0].split(" = ")
         if len(parts) >= 4 and ";" not in line and not line.startswith("with "):
             yield line, parts[2], float(_NUMBER.match(parts[3])[0].replace("−", "-"))
 
 
-def assert_reproduced(pdf):
+def assert_reproduced(lines):
     """Returns how many lines were keyed in."""
     count = 0
-    for line, numbers, result in substituted_lines(pdf):
+    for line, numbers, result in substituted_lines(lines):
         keyed = Calculator(numbers)
         # One unit in the fourth figure; or, where terms cancel to nothing, a millionth of the largest.
         assert abs(keyed.value - result) <= 1e-3 * abs(result) + 1e-6 * keyed.largest_term + 1e-9, line

@@ -17,16 +17,19 @@ from pilegui.model.patterns import grid, standard_pattern
 from pilegui.report.book import Options, laid_out
 from pilegui.report.depth import DEPTHS
 from tests.ground_support import CLAY, SAND, capped
-from tests.report.reading import assert_well_set, blocks_of, headings_of, sheets_text, text_of
-from tests.report.test_ground_sheets import CHOICES, LAYERS, everything
+from tests.report.reading import (
+    assert_well_set,
+    blocks_of,
+    headings_of,
+    pages_of,
+    results_of_example,
+    sheets_text,
+    text_of,
+)
+from tests.report.test_ground_sheets import CHOICES, LAYERS, results_of_everything
 from tests.support import ACI19, EC2, column, example, example_path, job, points, results_of
 
 PAPERS = ("A4", "Letter")
-
-
-@cache
-def results_of_example(name):
-    return results_of(example(name))
 
 
 def forty_nine_caps(code):
@@ -100,7 +103,7 @@ def test_a_building_of_49_caps_takes_at_most_60_pages(code):
 @pytest.mark.parametrize("name", ["ezeldin-4c4", "boundary-strap", "fotinos-style"])
 def test_each_opening_is_one_page_with_every_utilisation(name, depth):
     results = results_of_example(name)
-    texts = [text_of(block for _, block in page.blocks) for page in laid_out(results, Options(depth=depth))]
+    texts = [text_of(block for _, block in page.blocks) for page in pages_of(results, depth=depth)]
     openings = [text for text in texts if "Reviewed by" in text]
     assert all(part in text for text in openings for part in ("Governing check", "Bars", "Governing loads", "as given"))
     for mark in results.marks:
@@ -136,19 +139,24 @@ def test_the_governing_loads_are_the_resultant_about_the_origin():
 
 def test_standard_works_the_governing_check_of_each_kind_and_full_works_all():
     results = results_of_example("ezeldin-4c4")
-    standard, full = (set(headings_of(laid_out(results, Options(depth=each)))) for each in ("standard", "full"))
+    standard, full = (set(headings_of(pages_of(results, depth=each))) for each in ("standard", "full"))
     assert {"Pile compression", "Flexure x", "One-way shear x", "Column punching", "Column bearing"} <= standard
     assert not {"Flexure y", "One-way shear y", "Deep-cap shear x", "Pile tension"} & standard
     assert {check.topic.title for check in results.caps["F1"].checks} <= full
 
 
-@pytest.mark.parametrize("depth", DEPTHS)
-def test_no_depth_hides_what_fails_or_is_not_computed(depth):
+@cache
+def failing_and_incomplete():
     data = example("structures-centre-building")
     data["cap_types"][0] |= {"thickness": "350 mm", "effective_depth": None}
     del data["cap_types"][1]["fc"]
-    results = results_of(data)
-    pages = laid_out(results, Options(depth=depth))
+    return results_of(data)
+
+
+@pytest.mark.parametrize("depth", DEPTHS)
+def test_no_depth_hides_what_fails_or_is_not_computed(depth):
+    results = failing_and_incomplete()
+    pages = pages_of(results, depth=depth)
     assert_well_set(pages, results.project)
     text, headings = " ".join(text_of(blocks_of(pages)).split()), headings_of(pages)
     open_checks = [(cap, check) for cap in results.caps.values() for check in cap.checks if check.status != "pass"]
@@ -206,7 +214,7 @@ def test_only_the_boreholes_and_combinations_in_use_appear():
 @pytest.mark.parametrize("depth", DEPTHS)
 @pytest.mark.parametrize("method", CHOICES)
 def test_doubts_about_sources_stand_once_in_the_design_basis(method, depth):
-    text = sheets_text(results_of(everything(method)), depth=depth)
+    text = sheets_text(results_of_everything(method), depth=depth)
     body = text.rpartition("2 Design basis")[2]
     basis, _, rest = body.partition("3 Loads")
     assert "not confirmed" not in rest
@@ -216,7 +224,7 @@ def test_doubts_about_sources_stand_once_in_the_design_basis(method, depth):
 
 
 def test_doubts_stay_in_place_on_sheets_with_no_design_basis():
-    assert "not confirmed" in sheets_text(results_of(everything("spt")), sections=frozenset({"Ground and piles"}))
+    assert "not confirmed" in sheets_text(results_of_everything("spt"), sections=frozenset({"Ground and piles"}))
 
 
 def test_the_command_takes_a_depth_and_its_older_flags(tmp_path, capsys):

@@ -1,3 +1,5 @@
+from functools import cache
+
 import pytest
 
 from tests.ground_support import CLAY, SAND, capped, with_load_test
@@ -45,9 +47,14 @@ def everything(method):
     return data | {"units": units, "load_tests": with_load_test(READINGS, pile=data["pile_types"][0])["load_tests"]}
 
 
+@cache
+def results_of_everything(method):
+    return results_of(everything(method))
+
+
 @pytest.mark.parametrize("method", CHOICES)
 def test_a_calculator_reproduces_every_line_of_the_ground(method):
-    results = results_of(everything(method))
+    results = results_of_everything(method)
     assert {"downdrag", "block_failure", "group_efficiency"} <= results.caps["F"].by_id.keys()
     assert results.caps["F"].values["group_settlement"] > 0
     assert assert_reproduced_at_every_depth(results) >= 80

@@ -55,6 +55,11 @@ def test_a_lone_dimension_keeps_its_figure_however_short():
     assert [shape.text for shape in shapes if isinstance(shape, Text)] == ["d 1200"]
 
 
+def test_equal_gaps_that_are_too_short_for_their_figures_share_one():
+    shapes = chain(View(8, (0, 0), 8), 0, (0, 0.5, 2.3, 4.1, 5.9, 9.9), 0, "SI")
+    assert [shape.text for shape in shapes if isinstance(shape, Text)] == ["3 × 1800", "4000"]
+
+
 def test_every_row_of_loads_names_its_column():
     data = example("structures-centre-building")
     cases = len(data["columns"][0]["loads"])

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from pilegui.drawing.strips import Strip, as_table, kept_together
-from pilegui.report.pagination import ON_A_NEW_PAGE, Block, paginate
+from pilegui.report.pagination import FOOT, ON_A_NEW_PAGE, Block, Elastic, paginate
 
 LINE, HEAD, PAGE = Strip(10, []), Strip(10, [], "head"), 600
 
@@ -18,14 +18,26 @@ def whole_page():
     return [Block(strip, ON_A_NEW_PAGE) for strip in kept_together([LINE] * 58)]
 
 
-def test_a_few_lines_too_many_are_shrunk_onto_the_page():
-    (page,) = paginate([Block(LINE) for _ in range(63)], PAGE)
-    assert page.scale == pytest.approx(60 / 63)
+def test_a_few_lines_too_many_close_up_the_spaces_and_run_into_the_foot():
+    (page,) = paginate([Block(LINE, space=10 * (index % 10 == 5)) for index in range(57)], PAGE)
+    assert page.blocks[-1][0] + 10 == pytest.approx(PAGE + FOOT)
 
 
-def test_but_not_onto_a_page_that_is_to_scale():
-    pages = paginate([Block(LINE, to_scale=True), *(Block(LINE) for _ in range(62))], PAGE)
-    assert [page.scale for page in pages] == [1, 1]
+def test_but_lines_are_never_set_closer():
+    pages = paginate([Block(LINE) for _ in range(63)], PAGE)
+    assert len(pages) == 2
+    assert all(top == 10 * index for page in pages for index, (top, _) in enumerate(page.blocks))
+
+
+def test_a_drawing_gives_way_to_what_would_otherwise_be_a_thin_page():
+    def opening(before):
+        drawing = Block(Strip(300, [], keep_with_next=True), ON_A_NEW_PAGE)
+        drawing.elastic = Elastic(150, lambda height: Strip(height, []))
+        lines = (Block(LINE) for _ in range(before))
+        pages = paginate([*lines, drawing, *map(Block, kept_together([LINE] * 30))], PAGE)
+        return len(pages), drawing.strip.height
+
+    assert (opening(10), opening(40)) == ((1, 200), (2, 300))
 
 
 def test_what_comes_before_a_whole_page_is_spread_evenly():

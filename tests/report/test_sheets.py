@@ -7,12 +7,10 @@ from PIL import Image
 from pypdf import PdfReader
 
 from pilegui.bundled import examples
-from pilegui.calc.analysis.project import analyse
-from pilegui.files.project_file import read_project
 from pilegui.model.patterns import grid, standard_pattern
 from pilegui.report.book import Options, calc_sheets
 from tests.report.calculator import Calculator, readings
-from tests.report.reading import assert_reproduced_at_every_depth
+from tests.report.reading import assert_reproduced_at_every_depth, results_of_example
 from tests.support import ACI14, ACI19, EC2, column, example, job, results_of
 
 REAL = {"pile_tolerance": None, "concrete_unit_weight": None}
@@ -28,6 +26,8 @@ AWKWARD = {
     "struts": job(standard_pattern(3, 1.5), code=EC2, method="strut-and-tie", outline="chamfered") | {"units": "US"},
     "one row": job([(-0.6, -0.6), (0.6, 0.6)], [BUSY], ACI14, settings={"crsi_conventions": True, **REAL}),
 }
+PRINTED = ("boundary-strap", "lateral-load", "fotinos-prestressed", "lift-core")
+"""Between them, these have a cap, a beam, a plate, a borehole, charts and a pile's drawing."""
 
 
 def pages(pdf):
@@ -40,7 +40,7 @@ def test_the_calculator_itself():
 
 @pytest.mark.parametrize("path", examples(), ids=lambda path: path.stem)
 def test_a_calculator_reproduces_every_line_of_the_examples(path):
-    assert assert_reproduced_at_every_depth(analyse(read_project(path))) >= 15
+    assert assert_reproduced_at_every_depth(results_of_example(path.stem), printed=path.stem.startswith(PRINTED)) >= 15
 
 
 @pytest.mark.parametrize("name", AWKWARD)

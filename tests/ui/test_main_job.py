@@ -3,7 +3,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 
 from pilegui.files.project_file import read_project
-from tests.report.calculator import assert_reproduced
+from tests.report.calculator import assert_reproduced, readings
 
 
 def test_from_an_empty_window_to_a_calc_sheet(user, tmp_path):
@@ -58,4 +58,4 @@ def test_from_an_empty_window_to_a_calc_sheet(user, tmp_path):
     user.will(tmp_path / "sheets.pdf")
     user.press("Ctrl+E")
     assert "The cap passes" in PdfReader(tmp_path / "sheets.pdf").pages[0].extract_text()
-    assert assert_reproduced((tmp_path / "sheets.pdf").read_bytes()) > 50
+    assert assert_reproduced(readings((tmp_path / "sheets.pdf").read_bytes())) > 50

@@ -1,5 +1,6 @@
 """A helical pile's resistance from the torque that installs it."""
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -39,6 +40,6 @@ def torque_resistance(trace: Trace, pile: PileType) -> float:
         reason = f"The torque of pile type “{pile.name}” needs its maker's factor Kt."
         raise lacks(pile, "helices.torque_factor", reason, "20 1/m")
     trace.heading("Resistance from the torque")
-    trace.chosen(K_t, pile.helices.torque_factor, factor, "ICC-ES AC358 for this shaft, not confirmed")
+    trace.chosen(K_t, pile.helices.torque_factor, factor, f"ICC-ES AC358 for this shaft. {SourceDoubt.TORQUE}")
     trace.typed(T, pile.helices.torque)
     return float(trace.apply(_RESISTANCE))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import NotComputedError, Topic, not_computed
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.trace import Trace, Working
 from pilegui.calc.pile.buckling import P_b, P_c, slenderness
 from pilegui.calc.pile.couplings import has_couplings, torque_study
@@ -149,9 +150,9 @@ def _buckling_study(member: Member) -> Study | None:
             notes.append("Creep is allowed for with φef = 1.2. The load is also held to the elastic one over 1.2.")
     elif member.pile.is_concrete:
         notes.append("Concrete takes 0.4 EI, reduced for creep as if 60 % of its load were sustained.")
-        notes.append("The reduction for slenderness is not confirmed against ACI 543R.")
+        notes.append(SourceDoubt.SLENDER_CONCRETE)
     if member.pile.material == "timber":
-        notes.append("The column factor, and the 2.74 on the buckling load, are not confirmed against the NDS.")
+        notes.append(SourceDoubt.SLENDER_TIMBER)
     if member.surround.gaps:
         notes.append(
             f"The pile is not held sideways in {causes_in_words(member.surround.gaps)}. Ground that is only marked as "
@@ -159,9 +160,8 @@ def _buckling_study(member: Member) -> Study | None:
         )
     if member.surround.softest_clay is not None:
         notes.append(
-            "The softest clay is taken to surround the whole pile, and the cap to hold its head in place. Clay's "
-            "spring of 67 su, and the 12 kPa (250 psf) below which buckling is checked, are not confirmed against "
-            "their sources."
+            "The softest clay is taken to surround the whole pile, and the cap to hold its head in place. "
+            f"{SourceDoubt.SOFT_CLAY}"
         )
     return Study("Buckling", values, working=Working(trace), notes=notes)
 
@@ -241,5 +241,5 @@ def _driving_limits_study(member: Member) -> Study | None:
         "driving_compression": Amount("Compression", float(trace[f_dc]), kinds.STRESS),
         "driving_tension": Amount("Tension", float(trace[f_dt]), kinds.STRESS),
     }
-    notes = ["The limits in driving are the usual ones, not confirmed against the project's specification."]
+    notes = [SourceDoubt.DRIVING_LIMITS]
     return Study("Stresses allowed in driving", values, working=Working(trace), notes=notes)

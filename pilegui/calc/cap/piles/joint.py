@@ -22,6 +22,7 @@ from pilegui.calc.formula.check import (
     left_open,
     not_computed,
 )
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Symbol, Value, maximum
 from pilegui.calc.formula.formula import BY_STATICS, Formula
 from pilegui.calc.formula.notice import Notice, distinct, taken_as_given, unused
@@ -159,7 +160,7 @@ class _Joint:
         self.checks.append(self._tension_check(EXPOSED, trace))
         self.notes.append(
             "ACI 318 has no rule for unstressed strand. The bond is the flexural term of its rule for pretensioned "
-            "strand. The bond of unstressed strand is not confirmed against tests."
+            f"strand. {SourceDoubt.STRAND_BOND}"
         )
         self.checks.append(self._head_on_strands(trace, "at the pile's head"))
 

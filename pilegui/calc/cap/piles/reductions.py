@@ -10,6 +10,7 @@ from pilegui.calc.cap.piles.axial_checks import T, against_limits
 from pilegui.calc.cap.piles.pile_group import PileGroup
 from pilegui.calc.cap.symbols import R
 from pilegui.calc.formula.check import Check, NotComputedError, Status, Topic, governing, left_open, not_computed
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Symbol, clamp, if_at_most
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.notice import Notice, Severity
@@ -173,7 +174,7 @@ def _small_group(group: PileGroup) -> Reduction | None:
         return None
     note = (
         "AASHTO lowers its resistance factors by 20 % for fewer than five driven piles, and for a single bored pile. "
-        "A typed resistance factor is not lowered. The 20 % for a small group is not confirmed against AASHTO."
+        f"A typed resistance factor is not lowered. {SourceDoubt.SMALL_GROUP}"
     )
     return Reduction(
         Study(

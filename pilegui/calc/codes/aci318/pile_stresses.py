@@ -1,5 +1,6 @@
 """Allowable stresses in a pile: ACI 318-19's for concrete, and the IBC's for steel."""
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Expr, Symbol, maximum, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -64,5 +65,5 @@ class AciStresses(StressRules):
         if pile.material == "cast-in-place" and casing_of(pile) == "confining":
             return ["The casing is taken to meet ACI 318-19 13.4.2.3: sealed, mandrel-driven and strong enough."]
         if pile.material == "steel" and not (pile.allowable_stress or has_couplings(pile)):
-            return ["Confirm the IBC's limit for your edition: before 2021 it was 16 ksi without tests."]
+            return [SourceDoubt.STEEL_LIMIT]
         return []

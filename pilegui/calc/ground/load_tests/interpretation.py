@@ -167,7 +167,7 @@ def _notes(tested: TestedPile) -> list[str]:
     )
     return [
         "The criteria are those of Ezeldin's Table 4C.7, with Davisson's, Chin's and Brinch Hansen's. They read the "
-        "loading curve, taken as straight between readings. A ton is 2000 lb.",
+        "loading curve, taken as straight between readings. A ton is the short ton, of 8.896 kN.",
         f"Net settlement is the gross {net}. Chin's and Hansen's lines are fitted to the last "
         f"{len(tested.fitted.loads)} points, and may lie beyond the loads applied.",
     ]

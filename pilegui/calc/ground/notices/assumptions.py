@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.notice import Notice, taken_as_given
 from pilegui.calc.ground.evidence import is_measured
 from pilegui.calc.ground.resistance import chalk, rock
@@ -35,7 +36,7 @@ def resistance_notes(result: PileResult) -> list[str]:
             )
         notes += _ground_notes(result)
         if any(layer.qu and layer.soil == "rock" for each in result.grounds for layer in each.supporting_layers):
-            notes.append("The factor of 2.5 on the rock's strength is not confirmed against the paper.")
+            notes.append(SourceDoubt.ROCK)
         if any(each.toe.is_shallow for each in result.grounds):
             notes.append(
                 "The toe has a stratum's whole resistance from one width into it, or from a socket of 1.5 widths "
@@ -65,8 +66,7 @@ def _ground_notes(result: PileResult) -> Iterator[str]:
     if pile.bell_diameter:
         yield (
             "The sides of the bell have no friction. In tension the bell anchors the pile only in clay, and only if "
-            "the bars reach it. A wide bell settles far before it bears in full. The factor on a bell in tension is "
-            "not confirmed against AASHTO."
+            f"the bars reach it. A wide bell settles far before it bears in full. {SourceDoubt.BELL}"
         )
     if any(each.ground.scour for each in result.grounds):
         cone = " The cone resistance of sand is assumed to fall with the root of its overburden."

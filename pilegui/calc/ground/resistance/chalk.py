@@ -1,5 +1,6 @@
 """Unit resistances in chalk, after CIRIA C574. They hold under every method that has no rule of its own for it."""
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Symbol, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -14,7 +15,7 @@ CIRIA = Clause("CIRIA", "C574")
 NOTE = (
     "Chalk follows CIRIA C574 for low and medium density: β is 0.8 for a bored pile and 0.45 for a flight auger, and "
     "the toe takes the lower bound of 200 N. The shaft's limits are 300 and 100 kPa for those, and 20 kPa for a driven "
-    "pile. The limits on a shaft in chalk, and on the toe's working stress, are not confirmed against CIRIA C574."
+    f"pile. {SourceDoubt.CHALK}"
 )
 _CAST = {"bored": (0.8, 300.0), "CFA": (0.45, 100.0)}
 """β and the limit on the friction, in kPa."""

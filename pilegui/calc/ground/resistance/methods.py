@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.resistance import (
     api,
@@ -81,7 +82,7 @@ METHODS: dict[Method, Rules] = {
         "Meyerhof SPT",
         spt,
         "Meyerhof's SPT method, with N as entered, up to 50: correct it first. Clay takes the Army Corps' rules. "
-        "Meyerhof's limits of 100 and 50 kPa on the shaft, and of 300 N in silt, are not confirmed against his paper.",
+        f"{SourceDoubt.MEYERHOF}",
         has_drained_case=True,
     ),
     "nordlund": Rules(
@@ -103,7 +104,7 @@ METHODS: dict[Method, Rules] = {
         drilled_shaft,
         "O'Neill and Reese's method for bored piles, with silt taken as sand. Clay gives nothing over the top "
         "1.5 m (5 ft), nor in compression over the bottom diameter, which later FHWA manuals count. The toe needs a "
-        "settlement of about 5 % of the width. O'Neill and Reese's constants are not confirmed against FHWA's report.",
+        f"settlement of about 5 % of the width. {SourceDoubt.DRILLED_SHAFT}",
         suits_bored_piles=True,
     ),
     "koppejan": Rules(
@@ -130,8 +131,7 @@ METHODS: dict[Method, Rules] = {
         "Helical pile",
         helical,
         "A helical pile takes the lesser of its plates bearing one by one, and a cylinder of soil between them. A "
-        "shaft under 150 mm (6 in) has no friction. "
-        "A helical pile's Nq and K at rest in sand are not confirmed against a standard.",
+        f"shaft under 150 mm (6 in) has no friction. {SourceDoubt.HELICAL}",
         suits_bored_piles=True,
     ),
     "bond": Rules(

@@ -204,6 +204,8 @@ def record_shaft(trace: Trace, ground: Embedded, shaft: Shaft) -> None:
             counted += [piece] * (not piece.moving)
     trace.heading("Whole shaft")
     forces = [(piece.forces.sum(), piece.uplift) for piece in counted] or [(0.0, 0.0)]
+    if len({math.isclose(*pair) for pair in forces if any(pair)}) > 1:
+        trace.remark("A slice that has no force in tension of its own resists the same both ways.")
     for symbol, values in zip((dQ_s, dQ_st), np.array(forces).T, strict=True):
         trace.bind(symbol, values[:, None, None])
     for formula in _TOTALS:

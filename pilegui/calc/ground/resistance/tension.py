@@ -1,5 +1,6 @@
 """Shaft friction in tension, for the methods that give only that in compression."""
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Symbol
 from pilegui.calc.formula.formula import Formula
 from pilegui.calc.formula.trace import Trace
@@ -12,7 +13,7 @@ from pilegui.units.frames import SOIL
 TENSION_RATIOS: dict[Method, tuple[float, float, str]] = {
     "beta": (0.75, 1.0, "as FHWA has for drilled shafts"),
     "lcpc": (0.75, 1.0, "as FHWA has for drilled shafts"),
-    "koppejan": (0.7, 0.5, "after NEN 9997-1, not confirmed"),
+    "koppejan": (0.7, 0.5, f"after NEN 9997-1. {SourceDoubt.KOPPEJAN_TENSION}"),
     "nordlund": (1.0, 1.0, "GEC 12 lowers the resistance factor instead"),
 }
 """For each such method: the default ratio in sand, that in clay, and their source. Silt takes the lesser."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pilegui.calc.formula.check import NotComputedError
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.expression import Symbol, minimum
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
@@ -18,14 +19,12 @@ from pilegui.units import kinds
 
 _UK_NOTE = (
     "Eurocode 7, design approach 1, UK annex: set R1 meets the strength combinations of set A1, and R4 those of A2. "
-    "The model factor may be typed as 1.2 where a maintained load test reaches the computed ultimate resistance. The "
-    "UK factors are from secondary sources: those on tension and the correlation factors are not confirmed against "
-    "the annex."
+    "The model factor may be typed as 1.2 where a maintained load test reaches the computed ultimate resistance. "
+    f"{SourceDoubt.UK_FACTORS}"
 )
 _NEN_NOTE = (
     "With NEN 9997-1, no partial factor is below 1.2, or 1.35 in tension. ξ is its 1.39 for one sounding, however "
-    "many there are: type a lower one from its table where that is earned. The factor of 1.35 in tension is not "
-    "confirmed against NEN 9997-1."
+    f"many there are: type a lower one from its table where that is earned. {SourceDoubt.NEN_TENSION}"
 )
 _NOTES = {
     "EC7 DA1": "Eurocode 7, design approach 1, recommended values: set R1 meets the strength combinations of set A1, "

@@ -1,5 +1,6 @@
 """One factor of safety on the ultimate resistance, with the Army Corps' values for usual loads."""
 
+from pilegui.calc.formula.doubts import SourceDoubt
 from pilegui.calc.formula.formula import Clause, Formula
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.ground.safety.field_checks import field_check_of
@@ -11,8 +12,7 @@ from pilegui.model.resistance import FieldCheck
 
 NOTE = (
     "The ultimate resistance is divided by a global factor, and meets the service combinations. The default "
-    "factors of 3, 2.5 and 2 are the Corps' for usual loads. "
-    "The default factors of safety are not confirmed against the Corps' manual."
+    f"factors of 3, 2.5 and 2 are the Corps' for usual loads. {SourceDoubt.GLOBAL_FACTORS}"
 )
 _BY_FIELD_CHECK: dict[FieldCheck, float] = {
     "Engineering News": 3.0,
@@ -45,7 +45,7 @@ def block_factor(pile: PileType) -> Factor:
 def default_safety_factor(pile: PileType, source: Source = "computed", tension: bool = False) -> Factor:
     """The factor of safety where none is typed. A load test lowers it only in compression."""
     if has_torque(pile):
-        return Factor(2.0, "IBC 1810.3.3.1.9, for a helical pile whose torque is checked; not confirmed")
+        return Factor(2.0, f"IBC 1810.3.3.1.9, for a helical pile whose torque is checked. {SourceDoubt.TORQUE_SAFETY}")
     check = field_check_of(pile, source)
     if tension or check == "none":
         return Factor(DEFAULT_SAFETY_FACTOR, "the default, for a resistance that is not tested")
