@@ -90,7 +90,7 @@ def test_users_text_stays_text():
 def test_a_partial_print_says_so_and_still_sums_up_every_cap():
     options = Options(caps=frozenset({"B1"}), sections=frozenset({"Caps"}), working=False)
     text = "\n".join(pages(calc_sheets(results_of(example("structures-centre-three")), options)))
-    wanted = ("leaves out", "Cap B1", "PC4", "Not checked", "Cap B2", "Design basis", "Governing combination")
+    wanted = ("leaves out", ": Cap B1", "PC4", "Not checked", ": Cap B2", "Design basis", "Governing combination")
     assert [part in text for part in wanted] == [True] * 4 + [False] * 3
 
 
