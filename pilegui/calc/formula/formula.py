@@ -63,13 +63,11 @@ class Formula:
         run = self.expr.compiled()
         if not isinstance(self.frame, Frame):
             return run
-        scales = [(symbol, scale) for symbol in self.inputs if (scale := self.frame.scale(symbol.kind)) != 1]
+        scales = [(symbol, self.frame.scale(symbol.kind)) for symbol in self.inputs]
         back = self.frame.scale(self.result.kind)
 
         def in_its_frame(values: Values) -> Value:
-            local = dict(values)
-            for symbol, scale in scales:
-                local[symbol] = local[symbol] / scale
+            local = {symbol: values[symbol] if scale == 1 else values[symbol] / scale for symbol, scale in scales}
             return run(local) if back == 1 else run(local) * back
 
         return in_its_frame

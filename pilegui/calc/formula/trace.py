@@ -33,8 +33,13 @@ class Step:
     """A formula with its inputs and result. One that has a value for each item prints without numbers."""
 
     formula: Formula
-    inputs: dict[Symbol, Value]
+    arguments: tuple[Value, ...]
+    """The values of the formula's inputs, in their order."""
     value: Value
+
+    @property
+    def inputs(self) -> dict[Symbol, Value]:
+        return dict(zip(self.formula.inputs, self.arguments, strict=True))
 
 
 @dataclass(slots=True)
@@ -65,13 +70,10 @@ class Remark(NamedTuple):
 Entry = Given | Step | ItemTable | Remark
 
 
-def _step(formula: Formula, arguments: tuple[Value, ...]) -> Step:
-    inputs = dict(zip(formula.inputs, arguments, strict=True))
-    return Step(formula, inputs, formula.evaluate(inputs))
-
-
-_recent_step = lru_cache(maxsize=256)(_step)
-"""Caches formulas of single numbers, since most depend on the materials alone and recur in every check."""
+@lru_cache(maxsize=256)
+def _recent_step(formula: Formula, arguments: tuple[Value, ...]) -> Step:
+    """Caches formulas of single numbers, since most depend on the materials alone and recur in every check."""
+    return Step(formula, arguments, formula.evaluate(dict(zip(formula.inputs, arguments, strict=True))))
 
 
 @dataclass(slots=True)
@@ -138,7 +140,10 @@ class Trace:
         value, values = None, self.values
         for formula in formulas:
             arguments = formula.arguments(values)
-            step = (_step if np.ndarray in map(type, arguments) else _recent_step)(formula, arguments)
+            if np.ndarray in map(type, arguments):
+                step = Step(formula, arguments, formula.evaluate(values))
+            else:
+                step = _recent_step(formula, arguments)
             value = values[formula.result] = step.value
             self.entries.append(step)
         return value
@@ -193,8 +198,8 @@ def _picked(entry: Entry, pick: Callable[[Value], Value]) -> Entry:
     match entry:
         case Given(symbol, value, typed, remark):
             return Given(symbol, pick(value), typed, remark)
-        case Step(formula, inputs, value):
-            return Step(formula, {symbol: pick(each) for symbol, each in inputs.items()}, pick(value))
+        case Step(formula, arguments, value):
+            return Step(formula, tuple(map(pick, arguments)), pick(value))
         case ItemTable(heading, labels, columns, counts):
             counts = math.prod(map(pick, counts)) if isinstance(counts, tuple) else pick(counts)
             return ItemTable(heading, labels, {symbol: pick(each) for symbol, each in columns.items()}, counts)
