@@ -107,3 +107,13 @@ def test_it_follows_an_edit_and_needs_no_cap(sketch_of):
     document.edit("Edit", Project.model_validate(job(columns=[column(N="-50 kip")]) | {"caps": [], "units": "US"}))
     assert "N −50 kip" in words(sketch)
     assert not sketch.grab().isNull()
+
+
+def test_naming_the_same_load_again_paints_nothing(sketch_of, monkeypatch):
+    sketch, _ = sketch_of(job())
+    sketch.show_load(None, None)
+    updates = []
+    monkeypatch.setattr(sketch, "update", lambda: updates.append(1))
+    for _ in range(3):
+        sketch.show_load(0, "D")
+    assert updates == [1]
