@@ -66,6 +66,8 @@ class Settings(Record):
     """A design's sizes and pile positions are whole numbers of this. Absent: 25 mm, or 1 in with US units."""
     cut_off: Coordinate | None = None
     """The level of the pile heads, for a cap that gives none."""
+    top_level: Coordinate | None = None
+    """Of the tops of caps and beams that give no cut-off level. It takes the place of the project's cut-off level."""
     tie_beams: Flag = False
     """Whether the caps that automatic design adds are tied, and so may stand on one or two piles."""
     concrete_cost: Annotated[Number, Field(ge=0, le=1e12)] = 200.0

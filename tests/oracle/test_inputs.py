@@ -16,7 +16,9 @@ NOT_FOR_CHECKS = {
     "They say where a proposed value came from.": "Proposal",
     "They price the schedules and designs.": "concrete_cost steel_cost cost unit_price price_per",
     "They steer `design`.": "Settings.tie_beams Settings.module Column.pile_count Cap.locked",
-    "They are levels for the schedules, and are checked only against other levels.": "cut_off SoilProfile.ground_level",
+    "They are levels for the schedules, and are checked only against other levels.": (
+        "cut_off top_level SoilProfile.ground_level"
+    ),
 }
 _EXEMPT = {name for names in NOT_FOR_CHECKS.values() for name in names.split()}
 # The same for one job only.

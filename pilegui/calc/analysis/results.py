@@ -134,7 +134,7 @@ class Results:
         if self.beams:
             from pilegui.calc.building.beam_surroundings import step_notices
 
-            yield from step_notices(self.beams, self.surroundings, self.project.units)
+            yield from step_notices(self.surroundings, self.project.units)
 
     def _idle_marks(self) -> Iterator[Notice]:
         """A notice for each mark of “by others” that fits no open item, and so is a slip or is left over."""

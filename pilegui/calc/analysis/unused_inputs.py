@@ -46,6 +46,9 @@ _FOR_TIES = ("seismic_category", "ground_acceleration", "ground_type", "soil_fac
 SETTINGS_USAGE: Usage[Project] = {
     **{name: (_read_by_the_code(name), *[_SEISMIC] * (name in _FOR_TIES)) for name in CODE_SETTINGS},
     "load_code": (_GENERATED,),
+    "cut_off": (
+        Condition(lambda project: project.settings.top_level is None, "The level of the tops sets each cut-off."),
+    ),
     "sds": (
         Condition(
             lambda project: any(case.kind == "seismic" for case in project.load_cases), "No case is seismic.", False

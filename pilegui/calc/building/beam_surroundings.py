@@ -9,7 +9,7 @@ from pilegui.calc.building.frames.paths import Crossing
 from pilegui.calc.building.levels import beam_tops, top_level
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.notice import Notice
-from pilegui.model.inputs import input_of
+from pilegui.model.inputs import setting
 from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.show import with_unit
@@ -78,9 +78,7 @@ def surroundings_of(beams: Mapping[str, BeamResult], caps: Mapping[str, CapResul
     }
 
 
-def step_notices(
-    beams: Mapping[str, BeamResult], surroundings: Mapping[str, Surroundings], system: System
-) -> Iterator[Notice]:
+def step_notices(surroundings: Mapping[str, Surroundings], system: System) -> Iterator[Notice]:
     """One warning for all the beams whose tops are not level with what they join."""
     steps = [(abs(rise), name, other) for name, each in surroundings.items() for other, rise in each.steps.items()]
     if not steps:
@@ -90,6 +88,6 @@ def step_notices(
     message = (
         f"The analysis takes the tops of joined caps and beams as level, but the cut-off levels leave a step at "
         f"{listed}. The greatest is {with_unit(step, kinds.SIZE, system)}, between {worst} and {other}. The drawings "
-        "show the steps. Give each cap its own cut-off level to remove them."
+        "show the steps. To remove them, give the level of the tops in place of the cut-off levels."
     )
-    yield Notice("tops_not_level", message, input_of(beams[worst].beam))
+    yield Notice("tops_not_level", message, setting("top_level"))

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from pilegui.calc.cap.geometry import shafts as below
+from pilegui.calc.cap.geometry.cut_off import cut_off_of
 from pilegui.calc.cap.geometry.layout import Layout
 from pilegui.calc.cap.geometry.shafts import Shafts, nearest_approach, shafts_of
 from pilegui.calc.cap.piles.base_spacing import spacing_width
@@ -178,8 +179,3 @@ def _step_down(layout: Layout, other: Layout) -> float:
     if own is not None and theirs is not None:
         return own - theirs
     return other.pile.head_level - layout.pile.head_level
-
-
-def cut_off_of(layout: Layout) -> float | None:
-    """The level of the pile heads, if the cap or the settings give one."""
-    return layout.basis.settings.cut_off if layout.cap.cut_off is None else layout.cap.cut_off

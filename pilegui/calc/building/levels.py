@@ -1,13 +1,13 @@
 """The levels of pile heads, caps and beams.
 
-They are on the datum of a typed cut-off, or else of the pile's borehole. With neither, the ground is at zero.
+They are on the datum of a typed cut-off or top, or else of the pile's borehole. With neither, the ground is at zero.
 """
 
 from collections import defaultdict, deque
 from collections.abc import Hashable, Mapping
 
-from pilegui.calc.building.clash import cut_off_of
 from pilegui.calc.building.frames.beam_result import BeamResult
+from pilegui.calc.cap.geometry.cut_off import cut_off_of
 from pilegui.calc.cap.result import CapResult
 
 
@@ -46,7 +46,9 @@ def beam_tops(beams: Mapping[str, BeamResult], caps: Mapping[str, CapResult]) ->
             if name not in tops:
                 tops[name] = min(tops[other] for other in joined_to(name) if other in tops)
                 known.append(name)
-    return {
-        name: tops[name] if name in tops else (cut_off_of(beam.layout) or 0.0) + beam.beam.depth
-        for name, beam in beams.items()
-    }
+    return {name: tops[name] if name in tops else _unsupported_top(beam) for name, beam in beams.items()}
+
+
+def _unsupported_top(beam: BeamResult) -> float:
+    top = beam.layout.basis.settings.top_level
+    return (cut_off_of(beam.layout) or 0.0) + beam.beam.depth if top is None else top

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pilegui.calc.analysis.results import Results
-from pilegui.calc.building.clash import cut_off_of
 from pilegui.calc.building.frames.beam_result import BeamResult
 from pilegui.calc.building.levels import beam_tops, top_level
+from pilegui.calc.cap.geometry.cut_off import cut_off_of
 from pilegui.calc.cap.geometry.shafts import shafts_of
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.formula.expression import Array

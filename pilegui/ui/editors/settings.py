@@ -45,6 +45,7 @@ _COMMON = [
         applies=lambda project, _: any(case.kind == "seismic" for case in project.load_cases),
     ),
     stored(Settings, "cut_off", "Pile cut-off level", "For the schedule, where a cap gives none."),
+    stored(Settings, "top_level", "Top of caps level", "Each cut-off follows from it, so joined tops are level."),
     stored(
         Settings,
         "pile_tolerance",
@@ -173,7 +174,7 @@ _OF_THE_CODES = [
 _USUAL = (
     *("national_annex", "seismic_category", "ground_acceleration", "ground_type", "storeys", "load_code", "cut_off"),
     *("pile_tolerance", "min_spacing_ratio", "bar_sizes", "concrete_cost", "steel_cost", "sds"),
-    *("bars_to_use", "module"),
+    *("bars_to_use", "module", "top_level"),
 )
 _TITLES = {
     "company": "Company",

@@ -107,6 +107,27 @@ def test_a_step_between_joined_tops_is_told_and_cut_off_levels_remove_it():
     assert "tops_not_level" not in [each.id for each in level.notices]
 
 
+def test_a_level_for_the_tops_sets_each_cut_off():
+    supports = [
+        support(name, x, N=400, cap_type={"thickness": h}) for name, x, h in (("A", 0, "1 m"), ("B", 6, "1.3 m"))
+    ]
+    settings = {"top_level": "20 m", "cut_off": "5 m"}
+    results = solved(supports, [beam("G", "A", "B")], EC2, settings, {"length": "10 m"})
+    # The piles are embedded 75 mm.
+    levels = [level for row in SCHEDULES["piles"](results).rows for level in row[5:7]]
+    assert levels == pytest.approx([19.075, 9.075, 18.775, 8.775])
+    assert not results.surroundings["G"].steps
+    assert any("“cut_off” has no effect" in each.message for each in results.notices)
+
+
+def test_a_top_that_lifts_the_piles_out_of_their_stratum_stops_the_pass():
+    data = example("first-cap")
+    data["settings"] |= {"cut_off": None, "top_level": "23.725 m"}
+    assert "cut_off_differs" not in [each.id for each in results_of(data).all_notices]
+    data["settings"]["top_level"] = "32 m"
+    assert results_of(data).caps["F1"].by_id["toe_level"].status == "not computed"
+
+
 def test_a_beam_that_misses_its_cap_is_on_hold():
     results = between_caps(caps=({"cut_off": "10 m"}, {"cut_off": "11 m"}))
     assert "not at the level of cap B" in " ".join(cage_of(results, results.beams["G"]).warnings)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from pilegui.calc.cap.geometry.cut_off import cut_off_of
 from pilegui.calc.cap.piles.pile_group import PileGroup
 from pilegui.calc.cap.piles.reductions import check_loads, scaled, share_in_group
 from pilegui.calc.formula.check import NotComputedError, Status, Topic, left_open
@@ -23,7 +24,7 @@ def level_studies(group: PileGroup, lowered: Sequence[Limit]) -> list[Study]:
     levels = {profile: profile.level for profile in result.profiles if profile.level is not None}
     if not (result.grounds and levels):
         return []
-    if (cut_off := layout.basis.settings.cut_off if layout.cap.cut_off is None else layout.cap.cut_off) is None:
+    if (cut_off := cut_off_of(layout)) is None:
         if max(levels.values()) - min(levels.values()) < _LEVEL_SITE:
             return []
         message = (
