@@ -92,23 +92,32 @@ def pile_loads(cap: CapResult, check: Check | None) -> tuple[list[float], str]:
     rows = cap.forces.reactions[cap.actions.service] if cap.actions.service.any() else cap.forces.reactions
     least = rows.min(axis=0)
     kind, pulled = "service " * bool(cap.actions.service.any()), least < -1e-6
+    # A small uplift must not stand for a pile that fails in compression.
+    if pulled.any() and (crushed := pulled & (_usage(cap, with_tension=False) > 1 + ROUND_OFF)).any():
+        caption = f"greatest {kind}uplift, but compression where that fails or there is no uplift"
+        return np.where(pulled & ~crushed, least, rows.max(axis=0)).tolist(), caption
     # A pile that is pulled a little may be nearer its limit in compression, so its uplift is not called the worst.
     caption = f"greatest {kind}uplift, or else compression" if pulled.any() else f"worst {kind}combination"
     return np.where(pulled, least, rows.max(axis=0)).tolist(), caption
 
 
-def pile_inks(cap: CapResult) -> list[str]:
-    """By each pile's share of its resistance."""
+def _usage(cap: CapResult, with_tension: bool = True) -> Array:
+    """Each pile's share of its resistance, or NaN."""
     layout, usage = cap.layout, np.full(len(cap.layout.piles), np.nan)
     if cap.actions and cap.forces:
         for name in dict.fromkeys(layout.type_names):
             piled = PileGroup(layout, cap.actions, cap.forces, cap.piles[name], layout.of_type(name))
-            usage = np.fmax(usage, pile_usage(piled))
+            usage = np.fmax(usage, pile_usage(piled, with_tension))
+    return usage
+
+
+def pile_inks(cap: CapResult) -> list[str]:
+    """By each pile's share of its resistance."""
     return [
         Status.NOT_COMPUTED.value
         if math.isnan(used)
         else status_ink(Status.FAIL if used > 1 + ROUND_OFF else Status.PASS, used)
-        for used in usage.tolist()
+        for used in _usage(cap).tolist()
     ]
 
 

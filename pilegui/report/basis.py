@@ -12,6 +12,7 @@ from pilegui.calc.formula.trace import Remark
 from pilegui.calc.subject import Subject
 from pilegui.drawing.shapes import placed
 from pilegui.drawing.signs import WIDTH, sign_sketch
+from pilegui.model.inputs import input_of
 from pilegui.report.selection import grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import CELL, Cell, Row, typed
@@ -63,10 +64,15 @@ def write(story: Story, results: Results, subjects: Sequence[Subject]) -> Callab
 
 def _grades(story: Story, results: Results) -> None:
     rows: list[Row] = []
-    for alike in grouped(results.marks, lambda mark: attrgetter("fc", "fy")(mark.members[0].layout.cap_type)):
+    grades = grouped(results.marks, lambda mark: attrgetter("fc", "fy")(mark.members[0].layout.cap_type))
+    for alike in grades:
         cap_type = alike[0].members[0].layout.cap_type
-        rows.append([", ".join(mark.name for mark in alike), *_strengths(cap_type.fc, cap_type.fy, story.system)])
-    story.table(("Marks", "Concrete strength", "Steel yield strength"), rows)
+        names = "Every mark" if len(grades) == 1 < len(alike) else ", ".join(mark.name for mark in alike)
+        rows.append([names, *_strengths(cap_type.fc, cap_type.fy, story.system)])
+    piles = {name: each.piles[name].pile for each in results.foundations for name in each.layout.type_names}
+    for same in grouped((pile for pile in piles.values() if pile.fc or pile.fy), attrgetter("fc", "fy")):
+        rows.append([in_words(map(input_of, same)), *_strengths(same[0].fc, same[0].fy, story.system)])
+    story.table(("In", "Concrete strength", "Steel yield strength"), rows)
 
 
 def _write_doubts(story: Story, owners: Iterable[Subject | CapResult]) -> None:

@@ -21,7 +21,6 @@ from pilegui.report.doubts import Doubts
 from pilegui.report.selection import MarkGroup, grouped
 from pilegui.report.tables import Cell
 
-_CLOSING = "“Not checked”, at the end, lists what lies outside these calculations."
 _ANALYSES = ("lateral_cases", "driving_cases", "load_tests")
 _FAULTS = {Status.FAIL: "Failing", Status.NOT_COMPUTED: "Not fully computed"}
 
@@ -79,7 +78,7 @@ def of_group(results: Results, group: MarkGroup, key: str, doubts: Doubts) -> Co
     owners: list[CapResult | Subject] = [*members, *subjects]
     if count := len({item.check.id for each in owners for item in each.by_others}):
         headline.append(f"{count} {'item is' if count == 1 else 'items are'} left to others.")
-    return Conditions(" ".join(("See also below.", *headline)) if headline else "", [*items, Cell(_CLOSING)])
+    return Conditions(" ".join(("See also below.", *headline)) if headline else "", items)
 
 
 def _of(owner: str, cell: Cell) -> Cell:

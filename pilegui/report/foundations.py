@@ -28,7 +28,7 @@ def write_chapter(story: Story, results: Results, chapter: Chapter, with_bars: b
             )
         if not is_single:
             story.part(opening.title_of(group, chapter.key))
-        slots.append(story.slot())
+        slots.append(story.page_slot())
     story.new_page()
     for group in chapter.groups if with_bars and story.depth != "summary" else ():
         particulars.write_zones(story, results, group.lead)

@@ -19,9 +19,9 @@ from pilegui.report.selection import MarkGroup, grouped
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell, Row
 
-_SIZE, _SMALL_SIZE, _HEADING_ROOM = 7.0, 6.3, 22.0
+_SIZE, _SMALL_SIZE = 7.0, 6.3
 _NAMED_IN_TITLE, _MOST_NAMED = 4, 80
-_LEAST_VIEWS, _USUAL_VIEWS, _TALLEST_VIEWS = 150.0, 195.0, 380.0
+_LEAST_VIEWS, _USUAL_VIEWS, _TALLEST_VIEWS = 135.0, 195.0, 380.0
 
 Places = Mapping[tuple[str, str], str]
 """The part in which each check is worked, by its owner's name and its id."""
@@ -41,7 +41,9 @@ def write(story: Story, results: Results, group: MarkGroup, key: str, places: Pl
         names = in_words((Input(key, each.name) for each in group.members), _MOST_NAMED)
         story.text(f"This page covers {names[0].lower()}{names[1:]}.", size=_SIZE)
     drawings = story.slot()
-    for size in (_SIZE, _SMALL_SIZE):
+
+    def tables_in(size: float) -> tuple[Story, float]:
+        """With the height that they leave."""
         tables = story.draft()
         tables.space(4)
         tables.facts(particulars.facts(tables, group, key), 3, size)
@@ -49,13 +51,17 @@ def write(story: Story, results: Results, group: MarkGroup, key: str, places: Pl
             particulars.write_bars(tables, results, group, size)
         _utilisations(tables, group, _governing_loads(tables, group, size), places, size)
         tables.caption("Taken as given, left to others, or needing attention")
-        tables.bullets(reservations.items, size)
+        tables.bullets(reservations.items or ["Nothing in particular."], size)
         _signature(tables)
-        spare = story.page_height - _HEADING_ROOM - story.height - tables.height
-        if spare >= _USUAL_VIEWS:
-            break
+        return tables, story.page_height - story.height - tables.height - 3
+
+    (tables, spare), is_one_page = tables_in(_SIZE), True
+    if spare < _USUAL_VIEWS:
+        smaller, left = tables_in(_SMALL_SIZE)
+        give = FOOT + SPACE_GIVE * sum(block.space for block in smaller)
+        if is_one_page := left + give >= _LEAST_VIEWS:
+            tables, spare = smaller, left
     story.add(tables)
-    is_one_page = spare + FOOT + SPACE_GIVE * sum(block.space for block in story) - _HEADING_ROOM >= _LEAST_VIEWS
     most = min(max(spare, _LEAST_VIEWS), _TALLEST_VIEWS) if is_one_page else _TALLEST_VIEWS
     drawings.elastic_drawing(lambda height: views.of(story, results, group.lead, key, height), _LEAST_VIEWS, most)
     if is_one_page:
@@ -135,11 +141,13 @@ def _utilisation(check: Check) -> Cell:
 
 
 def _signature(story: Story) -> None:
-    shapes: list[Shape] = []
+    shapes: list[Shape] = [
+        Text((0, 11), "“Not checked”, at the end, lists what these sheets leave out.", _SIZE, "faint")
+    ]
     for label, left, right in (("Reviewed by", 0.45, 0.8), ("Date", 0.82, 1)):
         start = left * story.width + measure(label, "regular", _SIZE) + 4
         shapes += [
-            Text((left * story.width, 13), label, _SIZE, "faint"),
-            Line([(start, 14), (right * story.width, 14)], "faint", 0.4),
+            Text((left * story.width, 11), label, _SIZE, "faint"),
+            Line([(start, 12), (right * story.width, 12)], "faint", 0.4),
         ]
-    story.strips([Strip(16, shapes)])
+    story.strips([Strip(13, shapes)])

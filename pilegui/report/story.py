@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from copy import copy
+from itertools import takewhile
 
 from pilegui.calc.formula.check import Check
 from pilegui.calc.formula.trace import Entry
@@ -68,6 +69,14 @@ class Story:
     def slot(self) -> "Story":
         """A place that is kept for what can be written only after the rest."""
         self.add(slot := self.draft())
+        return slot
+
+    def page_slot(self) -> "Story":
+        """A slot for the rest of the page that the last headings start. Its `page_height` is what they leave."""
+        last = takewhile(lambda item: isinstance(item, Block) and item.strip.keep_with_next, reversed(self._items))
+        headings = [item for item in last if isinstance(item, Block)]
+        slot = self.slot()
+        slot.page_height -= sum(each.space + each.strip.height for each in headings) - headings[-1].space
         return slot
 
     def keep_together(self) -> None:

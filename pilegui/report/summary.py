@@ -1,5 +1,6 @@
 """The summary of utilisations."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from pilegui.calc.analysis.attention import in_words
@@ -15,6 +16,9 @@ from pilegui.calc.words import SIGN, WORD, amount_text, amounts, explanation
 from pilegui.report.paint import font_warning
 from pilegui.report.story import Story
 from pilegui.report.tables import Cell
+
+_MOST_LISTED = 12
+"""A note on every cap, or on every beam, names them only if there are no more than this."""
 
 
 def verdict(status: Status, by_others: Sequence[ByOthers] = ()) -> Cell:
@@ -93,10 +97,14 @@ def _said_once(notes: Sequence[tuple[str, str]], sharers: Mapping[str, tuple[str
     for owner, note in notes:
         noun, name = sharers.get(owner, (owner, ""))
         named.setdefault((noun, note), []).append(name)
-    return [
-        f"{noun}{'s' * (len(names) > 1)} {', '.join(names)}: {note}" if any(names) else f"{noun}: {note}"
-        for (noun, note), names in named.items()
-    ]
+    counts = Counter(noun for noun, _ in sharers.values())
+
+    def who(noun: str, names: list[str]) -> str:
+        if len(set(names)) == counts[noun] > _MOST_LISTED:
+            return f"All {len(set(names))} {noun.lower()}s"
+        return f"{noun}{'s' * (len(names) > 1)} {', '.join(names)}" if any(names) else noun
+
+    return [f"{who(noun, names)}: {note}" for (noun, note), names in named.items()]
 
 
 def _headline(story: Story, subject: Subject) -> list[str | Cell]:

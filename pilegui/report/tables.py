@@ -10,6 +10,8 @@ from pilegui.report.paint import lines_of, measure
 
 CELL = 7.5
 _PADDING, _GUTTER = 3.0, 12.0
+_SET_CLOSE_BELOW = 7.0
+"""A table is asked for in a smaller size than this only to save room, so its rows are set closer too."""
 _TALLEST_ROW = 8
 """In lines. A taller row is cut into several strips, so that a page can break in it."""
 _FOLDED_FROM, _LONGEST_FOLD = 9, 20
@@ -39,6 +41,7 @@ def table(
     if not cells:
         return []
     lines, words = ([_widest(column, gap, size) for column in columns] for gap in ("\n", None))
+    longest = _LONGEST_FOLD if across is None else len(cells)
     if across is None:
         fit = int((width + _GUTTER) / (sum(lines) + _GUTTER))
         across = min(fit, len(cells) // 4, 4) if len(cells) >= _FOLDED_FROM else 1
@@ -58,7 +61,7 @@ def table(
         return strips
 
     # A folded table is read down each panel in turn, so it is cut into lengths that each stay on one page.
-    lengths = math.ceil(len(cells) / (across * _LONGEST_FOLD)) if across > 1 else 1
+    lengths = math.ceil(len(cells) / (across * longest)) if across > 1 else 1
     down, found = math.ceil(len(cells) / lengths / across), list[Strip]()
     for start in range(0, len(cells), down * across):
         some = cells[start : start + down * across]
@@ -86,6 +89,7 @@ class _Panel:
             self._widths = [each * width / sum(lines) for each in lines]
         else:
             self._widths = [each * shrink for each in _capped(lines, words, width / shrink)]
+        self._closer = 0.18 * (size < _SET_CLOSE_BELOW)
         self._pad = _PADDING * shrink
         # Text that follows a number is moved off it, where there is room.
         self._indents = [
@@ -99,7 +103,7 @@ class _Panel:
 
     def row(self, row: Sequence[Cell], texts: list[list[str]], span: range, shaded: bool) -> Strip:
         size, left, width = self._size, 0.0, sum(self._widths)
-        height = size * (0.28 + 1.17 * len(span))
+        height = size * (0.28 - self._closer + 1.17 * len(span))
         fills: list[Shape] = [box(0, 0, width, height, None, "shade")] if shaded else []
         written: list[Shape] = []
         for index, (cell, lines, room) in enumerate(zip(row, texts, self._widths, strict=True)):
@@ -108,7 +112,7 @@ class _Panel:
             align = int(index in self._right)
             x = left + room - self._pad if align else left + self._pad + self._indents[index]
             written += [
-                Text((x, size * (1.08 + 1.17 * number)), line, size, cell.ink, align, cell.face)
+                Text((x, size * (1.08 - 0.7 * self._closer + 1.17 * number)), line, size, cell.ink, align, cell.face)
                 for number, line in enumerate(lines[span.start : span.stop])
                 if line
             ]

@@ -105,7 +105,7 @@ def _loaded_plan(story: Story, results: Results, cap: CapResult, width: float, h
     reach = 0.08 * float(cap.layout.outline.size.max()) if cap.outline else 0
     shapes += boundary_near(cap, results.project.boundary, view, within=reach)
     source = pile_loads(cap, None)[1] if shows_loads(cap, view) else ""
-    text = f"{cap.name}, reactions in {kinds.FORCE.unit(story.system)}: {source}" if source else cap.name
+    text = f"Plan of {cap.name}" + f", reactions in {kinds.FORCE.unit(story.system)}: {source}" * bool(source)
     text += "; lengths in mm" * (story.system == "SI")
     lines = lines_of(text, width - 16, "regular", 0.92 * _TEXT)
     return [*shapes, *(_label(line, width, height + 5 + 7 * i, 0.92 * _TEXT) for i, line in enumerate(lines))]

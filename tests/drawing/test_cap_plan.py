@@ -28,6 +28,15 @@ def test_reactions_that_show_uplift_say_so():
     assert caption == "greatest service uplift, or else compression"
 
 
+def test_a_small_uplift_does_not_stand_for_a_pile_that_fails_in_compression():
+    """Each pile carries 4800 / 4 against 1000 kN allowed, and is lifted by 40 / 4 against 100 kN."""
+    data = job(columns=[column(N="4800 kN")], pile={"allowable_tension": "100 kN"})
+    data["load_cases"].append({"name": "W", "kind": "wind"})
+    data["columns"][0]["loads"]["W"] = {"N": "-40 kN"}
+    data["combinations"].append({"name": "Lifted", "kind": "service", "factors": {"W": 1}})
+    assert pile_loads(cap_of(data), None)[0] == pytest.approx([1200] * 4)
+
+
 def test_over_contours_each_pile_number_is_in_full_ink_on_paper():
     cap = cap_of(job())
     shapes = plan(cap, plan_view(cap, 500, 500, 10), "SI", contours=[box(0, 0, 500, 500, None, "band 7")])

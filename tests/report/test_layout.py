@@ -26,6 +26,13 @@ def test_a_number_is_not_broken_to_fit_its_column():
     assert round(max(x for shape in shapes if isinstance(shape, Line) for x, _ in shape.points)) == 400
 
 
+def test_a_table_that_is_asked_for_in_two_panels_has_one_head_in_each():
+    story = Story((400, 700), "SI")
+    story.table(("Check",), [[str(row)] for row in range(50)], across=2)
+    lines = [[shape.text for shape in block.strip.shapes if isinstance(shape, Text)] for block in story]
+    assert lines == [["Check", "Check"], *([str(row), str(row + 25)] for row in range(25))]
+
+
 def test_a_note_that_caps_share_is_said_once():
     data = example("structures-centre-building")
     for cap_type in data["cap_types"]:

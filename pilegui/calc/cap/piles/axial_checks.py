@@ -105,11 +105,11 @@ def tension_limits(group: PileGroup) -> list[Limit]:
     return pile.limits(tension=True)
 
 
-def pile_usage(group: PileGroup) -> Array:
+def pile_usage(group: PileGroup, with_tension: bool = True) -> Array:
     """Each pile's greatest utilisation of any axial resistance. It is NaN where that is not known."""
     actions, reactions = group.actions, group.forces.reactions
     usage = np.full(reactions.shape[1], -np.inf)
-    for sign, limits in ((1, compression_limits(group)), (-1, tension_limits(group))):
+    for sign, limits in ((1, compression_limits(group)), (-1, tension_limits(group) if with_tension else ())):
         for basis, (value, *_) in limits:
             rows = matching(actions, basis)
             if sign > 0 and not rows.any():
