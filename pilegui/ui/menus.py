@@ -166,7 +166,7 @@ class Menus:
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
-        menu.addAction(Action(window, "&Help on this", lambda: window.show_manual(window.manual_topic()), "F1"))
+        menu.addAction(Action(window, "&Help on this", window.help.show_topic, "F1"))
         menu.addAction(Action(window, "&Manual", window.show_manual))
         menu.addAction(Action(window, "&Start page", self._window.show_start_page))
         menu.addAction(Action(window, "&About PileGUI", self._show_about))

@@ -19,7 +19,7 @@ from pilegui.model.ground_defaults import following_code
 from pilegui.model.inputs import Input
 from pilegui.model.project import CodeName, Project
 from pilegui.model.starter import in_units
-from pilegui.ui import preferences, topics
+from pilegui.ui import preferences
 from pilegui.ui.attention.area import AttentionArea
 from pilegui.ui.attention.watch import Watch
 from pilegui.ui.background import caught_up
@@ -30,7 +30,8 @@ from pilegui.ui.docks import Docks
 from pilegui.ui.document import Document
 from pilegui.ui.editors.tabs import Editors
 from pilegui.ui.imports.menu import Imports
-from pilegui.ui.inspector.selection import foundation_on_show, select, selected
+from pilegui.ui.inspector.selection import foundation_on_show, select
+from pilegui.ui.manual.help import Help
 from pilegui.ui.menus import Menus
 from pilegui.ui.reports import Reports
 from pilegui.ui.results.panel import ResultsPanel
@@ -42,7 +43,6 @@ from pilegui.ui.widgets import OnDemand, named, stacked
 
 if TYPE_CHECKING:
     from pilegui.ui.guide.start_page import StartPage
-    from pilegui.ui.manual import Manual
     from pilegui.ui.site.panel import SitePanel
 
 _IMPORTED = ("columns", "caps", "soil_profiles", "load_tests", "pile_types")
@@ -77,7 +77,7 @@ class Window(QMainWindow):
         self._centre = QStackedWidget()
         self._centre.addWidget(self.attention)
         self.start_page: StartPage | None = None
-        self.manual: Manual | None = None
+        self.help = Help(self)
         self.context_menu = QMenu(self)
         self.units = self._choice("Units", ("SI", "US"), self._set_units)
         self.code = self._choice("Code", get_args(CodeName), self._set_code)
@@ -118,25 +118,8 @@ class Window(QMainWindow):
             self.editors.full_width.setEnabled(True)
             self.docks.restore()
 
-    def manual_topic(self) -> str:
-        """The manual's page for the part of the window that has the focus, or else for the stage."""
-        if self.start_page:
-            return topics.CONTENTS
-        focused, selection, cap = self.focusWidget(), selected(self.document), self.document.cap
-        subject = selection.key if selection else None, bool(cap and cap.contours)
-        if self.editors.full_width.isChecked() or self.editors.isAncestorOf(focused):
-            return self.editors.manual_page
-        if self.attention.is_open and self.attention.drawer.isAncestorOf(focused):
-            return topics.ATTENTION
-        if self.results.isAncestorOf(focused):
-            return topics.of_the_results(*subject)
-        return topics.of_the_stage(self.stage.view, *subject)
-
-    def show_manual(self, page: str = topics.CONTENTS) -> None:
-        from pilegui.ui.manual import Manual
-
-        self.manual = self.manual or Manual(self)
-        self.manual.show_page(page)
+    def show_manual(self, page: str = "README.md") -> None:
+        self.help.show_page(page)
 
     def show_view(self, title: str) -> None:
         """Brings the stage back if the start page or the inputs have the whole window."""

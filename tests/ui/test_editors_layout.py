@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QScrollArea, QTabBar, QTabWidget
 
 from pilegui.calc.analysis.needs import all_needs
 from pilegui.model.fields import Record
+from pilegui.ui.manual.topics import of_the_tabs
 from pilegui.ui.paint import Picture
 from pilegui.ui.tables.arranged import ArrangedView
 from pilegui.ui.tables.sheet import SheetView
@@ -228,5 +229,5 @@ def test_the_manual_page_follows_the_tabs(typist):
     pages = {"Columns": "loads.md", "Pile in the ground": "ground.md", "Driving cases": "driving.md"}
     for name, page in pages.items():
         typist.table(name)
-        assert typist.window.editors.manual_page == page
+        assert of_the_tabs(typist.window.editors) == page
     assert typist.window.editors.cornerWidget(Qt.Corner.TopRightCorner).text() == "Widen"

@@ -10,6 +10,7 @@ from pilegui.bundled import MANUAL
 from pilegui.calc.formula.check import Check
 from pilegui.drawing.shapes import Text
 from pilegui.drawing.site import site_extent, site_plan
+from pilegui.ui.manual.topics import of_the_window
 from pilegui.ui.results.order import Fold
 from tests.calc.building.test_site import row_of_caps
 from tests.support import example, example_path, job, points
@@ -132,7 +133,7 @@ def test_the_manuals_topic_follows_what_is_on_screen(user):
         window.show_attention,
     ):
         act()
-        seen.append(window.manual_topic())
+        seen.append(of_the_window(window, window.focusWidget()).partition("#")[0])
     assert seen == ["building.md", "beams.md", "caps.md", "cap-methods.md", "loads.md", "verdicts.md"]
     assert all((MANUAL / page).is_file() for page in seen)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHe
 from pilegui.calc.analysis.project import analyse
 from pilegui.files.project_file import decode_project, encode_project
 from pilegui.files.results import as_json
+from pilegui.ui.manual.viewer import Manual
 from pilegui.ui.tables.view import SheetView
 from tests.support import example, job
 
@@ -111,8 +112,8 @@ def test_the_start_page_opens_an_example_and_f1_the_manual(user):
     assert (user.document.project.title, user.window.start_page) == ("Office column on nine piles", None)
     user.plan.setFocus()
     user.press("F1")
-    page = user.window.manual.page
-    assert user.window.manual_topic() == "caps.md" and page.toPlainText().startswith("Pile caps")
+    page = user.window.findChild(Manual).page
+    assert page.name == "caps.md" and page.toPlainText().startswith("Pile caps")
     page.anchorClicked.emit(QUrl("validation.md#nigels"))
     heading = page.document().find(QRegularExpression("^Nigels$"), page.textCursor().position() - 1)
     assert heading.block().blockFormat().headingLevel() and 0 <= page.cursorRect(heading).top() < 60

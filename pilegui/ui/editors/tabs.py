@@ -26,23 +26,6 @@ _CONTENTS = {
 TITLES = tuple(_CONTENTS)
 _TAB_OF = {key: index for index, keys in enumerate(_CONTENTS.values()) for key in keys}
 _SURVEY = ("as_driven", "lost", "remedial")
-_MANUAL = {
-    "Loads": "loads.md",
-    "Soil": "soil.md",
-    "Piles": "piles.md",
-    "Ground": "ground.md",
-    "Lateral": "lateral.md",
-    "Caps": "caps.md",
-    "Links": "links.md",
-    "Extra bars": "plates.md",
-    "Beams": "beams.md",
-    "Walls on piles": "building.md",
-    "Site": "building.md",
-    "Load tests": "load-tests.md",
-    "Lateral cases": "lateral.md",
-    "Driving cases": "driving.md",
-    "Project": "calc-sheets.md",
-}
 
 
 class Editors(QTabWidget):
@@ -61,13 +44,6 @@ class Editors(QTabWidget):
         button = small_button(self.full_width, 14)
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setCornerWidget(button)
-
-    @property
-    def manual_page(self) -> str:
-        """The page of the manual for the innermost tab on show that has one."""
-        inner = (tabs for tabs in self.currentWidget().findChildren(QTabWidget) if tabs.isVisibleTo(self))
-        titles = [tabs.tabText(tabs.currentIndex()) for tabs in (*inner, self)]
-        return next((_MANUAL[title] for title in titles if title in _MANUAL), "tables.md")
 
     def show_list(self, key: str) -> None:
         """Raise the tabs that hold one of the project's lists, and leave the focus where it is."""
