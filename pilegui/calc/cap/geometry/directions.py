@@ -1,6 +1,6 @@
 """The directions in which a cap is cut."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations
 
@@ -20,7 +20,7 @@ _SQUARE_DIRECTIONS = np.array(((1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0))
 _QUARTER_TURNS = np.radians((0, 180, 90, 270))
 _MOST_SKEW_EDGES = 10
 _MOST_PAIRED_COLUMNS = 6
-_MOST_NECKS = 4
+_MOST_NECKS = 8
 _SAME_ANGLE = 1e-4
 """Directions that differ by fewer degrees than this count as one."""
 
@@ -116,17 +116,32 @@ def _neck_bearings(layout: Layout) -> list[tuple[float, float]]:
     The weight falls to 0 as the cap ceases to widen on both sides of the line, at either of its ends.
     """
     outline, found = layout.outline, []
-    corners = np.flatnonzero(outline.re_entrant).tolist() if not outline.is_convex else []
-    for ends in combinations(corners, 2):
-        first, second = points = outline.points[list(ends)]
+    for (first, at_first), (second, at_second) in combinations(_notches(layout), 2):
         length = float(np.hypot(*(second - first)))
-        flares = []
-        for corner, outward in zip(ends, (first - second, second - first), strict=True):
-            edges = outline.points[[corner - 1, (corner + 1) % len(outline.points)]] - outline.points[corner]
-            flares += (edges @ outward / np.maximum(np.hypot(*edges.T) * length, 1e-12)).tolist()
-        if min(flares) > 0 and outline.polygon.buffer(1e-6).covers(shapely.LineString(points)):
-            found.append((length, _bearings((second - first)[None])[0], min(2 * min(flares), 1.0)))
+        flare = min((at_first @ (first - second)).max(axis=1).min(), (at_second @ (second - first)).max(axis=1).min())
+        if flare > 0 and outline.polygon.buffer(1e-6).covers(shapely.LineString((first, second))):
+            found.append((length, _bearings((second - first)[None])[0], min(2 * float(flare) / length, 1.0)))
     return [(bearing, weight) for _, bearing, weight in sorted(found)]
+
+
+def _notches(layout: Layout) -> Iterator[tuple[Array, Array]]:
+    """Each re-entrant corner, and the middle of each chamfer between two, with the ways that the boundary runs from it.
+
+    The ways are unit vectors to the boundary one and two pile widths on, indexed by side, distance and axis. They look
+    past a corner's own edges, so that a small chamfer does not hide a neck.
+    """
+    outline, width = layout.outline, layout.pile.width
+    if outline.is_convex:
+        return
+    lengths, is_notch = outline.edge_lengths, outline.re_entrant
+    starts, is_chamfer = lengths.cumsum() - lengths, is_notch & np.roll(is_notch, -1) & (lengths < width)
+
+    def at(stations: Array) -> Array:
+        return np.stack([np.interp(stations, starts, each, period=lengths.sum()) for each in outline.points.T], axis=-1)
+
+    for station in np.concatenate((starts[is_notch], (starts + lengths / 2)[is_chamfer])):
+        ways = at(station + np.outer((-1, 1), (1, 2)) * width) - at(station)
+        yield at(station), ways / np.maximum(np.linalg.norm(ways, axis=-1, keepdims=True), 1e-12)
 
 
 def _column_bearings(layout: Layout) -> list[tuple[float, float]]:

@@ -69,13 +69,16 @@ def test_a_cap_spans_across_a_neck_that_none_of_its_edges_follows(code):
     corners = [(-0.8, -3.4), (-0.8, -0.8), (-3.4, -0.8), (-3.4, 3.4), (0.8, 3.4), (0.8, 0.8), (3.4, 0.8), (3.4, -3.4)]
     piles = [(2.6, -2.6), (2.6, 0), (0, -2.6), (0, 2.6), (-2.6, 0), (-2.6, 2.6)]
 
-    def shear(degrees):
+    chamfered = [corners[0], (-0.8, -0.82), (-0.82, -0.8), *corners[2:]]
+
+    def shear(degrees, corners=corners):
         turn = turning(degrees)
         post = column(N="3000 kN") | {"shape": "round"}
         cap = job((piles @ turn).tolist(), [post], code, outline="drawn", corners=points((corners @ turn).tolist()))
         return max(check.demand / printed(check, "b") for check in cap_of(cap).checks if check.topic in SECTIONAL_SHEAR)
 
     assert shear(0) == pytest.approx(shear(45), rel=0.02)
+    assert shear(0, chamfered) == pytest.approx(shear(45), rel=0.03)
 
 
 def test_a_pile_ceases_to_load_a_plane_by_degrees_as_its_own_plane_passes_under_the_column():
