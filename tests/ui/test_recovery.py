@@ -41,6 +41,8 @@ def crash(user, home):
     left = {path.suffix: path.read_bytes() for path in home.glob("recovery/*")}
     user.document.history.setClean()
     user.window.storage.new()
+    # A window that has recovered "dead" owns that name, and its next autosave would discard these files.
+    user.window.storage._recovery = Recovery()
     for suffix, content in left.items():
         (home / "recovery" / f"dead{suffix}").write_bytes(content)
 
