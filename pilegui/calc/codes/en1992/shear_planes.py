@@ -96,15 +96,18 @@ def nearest_span(planes: Cuts, shares: Array) -> Array:
 
 @kept
 def width_near_piles(planes: Cuts) -> Array:
-    """The fraction of each plane's width that is within 1.5 pile widths of the centre of a pile that loads it."""
-    layout, along_plane = planes.layout, across(planes.normals).T
-    corners, half_strip = layout.outline.points @ along_plane, 1.5 * layout.pile.width
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    centres = np.sort(np.where(pile_shares(planes) > 0.5, layout.piles @ along_plane, -np.inf), axis=0)
-    strip_ends = np.maximum(np.minimum(centres + half_strip, high), low)
-    # A strip that overlaps the one before it starts where that one ends.
-    strip_starts = np.maximum(np.concatenate((low[None], strip_ends[:-1])), centres - half_strip)
-    return np.asarray(np.minimum(np.maximum(strip_ends - strip_starts, 0).sum(axis=0) / planes.width, 1))
+    """The fraction of each plane's width that is within 1.5 pile widths of the centre of a pile that loads it.
+
+    A pile that loads the plane less fully than another has a strip that is narrower in proportion.
+    """
+    layout, along_plane, shares = planes.layout, across(planes.normals).T, pile_shares(planes)
+    corners, centres = layout.outline.points @ along_plane, layout.piles @ along_plane
+    half_strips = 1.5 * layout.pile.width * shares / np.maximum(shares.max(axis=0), 1e-9)
+    strips = np.clip((centres - half_strips, centres + half_strips), corners.min(axis=0), corners.max(axis=0))
+    # With starts and ends sorted apart, a strip that overlaps the one before it starts where that one ends.
+    starts, ends = np.sort(strips, axis=1)
+    starts[1:] = np.maximum(starts[1:], ends[:-1])
+    return np.asarray(np.minimum((ends - starts).sum(axis=0) / planes.width, 1))
 
 
 def whole_shear(trace: Trace, cap: FactoredCap, planes: Cuts, shares: Array) -> None:

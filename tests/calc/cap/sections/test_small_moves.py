@@ -91,6 +91,15 @@ def test_a_pile_ceases_to_load_a_plane_by_degrees_as_its_own_plane_passes_under_
     assert crushing(0.32) < 0.9 * crushing(0.37)
 
 
+def test_a_pile_that_loads_a_plane_in_part_keeps_its_reduction():
+    # The piles are widely spaced, and 0.4 × 0.8 of each loads the plane at the column's face. Their strips cover
+    # the cap, so the factor of 0.25 applies to that part of 1,000 kN.
+    piles = grid(2, 1, 2 * (1 + 0.12 - 0.024), 1)
+    post = column(N="2000 kN") | {"size": ["2000 mm", "400 mm"]}
+    check = cap_of(job(piles, [post], EC2, pile={"width": "400 mm"})).by_id["one_way_shear_x"]
+    assert check.demand == pytest.approx(0.25 * 0.4 * (0.096 / 0.12) * 1000, rel=0.01)
+
+
 def test_a_pile_relieves_a_skew_column_only_inside_its_true_perimeter():
     # At 45° the piles are 0.75 × √2 = 1.06 m from the centre, square to its faces. The perimeter is at 0.675 m, so
     # each is more than its half width outside.
