@@ -15,6 +15,8 @@ from pilegui.files.access import pass_on_access, replace
 _DRAFT = re.compile(r"\.pilegui-(?:(?P<machine>[0-9a-f]{8})-(?P<process>\d{1,9})-)?[0-9a-f]{8}\.tmp")
 _LONGEST_WRITE = 3600
 """Seconds. A draft that is older was abandoned, whichever machine wrote it."""
+_WINDOWS_PATH = 260
+"""Windows finds no path of this many characters, unless long paths have been switched on."""
 
 
 class FileError(Exception):
@@ -134,5 +136,8 @@ def _cause(error: OSError) -> str:
     if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
         return "the folder is read-only. Choose another folder."
     if error.errno == errno.ENOENT:
+        paths = (os.fsdecode(each) for each in (error.filename, error.filename2) if each)
+        if sys.platform == "win32" and any(len(each) >= _WINDOWS_PATH for each in paths):
+            return "its path is too long for Windows. Choose a shorter name, or a folder that is less deep."
         return "its folder does not exist."
     return f"{error.strerror or error}."

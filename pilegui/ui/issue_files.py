@@ -33,6 +33,8 @@ MODEL = Part("Building model", "Model", ".ifc")
 PARTS = (CALCULATIONS, DRAWINGS, CAD, SCHEDULES, MODEL)
 
 _LONGEST_NAME = 60
+_DEVICE = re.compile(r"^(CON|PRN|AUX|NUL|(?:COM|LPT)[\d¹²³]) ?\.", re.IGNORECASE)
+"""Windows takes a name that begins so, such as “CON.2041 Drawings.pdf”, for a device."""
 
 
 def _safe(text: str) -> str:
@@ -47,7 +49,9 @@ def _revision(project: Project) -> str:
 
 
 def _job(project: Project, name: str) -> str:
-    return _safe(project.title_block.job_number) or _safe(name) or "Foundations"
+    """The job number, or else the file's name, or the title of a project that has no file."""
+    names = project.title_block.job_number, project.title if name == "Untitled" else "", name, "Foundations"
+    return _DEVICE.sub(r"\1-", next(filter(None, map(_safe, names))))
 
 
 def file_name(project: Project, name: str, part: Part) -> str:

@@ -14,7 +14,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from pilegui.files import access
+from pilegui.files import access, atomic
 from pilegui.files.atomic import FileError, spare_of, write_atomically
 from pilegui.files.project_file import read_project
 from tests.support import example_path
@@ -207,3 +207,13 @@ def test_macos_overwrites_in_place_if_it_cannot_copy_the_access_list(file, monke
     before = file.stat().st_ino
     write_atomically(file, b"new")
     assert (file.stat().st_ino == before, file.read_bytes()) == (is_same_file, b"new")
+
+
+@pytest.mark.parametrize(
+    ("platform", "depth", "cause"),
+    [("win32", 30, "too long for Windows"), ("win32", 1, "folder does not exist"), ("linux", 30, "does not exist")],
+)
+def test_a_path_that_windows_cannot_find_for_its_length_is_called_too_long(file, monkeypatch, platform, depth, cause):
+    monkeypatch.setattr(atomic, "sys", SimpleNamespace(platform=platform))
+    with pytest.raises(FileError, match=cause):
+        write_atomically(file.parent.joinpath(*["Foundations"] * depth, "sheets.pdf"), b"%PDF")

@@ -99,6 +99,20 @@ def test_a_name_cannot_leave_the_folder():
     assert file_name(Project(), "Tower", CAD) == "Tower Drawings.dxf"
 
 
+def test_a_job_with_no_number_and_no_file_is_issued_under_its_title():
+    project = Project(title="Mill Lane: block A")
+    assert file_name(project, "Untitled", CAD) == "Mill Lane- block A Drawings.dxf"
+    assert file_name(project, "Tower", CAD) == "Tower Drawings.dxf"
+
+
+@pytest.mark.parametrize(
+    ("number", "start"), [("CON.2041", "CON-2041"), ("com1 .7", "com1-7"), ("CON", "CON"), ("ICON.2", "ICON.2")]
+)
+def test_a_name_is_never_a_device_of_windows(number, start):
+    project = Project.model_validate({"title_block": {"job_number": number}})
+    assert file_name(project, "job", CAD) == f"{start} Drawings.dxf"
+
+
 def test_the_preview_follows_the_project_and_exports_what_it_shows(user, qtbot, tmp_path):
     dialog = opened(user, DrawingsDialog, job())
     qtbot.waitUntil(lambda: dialog.pages.currentIndex() == 1, timeout=60_000)
