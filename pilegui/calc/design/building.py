@@ -304,6 +304,9 @@ class _Building:
         blank = materials_from.changed(
             name=edits.fresh_name("Blank", project.cap_types), piles=(), outline="rectangle", corners=()
         )
+        if materials_from.outline == "drawn" and any(not by_name(project.cap_types)[cap.type].links for cap in free):
+            # An offset cap gets links again if it needs them. Trying them on every cap slows the search twentyfold.
+            blank = blank.changed(links=None)
         names, taken, blanks = [cap.name for cap in free], {cap.name for cap in project.caps}, {"": blank}
         for cap_type in _drawn_rafts(project, free):
             name = edits.fresh_name("Blank", (*project.cap_types, *blanks.values()))
