@@ -1,6 +1,7 @@
 """Slow work, kept off the thread that draws the window."""
 
 import gc
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_LONG_WORK = 10.0
+"""In seconds."""
 _worker = ThreadPoolExecutor(max_workers=1)
 AUTOSAVER = ThreadPoolExecutor(max_workers=1)
 """Apart from the other work, so that a long search does not hold up the recovery copy."""
@@ -44,13 +47,19 @@ def start(
     return future
 
 
+def with_time_taken(text: str, seconds: float) -> str:
+    """A clock shows that long work is alive while its bar stands still."""
+    minutes, rest = divmod(int(seconds), 60)
+    return f"{text} {minutes}:{rest:02}" if seconds >= _LONG_WORK else text
+
+
 def with_progress(parent: QWidget, text: str, work: Callable[[Callable[[float], bool]], T]) -> T | None:
     """The work's result, or None if it was cancelled. The work reports its progress, and hears whether to go on."""
     dialog, loop = QProgressDialog(text, "Cancel", 0, 0, parent), QEventLoop()
     dialog.setWindowTitle("PileGUI")
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.setAutoReset(False)
-    progress, cancelled = 0.0, False
+    progress, cancelled, began = 0.0, False, time.monotonic()
 
     def keep_going(fraction: float) -> bool:
         nonlocal progress
@@ -63,6 +72,7 @@ def with_progress(parent: QWidget, text: str, work: Callable[[Callable[[float], 
         loop.quit()
 
     def show_progress() -> None:
+        dialog.setLabelText(with_time_taken(text, time.monotonic() - began))
         if progress:
             dialog.setMaximum(100)
             dialog.setValue(round(99 * progress))

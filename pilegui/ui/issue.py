@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -83,16 +84,26 @@ class IssueDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.setSpacing(8)
         layout.addWidget(self.verdict)
-        layout.addWidget(issue_form(document), 1)
+        layout.addWidget(issue_form(document))
         layout.addWidget(label("Files", "title"))
         layout.addLayout(self._files())
         layout.addWidget(stacked(label("Folder", "title"), self.folder, browse, across=True, stretch=1))
         layout.addWidget(buttons)
-        self.resize(640, max(self.sizeHint().height(), 480))
         self.folder.textChanged.connect(self._enable)
         document.changed.connect(self._follow)
         self._follow()
+        self.resize(640, self.sizeHint().height())
         self.issue_button.setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fit()  # The form knows its height only once it is shown.
+        super().showEvent(event)
+
+    def _fit(self) -> None:
+        """The dialog is as tall as its contents, which the words of a stamp add to."""
+        if layout := self.layout():
+            layout.activate()
+        self.resize(self.width(), max(self.heightForWidth(self.width()), self.minimumSizeHint().height()))
 
     def _files(self) -> QGridLayout:
         grid = QGridLayout()
@@ -139,6 +150,7 @@ class IssueDialog(QDialog):
         if results is self._judged and words:
             self.verdict.setText("\n".join([f"The drawings will be stamped {words[0]}.", *words[1:]]))
             self.verdict.show()
+            self._fit()
 
     def done(self, result: int) -> None:
         self._judged = None

@@ -14,6 +14,7 @@ from pilegui.units import kinds
 from pilegui.units.kinds import System
 from pilegui.units.show import with_unit
 
+TOPS_NOT_LEVEL = "tops_not_level"
 _LEVEL = 0.013
 """Tops that differ by less than this are level."""
 _MOST_NAMED = 4
@@ -90,4 +91,4 @@ def step_notices(surroundings: Mapping[str, Surroundings], system: System) -> It
         f"{listed}. The greatest is {with_unit(step, kinds.SIZE, system)}, between {worst} and {other}. The drawings "
         "show the steps. To remove them, give the level of the tops in place of the cut-off levels."
     )
-    yield Notice("tops_not_level", message, setting("top_level"))
+    yield Notice(TOPS_NOT_LEVEL, message, setting("top_level"))

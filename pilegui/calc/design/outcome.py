@@ -4,8 +4,6 @@ from pilegui.calc.design.building import Outcome
 from pilegui.calc.formula.check import Check, utilisation_text
 from pilegui.calc.words import WORD, explanation
 
-_MOST_LISTED = 6
-
 
 def blocked_by(check: Check | None) -> str:
     """A sentence or two on why no cap passes."""
@@ -20,22 +18,17 @@ def blocked_by(check: Check | None) -> str:
 
 def outcome_lines(outcome: Outcome) -> list[str]:
     """The costs by number of types, the columns with no passing cap, and the notes."""
-    least = min(outcome.costs.values(), default=0) or 1
+    least, is_a_choice = min(outcome.costs.values(), default=0) or 1, len(outcome.costs) > 1
     lines = [
-        f"{count} type{'s' * (count > 1)}: cost {cost:,.0f} (+{100 * (cost / least - 1):.1f} %)"
-        + ", chosen" * (count == outcome.types)
+        f"{count} type{'s' * (count > 1)}: cost {cost:,.0f}"
+        + f" (+{100 * (cost / least - 1):.1f} %)" * (cost > least)
+        + ", chosen" * (is_a_choice and count == outcome.types)
         for count, cost in sorted(outcome.costs.items())
     ]
     if outcome.costs and (unpriced := [pile.name for pile in outcome.project.pile_types if pile.price is None]):
-        lines.append(
-            f"These piles have no price, so it was estimated from their volume: {', '.join(unpriced[:_MOST_LISTED])}."
-        )
+        lines.append(f"These piles have no price, so it was estimated from their volume: {', '.join(unpriced)}.")
     alike: dict[str, list[str]] = {}
     for name, check in outcome.blockers.items():
         alike.setdefault(blocked_by(check), []).append(name)
-    for blocker, names in list(alike.items())[:_MOST_LISTED]:
-        more = f" and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
-        lines.append(f"{', '.join(names[:_MOST_LISTED])}{more}: no cap passes. {blocker}")
-    if unlisted := sum(map(len, list(alike.values())[_MOST_LISTED:])):
-        lines.append(f"{unlisted} more {'column has' if unlisted == 1 else 'columns have'} no passing cap.")
+    lines += [f"{', '.join(names)}: no cap passes. {blocker}" for blocker, names in alike.items()]
     return lines + outcome.notes

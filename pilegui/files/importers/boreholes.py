@@ -68,7 +68,7 @@ def read_boreholes(source: Source, project: Project, interview: Interview) -> Re
     if refusals := sum(test.refusal for profile in profiles if profile.log for test in profile.log.spt):
         interview.warn(f"{counted(refusals, 'SPT refusal')}: kept at the blows counted, not extrapolated.")
     if groups.unused:
-        interview.warn(f"Groups not used: {listed(groups.unused, 30)}.")
+        interview.warn(f"Groups not used: {listed(groups.unused)}.")
     cones = sum(bool(profile.cone) for profile in profiles)
     summary = f"AGS boreholes: {counted(len(profiles), 'hole')}" + f", with {counted(cones, 'cone test')}" * bool(cones)
     return profile_reading(f"{summary}.", profiles, project)

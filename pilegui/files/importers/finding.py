@@ -71,10 +71,10 @@ def warn_of_unused(sheets: Sequence[Sheet], interview: Interview) -> None:
         unused.setdefault(owner, {}).update(dict.fromkeys(map(table.label, table.spare)))
     for owner, labels in unused.items():
         if labels:
-            interview.warn(f"Columns{owner} not used: {listed(labels, 30)}.")
+            interview.warn(f"Columns{owner} not used: {listed(labels)}.")
     read = {table.sheet.name for table in tables}
     if names := [sheet.name for sheet in sheets if sheet.name not in read]:
-        interview.warn(f"Sheets not used: {listed(names, 12)}.")
+        interview.warn(f"Sheets not used: {listed(names)}.")
     if hidden := [sheet.name for sheet in sheets if sheet.hidden and sheet.name in read]:
         interview.warn(f"Read although hidden in the workbook: {listed(hidden)}. Check that it is not out of date.")
     titles = [sheet.rows[index].first for sheet in sheets if sheet.name in read for index in sheet.landmarks]
@@ -82,4 +82,4 @@ def warn_of_unused(sheets: Sequence[Sheet], interview: Interview) -> None:
     if others := [title for title in dict.fromkeys(titles) if title not in {table.title for table in tables}]:
         names = [title.partition(":")[2].strip() for title in others]
         if any(table.title for table in tables):
-            interview.warn(f"Tables not used: {listed(names, 12)}.")
+            interview.warn(f"Tables not used: {listed(names)}.")

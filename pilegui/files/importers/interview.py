@@ -125,6 +125,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def listed(names: Iterable[str], most: int = 1000) -> str:
+    """A warning names them all, since it is the only place to read them. `most` is for giving examples."""
     found = list(names)
     return ", ".join(found[:most]) + f" and {len(found) - most} more" * (len(found) > most)

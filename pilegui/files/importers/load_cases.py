@@ -38,7 +38,7 @@ class Supports:
 
 def with_loads(project: Project, supports: Supports, roles: Mapping[str, str | None], interview: Interview) -> Project:
     if unknown := [name for name, role in roles.items() if role is None]:
-        cause = f"The file does not say what these cases are for: {listed(unknown)}."
+        cause = f"The file does not say what these cases are for: {listed(unknown, 8)}."
         raise UnansweredError(cause, interview.questions[f"case.{unknown[0]}"])
     used = {name: role for name, role in roles.items() if role and role != LEAVE_OUT}
     if roles and not used:

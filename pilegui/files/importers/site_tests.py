@@ -79,7 +79,7 @@ def read_load_test(source: Source, project: Project, interview: Interview) -> Re
         interview.warn(f"{len(sheets)} sheets hold a test. Only “{chosen}” is read, unless you choose all.")
     tests = {name: _stages(_points(each, interview), interview) for name, each in _tests(tables, source).items()}
     if short := [name for name, points in tests.items() if len(points) < 2]:
-        raise UnreadableError(f"A load test needs at least two readings, and {listed(short)} has fewer.")
+        raise UnreadableError(f"A load test needs at least two readings, and {listed(short, 8)} has fewer.")
     cycles = {name: _cycles(points) for name, points in tests.items()}
     size = f"{counted(sum(map(len, tests.values())), 'point')} in {counted(sum(cycles.values()), 'cycle')}"
     curves = [

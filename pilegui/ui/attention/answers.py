@@ -6,7 +6,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout, QWidget
 
+from pilegui.calc.analysis.concerns import Concern, Kind
 from pilegui.calc.analysis.results import Results
+from pilegui.calc.building.beam_surroundings import TOPS_NOT_LEVEL
 from pilegui.model import edits
 from pilegui.model.faults import reason
 from pilegui.model.fields import Record
@@ -19,6 +21,7 @@ from pilegui.ui.widgets import label, named
 _ALIKE = ("caps", "cap_types", "beams", "walls")
 """The records that one answer may serve together. Soil layers, columns and pile types each have their own values."""
 _SYMBOLS = {"fc": "Concrete", "fy": "Steel", "phi": "φ′", "su": "su", "sds": "SDS", "spt_n": "SPT N", "eps50": "ε50"}
+_SYMBOLS |= {"top_level": "Top of caps"}
 
 
 def field_at(results: Results, place: Input) -> Field | None:
@@ -34,6 +37,13 @@ def field_at(results: Results, place: Input) -> Field | None:
     title = _SYMBOLS.get(name) or (name.removeprefix("allowable_").replace("_", " ").capitalize() if name[1:] else name)
     field = stored(type(record), name, title)
     return field if (field.kind or field.choices) and not isinstance(field.empty, tuple | dict) else None
+
+
+def cells_asked_for(results: Results, concern: Concern) -> Sequence[Input]:
+    """The empty cells whose value would settle the concern."""
+    if concern.id == TOPS_NOT_LEVEL and concern.input and results.project.settings.top_level is None:
+        return [concern.input]
+    return concern.places if concern.kind is Kind.MISSING else ()
 
 
 def question_for(results: Results, places: Sequence[Input]) -> Field | None:

@@ -49,11 +49,29 @@ def _by_design(window: Window, concern: Concern) -> Iterator[Remedy]:
     elif caps and concern.id in _MENDED_BY_BEAMS and concern.kind.stops_the_pass and len(known) > 1:
         yield Remedy(_MENDED_BY_BEAMS[concern.id], window.add_beams)
         yield Remedy("Draw a beam", partial(window.draw_beam, caps[0].name))
+    elif concern.kind is Kind.FAILURE and _is_of_beam_sections(concern):
+        names = [place.name for place in concern.places if place.name]
+        yield Remedy(f"Resize the beam{'s' * (len(names) > 1)}", partial(_enlarge, window, names))
+        yield design_all
     elif concern.kind is Kind.FAILURE and first.key in ("caps", "walls", "beams"):
         is_one_type = len(caps) == len(concern.places) and len({cap.type for cap in caps}) == 1
         text = "Design this cap" if len(caps) == 1 else "Design this type"
         design = Remedy(text, partial(_on, window, first, window.design))
         yield design if is_one_type and concern.id != CLASH.id else design_all
+
+
+def _is_of_beam_sections(concern: Concern) -> bool:
+    """Whether a larger section might mend it, as it would not an overloaded pile or a clash."""
+    from pilegui.calc.design.site.session import is_of_the_piles
+
+    is_of_beams = all(place.key == "beams" for place in concern.places)
+    return bool(is_of_beams and concern.check and not is_of_the_piles(concern.check) and concern.id != CLASH.id)
+
+
+def _enlarge(window: Window, names: list[str]) -> None:
+    from pilegui.ui.site.enlarge_beams import enlarge_beams
+
+    enlarge_beams(window, window.document, names)
 
 
 def _by_statement(window: Window, concern: Concern) -> Iterator[Remedy]:

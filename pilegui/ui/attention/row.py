@@ -12,7 +12,7 @@ from pilegui.calc.analysis.concerns import Concern, Kind
 from pilegui.calc.formula.check import utilisation_text
 from pilegui.calc.words import counted
 from pilegui.model.inputs import Input
-from pilegui.ui.attention.answers import Answer, question_for
+from pilegui.ui.attention.answers import Answer, cells_asked_for, question_for
 from pilegui.ui.attention.places import THE_JOB, linked_places
 from pilegui.ui.attention.remedies import Remedy, remedies
 from pilegui.ui.links import Link, LinkedText, Part, Strong
@@ -51,8 +51,9 @@ class Row(QFrame):
         self._lists_checks = False
         sign, ink, _ = _LOOKS[concern.kind]
         mark, self.text = LinkedText(), LinkedText()
-        field = question_for(window.document.results, concern.places) if concern.kind is Kind.MISSING else None
-        self.answer = Answer(window.document, concern.places, field) if field else None
+        cells = cells_asked_for(window.document.results, concern)
+        field = question_for(window.document.results, cells) if cells else None
+        self.answer = Answer(window.document, cells, field) if field else None
         offered = remedies(window, concern)
         if concern.kind is Kind.MISSING and not (field or offered):
             offered = [Remedy("Go to the input", partial(self._go_to, concern.places[0]))]

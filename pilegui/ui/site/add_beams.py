@@ -7,6 +7,7 @@ from pilegui.calc.design.outcome import outcome_lines
 from pilegui.calc.words import counted
 from pilegui.ui.background import with_progress
 from pilegui.ui.document import Document
+from pilegui.ui.site.outcome_box import show_outcome
 from pilegui.ui.storage import finish_typing
 from pilegui.ui.widgets import ask
 
@@ -24,7 +25,7 @@ def add_beams(parent: QWidget, document: Document) -> bool:
         return False
     document.edit("Add straps and ties", outcome.project)
     if outcome.project.caps != before.caps or outcome.blockers:
-        ask(parent, f"{counted(added, 'beam')} drawn, with other changes.", "\n".join(outcome_lines(outcome)))
+        show_outcome(parent, f"{counted(added, 'beam')} drawn, with other changes.", outcome_lines(outcome))
     else:
         document.said.emit(f"{counted(added, 'beam')} drawn. Undo takes {'them' if added > 1 else 'it'} back.")
     return True

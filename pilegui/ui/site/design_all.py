@@ -15,6 +15,7 @@ def run_design_all(parent: QWidget, document: Document) -> bool:
     from pilegui.calc.design.outcome import outcome_lines
     from pilegui.calc.design.site.repair import with_repairs
     from pilegui.ui.guide.design_form import DesignForm
+    from pilegui.ui.site.outcome_box import show_outcome
 
     finish_typing()
     document.end_preview()
@@ -44,7 +45,7 @@ def run_design_all(parent: QWidget, document: Document) -> bool:
         document.edit("Design all", outcome.project)
         headline = "Some columns have no passing cap." if outcome.blockers else _verdict(parent, document)
     if outcome:
-        ask(parent, headline, "\n".join(outcome_lines(outcome)), warning=bool(outcome.blockers))
+        show_outcome(parent, headline, outcome_lines(outcome), warning=bool(outcome.blockers))
     return document.committed is not before
 
 

@@ -13,8 +13,6 @@ from pilegui.model.project import Project
 from pilegui.units import kinds
 from pilegui.units.parse import quantity_of
 
-_MOST_LISTED = 8
-
 
 class Session:
     def __init__(self, keep_going: Callable[[float], bool]) -> None:
@@ -65,4 +63,4 @@ def is_of_the_piles(check: Check) -> bool:
 
 
 def listed(names: Sequence[str], between: str = ", ") -> str:
-    return between.join(names[:_MOST_LISTED]) + f" and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
+    return between.join(names)
