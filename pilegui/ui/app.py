@@ -1,8 +1,10 @@
 """Starts the window, and catches what nothing else did."""
 
 import gc
+import os
 import sys
 from collections.abc import Callable
+from concurrent.futures import wait
 from functools import partial
 from pathlib import Path
 from types import TracebackType
@@ -16,13 +18,15 @@ from pilegui.files.atomic import FileError
 from pilegui.files.error_log import log_error
 from pilegui.files.overwriting import write_output
 from pilegui.ui import preferences
-from pilegui.ui.background import caught_up
+from pilegui.ui.background import AUTOSAVER, CHECKER, caught_up
 from pilegui.ui.theme import CHOICES, theme
 from pilegui.ui.widgets import ask
 from pilegui.ui.window import Window
 
 _THREAD_TURN = 0.0002
 """Seconds. Qt calls Python thousands of times to paint a table, and each call waits this long for a busy worker."""
+_LAST_WAIT = 1.0
+"""Seconds for which quitting waits for a check to end."""
 
 
 class Application(QApplication):
@@ -86,7 +90,15 @@ def run(file: Path | None, screenshot: Path | None) -> int:
     QTimer.singleShot(0, window, partial(_begin, window, file))
     status = app.exec()
     sys.excepthook = sys.__excepthook__
+    _abandon_checks(status)
     return status
+
+
+def _abandon_checks(status: int) -> None:
+    """Ends the process if a slow cap is still being checked. Python would wait for it, unseen, for up to minutes."""
+    if not wait([CHECKER.submit(bool)], _LAST_WAIT).done:
+        AUTOSAVER.shutdown()
+        os._exit(status)
 
 
 def _begin(window: Window, file: Path | None) -> None:

@@ -277,6 +277,7 @@ class Document(QObject):
         """The edit stands and can be saved, but no earlier number may stay on show."""
         cause = "there is not enough memory" if isinstance(error, MemoryError) else repr(error)
         self.failure, self._unreported = f"An error stopped the calculation: {cause}.", error
+        self.chosen, self.picked = frozenset(), frozenset()
         empty = Analyser()(Project(units=self.project.units))
         self.results = replace(empty, checks=(not_computed(_STOPPED, self.failure),))
 

@@ -1,16 +1,24 @@
 """Caps are checked on another thread, and no result outlives its inputs."""
 
+import subprocess
+import sys
 import threading
 
+import numpy as np
 import pytest
+import shapely
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
 
 from pilegui.calc.analysis.project import Analyser, analyse
 from pilegui.calc.building import foundations
 from pilegui.calc.building.foundations import LATER
+from pilegui.calc.cap.geometry.outline import Outline
 from pilegui.files.results import as_json
 from pilegui.model import edits, site_edits
 from pilegui.model.project import Project
 from pilegui.ui.background import caught_up
+from pilegui.ui.guide.strip import GuideStrip
 from tests.support import example
 
 
@@ -51,6 +59,44 @@ def test_the_window_works_on_while_a_slow_cap_is_checked_and_shows_no_pass_meanw
     document.history.undo()
     assert caught_up(user.window, document)
     assert document.results.status == "pass"
+
+
+def test_the_next_step_keeps_its_button_while_an_edit_is_checked(user, held):
+    held.set()
+    user.load(example("first-cap"))
+    assert caught_up(user.window, user.document)
+    held.clear()
+    user.document.edit("Load", overloaded(user.document.project))
+    strip = user.window.findChild(GuideStrip)
+    assert strip.advice.text().strip() == "Checking…"
+    assert [each.text() for each in strip.buttons if not each.isHidden()] == ["Issue…"]
+
+
+def test_the_wait_for_a_single_cap_guards_the_window_and_can_be_cancelled(user, held):
+    user.load(example("first-cap"))
+
+    def cancel():
+        if dialog := QApplication.activeModalWidget():
+            dialog.cancel()
+        else:
+            held.set()
+
+    QTimer.singleShot(50, cancel)
+    assert not caught_up(user.window, user.document)
+
+
+def test_quitting_does_not_wait_for_a_check_that_never_ends():
+    program = (
+        "import threading; from pilegui.ui import app; app._LAST_WAIT = 0.01;"
+        "app.CHECKER.submit(threading.Event().wait); app._abandon_checks(7)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], timeout=60, check=False).returncode == 7
+
+
+def test_an_outline_that_threads_share_is_never_prepared():
+    ell = Outline(np.array([(0, 0), (4, 0), (4, 2), (2, 2), (2, 4), (0, 4)], dtype=float))
+    assert ell.edge_distances(np.array([(1.0, 1.0), (3.0, 3.0)]))[:, 0].tolist() == [1, -3]
+    assert not shapely.is_prepared(ell.polygon)
 
 
 def test_a_cap_that_waits_is_drawn_as_it_now_is(user, held):

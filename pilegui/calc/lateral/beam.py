@@ -1,7 +1,6 @@
 """A beam-column on nonlinear springs. Every load case is solved at once, in one banded matrix."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pilegui.calc.formula.expression import Array
 from pilegui.calc.frozen import frozen
+from pilegui.calc.lazy import cached_property
 
 MOST_ITERATIONS = 150
 _SETTLED, _NOISY = 1e-6, 2e-4

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from pilegui.calc.code import DesignCode
 from pilegui.calc.formula.check import Check, NotComputedError
 from pilegui.calc.formula.trace import Trace
 from pilegui.calc.frozen import frozen
+from pilegui.calc.lazy import cached_property
 from pilegui.calc.pile.allowable import allowable_stresses
 from pilegui.calc.pile.buckling import P_b, P_c, buckling
 from pilegui.calc.pile.cage import Ring, at_toe, bar_ring, centre_ring, dowel_ring, strand_ring

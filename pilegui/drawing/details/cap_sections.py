@@ -28,7 +28,7 @@ Stretch = tuple[float, float]
 def cut_of(layout: Layout, axis: int) -> float:
     """Where the section along an axis is taken: through the most piles, and as near the columns as may be."""
     polygon = layout.outline.polygon
-    inside = layout.piles[shapely.contains_xy(polygon, *layout.piles.T)]
+    inside = layout.piles[shapely.contains(polygon, shapely.points(layout.piles))]
     across = (inside if len(inside) else shapely.get_coordinates(polygon.representative_point()))[:, 1 - axis]
     middle = (layout.centres.mean(axis=0) if layout.columns else layout.centroid)[1 - axis]
     counts = (abs(across[:, None] - across) < layout.pile.width / 4).sum(axis=1)

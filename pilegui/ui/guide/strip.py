@@ -39,6 +39,7 @@ class GuideStrip(QWidget):
             offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             offer.clicked.connect(partial(self._run, index))
             layout.addWidget(offer)
+            offer.hide()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         host.document.changed.connect(self._refresh)
         theme().changed.connect(self._show_steps)
@@ -79,6 +80,8 @@ class GuideStrip(QWidget):
             button.setIcon(_badge(step.state, index + 1, index == following))
         step = self._steps[following]
         self.advice.setText(step.advice + " ")
+        if step.state is State.BUSY:
+            return  # The buttons stay, or one would vanish under the pointer after every edit.
         self._moves = step.moves
         for index, offer in enumerate(self.buttons):
             offer.setVisible(index < len(step.moves))

@@ -112,7 +112,8 @@ class Outline:
         if self.is_convex:
             return np.asarray(self._offsets - points @ self.normals.T)
         edges = shapely.linestrings(np.stack((self.points, self.ends), axis=1))
-        sign = np.where(shapely.intersects_xy(self.polygon, *points.T), 1, -1)
+        # This test prepares its polygon, which is then not safe to share between threads, so it is given a copy.
+        sign = np.where(shapely.intersects_xy(shapely.Polygon(self.points), *points.T), 1, -1)
         return np.asarray(shapely.distance(np.asarray(shapely.points(points))[:, None], edges) * sign[:, None])
 
     def towards_edges(self, points: Array) -> Array:

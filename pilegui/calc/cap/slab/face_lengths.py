@@ -116,8 +116,8 @@ class FaceLengths:
     def _piles_beyond(self, distance: float) -> Array:
         """The part of each pile that is more than a distance outside the footprint."""
         layout, region = self.fields.cap.layout, self.footprint.region
-        outside = shapely.distance(region.boundary, shapely.points(layout.piles))
-        outside *= np.where(shapely.contains_xy(region, *layout.piles.T), -1, 1)
+        outside = shapely.distance(region.boundary, piles := shapely.points(layout.piles))
+        outside *= np.where(shapely.contains(region, piles), -1, 1)
         return np.asarray((0.5 + (outside - distance) / layout.pile.width).clip(0, 1))
 
     def sags(self, distance: float) -> Array:

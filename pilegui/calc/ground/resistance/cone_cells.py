@@ -1,6 +1,5 @@
 """A cone test as cells of constant resistance, which the cone methods read and average."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from pilegui.calc.formula.expression import Array, Value
 from pilegui.calc.ground.cone import behaviour, sounding
 from pilegui.calc.ground.needs import lacks
 from pilegui.calc.ground.stress import SAME_DEPTH, Overburden
+from pilegui.calc.lazy import cached_property
 from pilegui.model.soil import SoilProfile
 
 LONGEST_GAP = 0.3
