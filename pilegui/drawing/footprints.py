@@ -1,6 +1,6 @@
 """Columns, walls and spread loads on plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -18,8 +18,13 @@ def footprint_shapes(
     loops = [view.all(placed(loop)) for loop in footprint.loops]
     if footprint.role == "spread":
         return [Line(loop, "text", 1.3 * width, closed=True, dashed=True) for loop in loops]
+    return filled(loops, "text", width)
+
+
+def filled(loops: Sequence[Sequence[Sequence[float]]], ink: str, width: float) -> list[Shape]:
+    """The concrete of a column, or of walls and the holes between them."""
     if len(loops) == 1:
-        return [Line(loops[0], "text", width, "column", closed=True)]
+        return [Line(loops[0], ink, width, "column", closed=True)]
     # One path runs out to each loop and back, so that a fill leaves the holes open and shows what lies under them.
     path = [point for loop in loops for point in (*loop, loop[0], loops[0][0])]
-    return [Line(path, None, 0, "column", closed=True), *(Line(loop, "text", width, closed=True) for loop in loops)]
+    return [Line(path, None, 0, "column", closed=True), *(Line(loop, ink, width, closed=True) for loop in loops)]

@@ -17,7 +17,7 @@ from pilegui.calc.formula.expression import Array
 from pilegui.calc.loads.shapes import region_of
 from pilegui.calc.words import SIGN
 from pilegui.drawing.figure import Room, draw
-from pilegui.drawing.footprints import footprint_shapes
+from pilegui.drawing.footprints import filled, footprint_shapes
 from pilegui.drawing.labels import Label, placed_labels
 from pilegui.drawing.palette import status_ink
 from pilegui.drawing.plan import plan, plan_view
@@ -79,6 +79,16 @@ def column_corners(column: Column) -> Array:
     return np.asarray((column.x, column.y) + corners @ turning(column.rotation or 0.0))
 
 
+def _column_loops(column: Column) -> list[Array]:
+    """Its outlines on the site plan, with those of its holes."""
+    if role_of(column) != "column":
+        with suppress(NotComputedError):
+            rings = shapely.get_rings(shapely.get_parts(region_of(column)))
+            turn = turning(column.rotation or 0.0)
+            return [(column.x, column.y) + shapely.get_coordinates(ring)[:-1] @ turn for ring in rings]
+    return [column_corners(column)]
+
+
 def site_plan(
     results: Results,
     view: View,
@@ -104,7 +114,7 @@ def site_plan(
     for column in (column for column in project.columns if column.name not in carried):
         if window[0] <= column.x <= window[2] and window[1] <= column.y <= window[3]:
             x, y = view(column.x, column.y)
-            shapes.append(Line(view.all(column_corners(column)), "not computed", 1.2, "column", closed=True))
+            shapes += filled([view.all(loop) for loop in _column_loops(column)], "not computed", 1.2)
             labels += [centred(x, y + 1.4 * view.text, column.name[:14], 0.9 * view.text)] * (
                 view.scale > 0.6 * view.text
             )

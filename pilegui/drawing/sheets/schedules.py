@@ -174,6 +174,9 @@ def _resistances(result: PileResult, system: System) -> Iterator[str]:
                 word = {"service": "Allowable", "A2": "Design (set A2)"}.get(basis, "Factored")
                 least[word] = min(least.get(word, value), value)
         yield from (f"{word} {noun} {with_unit(value, kinds.FORCE, system)}" for word, value in least.items())
+    for word, lateral in (("Allowable", result.pile.allowable_lateral), ("Factored", result.pile.factored_lateral)):
+        if lateral:
+            yield f"{word} lateral load {with_unit(lateral, kinds.FORCE, system)}"
 
 
 def caps_table(site: Site) -> Table:

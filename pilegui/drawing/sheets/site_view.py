@@ -179,6 +179,7 @@ class SiteView:
                 middle = point if offsets[axis] else point * along + far * across
                 line = point * along + (far - 2.6 * out * view.em) * across
                 view.chain([*ends, middle], line, 90 * axis, layer=layers.EDGE_DIMENSIONS)
+                view.keep_clear([end * along + line * across for end in (low, high)], cost=3)
 
     def _dimension_piles(self, cap: CapResult) -> bool:
         layout, (point, offsets) = cap.layout, self._offsets(cap)

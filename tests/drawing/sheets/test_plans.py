@@ -17,7 +17,7 @@ from pilegui.drawing.sheets.items import Dimension, Text, strokes
 from pilegui.drawing.sheets.lettering import outline_of
 from pilegui.drawing.sheets.paper import division_of
 from pilegui.drawing.sheets.scales import SCALES
-from pilegui.drawing.sheets.schedules import caps_table, piles_table
+from pilegui.drawing.sheets.schedules import caps_table, pile_types_table, piles_table
 from pilegui.drawing.sheets.site import Site
 from pilegui.drawing.sheets.view import View
 from tests.drawing.sheets.sites import awkward_site, building
@@ -221,3 +221,9 @@ def test_a_long_table_continues_with_its_heading_and_loses_no_row():
         1,
         1,
     )
+
+
+def test_the_piling_contractor_is_told_the_lateral_load_that_the_design_relies_on():
+    data = job()
+    data["pile_types"][0]["allowable_lateral"] = "80 kN"
+    assert "Allowable lateral load 80 kN" in pile_types_table(Site(results_of(data))).rows[0][-1]

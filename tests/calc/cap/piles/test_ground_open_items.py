@@ -106,6 +106,7 @@ def test_the_closing_list_holds_only_what_applies():
     ]
     data = capped([FIRM], 400)
     assert "for lack of a limit" in listed(data)
+    assert ("Downdrag" in listed(data), "Downdrag" in listed(capped(SETTLING, 400))) == (True, False)
     assert not any(words in listed(data) for words in ("Block", "Liquefaction", "rake", "neighbouring"))
     data["load_cases"][1]["kind"] = "seismic"
     assert "Liquefaction" in listed(data)
