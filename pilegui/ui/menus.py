@@ -81,7 +81,8 @@ class Menus:
     def _file_menu(self, menu: QMenu) -> None:
         window, storage = self._window, self._window.storage
         other = Action(window, "New with other &defaults…", partial(storage.new, asking=True))
-        menu.addActions([self._new, other, self._open])
+        start = Action(window, "New from the start &page", self._start_again)
+        menu.addActions([self._new, start, other, self._open])
         self._projects(menu, "Open &recent", lambda: {str(path): path for path in storage.recent})
         self._projects(menu, "&Examples", lambda: {title: path for path, title in example_titles().items()})
         menu.addMenu("&Import").addActions(self._window.imports.actions())
@@ -90,6 +91,10 @@ class Menus:
             [self._save, Action(window, "Save &as…", storage.save_as, "Ctrl+Shift+S")],
             [Action(window, "&Quit", window.close, "Ctrl+Q")],
         )
+
+    def _start_again(self) -> None:
+        if self._window.storage.new():
+            self._window.show_start_page()
 
     def _edit_menu(self, menu: QMenu) -> None:
         commands = ("Cut", "Copy", "Paste", "Fill down", "Insert row", "Delete rows")

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QHelpEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QHelpEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QToolBar, QToolTip, QVBoxLayout, QWidget
 
 from pilegui.calc.analysis.results import Results
@@ -296,8 +296,9 @@ class SolidPanel(QWidget):
         self.by_strata = self._switch("Piles by soil", "Colour each pile by the layers of its own borehole")
         self.profiles = named(QComboBox(), "Borehole whose strata are shown")
         self.profiles.setToolTip("The borehole whose strata are drawn behind the piles")
-        self.profiles.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.profiles.setMinimumContentsLength(8)
+        self.profiles.setPlaceholderText("Borehole")
+        # Any wider, and on a laptop it falls off the end of the toolbar.
+        self.profiles.setFixedWidth(self.profiles.fontMetrics().horizontalAdvance("Borehole") + 36)
         self.profiles.activated.connect(self._choose_profile)
         self._profiles_action = self.toolbar.addWidget(self.profiles)
         # A scene is built while the view paints, which is no time to lay out the toolbar.
@@ -308,6 +309,9 @@ class SolidPanel(QWidget):
         layout.addWidget(self.toolbar)
         layout.addWidget(self.view)
         self.setFocusProxy(self.view)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._list_profiles()  # Otherwise the first picture has an empty box.
 
     def _switch(self, text: str, tip: str, checked: bool = False) -> Action:
         action = Action(self, text, self._apply_switches)
@@ -330,6 +334,7 @@ class SolidPanel(QWidget):
         if names != [self.profiles.itemText(index) for index in range(self.profiles.count())]:
             self.profiles.clear()
             self.profiles.addItems(names)
+            self.profiles.view().setMinimumWidth(self.profiles.view().sizeHintForColumn(0) + 24)
         self.profiles.setCurrentIndex(names.index(shown.name) if shown else -1)
         self._profiles_action.setVisible(bool(names))
         self.by_strata.setVisible(bool(names))

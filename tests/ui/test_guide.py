@@ -2,8 +2,9 @@
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QLineEdit, QSpinBox
 
 from installer.journeys import files
 from pilegui.calc.analysis.project import analyse
@@ -14,7 +15,7 @@ from pilegui.model.project import Project
 from pilegui.model.regions import REGIONS, JobBasis, new_job
 from pilegui.model.starter import in_units, is_as_started
 from pilegui.ui import preferences
-from pilegui.ui.guide.basis import usual_basis
+from pilegui.ui.guide.basis import remember_basis, usual_basis
 from pilegui.ui.guide.design_form import DesignForm
 from pilegui.ui.guide.layouts import EdgeColumnForm
 from pilegui.ui.guide.steps import State, steps_of
@@ -226,3 +227,18 @@ def test_several_files_are_imported_in_turn_and_one_that_is_refused_stops_no_oth
     user.window.imports.take_files([files.write_boreholes(tmp_path), bad, files.write_reactions(tmp_path)])
     assert titles == ["Import model.xlsx (2 of 3)", "Import site.ags (3 of 3)"]
     assert (len(user.document.project.columns), len(user.document.project.soil_profiles)) == (4, 2)
+
+
+def test_a_house_is_asked_nothing_about_caps(form_for):
+    walls = LineLoads(*si(LINE_LOAD, 30, 8))
+    house = layouts.with_house(job_in("Europe"), (10, 8), 2, walls, walls, LineLoads(*si(PRESSURE, 4, 2)))
+    assert "Most cap types" not in boxes(form_for(house), QSpinBox)
+    assert "Most cap types" in boxes(form_for(column_job()), QSpinBox)
+
+
+def test_a_second_job_can_begin_on_the_start_page(user):
+    remember_basis(usual_basis())
+    user.load(example("first-cap"))
+    next(each for each in user.window.findChildren(QAction) if "start &page" in each.text()).trigger()
+    assert user.window.start_page.isVisible()
+    assert is_as_started(user.document.project)

@@ -147,3 +147,14 @@ def test_a_job_that_is_only_begun_can_be_shown(shown, qtbot, kept):
     qtbot.mouseClick(view, LEFT, pos=QPoint(5, 5))
     drag(qtbot, view, (30, 30))
     assert [thing.kind for thing in view.scene.things][:2] == ["column"] * 2 * ("columns" in kept)
+
+
+def test_the_borehole_is_named_as_the_view_is_shown_and_fits_a_laptop(shown, qtbot):
+    panel, _, document = shown
+    panel.hide()
+    document.replace(two_caps().changed(soil_profiles=two_caps().soil_profiles[1:]))
+    panel.resize(526, 520)
+    panel.show()
+    assert (panel.profiles.currentText(), panel.profiles.count()) == ("BH2", 1)
+    qtbot.wait(1)
+    assert panel.profiles.isVisible()

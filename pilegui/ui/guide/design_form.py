@@ -36,6 +36,8 @@ class DesignForm(PileForm):
             tick.setChecked(is_on)
             section.add(tick)
         section.hint("Every column gets the cheapest cap that passes. Undo takes it all back.")
+        if project.beams and not (project.columns or project.caps):
+            section.hide()  # Every choice in it is about caps.
         self.tied.toggled.connect(self.refresh)
         self.most_types.selectAll()
         self.most_types.setFocus()

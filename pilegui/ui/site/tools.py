@@ -106,7 +106,7 @@ class SiteTool(Tool):
 
 
 class PickTool(SiteTool):
-    hint = "Click to select, drag to move, right-click for more."
+    hint = "Click to select, drag a cap or a beam's end, right-click for more."
 
     _held: str | None = None
     _to: Point | None = None
