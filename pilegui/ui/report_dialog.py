@@ -4,8 +4,9 @@ import base64
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 
-from PySide6.QtCore import QBuffer, Qt, QTimer
+from PySide6.QtCore import QBuffer, QPointF, Qt, QTimer
 from PySide6.QtGui import QImage
+from PySide6.QtPdf import QPdfBookmarkModel
 from PySide6.QtPdfWidgets import QPdfView
 from PySide6.QtWidgets import (
     QComboBox,
@@ -160,8 +161,20 @@ class ReportDialog(QDialog):
                 self.view.verticalScrollBar().setValue(place)
                 if old:
                     old.deleteLater()
+                elif any(self._only):
+                    self._turn_to_the_foundation()
 
         background.start(lambda: calc_sheets(results, options, lambda _: revision == self._revision), show)
+
+    def _turn_to_the_foundation(self) -> None:
+        """Shows the opening page of the cap, wall or beam whose sheets were asked for."""
+        bookmarks = QPdfBookmarkModel()
+        bookmarks.setDocument(self.view.document())
+        chapters = (bookmarks.index(row, 0) for row in range(bookmarks.rowCount()))
+        for chapter in chapters:
+            if any(f" {name}" in chapter.data().partition(":")[2] for name in self._only):
+                self.view.pageNavigator().jump(chapter.data(QPdfBookmarkModel.Role.Page), QPointF())
+                return
 
     def _choose_logo(self) -> None:
         if not (path := choose_file(self, "Company logo", "Pictures (*.png *.jpg *.jpeg *.bmp *.svg)")):

@@ -178,6 +178,8 @@ def test_holes_that_lie_far_apart_are_chosen_by_the_engineer(form_for, tmp_path)
         holes.viewport(), Qt.MouseButton.LeftButton, pos=holes.visualItemRect(holes.topLevelItem(1)).center()
     )
     assert (form.answer.pile_types[0].profile, form.answer.pile_types[0].other_profiles) == ("BH107", None)
+    QTest.keyClicks(boxes(form)["Settlement limit"], "25")
+    assert form.answer.pile_types[0].settlement.limit == pytest.approx(0.025)
     assert [bool(each.layers[1].unit_weight) for each in form.answer.soil_profiles] == [False, True]
     next(each for each in form.findChildren(QCheckBox) if "ground report" in each.text()).click()
     QTest.keyClicks(boxes(form)["Allowable compression"], "600")

@@ -107,8 +107,14 @@ def test_the_dialog_ticks_the_caps_that_get_a_chapter(user):
 def test_the_sheets_of_one_beam_can_be_asked_for(user):
     user.load(example("house-on-ground-beams"))
     seen = []
-    user.will(lambda dialog: seen.append(previewed(user, dialog)))
+
+    def look(dialog):
+        seen.append(previewed(user, dialog))
+        seen.append(dialog.view.document().getAllText(dialog.view.pageNavigator().currentPage()).text())
+
+    user.will(look)
     user.window.reports.preview_of("B3")
+    assert "Beam B3" in seen[1] and "Contents" not in seen[1]
     assert re.findall(r"Mark \w+: Beam (\w+)", seen[0]) == ["B3"] * 2  # in the contents, and over its chapter
 
 

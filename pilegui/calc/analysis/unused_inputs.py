@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from pilegui.calc.analysis.progress import chosen_piles
 from pilegui.calc.cap.forces.actions import U
 from pilegui.calc.cap.plate.settlement import DIFFERENTIAL
 from pilegui.calc.cap.result import CapResult
@@ -70,7 +71,8 @@ _COMBINATION_USAGE: Usage[_CombinationIn] = {
     "set_a2": (
         Condition(lambda each: each.combination.kind == "strength", "It is for a strength combination."),
         Condition(
-            lambda each: any(pile.needs_set_a2 for pile in each.project.pile_types),
+            # An import adds these for the UK annex before any pile has been chosen.
+            lambda each: any(pile.needs_set_a2 for pile in each.project.pile_types) or not chosen_piles(each.project),
             "No pile type uses design approach 1.",
         ),
     ),

@@ -25,6 +25,7 @@ from pilegui.model.loads import Column
 from pilegui.model.pile_defaults import following_edit
 from pilegui.model.piles import PileType
 from pilegui.model.project import Project, by_name
+from pilegui.model.resistance import SettlementInputs
 from pilegui.model.site_edits import length
 from pilegui.model.soil import Layer, SoilProfile
 from pilegui.model.starter import new_column, with_new_cap_type, without_blank_column
@@ -192,6 +193,16 @@ def in_boreholes(project: Project, piles: Collection[str], boreholes: Sequence[s
     """The project with these pile types computed in these profiles, by the method and format that suit them."""
     profiles = [by_name(project.soil_profiles)[name] for name in boreholes]
     types = (standing_in(project, each, profiles) if each.name in piles else each for each in project.pile_types)
+    return project.changed(pile_types=tuple(types))
+
+
+def with_settlement_limit(project: Project, piles: Collection[str], limit: float) -> Project:
+    types = (
+        each.changed(settlement=(each.settlement or SettlementInputs()).changed(limit=limit))
+        if each.name in piles
+        else each
+        for each in project.pile_types
+    )
     return project.changed(pile_types=tuple(types))
 
 

@@ -10,6 +10,7 @@ from pilegui.calc.analysis.project import columns_without_caps
 from pilegui.calc.analysis.results import Results
 from pilegui.calc.design import preparation
 from pilegui.calc.design.pile_boreholes import boreholes_for, has_no_cap_layout, names_profiles
+from pilegui.calc.ground.settlement.single_pile import LARGE_SETTLEMENT
 from pilegui.files.atomic import FileError
 from pilegui.files.catalogue_file import catalogue_paths, read_catalogue, with_piles
 from pilegui.model.pile_defaults import following_edit
@@ -127,9 +128,15 @@ class PileForm(Form):
         for tick in (propose, self._by_report):
             tick.clicked.connect(self.refresh)
             section.add(tick)
+        settlement = section.entry("Settlement limit", SIZE, blank="none")
+        large = with_unit(LARGE_SETTLEMENT, SIZE, project.units, 2)
+        section.hint(f"With none, groups grow until they settle less than {large}. In soft ground that is slow.")
 
         def change(project: Project) -> Project:
             chosen, is_computed = self.boreholes(), self._is_computed
+            piles = [pile.name for pile in preparation.piles_without_ground(project)]
+            if limit := settlement.value(least=0):
+                project = preparation.with_settlement_limit(project, piles, limit)
             lacking = [each.name for each in chosen if preparation.lacks_values(each)]
             for part, is_shown in ((holes, is_computed), (hint, is_computed), (propose, bool(lacking))):
                 part.setVisible(is_shown)
@@ -139,7 +146,6 @@ class PileForm(Form):
                 raise LackingError("Tick the boreholes to design on.")
             if lacking and propose.isChecked():
                 project = preparation.with_proposed_values(project, lacking)
-            piles = [pile.name for pile in preparation.piles_without_ground(project)]
             return preparation.in_boreholes(project, piles, [each.name for each in chosen])
 
         self._changes.append(change)

@@ -104,3 +104,9 @@ def test_the_toe_goes_through_ground_with_no_support_and_stops_short_of_the_bore
 def test_a_profile_that_lacks_an_input_is_named_so_that_the_design_asks_for_it():
     (pile,) = offered(building(profiles={"BH1": [{"soil": "clay", "bottom": "30 m"}]}))
     assert (pile.length, pile.profile, pile.method) == (None, "BH1", "drilled-shaft")
+
+
+def test_a_design_says_where_settlement_has_sized_a_group():
+    soft = {"BH1": [FIRM | {"Es": "3 MPa", "bottom": "60 m"}]}
+    outcome = design_all(building(loads=(1500,), profiles=soft, pile={"length": "20 m"}))
+    assert any(note.startswith("These groups settle more than 25 mm") for note in outcome.notes)

@@ -7,17 +7,26 @@ from pilegui.calc.analysis.results import Results
 from pilegui.calc.analysis.unloaded import unloaded_notices
 from pilegui.calc.building.clash import CLASH
 from pilegui.calc.cap import topics
+from pilegui.calc.cap.piles.group_settlement import GROUP_SETTLEMENT
 from pilegui.calc.cap.result import CapResult
 from pilegui.calc.cap.seismic_ties import SEISMIC_TIES
 from pilegui.calc.design.site.session import failures, listed, total_cost
 from pilegui.calc.design.trials import has_awkward_bars
 from pilegui.calc.formula.check import Status
+from pilegui.calc.ground.settlement.single_pile import LARGE_SETTLEMENT
 from pilegui.model.project import Project, by_name
+from pilegui.units import kinds
+from pilegui.units.show import with_unit
 
 
 def lacks_ties(cap: CapResult) -> bool:
     checks = (cap.by_id.get(each.id) for each in (topics.BRACING, topics.STABILITY, SEISMIC_TIES))
     return any(check and check.status is not Status.PASS for check in checks)
+
+
+def _settles_much_unchecked(cap: CapResult) -> bool:
+    amounts = (study.values[GROUP_SETTLEMENT.id] for study in cap.studies if GROUP_SETTLEMENT.id in study.values)
+    return GROUP_SETTLEMENT.id not in cap.by_id and any((each.value or 0) > LARGE_SETTLEMENT / 2 for each in amounts)
 
 
 def site_notes(results: Results, original: Project, designed: Collection[str]) -> Iterator[str]:
@@ -49,6 +58,12 @@ def site_notes(results: Results, original: Project, designed: Collection[str]) -
         )
     if awkward := [cap.name for cap in caps if has_awkward_bars([cap])]:
         yield f"No shape that was tried gives these caps open bars at a usual spacing: {listed(awkward)}."
+    if settling := [cap.name for cap in caps if _settles_much_unchecked(cap)]:
+        much, large = (with_unit(LARGE_SETTLEMENT / part, kinds.SIZE, project.units, 2) for part in (2, 1))
+        yield (
+            f"These groups settle more than {much}: {listed(settling)}. Their pile type has no limit, so piles were "
+            f"spread or added as needed to stay under {large}. Review the soil's stiffness, and give a limit."
+        )
     yield from (notice.message for notice in unloaded_notices(project))
     if clashing := [each.name for each in (*caps, *added) if any(check.topic is CLASH for check in failures(each))]:
         yield f"These still clash, and need a hand: {listed(clashing)}."
