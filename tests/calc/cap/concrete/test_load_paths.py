@@ -118,7 +118,7 @@ def test_a_capping_beam_gets_links_and_bars_for_the_twist_of_its_staggered_piles
     links, bars = result.schedule[-2:]
     assert printed(check, "A_l") == pytest.approx(max(needed, least))
     assert bars.bars.area >= max(needed, least)
-    assert links.spacing[0] == pytest.approx(12 * IN)  # strength alone would allow 370 mm
+    assert links.spacing[0] == pytest.approx(0.3)  # the usual spacing under 12 in; strength alone would allow 370 mm
 
 
 @pytest.mark.parametrize(
